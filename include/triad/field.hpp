@@ -1,0 +1,68 @@
+#pragma once
+
+#include <array>
+#include <complex>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "triad/solution.hpp"
+
+namespace triad {
+
+struct Position {
+  double x = 0;
+  double y = 0;
+  double z = 0;
+  double t = 0;
+};
+
+/// A solution of a flow as a function of place and time, in doubles. A travelling state drifts with its
+/// speed.
+class Field {
+ public:
+  using Vector = std::array<std::complex<double>, 3>;
+
+  /// Throws `InputError` for a `system`, which has no field.
+  Field(const Domain& domain, const Solution& solution);
+
+  [[nodiscard]] const Domain& domain() const { return domain_; }
+  [[nodiscard]] bool is_real() const { return real_; }
+  /// False for the model problem, and for a floating-point state.
+  [[nodiscard]] bool has_pressure() const { return has_pressure_; }
+  /// For the model problem, u is the first entry. Imaginary parts of a real solution are rounding errors.
+  [[nodiscard]] Vector velocity(const Position& at) const;
+  /// The derivative of the velocity along t, x, y or z, numbered as in a `Mode`.
+  [[nodiscard]] Vector derivative(const Position& at, std::size_t axis) const;
+  [[nodiscard]] Vector vorticity(const Position& at) const;
+  [[nodiscard]] std::complex<double> pressure(const Position& at) const;
+
+ private:
+  struct Wave {
+    Mode k;
+    std::size_t component;
+    std::complex<double> amplitude;
+  };
+  [[nodiscard]] Vector sum(const std::vector<Wave>& waves, const Position& at,
+                           std::optional<std::size_t> axis) const;
+
+  Domain domain_;
+  bool real_;
+  bool has_pressure_;
+  std::array<double, 3> speed_{};
+  std::vector<Wave> velocity_;
+  std::vector<Wave> pressure_;
+};
+
+/// Points along each direction of the flow. They span a whole period, or the channel, with both ends.
+struct Grid {
+  std::array<std::size_t, 3> points{33, 33, 33};
+  double time = 0;
+};
+
+/// Legacy VTK, as structured points with velocity, vorticity and pressure.
+[[nodiscard]] std::string to_vtk(const Field& field, const Grid& grid = {});
+/// One row per point. Both formats add imaginary parts if the field is not real.
+[[nodiscard]] std::string to_csv(const Field& field, const Grid& grid = {});
+
+}  // namespace triad

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "triad/solve.hpp"
+
+// Floating-point tools for truncations far too large to solve. Nothing here is certified.
+namespace triad {
+
+struct SteadyState {
+  Domain domain;
+  std::vector<std::string> unknowns;
+  /// With its eigenvalues, and without the pressure.
+  Solution solution;
+  /// The last Newton correction, relative to the state.
+  double correction = 0;
+  std::vector<std::string> warnings;
+};
+
+/// A steady state by damped Newton steps, and its linear stability.
+/// The guess may come from any truncation of the same flow; if it has no coefficients, its `values` are used.
+/// The default guess is rest, which leads to the laminar state of a parallel flow.
+/// Throws `InputError` if Newton's method does not converge from the guess.
+[[nodiscard]] SteadyState linear_stability(const Problem& problem, const Solution& guess = {},
+                                           const Limits& limits = {});
+
+struct RefinementLevel {
+  Truncation truncation;
+  std::size_t unknowns = 0;
+  /// False if Newton's method failed here or jumped to another state; the rest is then not set.
+  bool found = false;
+  double energy = 0;
+  std::optional<double> wall_shear;
+  /// The distance from the state at the previous level where it was found, relative to the larger of the two.
+  double change = 0;
+};
+
+enum class Fate {
+  converged,  ///< The last levels changed it by less than the tolerance.
+  unsettled,  ///< Still present, and still changing, at the largest truncation.
+  lost        ///< Not found again, or it fell onto another solution: an artefact, as far as can be told.
+};
+
+struct RefinedSolution {
+  /// Positions in `Refinement::start.solutions`: the one that was followed, then its symmetric copies.
+  std::vector<std::size_t> solutions;
+  std::vector<RefinementLevel> levels;
+  Fate fate = Fate::unsettled;
+  /// The position of the solution that it fell onto.
+  std::optional<std::size_t> merged_with;
+  /// At the last level where it was found.
+  Solution last;
+};
+
+struct Refinement {
+  Result start;
+  double tolerance = 0;
+  std::vector<RefinedSolution> states;
+};
+
+struct RefineOptions {
+  SolveOptions solve;
+  /// The last truncation is the first with at least this many unknowns.
+  std::size_t unknowns = 1000;
+  /// On `RefinementLevel::change`, over the last growth of every direction.
+  double tolerance = 1e-2;
+};
+
+/// Solves the problem, then follows each real solution through growing truncations.
+/// At a limit it throws `LimitError`: a `Stopped<Refinement>` once the solve has begun.
+[[nodiscard]] Refinement refine(const Problem& problem, const RefineOptions& options = {});
+
+}  // namespace triad

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+
+#include "triad/cluster.hpp"
+#include "triad/groebner.hpp"
+#include "triad/limits.hpp"
+
+namespace triad {
+
+enum class Method {
+  automatic,  ///< The strongest grade that is cheap.
+  exact,      ///< A basis over Q, then an exact parametrisation of the roots.
+  eigen,      ///< A basis over Q, then eigenvectors of a multiplication matrix.
+  counted,    ///< Path tracking, against a count modulo a prime.
+  numerical   ///< Path tracking alone.
+};
+
+struct SolveOptions {
+  Method method = Method::automatic;
+  /// By default `std` over Q and `slimgb` modulo a prime. A Buchberger algorithm implies a route over Q.
+  std::optional<Algorithm> algorithm;
+  /// List complex solutions too.
+  bool all = false;
+  int digits = 15;
+  std::uint64_t seed = 0;
+  /// The time allowed for the count. By default two minutes, or less if it is plainly out of reach.
+  std::optional<Seconds> count_time;
+  /// A file in which progress is kept, and from which it is resumed.
+  std::optional<std::filesystem::path> checkpoint;
+  /// Switches for measuring the tracker; they do not change the solutions.
+  bool use_vectors = true;
+  bool use_symmetry = true;
+  /// Not owned.
+  Cluster* cluster = nullptr;
+  Limits limits;
+};
+
+}  // namespace triad

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "triad/conics.hpp"
+#include "triad/groebner.hpp"
+#include "triad/newton.hpp"
+#include "triad/quadric.hpp"
+#include "triad/solvability.hpp"
+#include "triad/sweep.hpp"
+
+// Results as the command-line program prints them. The JSON keys (docs/formats.md) are stable; text is for
+// people.
+namespace triad {
+
+[[nodiscard]] std::string_view version();
+
+/// The exact value if it is known and short, and otherwise the digits that are established.
+[[nodiscard]] std::string to_text(const Value& value);
+
+[[nodiscard]] std::string to_text(const Result& result);
+[[nodiscard]] std::string to_json(const Result& result);
+/// Reads what `to_json` wrote of a `Result` or a `SteadyState`, in this or any earlier release.
+[[nodiscard]] Result parse_result(std::string_view json, const std::string& name = "result");
+[[nodiscard]] Result read_result(const std::filesystem::path& file);
+
+[[nodiscard]] std::string to_text(const SteadyState& state, std::size_t eigenvalues = 10);
+[[nodiscard]] std::string to_json(const SteadyState& state);
+[[nodiscard]] std::string to_text(const Refinement& refinement);
+[[nodiscard]] std::string to_json(const Refinement& refinement);
+[[nodiscard]] std::string to_text(const Bifurcations& bifurcations);
+[[nodiscard]] std::string to_json(const Bifurcations& bifurcations);
+[[nodiscard]] std::string to_text(const Sweep& sweep);
+[[nodiscard]] std::string to_json(const Sweep& sweep);
+[[nodiscard]] std::string to_csv(const Sweep& sweep);
+/// For the result of `extend`.
+[[nodiscard]] std::string to_text(std::span<const Coefficient> coefficients);
+[[nodiscard]] std::string to_json(std::span<const Coefficient> coefficients);
+
+/// One self-contained page.
+[[nodiscard]] std::string to_html(const Problem& problem, const Result& result);
+[[nodiscard]] std::string to_html(const Problem& problem, const Refinement& refinement);
+[[nodiscard]] std::string to_html(const Problem& problem, const Bifurcations& bifurcations);
+[[nodiscard]] std::string to_html(const Problem& problem, const Sweep& sweep);
+
+/// A basis with the leading term of each member first.
+[[nodiscard]] std::string to_text(const PolynomialSystem& basis, const MonomialOrder& order);
+[[nodiscard]] std::string to_text(const Elimination& elimination);
+[[nodiscard]] std::string to_json(const Elimination& elimination);
+[[nodiscard]] std::string to_text(const PlaneSection& section);
+[[nodiscard]] std::string to_json(const PlaneSection& section);
+
+/// These take the system for its names.
+[[nodiscard]] std::string to_text(const PolynomialSystem& system, const Solvability& solvability);
+[[nodiscard]] std::string to_json(const PolynomialSystem& system, const Solvability& solvability);
+[[nodiscard]] std::string to_text(const PolynomialSystem& system, const Operators& operators);
+[[nodiscard]] std::string to_json(const PolynomialSystem& system, const Operators& operators);
+[[nodiscard]] std::string to_text(const PolynomialSystem& system, const std::vector<Quadric>& quadrics);
+[[nodiscard]] std::string to_json(const PolynomialSystem& system, const std::vector<Quadric>& quadrics);
+
+}  // namespace triad

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <array>
+#include <complex>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "triad/combination.hpp"
+#include "triad/problem.hpp"
+
+namespace triad {
+
+/// A computed number, with what is known of its accuracy.
+struct Value {
+  std::complex<double> number;
+  /// A proved bound on the distance from `number` to the true value; infinite for a floating-point result.
+  double error = 0;
+  /// Present when the value is known to be rational or Gaussian rational.
+  std::optional<Gaussian> exact;
+  /// The real and imaginary parts to the digits asked for, each right to one unit in the last place.
+  /// A part that could not be told from zero is "0". Empty for a floating-point result.
+  std::string re_digits;
+  std::string im_digits;
+
+  [[nodiscard]] double real() const { return number.real(); }
+};
+
+struct Coefficient {
+  Mode k{};
+  int component = 0;  ///< From 1; 0 for the pressure.
+  Value value;
+};
+
+/// Linear stability within the truncated space; for a travelling state, in the frame that moves with it.
+struct Stability {
+  /// Eigenvalues with a positive real part.
+  std::size_t unstable = 0;
+  /// Eigenvalues that could not be told from the imaginary axis, such as those along a family.
+  std::size_t neutral = 0;
+  /// Whether the counts are proved. If so, the true number of unstable directions is from `unstable` to
+  /// `unstable + neutral`.
+  bool certified = false;
+  /// Floating-point values, by decreasing real part.
+  std::vector<std::complex<double>> eigenvalues;
+};
+
+/// The mean of du/dy on the walls and the volume flux along x per unit span, averaged over time.
+struct WallQuantities {
+  Value shear;  ///< Of both walls together.
+  Value lower_shear;
+  Value upper_shear;
+  Value flow_rate;
+};
+
+struct Solution {
+  bool real = false;
+  std::size_t multiplicity = 1;
+  /// Of the unknowns, in the order of `equations(problem).unknowns`.
+  std::vector<Value> values;
+  /// The total velocity and the pressure, without the coefficients that vanish. Empty for a `system`.
+  std::vector<Coefficient> coefficients;
+  std::vector<Coefficient> pressure;
+  std::optional<Value> energy;
+  std::optional<Value> dissipation;
+  std::optional<WallQuantities> walls;
+  /// For real steady states of flows and of square systems.
+  std::optional<Stability> stability;
+  /// The number of independent translations that move the state.
+  std::size_t family_dimension = 0;
+  /// The c of u(x - ct), if the problem has `travelling` set.
+  std::optional<std::array<Value, 3>> speed;
+  /// From 1. Real solutions that a discrete symmetry maps to each other share it.
+  std::size_t group = 0;
+  /// On the distance of any value or coefficient from its most precise form here: the doubles up to 15
+  /// digits, and the decimal strings beyond.
+  double error_bound = 0;
+};
+
+/// What is needed to turn coefficients into a field.
+struct Domain {
+  Flow flow = Flow::system;
+  std::size_t components = 0;
+  /// The frequency, then the wavenumbers along x, y and z; zero for a direction that is not periodic.
+  std::array<double, 4> wavenumbers{};
+};
+
+}  // namespace triad

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "triad/completeness.hpp"
+#include "triad/options.hpp"
+#include "triad/problem.hpp"
+#include "triad/solution.hpp"
+
+namespace triad {
+
+enum class Status {
+  finite,  ///< Isolated solutions. With the grade `unproved`, those that were found.
+  none,
+  families,  ///< Finitely many real states up to translation.
+  infinite,  ///< A set of complex solutions of positive dimension, which is not listed.
+  unknown    ///< The search stopped early, or found nothing and had no count.
+};
+
+/// Of certified solutions, so with the grade `unproved` they are lower bounds. For `families`, only `real` is
+/// set.
+struct Count {
+  std::size_t with_multiplicity = 0;
+  std::size_t distinct = 0;
+  std::size_t real = 0;
+};
+
+struct Result {
+  Domain domain;
+  std::vector<std::string> unknowns;
+  Status status = Status::unknown;
+  Completeness completeness = Completeness::unproved;
+  /// The complex dimension, for `infinite`.
+  int dimension = 0;
+  Count count;
+  /// The real ones by increasing energy, then the others if `all` is set or the force is not real.
+  std::vector<Solution> solutions;
+  std::vector<std::string> warnings;
+
+  /// How it was made.
+  Method method = Method::exact;
+  int digits = 0;
+  std::uint64_t seed = 0;
+  std::size_t paths = 0;
+  std::vector<std::uint32_t> primes;
+};
+
+/// Finds all solutions. At a limit it throws `LimitError`: a `Stopped<Result>`, with the solutions certified
+/// so far, if the equations had been written by then.
+[[nodiscard]] Result solve(const Problem& problem, const SolveOptions& options = {});
+
+/// Continues a solution of the model problem to the modes |k| <= last by the exact recurrence, which exists
+/// if the solution and the force have modes of one sign only. Throws `InputError`, with the reason, where it
+/// does not.
+[[nodiscard]] std::vector<Coefficient> extend(const Problem& problem, const Solution& solution, int last,
+                                              const Limits& limits = {});
+
+}  // namespace triad

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "triad/polynomial.hpp"
+#include "triad/solve.hpp"
+
+namespace triad {
+
+/// Both ends belong to it.
+struct ParameterRange {
+  std::string name;
+  Rational low;
+  Rational high;
+};
+
+enum class EventKind { fold, pitchfork, transcritical, hopf, other };
+
+struct Event {
+  /// Certified if it came from elimination; a floating-point value if from following branches.
+  Value value;
+  EventKind kind = EventKind::other;
+  /// From elimination: the irreducible polynomial, in variable 0, of which the value is a root.
+  std::optional<Polynomial> minimal_polynomial;
+  /// The measure (see `CurvePoint`) of each state that it happens to.
+  std::vector<double> measures;
+};
+
+struct CurvePoint {
+  double parameter = 0;
+  /// The energy of a flow; the Euclidean norm for a `system`.
+  double measure = 0;
+  /// In floating point, where states have a stability.
+  std::optional<std::size_t> unstable;
+};
+
+/// A smooth curve of real states along which the parameter increases. It passes through pitchforks and
+/// crossings, and ends where it turns back, leaves the range or runs to infinity.
+using Curve = std::vector<CurvePoint>;
+
+struct Bifurcations {
+  ParameterRange range;
+  Flow flow = Flow::system;
+  /// `proved` if elimination shows that no value is missing, and otherwise `unproved`.
+  Completeness completeness = Completeness::unproved;
+  /// By increasing value; one per value and kind.
+  std::vector<Event> events;
+  std::vector<Curve> curves;
+  std::vector<std::string> warnings;
+};
+
+/// The values at which real steady states appear, merge or change stability.
+/// `Method::exact` insists on elimination; `counted` and `numerical` skip it.
+/// At a limit it throws `LimitError`: a `Stopped<Bifurcations>` once the search has begun.
+[[nodiscard]] Bifurcations bifurcations(const Problem& problem, const ParameterRange& range,
+                                        const SolveOptions& options = {});
+
+struct SweepStep {
+  Rational value;
+  Result result;
+  /// Per solution, the positions in `Sweep::diagram.curves` of its branches: several where branches meet.
+  std::vector<std::vector<std::size_t>> branches;
+};
+
+struct Sweep {
+  std::vector<SweepStep> steps;
+  /// The branches, and the events met while following them.
+  Bifurcations diagram;
+};
+
+/// All real solutions at `steps` evenly spaced values, both ends included.
+/// At a limit it throws `LimitError`: a `Stopped<Sweep>`, with the finished steps, once the search has begun.
+[[nodiscard]] Sweep sweep(const Problem& problem, const ParameterRange& range, std::size_t steps,
+                          const SolveOptions& options = {});
+
+}  // namespace triad

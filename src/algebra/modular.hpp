@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "triad/polynomial.hpp"
+
+namespace triad {
+
+/// The image in the field of `prime` elements, with coefficients from 0 to prime - 1 and i sent to the
+/// smaller root of -1. Throws `InputError` if the prime is not one, divides a denominator, or has no such
+/// root.
+[[nodiscard]] std::vector<Polynomial> reduce_modulo(std::span<const Polynomial> polynomials,
+                                                    std::uint32_t prime);
+
+/// Primes at which a system keeps its shape: they divide no numerator or denominator of a coefficient.
+class PrimeSequence {
+ public:
+  /// The polynomials must outlive the sequence. The seed picks where it starts.
+  PrimeSequence(std::span<const Polynomial> polynomials, std::uint64_t seed);
+  [[nodiscard]] std::uint32_t next();
+
+ private:
+  [[nodiscard]] bool keeps_shape(std::uint32_t prime) const;
+
+  std::span<const Polynomial> polynomials_;
+  std::uint32_t candidate_;
+};
+
+}  // namespace triad

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "expression/irrational.hpp"
+#include "expression/lexer.hpp"
+#include "expression/wave_sum.hpp"
+#include "triad/problem.hpp"
+
+namespace triad {
+
+/// Which names a formula may use, besides the parameters and pi.
+enum class Scope { real_constant, complex_constant, force, equation };
+
+/// Gives the formulas of one problem their values.
+/// Variables are numbered: the problem's own, the symbolic parameters, then t, x, y, z and pi.
+class Evaluator {
+ public:
+  explicit Evaluator(const Problem& problem, std::vector<std::string> symbolic = {});
+
+  /// The value, with pi rounded.
+  [[nodiscard]] WaveSum evaluate(const Expression& formula, Scope scope);
+  /// The value of a formula that must be a rational number; `what` names it in messages.
+  [[nodiscard]] Rational rational(const Expression& formula, const std::string& what);
+  /// The rational q of a formula that must equal q * pi.
+  [[nodiscard]] Rational multiple_of_pi(const Expression& formula, const std::string& what);
+
+  /// The variable of t, x, y or z.
+  [[nodiscard]] std::size_t coordinate(std::size_t direction) const { return first_coordinate_ + direction; }
+  [[nodiscard]] bool any_rounded() const { return irrationals_.any_rounded(); }
+
+ private:
+  friend class Parser;
+
+  [[nodiscard]] std::size_t pi_variable() const { return coordinate(4); }
+  [[nodiscard]] WaveSum parse(const Expression& formula, Scope scope);
+  [[nodiscard]] bool is_declared(const std::string& name) const;
+  [[nodiscard]] WaveSum value_of(const std::string& name, Scope scope);
+  [[nodiscard]] std::optional<WaveSum> built_in(const std::string& name, Scope scope) const;
+  [[nodiscard]] WaveSum parameter(const std::string& name);
+  [[nodiscard]] WaveSum call(const std::string& function, const WaveSum& argument);
+  [[nodiscard]] WaveSum raise(const WaveSum& base, const WaveSum& exponent);
+  [[nodiscard]] WaveSum reciprocal(const WaveSum& value) const;
+  /// Splits the argument of sin, cos or exp into a part linear in t, x, y, z and a constant.
+  [[nodiscard]] std::pair<std::array<Gaussian, 4>, WaveSum> split_argument(const WaveSum& argument) const;
+  void require_not_symbolic(const WaveSum& value, const std::string& what) const;
+
+  const Problem& problem_;
+  std::vector<std::string> symbolic_;
+  std::map<std::string, std::size_t> variables_;
+  std::size_t first_coordinate_;
+  std::map<std::string, WaveSum> parameter_values_;
+  std::set<std::string> in_progress_;
+  std::size_t depth_ = 0;
+  BoundedArithmetic arithmetic_;
+  Irrationals irrationals_;
+};
+
+/// The grammar of formulas. It evaluates as it reads.
+class Parser {
+ public:
+  Parser(Evaluator& evaluator, const Expression& formula, Scope scope);
+  [[nodiscard]] WaveSum run();
+
+ private:
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
+  bool accept(char symbol);
+  [[nodiscard]] InputError unexpected() const;
+  [[nodiscard]] WaveSum negated(const WaveSum& value);
+  [[nodiscard]] WaveSum sum();
+  [[nodiscard]] WaveSum product();
+  [[nodiscard]] WaveSum signed_power();
+  [[nodiscard]] WaveSum atom();
+  [[nodiscard]] WaveSum number();
+  [[nodiscard]] WaveSum parenthesised();
+  [[nodiscard]] WaveSum function_call(const std::string& function);
+
+  Evaluator& evaluator_;
+  const Expression& formula_;
+  Scope scope_;
+  std::vector<Token> tokens_;
+  std::size_t position_ = 0;
+};
+
+}  // namespace triad

@@ -1,0 +1,182 @@
+#include "expression/lexer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "support/bounds.hpp"
+#include "support/text.hpp"
+
+namespace triad {
+namespace {
+
+bool is_letter(char32_t c) {
+  const bool latin = c >= 0xC0 && c <= 0x24F && c != U'×' && c != U'÷';
+  const bool greek_or_cyrillic = c >= 0x391 && c <= 0x4FF && c != U'π';
+  return is_ascii_letter(c) || c == '_' || c == U'µ' || latin || greek_or_cyrillic;
+}
+
+bool continues_name(char32_t c) {
+  return is_letter(c) || is_digit(c) || (c >= U'₀' && c <= U'₉');
+}
+
+bool is_blank(char32_t c) {
+  return std::u32string_view(U" \t\r\n\u00A0\u202F\uFEFF").find(c) != std::u32string_view::npos ||
+         (c >= 0x2000 && c <= 0x200B);
+}
+
+/// The ASCII character that stands at the same place as `c` in `typed`, or 0.
+char plain_form(char32_t c, std::u32string_view typed, std::string_view plain) {
+  const std::size_t at = typed.find(c);
+  return at == std::u32string_view::npos ? '\0' : plain[at];
+}
+
+char symbol_of(char32_t c) {
+  return plain_form(c, U"+-*/^()−–‐‑×·⋅∗÷⁄", "+-*/^()----****//");
+}
+
+char superscript_of(char32_t c) {
+  return plain_form(c, U"⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-");
+}
+
+std::u32string code_points(std::string_view text) {
+  std::u32string codes;
+  for (std::size_t position = 0; position < text.size();) codes += next_code_point(text, position);
+  return codes;
+}
+
+class Lexer {
+ public:
+  explicit Lexer(const Expression& formula) : formula_(formula), text_(code_points(formula.text())) {}
+
+  std::vector<Token> run() {
+    while (position_ < text_.size()) read_token();
+    tokens_.emplace_back();
+    return std::move(tokens_);
+  }
+
+ private:
+  [[nodiscard]] char32_t peek(std::size_t ahead = 0) const {
+    return position_ + ahead < text_.size() ? text_[position_ + ahead] : 0;
+  }
+
+  void add_symbol(char symbol) { tokens_.push_back({Token::Kind::symbol, std::string(1, symbol)}); }
+
+  std::string take_while(bool (*belongs)(char32_t)) {
+    std::string taken;
+    while (belongs(peek())) append_code_point(taken, text_[position_++]);
+    return taken;
+  }
+
+  void read_token() {
+    const char32_t c = peek();
+    if (is_digit(c) || (c == '.' && is_digit(peek(1)))) {
+      read_number();
+    } else if (is_letter(c)) {
+      tokens_.push_back({Token::Kind::name, take_while(continues_name)});
+    } else if (superscript_of(c) != 0) {
+      read_superscript();
+    } else {
+      read_sign(c);
+      ++position_;
+    }
+  }
+
+  void read_sign(char32_t c) {
+    if (c == '*' && peek(1) == '*') {
+      add_symbol('^');
+      ++position_;
+    } else if (symbol_of(c) != 0) {
+      add_symbol(symbol_of(c));
+    } else if (c == U'π' || c == U'√') {
+      tokens_.push_back({Token::Kind::name, c == U'π' ? "π" : "sqrt"});
+    } else if (c == ',' && position_ > 0 && is_digit(text_[position_ - 1]) && is_digit(peek(1))) {
+      throw formula_error(
+          "a comma in a number is ambiguous: write decimals with a point, as in 0.05, and no thousands "
+          "separator",
+          formula_);
+    } else if (c == '=') {
+      throw formula_error("'=' has no place in a formula: write 'a - b' for the equation a = b", formula_);
+    } else if (!is_blank(c)) {
+      std::string shown;
+      append_code_point(shown, c);
+      throw formula_error(
+          fmt::format("unexpected character '{}' (U+{:04X})", printable(shown), static_cast<unsigned>(c)),
+          formula_);
+    }
+  }
+
+  void read_number() {
+    std::string number = take_while(is_digit);
+    if (peek() == '.') {
+      ++position_;
+      number += '.' + take_while(is_digit);
+    }
+    const char sign = symbol_of(peek(1));
+    const std::size_t sign_length = sign == '+' || sign == '-' ? 1 : 0;
+    if ((peek() == 'e' || peek() == 'E') && is_digit(peek(1 + sign_length))) {
+      number += static_cast<char>(peek());
+      if (sign_length > 0) number += sign;
+      position_ += 1 + sign_length;
+      number += take_while(is_digit);
+    }
+    if (peek() == '.')
+      throw formula_error(fmt::format("the number {} has a stray point", excerpt(number)), formula_);
+    tokens_.push_back({Token::Kind::number, std::move(number)});
+  }
+
+  void read_superscript() {
+    add_symbol('^');
+    if (superscript_of(peek()) == '-') {
+      add_symbol('-');
+      ++position_;
+    }
+    std::string digits;
+    while (is_digit(static_cast<char32_t>(superscript_of(peek()))))
+      digits += superscript_of(text_[position_++]);
+    if (digits.empty()) throw formula_error("a superscript needs digits", formula_);
+    tokens_.push_back({Token::Kind::number, std::move(digits)});
+  }
+
+  const Expression& formula_;
+  std::u32string text_;
+  std::size_t position_ = 0;
+  std::vector<Token> tokens_;
+};
+
+}  // namespace
+
+std::vector<Token> tokenize(const Expression& formula) {
+  return Lexer(formula).run();
+}
+
+Rational number_value(const Token& token, const Expression& formula) {
+  const std::size_t marker = token.text.find_first_of("eE");
+  std::string digits = token.text.substr(0, marker);
+  long exponent = marker == std::string::npos ? 0 : std::strtol(&token.text[marker + 1], nullptr, 10);
+  const auto limit = static_cast<long>(bounds::number_digits);
+  if (digits.size() > bounds::number_digits || exponent > limit || exponent < -limit) {
+    throw formula_error(fmt::format("a number is over the limit of {} digits", limit), formula);
+  }
+  if (const std::size_t point = digits.find('.'); point != std::string::npos) {
+    digits.erase(point, 1);
+    exponent -= static_cast<long>(digits.size() - point);
+  }
+  Integer scale;
+  mpz_ui_pow_ui(scale.get_mpz_t(), 10, static_cast<unsigned long>(std::labs(exponent)));
+  const Integer mantissa(digits, 10);
+  return exponent >= 0 ? Rational(mantissa * scale) : fraction(mantissa, scale);
+}
+
+bool is_name(std::string_view text) {
+  const std::u32string codes = code_points(text);
+  return !codes.empty() && is_letter(codes[0]) && std::ranges::all_of(codes, continues_name);
+}
+
+InputError formula_error(const std::string& cause, const Expression& formula) {
+  if (formula.where().line > 0) return InputError(cause, formula.where());
+  return InputError(fmt::format("in \"{}\": {}", excerpt(formula.text()), cause), formula.where());
+}
+
+}  // namespace triad

@@ -1,0 +1,147 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "expression/evaluator.hpp"
+#include "support/bounds.hpp"
+#include "support/text.hpp"
+
+namespace triad {
+
+Parser::Parser(Evaluator& evaluator, const Expression& formula, Scope scope)
+    : evaluator_(evaluator), formula_(formula), scope_(scope), tokens_(tokenize(formula)) {
+  evaluator_.arithmetic_.allow(2 * tokens_.size());
+}
+
+WaveSum Parser::run() {
+  if (peek().kind == Token::Kind::end) throw InputError("the formula is empty");
+  WaveSum value = sum();
+  if (peek().kind != Token::Kind::end) throw unexpected();
+  return value;
+}
+
+const Token& Parser::peek(std::size_t ahead) const {
+  return tokens_[std::min(position_ + ahead, tokens_.size() - 1)];
+}
+
+bool Parser::accept(char symbol) {
+  if (!peek().is(symbol)) return false;
+  ++position_;
+  return true;
+}
+
+InputError Parser::unexpected() const {
+  if (peek().kind == Token::Kind::end) return InputError("the formula ends too soon");
+  if (peek().kind == Token::Kind::number) {
+    return InputError(fmt::format("an operator is missing before {}", excerpt(peek().text)));
+  }
+  return InputError(fmt::format("unexpected '{}'", excerpt(peek().text)));
+}
+
+WaveSum Parser::negated(const WaveSum& value) {
+  return evaluator_.arithmetic_.multiply(WaveSum(-1), value);
+}
+
+WaveSum Parser::sum() {
+  // Partial sums of equal rank are merged like a binary counter, so a long sum costs n log n.
+  std::vector<WaveSum> partial;
+  const auto merge_last = [&] {
+    WaveSum last = std::move(partial.back());
+    partial.pop_back();
+    partial.back() = evaluator_.arithmetic_.add(std::move(partial.back()), std::move(last));
+  };
+  std::size_t count = 0;
+  do {
+    partial.push_back(product());  // A leading sign is read as part of the product.
+    for (std::size_t carry = ++count; carry % 2 == 0; carry /= 2) merge_last();
+  } while (peek().is('+') || peek().is('-'));
+  while (partial.size() > 1) merge_last();
+  return std::move(partial.front());
+}
+
+WaveSum Parser::product() {
+  WaveSum value = signed_power();
+  bool after_division = false;
+  while (true) {
+    if (accept('/')) {
+      value = evaluator_.arithmetic_.multiply(value, evaluator_.reciprocal(signed_power()));
+      after_division = true;
+      continue;
+    }
+    if (!accept('*')) {
+      if (peek().kind != Token::Kind::name && !peek().is('(')) return value;
+      if (after_division) {
+        throw InputError("a product without '*' after '/' is ambiguous: for 1/2x write (1/2)*x or 1/(2*x)");
+      }
+    }
+    value = evaluator_.arithmetic_.multiply(value, signed_power());
+    after_division = false;
+  }
+}
+
+WaveSum Parser::signed_power() {
+  // Every recursion of the grammar passes through here. An error abandons the evaluator with its depth.
+  if (++evaluator_.depth_ > bounds::nesting) {
+    throw InputError(
+        fmt::format("the formula is nested more than {} deep, which is the limit", bounds::nesting));
+  }
+  WaveSum value;
+  if (accept('-')) {
+    value = negated(signed_power());
+  } else if (accept('+')) {
+    value = signed_power();
+  } else {
+    value = atom();
+    if (accept('^')) value = evaluator_.raise(value, signed_power());
+  }
+  --evaluator_.depth_;
+  return value;
+}
+
+WaveSum Parser::atom() {
+  if (peek().kind == Token::Kind::number) return number();
+  if (peek().is('(')) return parenthesised();
+  if (peek().kind != Token::Kind::name) throw unexpected();
+  const std::string& name = tokens_[position_++].text;
+  const std::string lower = lower_case(name);
+  const bool is_function = lower == "sin" || lower == "cos" || lower == "exp" || lower == "sqrt";
+  if (is_function && !evaluator_.is_declared(name)) return function_call(lower);
+  return evaluator_.value_of(name, scope_);
+}
+
+WaveSum Parser::number() {
+  const Token& token = tokens_[position_++];
+  if (const std::size_t marker = token.text.find_first_of("eE"); marker != std::string::npos) {
+    // With a name e, 2e-3 could be 2*e - 3; with a name e1, 2e1 could be 2*e1.
+    const std::string name = token.text.substr(marker, token.text.find_first_of("+-") - marker);
+    if (scope_ == Scope::equation && evaluator_.is_declared(name)) {
+      throw InputError(fmt::format("{} is ambiguous, because '{}' is a name here: write '*' or a power of 10",
+                                   excerpt(token.text), excerpt(name)));
+    }
+  }
+  WaveSum value(Gaussian(number_value(token, formula_)));
+  evaluator_.arithmetic_.spend_on_copy(value);
+  return value;
+}
+
+WaveSum Parser::parenthesised() {
+  ++position_;
+  WaveSum value = sum();
+  if (peek().kind == Token::Kind::end) throw InputError("a '(' is not closed");
+  if (!accept(')')) throw unexpected();
+  return value;
+}
+
+WaveSum Parser::function_call(const std::string& function) {
+  std::optional<WaveSum> exponent;  // As in sin^2(x).
+  if (peek().is('^') && peek(1).kind == Token::Kind::number) {
+    ++position_;
+    exponent = number();
+  }
+  if (!peek().is('('))
+    throw InputError(fmt::format("'{0}' needs its argument in parentheses, as in {0}(x)", function));
+  const WaveSum value = evaluator_.call(function, parenthesised());
+  return exponent ? evaluator_.raise(value, *exponent) : value;
+}
+
+}  // namespace triad

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+
+/// The stated limits on input. docs/problem-file.md lists them.
+namespace triad::bounds {
+
+constexpr std::size_t file_bytes = 4 << 20;
+constexpr std::size_t nesting = 100;
+constexpr unsigned degree = 1000;
+constexpr std::size_t number_digits = 20'000;
+constexpr std::size_t expansion_products = 400'000;
+constexpr int output_digits = 10'000;
+constexpr int rounding_digits = 1000;
+constexpr int wavenumber = 4096;
+constexpr std::size_t fourier_modes = 8193;
+constexpr int wall_normal_degree = 128;
+constexpr std::size_t unknowns = 10'000;
+constexpr std::size_t terms = 20'000'000;
+constexpr std::size_t symmetries = 64;
+constexpr std::size_t sweep_steps = 100'000;
+
+}  // namespace triad::bounds

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstring>
+#include <span>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "triad/error.hpp"
+
+namespace triad {
+
+/// Packs plain values for another process of the same program. Never used for files.
+class ByteWriter {
+ public:
+  template <class Value>
+  void put(const Value& value) {
+    append(std::span<const Value>(&value, 1));
+  }
+
+  template <class Value>
+  void put_all(std::span<const Value> values) {
+    put(values.size());
+    append(values);
+  }
+
+  [[nodiscard]] std::string take() { return std::move(bytes_); }
+
+ private:
+  template <class Value>
+  void append(std::span<const Value> values) {
+    static_assert(std::is_trivially_copyable_v<Value>);
+    bytes_.append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
+  }
+
+  std::string bytes_;
+};
+
+class ByteReader {
+ public:
+  explicit ByteReader(std::string_view bytes) : bytes_(bytes) {}
+
+  template <class Value>
+  [[nodiscard]] Value get() {
+    Value value{};
+    require(1, sizeof value);
+    copy(&value, sizeof value);
+    return value;
+  }
+
+  template <class Value>
+  [[nodiscard]] std::vector<Value> get_all() {
+    const auto count = get<std::size_t>();
+    require(count, sizeof(Value));
+    std::vector<Value> values(count);
+    if (count > 0) copy(values.data(), count * sizeof(Value));
+    return values;
+  }
+
+ private:
+  void require(std::size_t count, std::size_t size) const {
+    if (count > bytes_.size() / size) throw BackendError("a message from another process was cut short");
+  }
+
+  void copy(void* target, std::size_t size) {
+    std::memcpy(target, bytes_.data(), size);
+    bytes_.remove_prefix(size);
+  }
+
+  std::string_view bytes_;
+};
+
+}  // namespace triad

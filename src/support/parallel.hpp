@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include "support/budget.hpp"
+
+namespace triad {
+
+/// Calls `work(i)` for each i below `count` on the budget's threads, checking the budget before each call.
+/// The first exception stops the rest and is rethrown.
+void parallel_for(std::size_t count, const Budget& budget, const std::function<void(std::size_t)>& work);
+
+}  // namespace triad
