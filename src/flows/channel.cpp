@@ -1,0 +1,61 @@
+// The channel: divergence-free fields that vanish on the walls, and their test fields.
+
+#include <algorithm>
+
+#include "flows/discretisation.hpp"
+
+namespace triad {
+namespace {
+
+/// The highest degree that a horizontal velocity along `direction` may have.
+std::size_t degree_along(const FlowSpec& spec, const Direction& direction) {
+  if (direction[0] == 0) return spec.degrees[2];
+  return direction[2] == 0 ? spec.degrees[0] : std::min(spec.degrees[0], spec.degrees[2]);
+}
+
+/// Horizontal fields across the wavevector, which need no flow towards the walls.
+void add_toroidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wave, const std::string& label,
+                  const Direction& direction, std::vector<Element>& elements) {
+  for (std::size_t m = 2; m <= degree_along(spec, direction); ++m) {
+    const Shape shape{Factor{direction[0], profiles.no_slip(m)}, Factor{},
+                      Factor{direction[2], profiles.no_slip(m)}};
+    elements.push_back({wave, label + std::to_string(m), shape, shape});
+  }
+}
+
+/// Fields with a stream function V(y): the horizontal velocity is V' along d, and v = -i (k.d) V.
+void add_poloidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wave, const Direction& k,
+                  std::vector<Element>& elements) {
+  for (std::size_t m = 4; m <= spec.degrees[1]; ++m) {
+    // If only one horizontal component may have degree m - 1, it carries the whole divergence.
+    Direction d = k;
+    for (const std::size_t c : {0, 2}) {
+      if (spec.degrees.at(c) + 1 < m) d.at(c) = 0;
+    }
+    if (d == Direction{}) return;
+    d = primitive_direction(d);
+    const Factor towards_walls{Gaussian(0, -(k[0] * d[0] + k[2] * d[2])), profiles.clamped(m)};
+    const auto shape = [&](Profiles::Id slope) {
+      return Shape{Factor{d[0], slope}, towards_walls, Factor{d[2], slope}};
+    };
+    elements.push_back({wave, "p" + std::to_string(m), shape(profiles.derivative(profiles.clamped(m))),
+                        shape(profiles.weighted_slope(m))});
+  }
+}
+
+}  // namespace
+
+std::vector<Element> channel_elements(const FlowSpec& spec, const Profiles& profiles, const Mode& wave) {
+  std::vector<Element> elements;
+  const Direction k{spec.wavenumber(wave, 1), 0, spec.wavenumber(wave, 3)};
+  if (spatial_square(wave) == 0) {
+    add_toroidal(spec, profiles, wave, "u", {1, 0, 0}, elements);
+    add_toroidal(spec, profiles, wave, "w", {0, 0, 1}, elements);
+  } else {
+    add_toroidal(spec, profiles, wave, "t", primitive_direction({k[2], 0, -k[0]}), elements);
+    add_poloidal(spec, profiles, wave, k, elements);
+  }
+  return elements;
+}
+
+}  // namespace triad

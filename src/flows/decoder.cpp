@@ -1,0 +1,112 @@
+#include "flows/decoder.hpp"
+
+namespace triad {
+
+Rational chebyshev_product_mean(std::size_t m, std::size_t n) {
+  if ((m + n) % 2 == 1) return 0;
+  const auto mean = [](std::size_t k) { return fraction(1, 1 - static_cast<long>(k * k)); };
+  return (mean(m + n) + mean(m > n ? m - n : n - m)) / 2;
+}
+
+Column multiply(const Matrix<Rational>& matrix, const Column& column) {
+  Column product(matrix.rows());
+  for (std::size_t j = 0; j < column.size(); ++j) {
+    if (column[j].is_exactly_zero()) continue;
+    for (std::size_t i = 0; i < matrix.rows(); ++i) {
+      if (matrix(i, j) != 0) product[i] += column[j] * Gaussian(matrix(i, j));
+    }
+  }
+  return product;
+}
+
+void add_multiple(Column& target, const Enclosure& factor, const Column& source) {
+  if (target.size() < source.size()) target.resize(source.size());
+  for (std::size_t n = 0; n < source.size(); ++n) {
+    if (!source[n].is_exactly_zero()) target[n] += factor * source[n];
+  }
+}
+
+Decoder::Decoder(const Discretisation& flow)
+    : flow_(flow), derivative_(OrthogonalFamily::chebyshev().first_derivative(flow.profiles.degree())) {
+  const OrthogonalFamily& family = flow.profiles.family();
+  Matrix<Rational> to_chebyshev(flow.profiles.degree() + 1, flow.profiles.degree() + 1);
+  for (std::size_t n = 0; n < to_chebyshev.columns(); ++n) {
+    Series single(n + 1);
+    single[n] = 1;
+    if (family.lambda() != 0) single = OrthogonalFamily::chebyshev().from_powers(family.to_powers(single));
+    for (std::size_t k = 0; k <= n; ++k) to_chebyshev(k, n) = single[k];
+  }
+  for (Profiles::Id id = 0; id < flow.profiles.size(); ++id) {
+    chebyshev_profiles_.push_back(to_chebyshev.apply(flow.profiles.series(id)));
+  }
+}
+
+VectorSpectrum Decoder::velocity(std::span<const Enclosure> unknowns, const Enclosure& wall_velocity) const {
+  VectorSpectrum spectrum;
+  const auto add = [&](const Mode& wave, const Shape& shape, const Enclosure& amplitude) {
+    if (amplitude.is_exactly_zero()) return;
+    for (std::size_t c = 0; c < flow_.spec.components; ++c) {
+      const Enclosure scaled = amplitude * shape.at(c).scale;
+      const Series& profile = chebyshev_profiles_[shape.at(c).profile];
+      Column& column = spectrum[wave].at(c);
+      column.resize(profile.size());
+      for (std::size_t n = 0; n < profile.size(); ++n) {
+        if (profile[n] != 0) column[n] += scaled * Gaussian(profile[n]);
+      }
+    }
+  };
+  add({}, Discretisation::wall_motion(), wall_velocity);
+  for (std::size_t e = 0; e < flow_.space.elements.size(); ++e) {
+    Enclosure amplitude;
+    for (const Share& share : flow_.space.shares[e]) amplitude += unknowns[share.unknown] * share.factor;
+    add(flow_.space.elements[e].wave, flow_.space.elements[e].trial, amplitude);
+  }
+  return spectrum;
+}
+
+Enclosure Decoder::mean_square(const Column& column) {
+  Enclosure sum;
+  for (std::size_t m = 0; m < column.size(); ++m) {
+    if (column[m].is_exactly_zero()) continue;
+    Enclosure row;
+    for (std::size_t n = m % 2; n < column.size(); n += 2)
+      row += column[n] * Gaussian(chebyshev_product_mean(m, n));
+    sum += column[m].conjugate() * row;
+  }
+  return sum.real_part();
+}
+
+Enclosure Decoder::energy(const VectorSpectrum& velocity) {
+  Enclosure sum;
+  for (const auto& [wave, components] : velocity) {
+    for (const Column& column : components) sum += mean_square(column);
+  }
+  return sum * Gaussian(Rational(1, 2));
+}
+
+Enclosure Decoder::dissipation(const VectorSpectrum& velocity) const {
+  Enclosure sum;
+  for (const auto& [wave, components] : velocity) {
+    for (const Column& column : components) {
+      sum += mean_square(column) * Gaussian(flow_.spec.squared_wavenumber(wave));
+      sum += mean_square(multiply(derivative_, column));
+    }
+  }
+  return sum * flow_.spec.viscosity.constant_term();
+}
+
+WallValues Decoder::wall_values(const VectorSpectrum& velocity) {
+  WallValues values;
+  const auto mean = velocity.find({});
+  if (mean == velocity.end()) return values;
+  const Column& profile = mean->second[0];
+  for (std::size_t n = 0; n < profile.size(); ++n) {
+    const auto slope = static_cast<long>(n * n);  // T_n'(1)
+    values.upper_shear += profile[n] * Gaussian(slope);
+    values.lower_shear += profile[n] * Gaussian(n % 2 == 1 ? slope : -slope);
+    values.flow_rate += profile[n] * Gaussian(2 * chebyshev_product_mean(n, 0));
+  }
+  return values;
+}
+
+}  // namespace triad

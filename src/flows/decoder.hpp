@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "flows/discretisation.hpp"
+
+#include "algebra/enclosure.hpp"
+
+namespace triad {
+
+/// Chebyshev coefficients in y; a single number where there are no walls.
+using Column = std::vector<Enclosure>;
+using ScalarSpectrum = std::map<Mode, Column>;
+using VectorSpectrum = std::map<Mode, std::array<Column, 3>>;
+
+/// Means over time and the periodic directions, for a channel.
+struct WallValues {
+  Enclosure lower_shear;
+  Enclosure upper_shear;
+  Enclosure flow_rate;
+};
+
+/// From the unknowns to fields and the quantities derived from them. Exact input gives exact output.
+/// The dissipation, and the wall velocity unless it is passed, need a flow without symbolic parameters.
+class Decoder {
+ public:
+  explicit Decoder(const Discretisation& flow);
+
+  /// The total velocity, walls included.
+  [[nodiscard]] VectorSpectrum velocity(std::span<const Enclosure> unknowns) const {
+    return velocity(unknowns, flow_.spec.wall_velocity.constant_term());
+  }
+  [[nodiscard]] VectorSpectrum velocity(std::span<const Enclosure> unknowns,
+                                        const Enclosure& wall_velocity) const;
+  [[nodiscard]] static Enclosure energy(const VectorSpectrum& velocity);
+  [[nodiscard]] Enclosure dissipation(const VectorSpectrum& velocity) const;
+  [[nodiscard]] static WallValues wall_values(const VectorSpectrum& velocity);
+
+ private:
+  /// The unweighted mean over y of |column|^2.
+  [[nodiscard]] static Enclosure mean_square(const Column& column);
+
+  const Discretisation& flow_;
+  std::vector<Series> chebyshev_profiles_;
+  Matrix<Rational> derivative_;
+};
+
+/// The unweighted mean over [-1, 1] of T_m T_n.
+[[nodiscard]] Rational chebyshev_product_mean(std::size_t m, std::size_t n);
+[[nodiscard]] Column multiply(const Matrix<Rational>& matrix, const Column& column);
+/// target += factor * source, growing the target if need be.
+void add_multiple(Column& target, const Enclosure& factor, const Column& source);
+
+}  // namespace triad

@@ -1,0 +1,127 @@
+#include "flows/discretisation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "algebra/linear_algebra.hpp"
+#include "flows/force.hpp"
+#include "support/bounds.hpp"
+
+namespace triad {
+namespace {
+
+void require_modest_size(const Problem& problem, const FlowSpec& spec) {
+  const std::size_t per_component = spec.has_walls() ? std::ranges::max(spec.degrees) - 1 : 1;
+  const std::size_t fields =
+      spec.waves.size() * per_component * std::max<std::size_t>(spec.components - 1, 1);
+  // Each symmetry halves the unknowns at best; past three, larger groups are too rare to plan for.
+  if (fields <= (bounds::unknowns << std::min<std::size_t>(spec.symmetries.size(), 3))) return;
+  throw InputError(fmt::format("the truncation has about {} basis fields, and the limit is {} unknowns",
+                               fields, bounds::unknowns),
+                   problem.where("truncation"));
+}
+
+std::vector<Polynomial> project(const Force& force, const std::vector<Element>& elements,
+                                const Profiles& profiles) {
+  std::vector<Series> powers_of_y;
+  std::vector<Polynomial> projections(elements.size());
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    for (std::size_t c = 0; c < force.size(); ++c) {
+      const auto found = force[c].find(elements[e].wave);
+      if (found == force[c].end()) continue;
+      const Factor& test = elements[e].test.at(c);
+      for (std::size_t power = 0; power < found->second.size(); ++power) {
+        if (power == powers_of_y.size()) {
+          Series monomial(power + 1);
+          monomial.back() = 1;
+          powers_of_y.push_back(profiles.family().from_powers(monomial));
+        }
+        const Rational integral = dot(profiles.functional(test.profile), powers_of_y[power]);
+        projections[e] += found->second[power] * (test.scale.conjugate() * integral);
+      }
+    }
+  }
+  return projections;
+}
+
+}  // namespace
+
+Direction primitive_direction(Direction direction) {
+  Integer numerator = 0;
+  Integer denominator = 1;
+  int sign = 0;
+  for (const Rational& entry : direction) {
+    numerator = gcd(numerator, entry.get_num());
+    denominator = lcm(denominator, entry.get_den());
+    if (sign == 0) sign = sgn(entry);
+  }
+  for (Rational& entry : direction) entry *= fraction(sign * denominator, numerator);
+  return direction;
+}
+
+std::vector<double> Discretisation::norms() const {
+  std::vector<double> values(space.unknowns.size());
+  for (std::size_t e = 0; e < space.elements.size(); ++e) {
+    const Shape& shape = space.elements[e].trial;
+    for (const Share& share : space.shares[e]) {
+      values[share.unknown] +=
+          to_double(overlap(shape, shape, profiles).re() * share.factor.squared_modulus());
+    }
+  }
+  for (double& value : values) value = std::sqrt(value);
+  return values;
+}
+
+std::vector<std::pair<std::size_t, std::size_t>> Discretisation::cosine_sine_pairs() const {
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  for (std::size_t j = 1; j < space.unknowns.size(); ++j) {
+    if (space.unknowns[j - 1].element == space.unknowns[j].element) pairs.emplace_back(j - 1, j);
+  }
+  return pairs;
+}
+
+Discretisation discretise(const Problem& problem, const std::vector<std::string>& symbolic) {
+  FlowSpec spec = resolve_flow(problem, symbolic);
+  require_modest_size(problem, spec);
+  Profiles profiles(
+      spec.weight == Weight::uniform ? OrthogonalFamily::legendre() : OrthogonalFamily::chebyshev(),
+      std::ranges::max(spec.degrees));
+  std::vector<Element> elements;
+  for (const Mode& wave : spec.waves) {
+    std::vector<Element> added = spec.flow == Flow::model ? model_elements(wave)
+                                 : spec.has_walls()       ? channel_elements(spec, profiles, wave)
+                                                          : periodic_elements(spec, wave);
+    std::ranges::move(added, std::back_inserter(elements));
+  }
+  if (spec.has_walls() && spatial_square(elements.back().wave) == 0 &&
+      spatial_square(spec.waves.back()) > 0) {
+    spec.warnings.emplace_back(
+        "at this degree only the mean flow is kept: waves need 'degree' 4 in y and 3 along the walls");
+  }
+
+  // A complex force leaves real flows possible only if the part that drives the flow is real.
+  const Force excess = imaginary_excess(spec.force);
+  SpaceOptions options{std::ranges::all_of(project(excess, elements, profiles), &Polynomial::is_zero),
+                       spec.flow == Flow::model, spec.periodic_axes};
+  if (spec.harmonics > 0) options.axes.push_back(time_axis);
+  if (!options.real)
+    std::ranges::stable_sort(elements, {}, &Element::wave);  // The paper's order: u^-N to u^N.
+  std::vector<Polynomial> forcing = project(spec.force, elements, profiles);
+  Space space = make_space(std::move(elements), profiles, spec.symmetries, options);
+  if (space.unknowns.empty() || space.unknowns.size() > bounds::unknowns) {
+    throw InputError(space.unknowns.empty()
+                         ? fmt::format("the truncation holds no field{}: enlarge it{}",
+                                       spec.symmetries.empty() ? "" : " with these symmetries",
+                                       spec.has_walls() ? ", or raise 'degree'" : "")
+                         : fmt::format("the truncation has {} unknowns, and the limit is {}",
+                                       space.unknowns.size(), bounds::unknowns),
+                     problem.where("truncation"));
+  }
+  const bool real_force =
+      std::ranges::all_of(excess, [](const ForceComponent& component) { return component.empty(); });
+  return {std::move(spec), std::move(profiles), std::move(space), std::move(forcing), real_force};
+}
+
+}  // namespace triad

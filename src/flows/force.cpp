@@ -1,0 +1,140 @@
+#include "flows/force.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "algebra/polynomial_tools.hpp"
+#include "support/bounds.hpp"
+#include "support/text.hpp"
+
+namespace triad {
+namespace {
+
+constexpr std::string_view axis_letters = "txyz";
+
+Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression& formula) {
+  Mode mode{};
+  for (std::size_t axis = 0; axis < mode.size(); ++axis) {
+    if (frequency.at(axis) == 0) continue;
+    const char letter = axis_letters[axis];
+    if (axis == y_axis && spec.has_walls()) {
+      throw formula_error("in a channel the force must be a polynomial in y, without sin, cos or exp of y",
+                          formula);
+    }
+    const Rational& unit = spec.wavenumbers.at(axis);
+    if (unit == 0)
+      throw formula_error(fmt::format("the force depends on {}, which this flow does not have", letter),
+                          formula);
+    const Rational k = frequency.at(axis) / unit;
+    if (k.get_den() != 1) {
+      throw formula_error(
+          fmt::format(
+              "the force does not fit the box: its {} in {} is {}, which is no multiple of {}; change {}",
+              axis == time_axis ? "frequency" : "wavenumber", letter,
+              excerpt(Rational(abs(frequency.at(axis))).get_str()), excerpt(unit.get_str()),
+              spec.flow == Flow::model ? "the force"
+              : axis == time_axis      ? "'frequency'"
+                                       : "'wavenumbers' or 'lengths'"),
+          formula);
+    }
+    if (abs(k) > bounds::wavenumber) {
+      throw formula_error(fmt::format("the force has a mode number over the limit of {}", bounds::wavenumber),
+                          formula);
+    }
+    mode.at(axis) = static_cast<int>(k.get_num().get_si());
+  }
+  return mode;
+}
+
+const Polynomial& force_coefficient(const ForceComponent& component, const Mode& wave, std::size_t power) {
+  static const Polynomial zero;
+  const auto found = component.find(wave);
+  return found == component.end() || power >= found->second.size() ? zero : found->second[power];
+}
+
+}  // namespace
+
+ForceComponent force_component(const WaveSum& value, const Evaluator& evaluator, const FlowSpec& spec,
+                               const Expression& formula) {
+  for (std::size_t axis = 0; axis < axis_letters.size(); ++axis) {
+    if (axis == y_axis && spec.has_walls()) continue;
+    if (!value.uses(evaluator.coordinate(axis), evaluator.coordinate(axis) + 1)) continue;
+    throw formula_error(fmt::format("the force is not periodic: {} may appear only inside sin, cos or exp",
+                                    axis_letters[axis]),
+                        formula);
+  }
+  ForceComponent component;
+  for (const auto& [frequency, polynomial] : value.waves) {
+    if (polynomial.degree_in(evaluator.coordinate(y_axis)) > bounds::wall_normal_degree) {
+      throw formula_error(fmt::format("the degree in y is over the limit of {}", bounds::wall_normal_degree),
+                          formula);
+    }
+    component.emplace(mode_of(frequency, spec, formula),
+                      coefficients_in(polynomial, evaluator.coordinate(y_axis)));
+  }
+  return component;
+}
+
+void require_symmetric_force(const FlowSpec& spec, const Reflection& reflection) {
+  for (std::size_t c = 0; c < spec.force.size(); ++c) {
+    for (const auto& [wave, powers] : spec.force[c]) {
+      const std::optional<Gaussian> phase = exact_phase(reflection.turns(wave));
+      long sign = spec.flow == Flow::model ? 1 : reflection.flip.at(c + 1);
+      for (std::size_t power = 0; power < powers.size(); ++power, sign *= reflection.flip[y_axis]) {
+        if (phase && powers[power] * (*phase * sign) ==
+                         force_coefficient(spec.force[c], reflection.image(wave), power))
+          continue;
+        throw InputError(
+            fmt::format("the force breaks this symmetry, in component {} at mode k = {}: change 'force', "
+                        "'flip' or 'shift'",
+                        c + 1, write_mode(wave)),
+            reflection.where);
+      }
+    }
+  }
+}
+
+void warn_of_dropped_force(FlowSpec& spec) {
+  const std::set<Mode> kept(spec.waves.begin(), spec.waves.end());
+  std::set<Mode> dropped;
+  for (std::size_t c = 0; c < spec.force.size(); ++c) {
+    std::size_t degree = 0;
+    for (const auto& [wave, powers] : spec.force[c]) {
+      const bool is_mean = spec.flow == Flow::periodic && spatial_square(wave) == 0 &&
+                           std::abs(wave[time_axis]) <= spec.harmonics;
+      if (!kept.contains(wave) && !is_mean) dropped.insert(std::max(wave, negate_mode(wave)));
+      degree = std::max(degree, powers.size() - 1);
+    }
+    if (degree <= spec.degrees.at(c)) continue;
+    spec.warnings.push_back(
+        fmt::format("component {} of the force has degree {} in y, and the truncation drops its modes "
+                    "above degree {}",
+                    c + 1, degree, spec.degrees.at(c)));
+  }
+  if (dropped.empty()) return;
+  std::vector<std::string> names;
+  std::ranges::transform(dropped, std::back_inserter(names), write_mode);
+  const bool in_time = std::abs(dropped.rbegin()->front()) > spec.harmonics;
+  spec.warnings.push_back(fmt::format("the truncation drops the force's modes k = {}; {} to keep them",
+                                      excerpt(join(names, ", ")),
+                                      in_time ? "raise 'harmonics'" : "enlarge it"));
+}
+
+Force imaginary_excess(const Force& force) {
+  Force excess = force;
+  for (std::size_t c = 0; c < force.size(); ++c) {
+    for (const auto& [wave, powers] : force[c]) {
+      std::vector<Polynomial>& mirror = excess[c][negate_mode(wave)];
+      mirror.resize(std::max(mirror.size(), powers.size()));
+      for (std::size_t power = 0; power < powers.size(); ++power)
+        mirror[power] -= real_part(powers[power]) * 2 - powers[power];
+    }
+    std::erase_if(excess[c],
+                  [](const auto& entry) { return std::ranges::all_of(entry.second, &Polynomial::is_zero); });
+  }
+  return excess;
+}
+
+}  // namespace triad

@@ -1,0 +1,81 @@
+#include "flows/formulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "flows/galerkin.hpp"
+#include "support/bounds.hpp"
+
+namespace triad {
+namespace {
+
+/// Estimates the number of terms from the triads of a sample of the equations.
+void require_modest_equations(const Problem& problem, const Discretisation& flow) {
+  const Space& space = flow.space;
+  constexpr std::size_t samples = 16;
+  double products = 0;
+  for (std::size_t sample = 0; sample < samples; ++sample) {
+    const Mode& k = space.elements[space.unknowns[sample * space.unknowns.size() / samples].element].wave;
+    for (const auto& [p, members] : space.active) {
+      const auto partner = space.active.find(add_modes(k, negate_mode(p)));
+      if (partner == space.active.end() ||
+          (spatial_square(p) == 0 && spatial_square(k) == 0 && flow.spec.has_walls()))
+        continue;
+      products +=
+          static_cast<double>(members.size() * partner->second.size() * space.shares[members[0]].size());
+    }
+  }
+  const double parity = flow.spec.has_walls() ? 0.25 : 0.5;
+  const double terms = products * parity * static_cast<double>(space.unknowns.size()) / samples;
+  if (terms <= static_cast<double>(bounds::terms)) return;
+  throw InputError(
+      fmt::format(
+          "the {} equations would have about {:.0f} million terms, and the limit is {} million: shrink "
+          "the truncation, or use 'stability' or 'refine', which work in floating point",
+          space.unknowns.size(), terms / 1e6, bounds::terms / 1'000'000),
+      problem.where("truncation"));
+}
+
+}  // namespace
+
+bool Formulation::has_dynamics() const {
+  return is_square() && (!flow || (flow->spec.flow != Flow::model && flow->spec.harmonics == 0));
+}
+
+Formulation formulate(const Problem& problem, const Budget& budget,
+                      const std::vector<std::string>& symbolic) {
+  std::vector<std::string> parameters;
+  for (const std::string& name : symbolic) {
+    std::string declared = problem.parameter_name(name);
+    if (std::ranges::find(parameters, declared) == parameters.end())
+      parameters.push_back(std::move(declared));
+  }
+  if (problem.flow == Flow::system) return formulate_system(problem, parameters);
+
+  Formulation result;
+  const Discretisation& flow = result.flow.emplace(discretise(problem, parameters));
+  require_modest_equations(problem, flow);
+  for (const Unknown& unknown : flow.space.unknowns) {
+    if (std::ranges::find(parameters, unknown.name) != parameters.end()) {
+      throw InputError(fmt::format("the parameter '{}' has the name of an unknown: rename it", unknown.name),
+                       problem.parameters.at(unknown.name).where());
+    }
+    result.system.unknowns.push_back(unknown.name);
+  }
+  result.system.parameters = parameters;
+  result.system.polynomials =
+      problem.flow == Flow::model ? model_equations(flow, budget) : navier_stokes_equations(flow, budget);
+  result.denominator = after_unknowns(flow.spec.denominator, flow.space);
+  result.warnings = flow.spec.warnings;
+  if (problem.flow == Flow::periodic) {
+    for (Polynomial& condition : mean_force_conditions(flow))
+      result.system.polynomials.push_back(std::move(condition));
+    if (!result.is_square())
+      result.warnings.emplace_back(
+          "the force has a non-zero mean, which nothing in a periodic box can balance");
+  }
+  return result;
+}
+
+}  // namespace triad

@@ -1,0 +1,74 @@
+#include <fmt/core.h>
+
+#include <set>
+
+#include "expression/lexer.hpp"
+#include "flows/spec.hpp"
+#include "support/bounds.hpp"
+#include "support/text.hpp"
+
+namespace triad {
+namespace {
+
+void check_names(const Problem& problem) {
+  constexpr std::size_t longest_name = 200;
+  std::set<std::string> seen;
+  const auto check = [&](const std::string& name, const Location& where) {
+    if (!is_name(name) || name.size() > longest_name) {
+      throw InputError(
+          fmt::format("'{}' cannot be a name: use a letter, then up to {} letters, digits and '_'",
+                      excerpt(name), longest_name - 1),
+          where);
+    }
+    if (!seen.insert(name).second)
+      throw InputError(fmt::format("the name '{}' is declared twice", name), where);
+    if (seen.size() > bounds::unknowns) {
+      throw InputError(fmt::format("there are more names than the limit of {}", bounds::unknowns), where);
+    }
+  };
+  for (const std::string& name : problem.variables) check(name, problem.where("variables"));
+  for (const auto& [name, value] : problem.parameters) check(name, value.where());
+}
+
+}  // namespace
+
+void check_keys(const Problem& problem) {
+  const Flow flow = problem.flow;
+  const auto allow = [&](const std::string& key, bool present, bool applies) {
+    constexpr std::array flow_names{"model", "periodic", "channel", "system"};
+    if (!present || applies) return;
+    throw InputError(fmt::format("'{}' does not apply to flow = \"{}\"", key,
+                                 flow_names.at(static_cast<std::size_t>(flow))),
+                     problem.where(key));
+  };
+  const bool fluid = flow == Flow::periodic || flow == Flow::channel;
+  const Truncation& truncation = problem.truncation;
+  allow("force", !problem.force.empty(), flow != Flow::system);
+  allow("viscosity", problem.viscosity.has_value(), fluid);
+  allow("wavenumbers", !problem.wavenumbers.empty(), fluid);
+  allow("lengths", !problem.lengths.empty(), fluid);
+  allow("frequency", problem.frequency.has_value(), fluid);
+  allow("travelling", problem.travelling, fluid);
+  allow("harmonics", truncation.harmonics != 0, fluid);
+  allow("wall_velocity", problem.wall_velocity.has_value(), flow == Flow::channel);
+  allow("weight", problem.weight.has_value(), flow == Flow::channel);
+  allow("degree", !truncation.degree.empty(), flow == Flow::channel);
+  allow("variables", !problem.variables.empty(), flow == Flow::system);
+  allow("equations", !problem.equations.empty(), flow == Flow::system);
+  allow("max", !truncation.max.empty(), flow != Flow::system);
+  allow("radius2", truncation.radius2.has_value(), flow != Flow::system);
+  allow("modes", !truncation.modes.empty(), flow != Flow::system);
+  allow("symmetry", !problem.symmetries.empty(), flow != Flow::system);
+  if (problem.round && (*problem.round < 1 || *problem.round > bounds::rounding_digits)) {
+    throw InputError(fmt::format("'round' must be from 1 to {} digits", bounds::rounding_digits),
+                     problem.where("round"));
+  }
+  check_names(problem);
+}
+
+std::string rounding_warning(const Problem& problem) {
+  return fmt::format("irrational constants were rounded to {}; all results are for the rounded problem",
+                     counted(static_cast<std::size_t>(problem.round.value_or(0)), "digit"));
+}
+
+}  // namespace triad

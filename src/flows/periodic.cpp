@@ -1,0 +1,42 @@
+// The periodic box: divergence-free Fourier modes.
+
+#include "algebra/polynomial_tools.hpp"
+#include "flows/galerkin.hpp"
+
+namespace triad {
+namespace {
+
+Direction cross(const Direction& a, const Direction& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+Element polarised(const Mode& wave, const std::string& label, const Direction& direction) {
+  const Direction unit = primitive_direction(direction);
+  const Shape shape{Factor{unit[0]}, Factor{unit[1]}, Factor{unit[2]}};
+  return {wave, label, shape, shape};
+}
+
+}  // namespace
+
+std::vector<Element> periodic_elements(const FlowSpec& spec, const Mode& wave) {
+  const Direction k{spec.wavenumber(wave, 1), spec.wavenumber(wave, 2), spec.wavenumber(wave, 3)};
+  // Cross products with an axis keep the two polarisations apart under every reflection.
+  const Direction in_plane = wave[1] == 0 && wave[2] == 0 ? Direction{1, 0, 0} : cross(k, {0, 0, 1});
+  if (spec.components == 2) return {polarised(wave, "u", in_plane)};
+  return {polarised(wave, "a", in_plane), polarised(wave, "b", cross(k, in_plane))};
+}
+
+std::vector<Polynomial> mean_force_conditions(const Discretisation& flow) {
+  std::vector<Polynomial> conditions;
+  for (const ForceComponent& component : flow.spec.force) {
+    for (const auto& [wave, powers] : component) {
+      if (spatial_square(wave) != 0 || std::abs(wave[time_axis]) > flow.spec.harmonics) continue;
+      for (const Polynomial& part : {real_part(powers[0]), real_part(powers[0] * Gaussian::i())}) {
+        if (!part.is_zero()) conditions.push_back(after_unknowns(part, flow.space));
+      }
+    }
+  }
+  return conditions;
+}
+
+}  // namespace triad

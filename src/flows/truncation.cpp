@@ -1,0 +1,168 @@
+#include "flows/truncation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <tuple>
+
+#include "support/bounds.hpp"
+
+namespace triad {
+namespace {
+
+/// The number of velocity components, which every list of the problem must agree on.
+std::size_t count_components(const Problem& problem) {
+  const std::size_t walls = problem.flow == Flow::channel ? 1 : 0;
+  std::size_t components = problem.flow == Flow::model ? 1 : 0;
+  std::string source = "the model problem";
+  const auto agree = [&](const std::string& key, std::size_t length, std::size_t hidden) {
+    if (length == 0) return;
+    if (components == 0) {
+      components = length + hidden;
+      source = fmt::format("'{}'", key);
+      if (components == 2 || components == 3) return;
+      throw InputError(fmt::format("'{}' needs {} or {} entries, for a flow in 2D or 3D, and has {}", key,
+                                   2 - hidden, 3 - hidden, length),
+                       problem.where(key));
+    }
+    if (length + hidden == components) return;
+    throw InputError(
+        fmt::format("'{}' needs {} here, not {}: {} makes the flow {}D", key,
+                    components - hidden == 1 ? "1 entry" : fmt::format("{} entries", components - hidden),
+                    length, source, components),
+        problem.where(key));
+  };
+  const Truncation& truncation = problem.truncation;
+  agree("force", problem.force.size(), 0);
+  agree("max", truncation.max.size(), walls);
+  for (const std::vector<int>& mode : truncation.modes) {
+    if (mode.empty()) throw InputError("a mode in 'modes' is empty", problem.where("modes"));
+    agree("modes", mode.size(), walls);
+  }
+  agree("wavenumbers", problem.wavenumbers.size(), walls);
+  agree("lengths", problem.lengths.size(), walls);
+  if (truncation.degree.size() > 1) agree("degree", truncation.degree.size(), 0);
+  if (components == 0)
+    throw InputError("give 'force' or 'max' to say whether the flow is 2D or 3D",
+                     problem.where("truncation"));
+  return components;
+}
+
+void require_range(const Problem& problem, const std::string& key, int value, int lowest, int highest) {
+  if (value >= lowest && value <= highest) return;
+  throw InputError(
+      fmt::format("'{}' has the value {}, and the limits are {} to {}", key, value, lowest, highest),
+      problem.where(key));
+}
+
+void resolve_degrees(const Problem& problem, FlowSpec& spec) {
+  const std::vector<int>& given = problem.truncation.degree;
+  if (given.empty())
+    throw InputError("a channel needs 'degree' in [truncation]", problem.where("truncation"));
+  for (std::size_t c = 0; c < spec.components; ++c) {
+    const int degree = given[given.size() == 1 ? 0 : c];
+    require_range(problem, "degree", degree, 0, bounds::wall_normal_degree);
+    spec.degrees.at(c) = static_cast<std::size_t>(degree);
+  }
+  if (std::max(spec.degrees[0], spec.degrees[2]) < 2) {
+    throw InputError(
+        "no polynomial of this degree vanishes on both walls: raise 'degree' to at least 2, or to 4 for "
+        "flow towards the walls",
+        problem.where("degree"));
+  }
+}
+
+/// Collects the spatial modes, and stops as soon as there are too many.
+class ModeCollector {
+ public:
+  ModeCollector(const Problem& problem, const FlowSpec& spec) : problem_(problem), spec_(spec) {
+    const Truncation& truncation = problem.truncation;
+    if (truncation.max.empty() && !truncation.radius2 && truncation.modes.empty()) {
+      throw InputError("[truncation] needs 'max', 'radius2' or 'modes'", problem.where("truncation"));
+    }
+    radius2_ = truncation.radius2.value_or(3 * bounds::wavenumber * bounds::wavenumber);
+    require_range(problem, "radius2", radius2_, 0, 3 * bounds::wavenumber * bounds::wavenumber);
+    for (std::size_t j = 0; j < spec.periodic_axes.size(); ++j) {
+      int& largest = largest_.at(spec.periodic_axes[j]);
+      largest = truncation.max.empty() ? bounds::wavenumber : truncation.max[j];
+      require_range(problem, "max", largest, 0, bounds::wavenumber);
+    }
+  }
+
+  std::set<Mode> collect() {
+    if (problem_.truncation.modes.empty()) {
+      fill({}, 1);
+    } else {
+      for (const std::vector<int>& listed : problem_.truncation.modes) add_listed(listed);
+    }
+    if (spec_.flow == Flow::channel) add({});
+    if (spec_.flow == Flow::periodic) modes_.erase(Mode{});
+    return std::move(modes_);
+  }
+
+ private:
+  void add(const Mode& mode) {
+    modes_.insert(mode);
+    if (modes_.size() * (2 * static_cast<std::size_t>(spec_.harmonics) + 1) <= bounds::fourier_modes) return;
+    const Truncation& truncation = problem_.truncation;
+    const std::string key = !truncation.modes.empty() ? "modes" : truncation.radius2 ? "radius2" : "max";
+    throw InputError(fmt::format("the truncation has more Fourier modes than the limit of {}: lower '{}'{}",
+                                 bounds::fourier_modes, key, spec_.harmonics > 0 ? " or 'harmonics'" : ""),
+                     problem_.where(key));
+  }
+
+  void fill(Mode mode, std::size_t axis) {
+    if (axis == mode.size()) return add(mode);
+    const int reach =
+        std::min(largest_.at(axis), static_cast<int>(std::sqrt(radius2_ - spatial_square(mode))));
+    for (mode.at(axis) = -reach; mode.at(axis) <= reach; ++mode.at(axis)) fill(mode, axis + 1);
+  }
+
+  void add_listed(const std::vector<int>& listed) {
+    Mode mode{};
+    bool inside = true;
+    for (std::size_t j = 0; j < listed.size(); ++j) {
+      require_range(problem_, "modes", listed[j], -bounds::wavenumber, bounds::wavenumber);
+      mode.at(spec_.periodic_axes[j]) = listed[j];
+      inside = inside && std::abs(listed[j]) <= largest_.at(spec_.periodic_axes[j]);
+    }
+    if (!inside || spatial_square(mode) > radius2_) {
+      throw InputError(
+          fmt::format("the listed mode k = {} lies outside 'max' or 'radius2': keep one of the keys",
+                      write_mode(mode)),
+          problem_.where("modes"));
+    }
+    add(mode);
+    add(negate_mode(mode));
+  }
+
+  const Problem& problem_;
+  const FlowSpec& spec_;
+  Mode largest_{};
+  int radius2_ = 0;
+  std::set<Mode> modes_;
+};
+
+}  // namespace
+
+void resolve_truncation(const Problem& problem, FlowSpec& spec) {
+  spec.components = count_components(problem);
+  for (std::size_t axis = 1; axis <= spec.components; ++axis) {
+    if (axis != y_axis || !spec.has_walls()) spec.periodic_axes.push_back(axis);
+  }
+  spec.harmonics = problem.truncation.harmonics;
+  require_range(problem, "harmonics", spec.harmonics, 0, bounds::wavenumber);
+  if (spec.has_walls()) resolve_degrees(problem, spec);
+  for (Mode wave : ModeCollector(problem, spec).collect()) {
+    for (wave[time_axis] = -spec.harmonics; wave[time_axis] <= spec.harmonics; ++wave[time_axis])
+      spec.waves.push_back(wave);
+  }
+  // Of k and -k, the one whose first spatial entry is positive comes first and names the unknowns.
+  std::ranges::sort(spec.waves, {}, [](const Mode& k) {
+    return std::tuple(spatial_square(k), std::abs(k[0]), -k[1], -k[2], -k[3], -k[0]);
+  });
+}
+
+}  // namespace triad

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <span>
+#include <string>
+
+#include "triad/combination.hpp"
+
+namespace triad {
+
+/// Positions within a `Mode`. Velocity component c points along direction c + 1.
+constexpr std::size_t time_axis = 0;
+constexpr std::size_t y_axis = 2;
+
+[[nodiscard]] inline Mode add_modes(const Mode& a, const Mode& b) {
+  return {a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]};
+}
+
+[[nodiscard]] inline Mode negate_mode(const Mode& k) {
+  return {-k[0], -k[1], -k[2], -k[3]};
+}
+
+[[nodiscard]] inline int spatial_square(const Mode& k) {
+  return k[1] * k[1] + k[2] * k[2] + k[3] * k[3];
+}
+
+[[nodiscard]] inline Mode with_degree(Mode k, std::size_t degree) {
+  k[y_axis] = static_cast<int>(degree);
+  return k;
+}
+
+/// Such as "(0, 1, -2, 0)".
+[[nodiscard]] std::string write_mode(const Mode& k);
+[[nodiscard]] std::map<Mode, std::size_t> number_modes(std::span<const Mode> modes);
+
+}  // namespace triad

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "triad/orthogonal.hpp"
+
+namespace triad {
+
+/// The polynomials in y from which basis fields are built, by number. They do not depend on the Fourier
+/// mode, so there are few of them and their integrals can be shared. Each is even or odd.
+/// A flow without walls has degree 0, and uses only the constant.
+class Profiles {
+ public:
+  using Id = std::size_t;
+  static constexpr Id constant = 0;
+  static constexpr Id linear = 1;
+
+  Profiles(OrthogonalFamily family, std::size_t degree);
+
+  /// Degree m >= 2, zero on the walls. These are orthogonal under the family's weight.
+  [[nodiscard]] Id no_slip(std::size_t m) const { return no_slip_[m]; }
+  /// Degree m >= 4, zero on the walls together with its derivative; also orthogonal.
+  [[nodiscard]] Id clamped(std::size_t m) const { return clamped_[m]; }
+  /// (w V)'/w for V = clamped(m) and the weight w: what continuity asks of a test field.
+  [[nodiscard]] Id weighted_slope(std::size_t m) const { return weighted_slope_[m]; }
+  /// Defined for every profile that a trial field uses.
+  [[nodiscard]] Id derivative(Id id) const { return derivative_[id]; }
+
+  [[nodiscard]] const OrthogonalFamily& family() const { return family_; }
+  [[nodiscard]] std::size_t degree() const { return degree_; }
+  [[nodiscard]] std::size_t size() const { return series_.size(); }
+  [[nodiscard]] bool is_odd(Id id) const { return odd_[id] != 0; }
+  /// Coefficients in the family, of length degree + 1 or more.
+  [[nodiscard]] const Series& series(Id id) const { return series_[id]; }
+  /// Its inner product with any series is the dot product with this.
+  [[nodiscard]] const Series& functional(Id id) const { return functionals_[id]; }
+  [[nodiscard]] bool vanishes_on_walls(Id id) const;
+
+ private:
+  Id add(Series series);
+  Id add_derivative(Id id, const Matrix<Rational>& derivative);
+
+  OrthogonalFamily family_;
+  std::size_t degree_;
+  Series norms_;
+  Series wall_values_;
+  std::vector<Series> series_;
+  std::vector<Series> functionals_;
+  std::vector<char> odd_;
+  std::vector<Id> no_slip_;
+  std::vector<Id> clamped_;
+  std::vector<Id> weighted_slope_;
+  std::vector<Id> derivative_;
+};
+
+/// The integrals <a b, test> of profiles, contracted from combination matrices as they are asked for.
+class TripleProducts {
+ public:
+  /// `combination` is the family's own, up to the profiles' degree.
+  TripleProducts(const Profiles& profiles, const CombinationMatrix& combination);
+  [[nodiscard]] const Gaussian& at(Profiles::Id test, Profiles::Id a, Profiles::Id b);
+
+ private:
+  /// Partial sums of one combination matrix: over the test profile, then also over the first factor.
+  struct Contraction {
+    std::unordered_map<std::size_t, Matrix<Rational>> by_test;
+    std::unordered_map<std::size_t, Series> by_test_and_factor;
+  };
+
+  const Profiles& profiles_;
+  const CombinationMatrix& plain_;
+  CombinationMatrix no_slip_;
+  Contraction plain_sums_;
+  Contraction no_slip_sums_;
+  std::unordered_map<std::size_t, Gaussian> values_;
+  Gaussian zero_;
+};
+
+}  // namespace triad

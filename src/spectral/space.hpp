@@ -1,0 +1,83 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "spectral/profiles.hpp"
+#include "triad/error.hpp"
+#include "triad/polynomial.hpp"
+
+namespace triad {
+
+/// One component of a basis field: a number times a profile in y.
+struct Factor {
+  Gaussian scale;
+  Profiles::Id profile = Profiles::constant;
+};
+
+using Shape = std::array<Factor, 3>;
+
+/// A complex basis field, shape(y) exp(i k.x), with the field that its equation is tested against.
+/// Any reflection, and conjugation, maps it to plus or minus the element of the same label at the image of k.
+struct Element {
+  Mode wave{};
+  std::string label;
+  Shape trial;
+  Shape test;
+};
+
+/// The map u(x) -> R u(Rx + s), with s in fractions of the periods. Indexed like a `Mode`.
+struct Reflection {
+  Mode flip{1, 1, 1, 1};
+  std::array<Rational, 4> shift;
+  Location where;
+
+  [[nodiscard]] Mode image(const Mode& wave) const;
+  /// The phase that the shift gives to a mode, in whole turns.
+  [[nodiscard]] Rational turns(const Mode& wave) const;
+};
+
+/// i^(4 turns), if that is a Gaussian rational.
+[[nodiscard]] std::optional<Gaussian> exact_phase(const Rational& turns);
+
+/// An element's amplitude is the sum of factor * unknown over its shares.
+struct Share {
+  std::size_t unknown = 0;
+  Gaussian factor;
+};
+
+/// The unknown equals amplitude/factor for this element, or its real part where the unknowns are real.
+struct Unknown {
+  std::string name;
+  std::size_t element = 0;
+  Gaussian factor;
+};
+
+/// The fields that a truncation and its symmetries leave, and their coordinates.
+struct Space {
+  std::vector<Element> elements;
+  std::vector<std::vector<Share>> shares;  ///< Per element; empty if a symmetry forces it to zero.
+  std::vector<Unknown> unknowns;
+  std::map<Mode, std::vector<std::size_t>> active;  ///< The elements that have shares, by wave.
+  bool real = true;                                 ///< Whether real unknowns stand for real fields.
+};
+
+struct SpaceOptions {
+  bool real = true;
+  bool scalar = false;            ///< A scalar keeps its sign under a reflection.
+  std::vector<std::size_t> axes;  ///< The directions whose wavenumbers appear in names.
+};
+
+/// Ties together the elements that the symmetries, and reality, map to each other.
+/// The set of elements must be closed under both. Throws `InputError` if a phase is irrational.
+[[nodiscard]] Space make_space(std::vector<Element> elements, const Profiles& profiles,
+                               std::span<const Reflection> symmetries, const SpaceOptions& options);
+
+/// The weighted inner product of a test shape with a trial shape of the same wave.
+[[nodiscard]] Gaussian overlap(const Shape& test, const Shape& trial, const Profiles& profiles);
+
+}  // namespace triad
