@@ -1,0 +1,338 @@
+#include "singular/kernel.hpp"
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <string>
+
+#include "singular/child_process.hpp"
+#include "triad/error.hpp"
+
+// Singular's headers define macros with everyday names, so they come last, and this file compiles alone.
+// clang-format off
+#include <Singular/libsingular.h>
+#include <Singular/feOpt.h>
+#include <kernel/combinatorics/stairc.h>
+#include <kernel/fglm/fglm.h>
+#include <kernel/ideals.h>
+#include <polys/prCopy.h>
+#define TRANSEXT_PRIVATES
+#include <polys/ext_fields/transext.h>
+// clang-format on
+
+namespace triad::kernel {
+namespace {
+
+// libsingular's callbacks carry no context. Each child process has its own copy of these.
+std::string reported_error;
+int most_words = 0;
+
+void* allocated(void* memory) {
+  if (memory == nullptr) ChildProcess::exit_out_of_memory();
+  return memory;
+}
+
+void start_singular() {
+  Dl_info library{};
+  if (dladdr(reinterpret_cast<void*>(&siInit), &library) == 0)
+    throw BackendError("its library cannot be located");
+  feSetOptValue(FE_OPT_NO_STDLIB, 1);  // The kernel needs no interpreted code.
+  static std::string path = library.dli_fname;
+  siInit(path.data());
+  WerrorS_callback = [](const char* message) { reported_error += std::string(message) + ' '; };
+  om_Opts.OutOfMemoryFunc = ChildProcess::exit_out_of_memory;
+  mp_set_memory_functions(
+      [](std::size_t size) { return allocated(malloc(size)); },
+      [](void* old, std::size_t /*old_size*/, std::size_t size) { return allocated(realloc(old, size)); },
+      [](void* memory, std::size_t /*size*/) { free(memory); });
+  errorreported = 0;
+}
+
+/// After an error the kernel goes on and returns partial results, so every call is followed by this.
+void require_no_error() {
+  if (errorreported != 0) throw BackendError(reported_error);
+}
+
+BOOLEAN watch_swell(kStrategy strategy) {
+  if (n_Size(pGetCoeff(strategy->P.GetLmCurrRing()), currRing->cf) > most_words)
+    throw BackendError("the coefficients grew too large");
+  return FALSE;
+}
+
+template <class Entry>
+Entry* singular_array(std::size_t count) {
+  return static_cast<Entry*>(omAlloc0(count * sizeof(Entry)));
+}
+
+char** numbered_names(char letter, std::size_t count) {
+  char** names = singular_array<char*>(count);
+  for (std::size_t j = 0; j < count; ++j) names[j] = omStrDup((letter + std::to_string(j)).c_str());
+  return names;
+}
+
+coeffs coefficient_field(const Ideal& source) {
+  if (source.parameters == 0) {
+    if (source.characteristic == 0) return nInitChar(n_Q, nullptr);
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel takes the prime in the place of a pointer.
+    return nInitChar(n_Zp, reinterpret_cast<void*>(static_cast<std::uintptr_t>(source.characteristic)));
+  }
+  TransExtInfo extension{rDefault(static_cast<int>(source.characteristic),
+                                  static_cast<int>(source.parameters),
+                                  numbered_names('p', source.parameters))};
+  return nInitChar(n_transExt, &extension);
+}
+
+/// A Singular ring, with conversions to and from our polynomials.
+class Ring {
+ public:
+  Ring(const Ideal& source, const MonomialOrder& order, unsigned long exponent_bound)
+      : variables_(source.variables) {
+    constexpr std::size_t most_blocks = 5;
+    auto* kinds = singular_array<rRingOrder_t>(most_blocks);
+    int* firsts = singular_array<int>(most_blocks);
+    int* lasts = singular_array<int>(most_blocks);
+    int blocks = 0;
+    std::size_t used = 0;
+    const std::size_t unknowns = variables_ - (source.imaginary_unit ? 1 : 0);
+    for (const std::size_t end : {std::min(order.eliminated(), unknowns), unknowns, variables_}) {
+      if (end == used) continue;
+      kinds[blocks] = order.is_lex() ? ringorder_lp : ringorder_dp;
+      firsts[blocks] = static_cast<int>(used + 1);
+      lasts[blocks++] = static_cast<int>(end);
+      used = end;
+    }
+    kinds[blocks++] = ringorder_C;
+    ring_ = rDefault(coefficient_field(source), static_cast<int>(variables_), numbered_names('x', variables_),
+                     blocks + 1, kinds, firsts, lasts, nullptr, exponent_bound);
+    enter();
+  }
+
+  [[nodiscard]] ring get() const { return ring_; }
+
+  void enter() const {
+    rChangeCurrRing(ring_);  // This rewrites the options, so ours come after it.
+    si_opt_1 |= Sy_bit(OPT_REDSB) | Sy_bit(OPT_REDTAIL);
+    si_opt_1 &= ~Sy_bit(OPT_REDTHROUGH);  // Putting off long reductions limits coefficient growth over Q.
+  }
+
+  [[nodiscard]] poly to_singular(const Polynomial& polynomial) const {
+    std::vector<poly> terms;
+    for (const Term& term : polynomial.terms()) terms.push_back(to_singular(term));
+    for (std::size_t step = 1; step < terms.size(); step *= 2) {
+      for (std::size_t j = 0; j + step < terms.size(); j += 2 * step)
+        terms[j] = p_Add_q(terms[j], terms[j + step], ring_);
+    }
+    return terms.empty() ? nullptr : terms[0];
+  }
+
+  [[nodiscard]] ideal to_singular(const std::vector<Polynomial>& polynomials) const {
+    ideal result = idInit(std::max(static_cast<int>(polynomials.size()), 1), 1);
+    for (std::size_t j = 0; j < polynomials.size(); ++j) result->m[j] = to_singular(polynomials[j]);
+    return result;
+  }
+
+  /// With parameters, the coefficients must be free of denominators.
+  [[nodiscard]] Polynomial from_singular(poly polynomial) const {
+    std::vector<Term> terms;
+    for (; polynomial != nullptr; pIter(polynomial)) {
+      const Monomial monomial = monomial_of(polynomial, ring_, 0);
+      n_Normalize(pGetCoeff(polynomial), ring_->cf);
+      if (rPar(ring_) == 0) {
+        terms.push_back({monomial, rational_of(pGetCoeff(polynomial), ring_->cf)});
+        continue;
+      }
+      const auto* ratio = reinterpret_cast<fractionObject*>(pGetCoeff(polynomial));
+      ring parameters = ring_->cf->extRing;
+      if (p_IsConstant(DEN(ratio), parameters) == 0) throw BackendError("a coefficient kept its denominator");
+      const Rational divisor = DEN(ratio) == nullptr ? 1 : rational_of(pGetCoeff(DEN(ratio)), parameters->cf);
+      for (poly part = NUM(ratio); part != nullptr; pIter(part)) {
+        terms.push_back({monomial * monomial_of(part, parameters, variables_),
+                         Rational(rational_of(pGetCoeff(part), parameters->cf) / divisor)});
+      }
+    }
+    return Polynomial(std::move(terms));
+  }
+
+ private:
+  [[nodiscard]] poly to_singular(const Term& term) const {
+    coeffs field = ring_->cf;
+    Rational value = term.coefficient.re();
+    number coefficient =
+        n_Div(n_InitMPZ(value.get_num_mpz_t(), field), n_InitMPZ(value.get_den_mpz_t(), field), field);
+    poly result = p_Init(ring_);
+    for (const auto [variable, exponent] : term.monomial.powers()) {
+      if (variable < variables_) {
+        p_SetExp(result, static_cast<int>(variable + 1), exponent, ring_);
+        continue;
+      }
+      number power = nullptr;
+      n_Power(n_Param(static_cast<int>(variable - variables_ + 1), field), static_cast<int>(exponent), &power,
+              field);
+      coefficient = n_Mult(coefficient, power, field);
+    }
+    n_Normalize(coefficient, field);
+    pSetCoeff0(result, coefficient);
+    p_Setm(result, ring_);
+    return result;
+  }
+
+  static Monomial monomial_of(poly term, ring home, std::size_t first_variable) {
+    std::vector<Power> powers;
+    for (int j = 0; j < rVar(home); ++j) {
+      const auto exponent = static_cast<std::uint32_t>(p_GetExp(term, j + 1, home));
+      if (exponent > 0) powers.push_back({static_cast<std::uint32_t>(first_variable + j), exponent});
+    }
+    return Monomial(std::move(powers));
+  }
+
+  static Rational rational_of(number value, coeffs field) {
+    if (const long prime = n_GetChar(field); prime > 0) return (n_Int(value, field) + prime) % prime;
+    const auto integer_of = [&](number whole) {
+      mpz_t raw;
+      n_MPZ(raw, whole, field);
+      Integer result(raw);
+      mpz_clear(raw);
+      n_Delete(&whole, field);
+      return result;
+    };
+    return triad::fraction(integer_of(n_GetNumerator(value, field)), integer_of(n_GetDenom(value, field)));
+  }
+
+  std::size_t variables_;
+  ring ring_ = nullptr;
+};
+
+/// Exponents overflow silently past a ring's bound. Degrees stay low in grevlex, and rise far in other
+/// orders.
+constexpr unsigned long grevlex_exponents = 0xFFFF;
+constexpr unsigned long wide_exponents = 0x7FFFFFFF;
+
+ideal compute_basis(const Ring& home, ideal generators, const Request& request) {
+  idSkipZeroes(generators);
+  most_words = request.coefficient_words.value_or(0);
+  // Only std over Q gains from reduced members while it works; a count needs just the leading monomials.
+  if (!request.wants_members && request.algorithm == Algorithm::slimgb) si_opt_1 &= ~Sy_bit(OPT_REDSB);
+  if (request.degree_bound) {
+    si_opt_1 |= Sy_bit(OPT_DEGBOUND);
+    Kstd1_deg = *request.degree_bound;
+  }
+  ideal basis = request.algorithm == Algorithm::slimgb
+                    ? t_rep_gb(home.get(), generators, static_cast<int>(generators->rank))
+                    : kStd(generators, nullptr, testHomog, nullptr, nullptr, 0, 0, nullptr,
+                           request.coefficient_words ? watch_swell : nullptr);
+  require_no_error();
+  idSkipZeroes(basis);
+  return basis;
+}
+
+/// Whether no S-polynomial of these members can have overflowed: its degree is at most twice theirs.
+bool within_exponent_bound(ideal basis, const Ring& home) {
+  return std::all_of(basis->m, basis->m + IDELEMS(basis), [&](poly member) {
+    return member == nullptr ||
+           4 * static_cast<unsigned long>(p_Totaldegree(member, home.get())) < home.get()->bitmask;
+  });
+}
+
+Extent extent_of(ideal basis, const Ideal& source, const Ring& home) {
+  Extent extent{scDimInt(basis, nullptr), 0};
+  if (extent.dimension < 0) return extent;
+  // The kernel counts in 32 bits, which independent equations pass easily. Their count is a product.
+  Integer box = 1;
+  for (int j = 0; j < IDELEMS(basis); ++j) {
+    if (const int variable = p_IsPurePower(basis->m[j], home.get()); variable > 0)
+      box *= p_GetExp(basis->m[j], variable, home.get());
+  }
+  if (extent.dimension == 0 && IDELEMS(basis) == rVar(home.get())) {
+    extent.degree = box;
+  } else {
+    extent.degree = extent.dimension == 0 ? scMult0Int(basis, nullptr) : scMultInt(basis, nullptr);
+    require_no_error();
+    if (extent.degree <= 0) throw BackendError("the number of solutions is too large to count");
+  }
+  if (source.imaginary_unit) extent.degree /= 2;
+  return extent;
+}
+
+std::vector<Polynomial> members_of(ideal basis, const Ring& home) {
+  std::vector<Polynomial> members;
+  for (int j = 0; j < IDELEMS(basis); ++j) {
+    if (basis->m[j] == nullptr) continue;
+    if (rField_is_Zp(home.get()) != 0) {
+      p_Norm(basis->m[j], home.get());
+    } else {
+      basis->m[j] = p_Cleardenom(basis->m[j], home.get());
+    }
+    members.push_back(home.from_singular(basis->m[j]));
+  }
+  return members;
+}
+
+}  // namespace
+
+Basis reduced_basis(const Ideal& source, const Request& request) {
+  start_singular();
+  const Ring graded(source, MonomialOrder::grevlex(), grevlex_exponents);
+  ideal basis = compute_basis(graded, graded.to_singular(source.generators), request);
+  if (!within_exponent_bound(basis, graded))
+    throw BackendError("the exponents of the basis grew past their bound");
+  Basis result{extent_of(basis, source, graded), {}};
+  if (!request.wants_members) return result;
+  if (request.order == MonomialOrder::grevlex() || result.extent.dimension < 0) {
+    result.members = members_of(basis, graded);
+    return result;
+  }
+  const Ring target(source, request.order, wide_exponents);
+  ideal converted = nullptr;
+  if (result.extent.dimension == 0) {  // FGLM does not return on any other ideal.
+    graded.enter();
+    for (int j = 0; j < IDELEMS(basis); ++j) p_Norm(basis->m[j], graded.get());
+    if (fglmzero(graded.get(), basis, target.get(), converted, FALSE) == 0)
+      throw BackendError("FGLM refused the basis");
+    require_no_error();
+  } else {
+    converted = compute_basis(target, idrCopyR(basis, graded.get(), target.get()), request);
+  }
+  result.members = members_of(converted, target);
+  return result;
+}
+
+std::vector<Polynomial> lift_one(const Ideal& source) {
+  start_singular();
+  const Ring home(source, MonomialOrder::grevlex(), grevlex_exponents);
+  ideal lifted = idLift(home.to_singular(source.generators), home.to_singular(std::vector<Polynomial>{1}),
+                        nullptr, FALSE, FALSE);
+  require_no_error();
+  std::vector<Polynomial> multipliers;
+  for (std::size_t j = 0; j < source.generators.size(); ++j) {
+    multipliers.push_back(home.from_singular(p_Vec2Poly(lifted->m[0], static_cast<int>(j + 1), home.get())));
+  }
+  return multipliers;
+}
+
+Polynomial resultant(const Ideal& source, std::size_t variable) {
+  start_singular();
+  const Ring home(source, MonomialOrder::grevlex(), wide_exponents);
+  poly value =
+      singclap_resultant(home.to_singular(source.generators.at(0)), home.to_singular(source.generators.at(1)),
+                         home.to_singular(Polynomial::variable(variable)), home.get());
+  require_no_error();
+  return home.from_singular(value);
+}
+
+Factorisation factorise(const Ideal& source) {
+  start_singular();
+  const Ring home(source, MonomialOrder::grevlex(), wide_exponents);
+  intvec* multiplicities = nullptr;
+  ideal factors =
+      singclap_factorize(home.to_singular(source.generators.at(0)), &multiplicities, 0, home.get());
+  require_no_error();
+  Factorisation result;
+  for (int j = 0; j < IDELEMS(factors); ++j) {
+    Polynomial factor = home.from_singular(factors->m[j]);
+    if (!factor.is_constant())
+      result.factors.push_back({std::move(factor), static_cast<std::size_t>((*multiplicities)[j])});
+  }
+  return result;
+}
+
+}  // namespace triad::kernel

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "triad/groebner.hpp"
+
+/// Calls into libsingular's kernel. They may run only inside a `ChildProcess`, and do not free what they
+/// allocate, because the process ends with the call.
+namespace triad::kernel {
+
+/// Polynomials with rational coefficients, or residues. Variables from `variables` on are parameters of the
+/// field.
+struct Ideal {
+  std::vector<Polynomial> generators;
+  std::size_t variables = 0;
+  std::size_t parameters = 0;
+  std::uint32_t characteristic = 0;
+  /// The last variable stands for i, and is ordered below all others. A basis in such an order is, apart
+  /// from i^2 + 1, the basis over Q(i).
+  bool imaginary_unit = false;
+};
+
+/// What the leading monomials of a basis say of the solutions.
+struct Extent {
+  int dimension = -1;  ///< -1 if there are none.
+  Integer degree;      ///< For dimension 0, their number with multiplicity.
+};
+
+struct Basis {
+  Extent extent;
+  std::vector<Polynomial> members;
+};
+
+struct Request {
+  Algorithm algorithm = Algorithm::singular_std;
+  MonomialOrder order = MonomialOrder::grevlex();
+  bool wants_members = true;
+  /// `std` gives up once a leading coefficient has more machine words than this.
+  std::optional<int> coefficient_words;
+  /// Skips pairs above this degree. The result is part of a basis, so its extent is an upper bound.
+  std::optional<int> degree_bound;
+};
+
+[[nodiscard]] Basis reduced_basis(const Ideal& ideal, const Request& request);
+/// Multipliers that combine the generators to 1, which must be in the ideal.
+[[nodiscard]] std::vector<Polynomial> lift_one(const Ideal& ideal);
+/// The resultant of the first two generators.
+[[nodiscard]] Polynomial resultant(const Ideal& ideal, std::size_t variable);
+/// The irreducible factors of the first generator.
+[[nodiscard]] Factorisation factorise(const Ideal& ideal);
+
+}  // namespace triad::kernel

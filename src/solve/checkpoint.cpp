@@ -1,0 +1,95 @@
+#include "solve/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+#include <nlohmann/json.hpp>
+
+#include "support/descriptor.hpp"
+#include "support/text.hpp"
+#include "triad/files.hpp"
+
+namespace triad {
+namespace {
+
+constexpr int checkpoint_format = 1;
+constexpr std::string_view checkpoint_kind = "triad checkpoint";
+
+SearchRecord read_record(const nlohmann::json& stored) {
+  SearchRecord record{stored.at("round").get<unsigned>(), stored.at("started").get<std::size_t>(), {}, {}};
+  const nlohmann::json& parts = stored.at("points");
+  for (std::size_t k = 0; k < parts.size(); k += 2)
+    record.points.emplace_back(parts.at(k).get<double>(), parts.at(k + 1).get<double>());
+  if (stored.contains("count"))
+    record.count = {stored.at("count").get<std::size_t>(), stored.at("prime").get<std::uint32_t>()};
+  return record;
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(std::filesystem::path file, std::string problem)
+    : file_(std::move(file)), problem_(std::move(problem)) {
+  std::error_code ignored;
+  if (!std::filesystem::exists(file_, ignored)) {
+    flush();  // A path that cannot be written should fail now, not after an hour's work.
+    return;
+  }
+  const Location where{file_.string(), 0, ""};
+  try {
+    const auto stored = nlohmann::json::parse(read_file(file_, std::numeric_limits<std::uint32_t>::max()));
+    if (stored.at("kind").get<std::string>() != checkpoint_kind)
+      throw InputError("this is not a checkpoint", where);
+    if (stored.at("format") != checkpoint_format)
+      throw InputError("this checkpoint needs a newer release of triad", where);
+    if (stored.at("problem") != problem_) {
+      throw InputError("this checkpoint belongs to another problem: name another file, or delete it", where);
+    }
+    for (const auto& record : stored.at("searches").items())
+      records_.emplace(record.key(), read_record(record.value()));
+  } catch (const nlohmann::json::exception&) {
+    throw InputError("this is not a checkpoint, or it is damaged: name another file", where);
+  }
+}
+
+SearchRecord Checkpoint::find(const std::string& key) const {
+  const auto found = records_.find(key);
+  return found == records_.end() ? SearchRecord() : found->second;
+}
+
+void Checkpoint::update(const std::string& key, const SearchRecord& record) {
+  records_[key] = record;
+  if (Clock::now() - written_ > std::chrono::seconds(3)) flush();
+}
+
+void Checkpoint::flush() {
+  nlohmann::json searches = nlohmann::json::object();
+  for (const auto& [key, record] : records_) {
+    std::vector<double> parts;
+    for (const std::complex<double>& value : record.points)
+      parts.insert(parts.end(), {value.real(), value.imag()});
+    nlohmann::json& stored =
+        searches[key] = {{"round", record.round}, {"started", record.started}, {"points", parts}};
+    if (record.count) stored.update({{"count", record.count->roots}, {"prime", record.count->prime}});
+  }
+  const nlohmann::json whole{{"kind", checkpoint_kind},
+                             {"format", checkpoint_format},
+                             {"problem", problem_},
+                             {"searches", std::move(searches)}};
+  write_file(file_, whole.dump() + '\n');
+  written_ = Clock::now();
+}
+
+std::string fingerprint_of(std::span<const Polynomial> polynomials) {
+  std::string text;
+  for (const Polynomial& polynomial : polynomials) {
+    for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      text += fmt::format("({},{})", coefficient.re().get_str(), coefficient.im().get_str());
+      for (const Power power : monomial.powers())
+        text += fmt::format("{}^{} ", power.variable, power.exponent);
+    }
+    text += ';';
+  }
+  return fingerprint(text);
+}
+
+}  // namespace triad

@@ -1,0 +1,166 @@
+#include <fmt/core.h>
+
+#include "solve/counter.hpp"
+#include "solve/exact/lifting.hpp"
+#include "solve/routes.hpp"
+#include "solve/tracking/path_search.hpp"
+#include "solve/tracking/start_system.hpp"
+
+namespace triad {
+namespace {
+
+/// Up to this many roots the exact parametrisation is cheap, and it finds every rational coordinate.
+constexpr unsigned long few_roots = 48;
+constexpr unsigned last_round = 3;
+/// Past this size not even a sparse system is worth a try at a basis.
+constexpr std::size_t most_unknowns_tried = 100;
+
+class CountedRoute {
+ public:
+  CountedRoute(const Equations& equations, const Search& search)
+      : equations_(equations),
+        search_(search),
+        counter_(equations, search, search.options.method == Method::automatic) {
+    result_.method = Method::counted;
+  }
+
+  RootSet run() {
+    try {
+      search();
+    } catch (const LimitError& error) {
+      result_.stopped = error;
+    }
+    if (paths_) result_.paths = paths_->paths();
+    if (paths_ && result_.completeness == Completeness::unproved) result_.roots = paths_->store().roots();
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] std::size_t certified() const { return paths_ ? paths_->store().size() : 0; }
+
+  /// Whether a basis has already shown that tracking is of no use.
+  bool tracking_is_moot() {
+    counter_.poll();
+    const std::optional<Basis>& basis = counter_.rational();
+    if (basis) return basis->extent.dimension != 0 || basis->extent.degree <= few_roots;
+    return counter_.modular() && counter_.modular()->dimension != 0;
+  }
+
+  void search() {
+    const std::optional<LimitError> too_large =
+        equations_.is_square() ? announce_size(equations_, search_.budget) : std::nullopt;
+    if (equations_.is_square() && !too_large) paths_.emplace(equations_, Scaling(equations_), search_);
+    counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
+    if (paths_) paths_->track_all(0, [this] { return tracking_is_moot(); });
+    track_while_counting();
+    // A sparse system can have a small basis however many paths it has, so it gets a short try.
+    counter_.wait(certified(), too_large ? std::optional(Seconds(0.5)) : std::nullopt);
+    if (const std::optional<Basis>& basis = counter_.rational()) return finish_proved(*basis);
+    if (const std::optional<Extent>& extent = counter_.modular()) return finish_counted(*extent);
+    if (too_large) throw LimitError(*too_large);
+    result_.method = Method::numerical;
+    result_.warnings.emplace_back(
+        "the roots could not be counted in the time allowed, so more may exist; --count-time SECONDS allows "
+        "longer");
+  }
+
+  /// Systems with cosine and sine pairs tend to need the second round, which then need not wait for the
+  /// count.
+  void track_while_counting() {
+    constexpr unsigned long quick_round = 1UL << 13U;
+    const auto settled = [&] {
+      return tracking_is_moot() || (counter_.modular() && counter_.modular()->degree <= certified());
+    };
+    if (!paths_ || equations_.cosine_sine_pairs.empty() || bezout_number(equations_) > quick_round ||
+        settled())
+      return;
+    paths_->track_again(1, settled);
+  }
+
+  /// Tracks again while roots are missing, but not in vain if other routes are cheap.
+  bool track_until(const Integer& count) {
+    for (unsigned round = 1; paths_ && round <= last_round && certified() < count; ++round) {
+      const std::size_t before = certified();
+      paths_->track_again(round, [&] { return certified() >= count; });
+      const bool fruitless = certified() == before || paths_->unresolved() > 0;
+      if (fruitless && counter_.modular_cost() < Seconds(0.3)) break;
+    }
+    return certified() == count;
+  }
+
+  void finish_proved(const Basis& basis) {
+    const Integer count = basis.extent.degree / (equations_.is_real() ? 1 : 2);
+    if (!paths_ || tracking_is_moot() || !track_until(count)) {
+      result_ = exact_route(equations_, basis, search_.budget);
+      return;
+    }
+    result_.dimension = 0;
+    result_.roots = paths_->store().roots();
+    result_.completeness = Completeness::proved;
+  }
+
+  void finish_counted(const Extent& extent) {
+    result_.primes = {counter_.prime()};
+    if (paths_ && extent.dimension == 0) {
+      paths_->save_count({extent.degree.get_ui(), counter_.prime()});
+      if (track_until(extent.degree)) {
+        result_.dimension = 0;
+        result_.roots = paths_->store().roots();
+        result_.completeness = Completeness::counted;
+        return;
+      }
+    }
+    try {
+      // Other primes say whether the count was unlucky, and give the roots that tracking cannot.
+      finish_lifted(lift_roots(equations_, certified(), search_.options.seed + 1,
+                               search_.budget.within(counter_.allowed())));
+    } catch (const LimitError& error) {
+      search_.budget.check();
+      if (error.limit() == Limit::memory) throw;
+    }
+    if (result_.completeness == Completeness::counted) return;
+    result_.warnings.push_back(
+        fmt::format("a basis modulo {} {}, but {} roots were certified and the rest were not reached; "
+                    "--count-time SECONDS allows longer",
+                    counter_.prime(),
+                    extent.dimension == 0 ? "counts " + extent.degree.get_str() + " roots"
+                                          : fmt::format("has dimension {}", extent.dimension),
+                    certified()));
+  }
+
+  void finish_lifted(Lifted lifted) {
+    RootSet found;
+    found.roots = std::move(lifted.roots);
+    if (lifted.dimension == 0 && !lifted.has_simple_roots && paths_) {
+      if (std::ranges::any_of(found.roots, [&](const Root& root) { return paths_->store().may_hold(root); }))
+        return;
+      std::ranges::copy(paths_->store().roots(), std::back_inserter(found.roots));
+    }
+    // Certified roots outrank any prime.
+    if (lifted.dimension <= 0 &&
+        (found.with_multiplicity() != lifted.with_multiplicity || found.roots.size() < certified()))
+      return;
+    result_.dimension = lifted.dimension;
+    result_.roots = std::move(found.roots);
+    result_.primes = std::move(lifted.primes);
+    result_.completeness = Completeness::counted;
+  }
+
+  const Equations& equations_;
+  const Search& search_;
+  Counter counter_;
+  std::optional<PathSearch> paths_;
+  RootSet result_;
+};
+
+}  // namespace
+
+RootSet counted_route(const Equations& equations, const Search& search) {
+  if (equations.unknowns > most_unknowns_tried) {
+    if (const std::optional<LimitError> too_large = announce_size(equations, search.budget))
+      throw LimitError(*too_large);
+  }
+  return CountedRoute(equations, search).run();
+}
+
+}  // namespace triad

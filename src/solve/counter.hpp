@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+
+#include "algebra/modular.hpp"
+#include "singular/backend.hpp"
+#include "solve/checkpoint.hpp"
+#include "solve/roots.hpp"
+
+namespace triad {
+
+/// Runs libsingular in the background while paths are tracked: a count modulo a prime and, if asked,
+/// a basis over Q for as long as that promises to be cheap.
+class Counter {
+ public:
+  Counter(const Equations& equations, const Search& search, bool try_rationals);
+
+  /// Starts the count modulo a prime, unless it is known from a checkpoint.
+  void start_modular(const std::optional<ModularCount>& known);
+  /// Collects what has finished, waiting at most `patience`.
+  void poll(Seconds patience = Seconds(0));
+  /// Waits for an answer or for the time allowed. `certified` roots, if any are known, let it stop sooner.
+  /// `by_default` replaces the usual time if the options name none.
+  void wait(std::size_t certified, std::optional<Seconds> by_default);
+
+  /// The basis of `over_rationals(equations)`.
+  [[nodiscard]] const std::optional<Basis>& rational() const { return rational_; }
+  [[nodiscard]] const std::optional<Extent>& modular() const { return modular_; }
+  [[nodiscard]] std::uint32_t prime() const { return prime_; }
+  [[nodiscard]] Seconds modular_cost() const { return modular_cost_; }
+  [[nodiscard]] Seconds allowed() const;
+
+ private:
+  void poll_rational(Seconds patience);
+  void race_truncated_count(std::size_t certified);
+  [[nodiscard]] kernel::Request count_request() const;
+
+  const Equations& equations_;
+  const Search& search_;
+  Clock::time_point start_ = Clock::now();
+  std::uint32_t prime_ = 0;
+  std::optional<BasisJob> rational_job_;
+  std::optional<BasisJob> modular_job_;
+  std::optional<BasisJob> truncated_job_;
+  bool raced_ = false;
+  std::optional<Basis> rational_;
+  std::optional<Extent> modular_;
+  Seconds modular_cost_{0};
+};
+
+}  // namespace triad

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solve/exact/parametrisation.hpp"
+
+namespace triad {
+
+struct Lifted {
+  /// The extent that the primes agree on; `roots` is empty unless the dimension is 0.
+  int dimension = 0;
+  std::size_t with_multiplicity = 0;
+  /// Whether the simple roots are among `roots`.
+  bool has_simple_roots = true;
+  std::vector<Root> roots;
+  std::vector<std::uint32_t> primes;
+};
+
+/// Parametrises the roots modulo one prime after another, lifts the result to Q, and checks it by exact
+/// substitution. Every root returned is therefore a root; only the multiplicities rest on the primes.
+/// The simple roots, which cost by far the most, are left out if there are just `known_simple_roots` of them.
+[[nodiscard]] Lifted lift_roots(const Equations& equations, std::size_t known_simple_roots,
+                                std::uint64_t seed, const Budget& budget);
+
+}  // namespace triad

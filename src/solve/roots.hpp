@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "support/budget.hpp"
+#include "triad/completeness.hpp"
+#include "triad/options.hpp"
+
+#include "algebra/enclosure.hpp"
+
+namespace triad {
+
+/// Polynomials without names or parameters.
+struct Equations {
+  std::size_t unknowns = 0;
+  std::vector<Polynomial> polynomials;
+  /// Factors that give the unknowns comparable sizes; empty if nothing is known of them.
+  std::vector<double> norms;
+  /// Unknowns that a shift of some coordinate rotates into each other. Only a hint.
+  std::vector<std::pair<std::size_t, std::size_t>> cosine_sine_pairs;
+
+  [[nodiscard]] bool is_square() const { return polynomials.size() == unknowns; }
+  [[nodiscard]] bool is_real() const { return std::ranges::all_of(polynomials, &Polynomial::is_real); }
+};
+
+/// A certified root, distinct from the others of its set.
+struct Root {
+  std::size_t multiplicity = 1;
+  /// Proved either way for equations over Q; false over Q(i).
+  bool real = false;
+  /// Its coordinates, to about this many bits. Safe to call from several threads.
+  std::function<Point(Precision)> enclose;
+};
+
+struct RootSet {
+  /// -1 if there are no roots; absent if no basis was reached. Roots are listed only when it is 0 or absent.
+  std::optional<int> dimension;
+  Completeness completeness = Completeness::unproved;
+  std::vector<Root> roots;
+
+  Method method = Method::exact;
+  std::size_t paths = 0;
+  std::vector<std::uint32_t> primes;
+  std::vector<std::string> warnings;
+  /// Set if the search ended early; the roots are then those certified so far.
+  std::optional<LimitError> stopped;
+
+  [[nodiscard]] std::size_t with_multiplicity() const;
+  /// Takes over the record of how another set was found, and the weaker of the two grades.
+  void merge_record(const RootSet& other);
+};
+
+class Checkpoint;
+
+/// What every route needs besides the equations.
+struct Search {
+  const SolveOptions& options;
+  const Budget& budget;
+  Checkpoint* checkpoint = nullptr;
+};
+
+/// All complex roots, by the route that the options choose. A limit is reported in the result, not thrown.
+[[nodiscard]] RootSet find_roots(const Equations& equations, const Search& search);
+
+}  // namespace triad

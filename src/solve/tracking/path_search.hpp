@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "solve/checkpoint.hpp"
+#include "solve/tracking/root_store.hpp"
+
+namespace triad {
+
+/// Searches a square system for its simple roots by path tracking, and keeps its progress in the checkpoint.
+class PathSearch {
+ public:
+  PathSearch(const Equations& equations, Scaling scaling, const Search& search);
+
+  /// Tracks every path of the start system. Each round takes another route through complex space, with more
+  /// care. `between_batches` may return true to end the round early.
+  void track_all(unsigned round, const std::function<bool()>& between_batches);
+  /// A round from 1 on. Odd rounds write cosine and sine pairs as complex exponentials, which reaches other
+  /// roots.
+  void track_again(unsigned round, const std::function<bool()>& between_batches);
+  /// Follows the roots of a nearby system, which must have the same scaling.
+  void track_from(const PathSearch& nearby, unsigned round);
+
+  [[nodiscard]] const RootStore& store() const { return store_; }
+  [[nodiscard]] std::size_t paths() const { return paths_; }
+  /// Paths of the last full round that stayed finite without reaching a certified root.
+  [[nodiscard]] std::size_t unresolved() const { return unresolved_; }
+  [[nodiscard]] const std::optional<ModularCount>& saved_count() const { return record_.count; }
+  void save_count(const ModularCount& count);
+
+ private:
+  void track(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care);
+  [[nodiscard]] Complex random_gamma(unsigned round) const;
+  void save();
+
+  Equations equations_;
+  const Search& search_;
+  RootStore store_;
+  std::string key_;
+  SearchRecord record_;
+  unsigned last_twin_round_ = 0;
+  std::size_t paths_ = 0;
+  std::size_t unresolved_ = 0;
+};
+
+}  // namespace triad

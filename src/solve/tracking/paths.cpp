@@ -1,0 +1,101 @@
+#include "solve/tracking/paths.hpp"
+
+#include "solve/tracking/tracker.hpp"
+#include "support/bytes.hpp"
+#include "support/parallel.hpp"
+
+namespace triad {
+namespace {
+
+// `flatten` inlines the whole tracker, so each copy is compiled for its own instruction set while the rest of
+// the library stays portable.
+__attribute__((flatten)) void track_one_lane(PathQueue& queue) {
+  Tracker<1>(queue).run();
+}
+__attribute__((flatten)) void track_two_lanes(PathQueue& queue) {
+  Tracker<2>(queue).run();
+}
+#ifdef __x86_64__
+__attribute__((flatten, target("avx2,fma"))) void track_four_lanes(PathQueue& queue) {
+  Tracker<4>(queue).run();
+}
+#endif
+
+void drain_paths(PathQueue& queue) {
+  if (!queue.settings.use_vectors) return track_one_lane(queue);
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return track_four_lanes(queue);
+#endif
+  track_two_lanes(queue);
+}
+
+Endpoints track_here(const Homotopy& homotopy, std::span<const Complex> starts,
+                     const TrackerSettings& settings, const Budget& budget) {
+  const std::size_t count = starts.size() / homotopy.unknowns;
+  Endpoints endpoints{ComplexVector(starts.size()), std::vector<PathEnd>(count)};
+  PathQueue queue{homotopy, starts, settings, budget, endpoints};
+  constexpr std::size_t paths_worth_a_thread = 16;
+  parallel_for(std::min<std::size_t>(budget.jobs(), 1 + count / paths_worth_a_thread), budget,
+               [&](std::size_t) { drain_paths(queue); });
+  return endpoints;
+}
+
+std::string write_request(const Homotopy& homotopy, std::span<const Complex> starts,
+                          const TrackerSettings& settings, unsigned jobs) {
+  ByteWriter writer;
+  writer.put(homotopy.unknowns);
+  writer.put(homotopy.gamma);
+  writer.put_all(std::span(homotopy.monomials));
+  writer.put(homotopy.jacobian_monomials);
+  writer.put_all(std::span(homotopy.values));
+  writer.put_all(std::span(homotopy.jacobian));
+  writer.put_all(starts);
+  writer.put(settings);
+  writer.put(jobs);
+  return writer.take();
+}
+
+}  // namespace
+
+std::string serve_paths(std::string_view request) {
+  ByteReader reader(request);
+  const Homotopy homotopy{reader.get<std::size_t>(),           reader.get<Complex>(),
+                          reader.get_all<Homotopy::Product>(), reader.get<std::size_t>(),
+                          reader.get_all<Homotopy::Entry>(),   reader.get_all<Homotopy::Entry>()};
+  const auto starts = reader.get_all<Complex>();
+  const auto settings = reader.get<TrackerSettings>();
+  Limits limits;
+  limits.jobs = reader.get<unsigned>();
+  const Endpoints endpoints = track_here(homotopy, starts, settings, Budget(limits));
+  ByteWriter writer;
+  writer.put_all(std::span(endpoints.points));
+  writer.put_all(std::span(endpoints.ends));
+  return writer.take();
+}
+
+Endpoints track_paths(const Homotopy& homotopy, std::span<const Complex> starts,
+                      const TrackerSettings& settings, const Budget& budget, Cluster* cluster) {
+  if (cluster == nullptr) return track_here(homotopy, starts, settings, budget);
+  budget.check();
+  const std::size_t shares = cluster->workers() + 1;
+  const auto share = [&](std::size_t number) {
+    const auto boundary = [&](std::size_t k) {
+      return k * (starts.size() / homotopy.unknowns) / shares * homotopy.unknowns;
+    };
+    return starts.subspan(boundary(number), boundary(number + 1) - boundary(number));
+  };
+  for (std::size_t worker = 0; worker < cluster->workers(); ++worker) {
+    cluster->send(worker, write_request(homotopy, share(worker + 1), settings, budget.remaining().jobs));
+  }
+  // Every request must be answered before a limit may unwind the stack.
+  Endpoints endpoints = track_here(homotopy, share(0), settings, budget.unlimited());
+  for (std::size_t worker = 0; worker < cluster->workers(); ++worker) {
+    const std::string reply = cluster->receive(worker);
+    ByteReader reader(reply);
+    std::ranges::copy(reader.get_all<Complex>(), std::back_inserter(endpoints.points));
+    std::ranges::copy(reader.get_all<PathEnd>(), std::back_inserter(endpoints.ends));
+  }
+  return endpoints;
+}
+
+}  // namespace triad

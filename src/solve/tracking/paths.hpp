@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solve/tracking/homotopy.hpp"
+#include "support/budget.hpp"
+#include "triad/cluster.hpp"
+
+namespace triad {
+
+enum class PathEnd : std::uint8_t {
+  settled,   ///< It came to rest at a finite point.
+  doubtful,  ///< It stalled, or was still moving at the end: a singular root, or slow divergence.
+  infinite
+};
+
+struct TrackerSettings {
+  /// From 0 up: paths are followed further, then with smaller steps.
+  unsigned care = 0;
+  bool use_vectors = true;
+};
+
+/// Points are stored one after another.
+struct Endpoints {
+  ComplexVector points;
+  std::vector<PathEnd> ends;
+};
+
+/// Follows each start point from s = 1 to s = 0. A path's result does not depend on how the work is shared.
+[[nodiscard]] Endpoints track_paths(const Homotopy& homotopy, std::span<const Complex> starts,
+                                    const TrackerSettings& settings, const Budget& budget, Cluster* cluster);
+
+}  // namespace triad
