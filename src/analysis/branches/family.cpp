@@ -1,0 +1,105 @@
+#include "analysis/branches/family.hpp"
+
+#include <fmt/core.h>
+
+#include "algebra/polynomial_tools.hpp"
+#include "analysis/values.hpp"
+
+namespace triad {
+namespace {
+
+ParameterRange checked_range(const Problem& problem, ParameterRange range) {
+  range.name = problem.parameter_name(range.name);
+  if (range.low == range.high) throw InputError("the range is empty: its two ends are equal");
+  if (range.low > range.high) throw InputError("the range is reversed: write the lower end first");
+  const double width = to_double(range.high - range.low);
+  const double size = std::max(std::abs(to_double(range.low)), std::abs(to_double(range.high)));
+  if (!(size < 1e100 && width > 1e-100 && width > 1e-9 * size))
+    throw InputError("the range is too narrow or too far out for branches to be followed in doubles");
+  return range;
+}
+
+/// A polynomial in the parameter alone, with the parameter as variable 0.
+Polynomial in_parameter(const Polynomial& polynomial, std::size_t unknowns) {
+  return renumber(polynomial, std::vector<std::size_t>(unknowns + 1, 0));
+}
+
+}  // namespace
+
+ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& range, const Budget& budget)
+    : problem_(problem),
+      range_(checked_range(problem, range)),
+      symbolic_(formulate(problem, budget, {range_.name})) {
+  if (!symbolic_.has_real_unknowns())
+    throw InputError("the force is not real, so there are no real states to follow", problem.where("force"));
+  if (!symbolic_.is_square()) {
+    throw problem.flow == Flow::system
+        ? InputError("following states needs as many equations as variables", problem.where("equations"))
+        : InputError("the force has a non-zero mean, so there are no states to follow",
+                     problem.where("force"));
+  }
+  const auto refuse_roots = [&](const Polynomial& polynomial, const std::string& cause) {
+    const std::vector<Root> roots = roots_in_range(polynomial, budget);
+    if (roots.empty()) return;
+    throw InputError(fmt::format("{} at {} = {:g}, which is in the range: choose a range on one side of it",
+                                 cause, range_.name,
+                                 roots[0].enclose(64)[0].ball(64).approximation().real()));
+  };
+  const bool viscous = problem.flow == Flow::periodic || problem.flow == Flow::channel;
+  refuse_roots(in_parameter(symbolic_.denominator, unknowns()),
+               viscous ? "the viscosity or the force divides by zero" : "the problem divides by zero");
+  if (symbolic_.flow && viscous) refuse_roots(symbolic_.flow->spec.viscosity, "the viscosity is zero");
+  static_cast<void>(at(range_.low, budget));  // Refuses a viscosity that is negative throughout.
+  if (symbolic_.flow) decoder_.emplace(*symbolic_.flow);
+  const auto uses_parameter = [&](const Polynomial& polynomial) {
+    return polynomial.degree_in(unknowns()) > 0;
+  };
+  if (std::ranges::none_of(symbolic_.system.polynomials, uses_parameter)) {
+    symbolic_.warnings.push_back(fmt::format("the equations do not depend on {}", range_.name));
+  }
+}
+
+Polynomial ParameterFamily::degeneracy() const {
+  const bool viscous = symbolic_.flow && !symbolic_.flow->spec.viscosity.is_zero();
+  return symbolic_.denominator *
+         (viscous ? renumber(symbolic_.flow->spec.viscosity, std::vector{unknowns()}) : Polynomial(1));
+}
+
+Formulation ParameterFamily::at(const Rational& value, const Budget& budget) const {
+  Problem fixed = problem_;
+  fixed.set(range_.name, value);
+  return formulate(fixed, budget);
+}
+
+double ParameterFamily::measure(std::span<const double> state, double parameter) const {
+  if (!decoder_ || !symbolic_.flow) return dense::norm(state);
+  const FlowSpec& spec = symbolic_.flow->spec;
+  const Point value = floating_point(std::vector{parameter});
+  const Enclosure wall_velocity = evaluate(spec.wall_velocity, value) / evaluate(spec.denominator, value);
+  return Decoder::energy(decoder_->velocity(floating_point(state), wall_velocity))
+      .ball(64)
+      .approximation()
+      .real();
+}
+
+bool ParameterFamily::is_in_range(const Root& root, std::size_t coordinate) const {
+  // Exact routes give rational values exactly, and any other differs from both ends, so this loop ends.
+  for (Precision precision = 64;; precision *= 2) {
+    const Enclosure value = root.enclose(precision)[coordinate];
+    const Enclosure product = (value + Gaussian(-range_.low)) * (value + Gaussian(-range_.high));
+    if (product.is_exactly_zero()) return true;
+    const Ball sign = product.ball(precision);
+    if (!sign.contains_zero()) return arb_is_negative(acb_realref(sign.get())) != 0;
+  }
+}
+
+std::vector<Root> ParameterFamily::roots_in_range(const Polynomial& polynomial, const Budget& budget) const {
+  SolveOptions options;
+  options.method = Method::exact;
+  RootSet found = find_roots({1, {polynomial}, {}, {}}, {options, budget});
+  if (found.stopped) throw LimitError(*found.stopped);
+  std::erase_if(found.roots, [&](const Root& root) { return !root.real || !is_in_range(root, 0); });
+  return std::move(found.roots);
+}
+
+}  // namespace triad

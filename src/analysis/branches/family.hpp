@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+
+#include "analysis/floating/float_system.hpp"
+#include "analysis/states.hpp"
+#include "flows/decoder.hpp"
+#include "triad/sweep.hpp"
+
+namespace triad {
+
+/// A problem with one parameter left free over a range. The parameter is the variable after the unknowns.
+class ParameterFamily {
+ public:
+  /// Throws `InputError` for an unknown parameter, an empty range, or one in which the problem breaks down.
+  ParameterFamily(const Problem& problem, const ParameterRange& range, const Budget& budget);
+  ParameterFamily(const ParameterFamily&) = delete;
+  ParameterFamily& operator=(const ParameterFamily&) = delete;
+  ~ParameterFamily() = default;
+
+  [[nodiscard]] const ParameterRange& range() const { return range_; }
+  [[nodiscard]] bool travelling() const { return problem_.travelling; }
+  [[nodiscard]] const Formulation& symbolic() const { return symbolic_; }
+  [[nodiscard]] std::size_t unknowns() const { return symbolic_.system.unknowns.size(); }
+  /// Whether translations move its states.
+  [[nodiscard]] bool has_families() const {
+    return symbolic_.flow && !rotating_pairs(*symbolic_.flow).empty();
+  }
+  /// A polynomial in the parameter whose roots, none of them in the range, are where the problem breaks down.
+  [[nodiscard]] Polynomial degeneracy() const;
+  [[nodiscard]] Formulation at(const Rational& value, const Budget& budget) const;
+  /// What diagrams plot: the energy, or the Euclidean norm for a system.
+  [[nodiscard]] double measure(std::span<const double> state, double parameter) const;
+  /// The real roots in the range of a polynomial in variable 0.
+  [[nodiscard]] std::vector<Root> roots_in_range(const Polynomial& polynomial, const Budget& budget) const;
+  /// For a real root, one of whose coordinates is the parameter.
+  [[nodiscard]] bool is_in_range(const Root& root, std::size_t coordinate) const;
+
+ private:
+  Problem problem_;
+  ParameterRange range_;
+  Formulation symbolic_;
+  std::optional<Decoder> decoder_;
+};
+
+}  // namespace triad

@@ -1,0 +1,70 @@
+#include "analysis/branches/stepper.hpp"
+
+#include <random>
+
+#include "solve/tracking/start_system.hpp"
+
+namespace triad {
+namespace {
+
+/// Paths up to which a fresh solve is as cheap as reuse, and up to which even a basis over Q is.
+constexpr unsigned long few_paths = 512;
+constexpr unsigned long very_few_paths = 64;
+
+}  // namespace
+
+Stepper::Stepper(const ParameterFamily& family, const Search& search)
+    : family_(family),
+      options_(search.options),
+      quiet_(search.budget.quiet()),
+      search_{options_, quiet_, search.checkpoint},
+      loud_(search.budget) {}
+
+void Stepper::prepare() {
+  prepared_ = true;
+  constexpr unsigned long denominator = 1'000'000'007;
+  const Rational share =
+      fraction(denominator / 4 + std::mt19937_64(options_.seed)() % (denominator / 2), denominator);
+  const ParameterRange& range = family_.range();
+  const Equations equations = equations_of(family_.at(range.low + share * (range.high - range.low), quiet_));
+  const Integer paths = bezout_number(equations);
+  const bool own_basis =
+      options_.algorithm == Algorithm::buchberger || options_.algorithm == Algorithm::plain_buchberger;
+  if (options_.method == Method::exact || options_.method == Method::eigen || own_basis) return;
+  if (options_.method == Method::automatic && paths > very_few_paths) options_.method = Method::counted;
+  if (paths <= few_paths || family_.has_families()) return;
+
+  generic_ = find_roots(equations, {options_, loud_, search_.checkpoint});
+  if (generic_.stopped) throw LimitError(*generic_.stopped);
+  if (generic_.roots.empty() || generic_.with_multiplicity() != generic_.roots.size()) return;
+  generic_.completeness = std::min(generic_.completeness, Completeness::counted);
+  previous_ = std::make_unique<PathSearch>(equations, Scaling(equations), search_);
+  previous_->track_all(0, [&] { return is_complete(*previous_); });
+  if (!is_complete(*previous_) && generic_.completeness == Completeness::counted) previous_.reset();
+}
+
+bool Stepper::is_complete(const PathSearch& paths) const {
+  return paths.store().size() >= generic_.roots.size();
+}
+
+States Stepper::solve(const Formulation& formulation) {
+  if (!prepared_) prepare();
+  if (!previous_) return find_states(formulation, family_.travelling(), search_);
+  const bool has_count = generic_.completeness == Completeness::counted;
+  auto paths = std::make_unique<PathSearch>(equations_of(formulation), previous_->store().scaling(), search_);
+  for (unsigned round = 0; round < (has_count ? 3 : 2) && !is_complete(*paths); ++round)
+    paths->track_from(*previous_, round);
+  if (has_count && paths->store().size() != generic_.roots.size())
+    return find_states(formulation, family_.travelling(), search_);
+  RootSet found;
+  found.merge_record(generic_);
+  found.completeness = generic_.completeness;
+  found.dimension = generic_.dimension;
+  found.paths = paths->paths();
+  found.roots = paths->store().roots();
+  // Without a count, roots lost at a special value must not stay lost.
+  if (paths->store().size() * 1000 >= previous_->store().size() * 999) previous_ = std::move(paths);
+  return to_states(std::move(found));
+}
+
+}  // namespace triad

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+
+#include "analysis/branches/family.hpp"
+#include "solve/tracking/path_search.hpp"
+
+namespace triad {
+
+/// Finds all states at one value of the parameter after another.
+///
+/// Small systems are solved afresh. For a larger one, the roots are counted once, at a random value: no other
+/// value has more isolated roots. They are then tracked from value to value, and a value at which that many
+/// are certified is `counted`. Where fewer arrive, as on a bifurcation, the system is solved afresh.
+class Stepper {
+ public:
+  Stepper(const ParameterFamily& family, const Search& search);
+  [[nodiscard]] States solve(const Formulation& formulation);
+
+ private:
+  void prepare();
+  [[nodiscard]] bool is_complete(const PathSearch& paths) const;
+
+  const ParameterFamily& family_;
+  SolveOptions options_;
+  Budget quiet_;
+  Search search_;
+  const Budget& loud_;
+  bool prepared_ = false;
+  RootSet generic_;
+  std::unique_ptr<PathSearch> previous_;
+};
+
+}  // namespace triad

@@ -1,0 +1,274 @@
+#include "analysis/branches/tracer.hpp"
+
+#include <cmath>
+
+#include "analysis/values.hpp"
+
+namespace triad {
+namespace {
+
+constexpr double longest_arc = 0.01;
+/// A turn is approached until the step is this short, so that it shares its step with no other event.
+constexpr double turning_arc = 1e-3;
+/// Branches are followed this share of the range past its ends, to see events that lie on them.
+constexpr double overshoot = 1e-6;
+constexpr double same_state = 1e-6;
+constexpr double infinite_size = 1e9;
+
+}  // namespace
+
+std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value) {
+  std::vector<Seed> seeds;
+  for (std::size_t k = 0; k < states.found.roots.size(); ++k) {
+    const Root& root = states.found.roots[k];
+    Seed& seed = seeds.emplace_back(Seed{
+        to_double(value), {}, states.slices.empty() ? Slice() : *states.slices[k], root.multiplicity == 1});
+    if (!root.real) continue;
+    for (const Ball& coordinate : to_box(root.enclose(64), 64))
+      seed.state.push_back(coordinate.contains_zero() ? 0 : coordinate.approximation().real());
+    seed.state.resize(unknowns);
+  }
+  return seeds;
+}
+
+void merge_event(std::vector<Event>& events, const Event& event, double width) {
+  const auto same = std::ranges::find_if(events, [&](const Event& known) {
+    const bool both_certified = known.minimal_polynomial && event.minimal_polynomial;
+    if (both_certified)
+      return known.kind == event.kind && known.value.number == event.value.number &&
+             known.minimal_polynomial == event.minimal_polynomial;
+    const double size = std::min(width, std::abs(event.value.real()) + 1e-3 * width);
+    return known.kind == event.kind && std::abs(known.value.real() - event.value.real()) < 1e-6 * size;
+  });
+  if (same == events.end()) {
+    events.push_back(event);
+    std::ranges::stable_sort(events, {},
+                             [](const Event& known) { return std::pair(known.value.real(), known.kind); });
+    return;
+  }
+  for (const double measure : event.measures) {
+    const auto close = [&](double known) {
+      return std::abs(known - measure) <= 1e-4 * (std::abs(known) + std::abs(measure));
+    };
+    if (std::ranges::none_of(same->measures, close)) same->measures.push_back(measure);
+  }
+}
+
+BranchTracer::BranchTracer(const ParameterFamily& family, const std::vector<Seed>& seeds,
+                           const Budget& budget)
+    : family_(family),
+      budget_(budget),
+      low_(to_double(family.range().low)),
+      high_(to_double(family.range().high)) {
+  const CurveSystem unit(family, {}, 1);
+  std::vector<double> sizes;
+  for (const Seed& seed : seeds) {
+    if (dense::norm(seed.state) > 0) sizes.push_back(unit.relative_size(seed.state));
+  }
+  std::ranges::sort(sizes);
+  if (!sizes.empty()) floor_ = 0.2 * sizes[sizes.size() / 4];
+  add(seeds);
+}
+
+const CurveSystem& BranchTracer::system_for(const Slice& slice) {
+  std::vector<std::size_t> key;
+  for (const RotatingPair& pivot : slice.pivots) key.push_back(pivot.sine);
+  return systems_.try_emplace(key, family_, slice, floor_).first->second;
+}
+
+void BranchTracer::add(const std::vector<Seed>& seeds) {
+  constexpr std::size_t most_branches = 5000;
+  for (const Seed& seed : seeds) {
+    if (seed.state.empty() || !seed.simple) continue;
+    const CurveSystem& system = system_for(seed.slice);
+    std::deque<Vector> starts{system.point_of(seed.state, seed.parameter)};
+    for (; !starts.empty(); starts.pop_front()) {
+      const Vector start = starts.front();
+      if (is_traced(system, start) || !system.is_regular(start)) continue;
+      stalled_ = stalled_ || branches_.size() == most_branches;
+      if (branches_.size() == most_branches) return;
+      std::vector<Vector> points = follow(system, start, -1, starts);
+      std::ranges::reverse(points);
+      points.pop_back();
+      std::ranges::move(follow(system, start, 1, starts), std::back_inserter(points));
+      branches_.push_back({&system, std::move(points)});
+    }
+  }
+}
+
+std::optional<dense::Vector> BranchTracer::point_at(const Branch& branch, double parameter) const {
+  const CurveSystem& system = *branch.system;
+  const auto reached = [&](const Vector& point) { return system.parameter(point) >= parameter; };
+  const auto after = std::ranges::find_if(branch.points, reached);
+  if (after == branch.points.begin() || after == branch.points.end()) {
+    const Vector& end = after == branch.points.end() ? branch.points.back() : *after;
+    return std::abs(system.parameter(end) - parameter) < 1e-8 * (high_ - low_) ? std::optional(end)
+                                                                               : std::nullopt;
+  }
+  return system.bisect(*(after - 1), *after, 1e-9, reached).second;
+}
+
+bool BranchTracer::is_traced(const CurveSystem& system, const Vector& point) const {
+  return std::ranges::any_of(branches_, [&](const Branch& branch) {
+    if (branch.system != &system) return false;
+    // Bisection is dear, and only a branch that passes nearby needs it.
+    const auto after = std::ranges::partition_point(
+        branch.points, [&](const Vector& p) { return system.parameter(p) < system.parameter(point); });
+    if (system.state_distance(point, after == branch.points.end() ? branch.points.back() : *after) >
+        3 * longest_arc)
+      return false;
+    const std::optional<Vector> there = point_at(branch, system.parameter(point));
+    return there && system.state_distance(point, *there) < same_state;
+  });
+}
+
+std::vector<dense::Vector> BranchTracer::follow(const CurveSystem& system, Vector start, double side,
+                                                std::deque<Vector>& beyond) {
+  const double end =
+      (side > 0 ? high_ : low_) +
+      side * overshoot *
+          std::min(high_ - low_, low_ * high_ > 0 ? std::abs(side > 0 ? high_ : low_) : high_ - low_);
+  const auto has_left = [&](const Vector& point) { return side * (system.parameter(point) - end) >= 0; };
+  Vector heading(start.size());
+  heading[family_.unknowns()] = side;
+  heading = system.tangent(start, heading);
+  std::vector<Vector> points{std::move(start)};
+  constexpr std::size_t most_points = 50'000;
+  for (double arc = longest_arc / 7; !has_left(points.back());) {
+    budget_.check();
+    const Vector here = points.back();
+    if (system.relative_size(here) > infinite_size) {
+      record(system, here, EventKind::other);
+      break;
+    }
+    if (arc < 1e-9 || points.size() > most_points) {
+      stalled_ = true;
+      break;
+    }
+    const Vector guess = dense::moved(here, arc, heading);
+    std::optional<Vector> next = system.correct(guess, heading);
+    const Vector next_heading = next ? system.tangent(*next, heading) : heading;
+    const bool smooth = next && system.distance(guess, *next) < 0.1 * arc &&
+                        system.cosine(*next, heading, next_heading) > 0.97;
+    // A curve that runs to infinity becomes vertical, and the sign of its slope is then noise.
+    const bool turns = smooth && side * system.parameter(next_heading) < -1e-13 * (high_ - low_);
+    if (!next || !smooth || (turns && arc > turning_arc)) {
+      arc /= 3;
+    } else if (turns) {
+      points.push_back(turn(system, here, *next));
+      // Well past the turn, the next branch is regular and clearly apart from this one.
+      if (!has_left(points.back()))
+        beyond.push_back(
+            system.correct(dense::moved(*next, turning_arc, next_heading), next_heading).value_or(*next));
+      break;
+    } else {
+      if (has_left(*next)) next = system.bisect(here, *next, 1e-9, has_left).second;
+      find_crossings(system, here, *next);
+      points.push_back(std::move(*next));
+      heading = next_heading;
+      arc = std::min(1.5 * arc, longest_arc);
+    }
+  }
+  return points;
+}
+
+dense::Vector BranchTracer::turn(const CurveSystem& system, const Vector& before, const Vector& after) {
+  const Vector chord = dense::moved(after, -1, before);
+  const bool rising = system.parameter(system.tangent(before, chord)) > 0;
+  // The parameter is stationary here, so a coarse bracket gives it to full accuracy.
+  const auto [near, far] = system.bisect(before, after, 3e-6, [&](const Vector& point) {
+    return (system.parameter(system.tangent(point, chord)) > 0) != rising;
+  });
+  Vector apex = dense::moved(near, 0.5, dense::moved(far, -1, near));
+  // Where a family shrinks to a point, the branch that it joins has the event.
+  const bool shrinks = std::ranges::any_of(system.slice().pivots, [&](const RotatingPair& pivot) {
+    return before[pivot.cosine] * after[pivot.cosine] < 0;
+  });
+  // At a fold an eigenvalue changes sign. On the side branch of a pitchfork it only touches zero.
+  const auto index_at = [&](const Vector& from, double arc) {
+    return system.index(
+        system.correct(dense::moved(from, arc, system.tangent(from, chord)), chord).value_or(from));
+  };
+  const bool folds = (index_at(before, -turning_arc / 10) + index_at(after, turning_arc / 10)) % 2 == 1;
+  if (!shrinks) record(system, apex, folds ? EventKind::fold : EventKind::pitchfork);
+  return apex;
+}
+
+void BranchTracer::find_crossings(const CurveSystem& system, Vector from, const Vector& to) {
+  const std::size_t last = system.index(to);
+  constexpr int most_per_step = 8;
+  for (int found = 0; found < most_per_step; ++found) {
+    const std::size_t first = system.index(from);
+    if (first == last) return;
+    auto [before, after] =
+        system.bisect(from, to, 1e-13, [&](const Vector& point) { return system.index(point) != first; });
+    record(system, after, system.crossing_kind(after));
+    from = std::move(after);
+  }
+}
+
+void BranchTracer::record(const CurveSystem& system, const Vector& point, EventKind kind) {
+  const double value = system.parameter(point);
+  const double width = high_ - low_;
+  if (value < low_ - 1e-9 * width || value > high_ + 1e-9 * width) return;
+  Event event{floating_value(std::abs(value) < 1e-11 * width && low_ * high_ <= 0 ? 0 : value), kind, {}, {}};
+  if (system.relative_size(point) < infinite_size)
+    event.measures.push_back(family_.measure(system.state(point), value));
+  merge_event(events_, event, width);
+}
+
+std::vector<Curve> BranchTracer::finish() {
+  std::vector<std::pair<std::vector<double>, Branch>> keyed;
+  for (Branch& branch : branches_) {
+    const CurveSystem& system = *branch.system;
+    const double first = system.parameter(branch.points.front());
+    const double last = system.parameter(branch.points.back());
+    if (last <= low_ + 1e-9 * (high_ - low_) || first >= high_ - 1e-9 * (high_ - low_))
+      continue;  // It only touches the range.
+    std::vector<double> key{std::round(1e5 * (first - low_) / (high_ - low_)),
+                            std::round(1e5 * (last - low_) / (high_ - low_))};
+    const Vector middle = point_at(branch, first + 0.4321 * (last - first)).value_or(branch.points.front());
+    for (const double value : system.state(middle))
+      key.push_back(std::round(1e4 * value / (dense::norm(system.state(middle)) + 1e-6 * floor_)));
+    key.push_back(dense::norm(system.state(middle)));
+    keyed.emplace_back(std::move(key), std::move(branch));
+  }
+  std::ranges::sort(keyed, {}, &std::pair<std::vector<double>, Branch>::first);
+  branches_.clear();
+  std::vector<Curve> curves;
+  for (auto& [key, branch] : keyed) {
+    Curve& curve = curves.emplace_back();
+    const std::size_t count = branch.points.size();
+    for (std::size_t j = 0; j < count; ++j) {
+      const Vector& point = branch.points[j];
+      const double value = branch.system->parameter(point);
+      curve.push_back(
+          {std::clamp(value, low_, high_), family_.measure(branch.system->state(point), value), {}});
+      // An end lies on an event, where the count is arbitrary.
+      const Vector& inside = branch.points[count < 3 ? j : std::clamp<std::size_t>(j, 1, count - 2)];
+      if (family_.symbolic().has_dynamics()) curve.back().unstable = branch.system->index(inside);
+    }
+    branches_.push_back(std::move(branch));
+  }
+  return curves;
+}
+
+std::vector<std::size_t> BranchTracer::branches_through(const Seed& seed) {
+  const CurveSystem& own = system_for(seed.slice);
+  const Vector point = own.point_of(seed.state, seed.parameter);
+  const bool regular = seed.simple && own.is_regular(point);
+  std::vector<std::pair<double, std::size_t>> near;
+  for (std::size_t number = 0; number < branches_.size(); ++number) {
+    if (regular && branches_[number].system != &own) continue;
+    const std::optional<Vector> there = point_at(branches_[number], seed.parameter);
+    const double distance = there ? branches_[number].system->state_distance(*there, point) : 1;
+    if (distance < 1e-3) near.emplace_back(distance, number);
+  }
+  if (regular && !near.empty()) return {std::ranges::min(near).second};
+  std::vector<std::size_t> numbers;
+  numbers.reserve(near.size());
+  for (const auto& [distance, number] : near) numbers.push_back(number);
+  return numbers;
+}
+
+}  // namespace triad

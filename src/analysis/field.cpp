@@ -1,0 +1,82 @@
+#include "triad/field.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "spectral/modes.hpp"
+
+namespace triad {
+
+Field::Field(const Domain& domain, const Solution& solution)
+    : domain_(domain),
+      real_(solution.real),
+      has_pressure_(domain.flow != Flow::model && std::isfinite(solution.error_bound)) {
+  if (domain.flow == Flow::system)
+    throw InputError("a system has no field: its solutions are the values of its variables");
+  for (std::size_t c = 0; c < speed_.size() && solution.speed; ++c)
+    speed_.at(c) = solution.speed->at(c).real();
+  for (const auto& [k, component, value] : solution.coefficients) {
+    if (component < 1 || component > 3) throw InputError("components are numbered from 1 to 3");
+    velocity_.push_back({k, static_cast<std::size_t>(component - 1), value.number});
+  }
+  for (const Coefficient& coefficient : solution.pressure)
+    pressure_.push_back({coefficient.k, 0, coefficient.value.number});
+  for (std::vector<Wave>* waves : {&velocity_, &pressure_}) {
+    if (domain.flow != Flow::channel) continue;
+    if (std::ranges::any_of(*waves, [](const Wave& wave) { return wave.k[y_axis] < 0; }))
+      throw InputError("a degree in y is negative");
+    std::ranges::stable_sort(
+        *waves, {}, [](const Wave& wave) { return with_degree(wave.k, 0); });  // To share the exponentials.
+  }
+}
+
+Field::Vector Field::sum(const std::vector<Wave>& waves, const Position& at,
+                         std::optional<std::size_t> axis) const {
+  const bool walls = domain_.flow == Flow::channel;
+  std::vector<double> chebyshev{1, at.y};
+  std::vector<double> slopes{0, 1};
+  Vector total{};
+  std::optional<Mode> last;
+  std::complex<double> oscillation;
+  for (const auto& [k, component, amplitude] : waves) {
+    if (const Mode fourier = walls ? with_degree(k, 0) : k; last != fourier) {
+      last = fourier;
+      std::array<double, 4> rates{};
+      for (std::size_t a = 0; a < rates.size(); ++a) rates.at(a) = fourier.at(a) * domain_.wavenumbers.at(a);
+      rates[time_axis] -= rates[1] * speed_[0] + rates[2] * speed_[1] + rates[3] * speed_[2];
+      oscillation = std::polar(1.0, rates[0] * at.t + rates[1] * at.x + rates[2] * at.y + rates[3] * at.z);
+      if (axis && !(walls && axis == y_axis)) oscillation *= std::complex(0.0, rates.at(*axis));
+    }
+    const auto degree = static_cast<std::size_t>(walls ? k[y_axis] : 0);
+    for (std::size_t n = chebyshev.size(); n <= degree; ++n) {
+      slopes.push_back(2 * chebyshev[n - 1] + 2 * at.y * slopes[n - 1] - slopes[n - 2]);
+      chebyshev.push_back(2 * at.y * chebyshev[n - 1] - chebyshev[n - 2]);
+    }
+    total.at(component) += amplitude * oscillation * (walls && axis == y_axis ? slopes : chebyshev)[degree];
+  }
+  return total;
+}
+
+Field::Vector Field::velocity(const Position& at) const {
+  return sum(velocity_, at, std::nullopt);
+}
+
+Field::Vector Field::derivative(const Position& at, std::size_t axis) const {
+  if (axis > 3) throw InputError("the axes t, x, y and z are numbered from 0 to 3");
+  return sum(velocity_, at, axis);
+}
+
+Field::Vector Field::vorticity(const Position& at) const {
+  const Vector dx = derivative(at, 1);
+  const Vector dy = derivative(at, 2);
+  const Vector dz = derivative(at, 3);
+  return {dy[2] - dz[1], dz[0] - dx[2], dx[1] - dy[0]};
+}
+
+std::complex<double> Field::pressure(const Position& at) const {
+  if (!has_pressure_)
+    throw InputError("this state has no pressure: it is of the model problem, or from Newton's method");
+  return sum(pressure_, at, std::nullopt)[0];
+}
+
+}  // namespace triad

@@ -1,0 +1,71 @@
+#include "analysis/floating/dense.hpp"
+
+#include <Eigen/LU>
+#include <Eigen/SVD>
+#include <numeric>
+
+namespace triad::dense {
+namespace {
+
+Eigen::MatrixXd to_eigen(const Matrix<double>& matrix) {
+  using ByRows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  return Eigen::Map<const ByRows>(&matrix(0, 0), static_cast<Eigen::Index>(matrix.rows()),
+                                  static_cast<Eigen::Index>(matrix.columns()));
+}
+
+}  // namespace
+
+Matrix<double> solve(const Matrix<double>& matrix, const Matrix<double>& right) {
+  const Eigen::MatrixXd solution = to_eigen(matrix).partialPivLu().solve(to_eigen(right));
+  Matrix<double> result(right.rows(), right.columns());
+  for (std::size_t i = 0; i < result.rows(); ++i) {
+    for (std::size_t j = 0; j < result.columns(); ++j)
+      result(i, j) = solution(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
+  }
+  return result;
+}
+
+Vector solve(const Matrix<double>& matrix, const Vector& right) {
+  Matrix<double> column(right.size(), 1);
+  std::ranges::copy(right, &column(0, 0));
+  column = solve(matrix, column);
+  return {&column(0, 0), &column(0, 0) + right.size()};
+}
+
+Vector least_squares(const std::vector<Vector>& columns, const Vector& target) {
+  if (columns.empty()) return {};
+  Matrix<double> gram(columns.size(), columns.size());
+  Vector moments;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    for (std::size_t j = 0; j < columns.size(); ++j) gram(i, j) = dot(columns[i], columns[j]);
+    moments.push_back(dot(columns[i], target));
+  }
+  return solve(gram, moments);
+}
+
+std::vector<SingularTriple> singular_triples(const Matrix<double>& matrix) {
+  const Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner> parts(
+      to_eigen(matrix), Eigen::ComputeFullU | Eigen::ComputeFullV);
+  std::vector<SingularTriple> triples;
+  for (Eigen::Index j = parts.singularValues().size(); j-- > 0;) {
+    const auto left = parts.matrixU().col(j);
+    const auto right = parts.matrixV().col(j);
+    triples.push_back({parts.singularValues()(j), {left.begin(), left.end()}, {right.begin(), right.end()}});
+  }
+  return triples;
+}
+
+double dot(std::span<const double> a, std::span<const double> b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+double norm(std::span<const double> vector) {
+  return std::sqrt(dot(vector, vector));
+}
+
+Vector moved(Vector base, double factor, const Vector& step) {
+  for (std::size_t j = 0; j < base.size(); ++j) base[j] += factor * step[j];
+  return base;
+}
+
+}  // namespace triad::dense

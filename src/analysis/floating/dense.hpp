@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "triad/matrix.hpp"
+
+/// Floating-point linear algebra, so that Eigen's headers are compiled once.
+namespace triad::dense {
+
+using Vector = std::vector<double>;
+
+/// By LU with row pivoting. A singular matrix gives entries that are not finite, or huge.
+[[nodiscard]] Vector solve(const Matrix<double>& matrix, const Vector& right);
+[[nodiscard]] Matrix<double> solve(const Matrix<double>& matrix, const Matrix<double>& right);
+/// The weights with which `columns` come nearest to the target.
+[[nodiscard]] Vector least_squares(const std::vector<Vector>& columns, const Vector& target);
+
+/// A singular value, with its left and right vectors.
+struct SingularTriple {
+  double value = 0;
+  Vector left;
+  Vector right;
+};
+/// Of a square matrix, smallest first.
+[[nodiscard]] std::vector<SingularTriple> singular_triples(const Matrix<double>& matrix);
+
+[[nodiscard]] double dot(std::span<const double> a, std::span<const double> b);
+[[nodiscard]] double norm(std::span<const double> vector);
+/// base + factor * step.
+[[nodiscard]] Vector moved(Vector base, double factor, const Vector& step);
+
+}  // namespace triad::dense

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "triad/matrix.hpp"
+#include "triad/solution.hpp"
+
+#include "algebra/enclosure.hpp"
+
+namespace triad {
+
+/// Counts the eigenvalues on each side of the imaginary axis, rigorously, for a real matrix that can be had
+/// to any precision. Independent blocks of more than 64 rows are counted in floating point, and the result
+/// says so.
+[[nodiscard]] Stability certified_stability(const std::function<Matrix<Enclosure>(Precision)>& jacobian);
+
+/// The eigenvalues of a real matrix by decreasing real part, block by independent block.
+[[nodiscard]] std::vector<std::complex<double>> eigenvalues_of(const Matrix<double>& matrix);
+/// Counts in floating point. The `neutral` eigenvalues nearest zero are neutral whatever their sign.
+[[nodiscard]] Stability floating_stability(const Matrix<double>& jacobian, std::size_t neutral);
+
+}  // namespace triad

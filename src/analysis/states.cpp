@@ -1,0 +1,196 @@
+#include "analysis/states.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "algebra/polynomial_tools.hpp"
+#include "flows/galerkin.hpp"
+#include "solve/routes.hpp"
+
+namespace triad {
+namespace {
+
+/// The equations of one slice. Its unknowns are those that it leaves free, the drift speeds, and the
+/// reciprocal of the pivots' product, which keeps them from vanishing.
+struct SliceSystem {
+  Equations equations;
+  /// The problem's unknowns and then three speeds, in those.
+  std::vector<Polynomial> originals;
+};
+
+SliceSystem slice_system(const Formulation& formulation, const Slice& slice, bool travelling) {
+  const Discretisation& flow = formulation.flow.value();
+  const std::size_t count = formulation.system.unknowns.size();
+  std::vector<bool> vanishes(count);
+  for (const RotatingPair& pair : slice.zeros) vanishes[pair.cosine] = vanishes[pair.sine] = true;
+  for (const RotatingPair& pair : slice.pivots) vanishes[pair.sine] = true;
+  SliceSystem result{{}, std::vector<Polynomial>(count + 3)};
+  Equations& equations = result.equations;
+  const auto new_unknown = [&](double norm) {
+    equations.norms.push_back(norm);
+    return Polynomial::variable(equations.unknowns++);
+  };
+  const std::vector<double> norms = flow.norms();
+  for (std::size_t j = 0; j < count; ++j) {
+    if (!vanishes[j]) result.originals[j] = new_unknown(norms[j]);
+  }
+  equations.polynomials = substitute_all(formulation.system.polynomials, result.originals);
+  // For u(x - ct), the rate of change is -c.grad u.
+  for (const Translation& drift : moving_directions(
+           flow, travelling ? uniform_directions(flow, false) : std::vector<Translation>(), slice)) {
+    const Polynomial speed = new_unknown(1);
+    const std::vector<Polynomial> rates = substitute_all(translation_rates(flow, drift), result.originals);
+    for (std::size_t j = 0; j < count; ++j) equations.polynomials[j] += speed * rates[j];
+    for (std::size_t axis = 1; axis <= 3; ++axis)
+      result.originals[count + axis - 1] += speed * Gaussian(drift.at(axis));
+  }
+  if (slice.pivots.empty()) return result;
+  Polynomial product = new_unknown(1);
+  for (const RotatingPair& pivot : slice.pivots) product = product * result.originals[pivot.cosine];
+  equations.polynomials.push_back(product - 1);
+  return result;
+}
+
+/// One root of each set that the slice's remaining translations map to each other; nothing if this precision
+/// cannot tell.
+std::optional<std::vector<Root>> without_translates(const std::vector<Root>& roots, const Slice& slice,
+                                                    Precision precision) {
+  std::vector<Box> boxes;
+  std::vector<std::pair<std::vector<double>, std::size_t>> preferred;
+  for (const Root& root : roots) {
+    boxes.push_back(to_box(root.enclose(precision), precision));
+    std::vector<double>& key = preferred.emplace_back(std::vector<double>(), boxes.size() - 1).first;
+    for (const RotatingPair& pivot : slice.pivots)
+      key.push_back(boxes.back()[pivot.cosine].approximation().real());
+    for (const Ball& value : boxes.back())
+      key.push_back(value.contains_zero() ? 0 : value.approximation().real());
+  }
+  std::ranges::sort(preferred, std::greater());
+  const auto rotate = [&](Ball& cosine, Ball& sine, const Rational& half_turns) {
+    const Ball turned =
+        (cosine - sine * Ball(Gaussian::i(), precision)) * Ball::half_turns(half_turns, precision);
+    cosine = turned.real_part();
+    sine = turned.conjugate().imaginary_part();
+  };
+  std::vector<Root> kept;
+  std::vector<bool> covered(roots.size());
+  for (const auto& [key, first] : preferred) {
+    if (covered[first]) continue;
+    kept.push_back(roots[first]);
+    for (const RationalVector& turns : slice.residual_turns()) {
+      // The image is a root of the slice, so if it meets just one box, it is that root.
+      const Box image = slice.turned(boxes[first], turns, rotate);
+      const auto meets = [&](const Box& box) { return boxes_overlap(box, image); };
+      if (std::ranges::count_if(boxes, meets) > 1) return std::nullopt;
+      const auto match = std::ranges::find_if(boxes, meets);
+      if (match != boxes.end()) covered[static_cast<std::size_t>(match - boxes.begin())] = true;
+    }
+  }
+  return kept;
+}
+
+std::vector<Root> real_families(const RootSet& found, const SliceSystem& system, const Slice& slice) {
+  std::vector<Root> real;
+  for (const Root& root : found.roots) {
+    if (!root.real) continue;
+    real.push_back({root.multiplicity, true,
+                    [originals = system.originals, enclose = root.enclose](Precision precision) {
+                      return evaluate_all(originals, enclose(precision));
+                    }});
+  }
+  for (Precision precision = 128;; precision *= 2) {
+    if (std::optional<std::vector<Root>> kept = without_translates(real, slice, precision))
+      return std::move(*kept);
+  }
+}
+
+/// Also says whether any slice with a pivot has a complex root.
+std::pair<States, bool> find_families(const Formulation& formulation, const std::vector<RotatingPair>& pairs,
+                                      bool travelling, const Search& search) {
+  States states{Status::families, {}, {}};
+  RootSet& total = states.found;
+  total.completeness = Completeness::proved;
+  bool anything_moves = false;
+  const std::vector<Slice> slices = slices_of(pairs);
+  const ProgressMeter meter(search.budget, "fixing phases, cases", slices.size());
+  for (std::size_t done = 0; done < slices.size() && !total.stopped; meter.update(++done)) {
+    const auto slice = std::make_shared<const Slice>(slices[done]);
+    const SliceSystem system = slice_system(formulation, *slice, travelling);
+    SolveOptions options = search.options;
+    if (options.method == Method::numerical && !(system.equations.is_square() && slice->zeros.empty()))
+      options.method = Method::automatic;
+    const RootSet found = find_roots(system.equations, {options, search.budget, search.checkpoint});
+    total.merge_record(found);
+    anything_moves = anything_moves || (!slice->pivots.empty() && found.dimension != -1);
+    if (found.dimension > 0) {
+      total.dimension = std::max(total.dimension.value_or(0),
+                                 found.dimension.value_or(0) + static_cast<int>(slice->pivots.size()));
+    }
+    for (Root& root : real_families(found, system, *slice)) {
+      total.roots.push_back(std::move(root));
+      states.slices.push_back(slice);
+    }
+  }
+  if (total.stopped) states.status = Status::unknown;
+  if (total.dimension && !total.stopped) {
+    states.status = Status::infinite;
+    total.roots.clear();
+    total.warnings.emplace_back(
+        "there are infinitely many complex solutions even with the phases fixed; a [[symmetry]] may make "
+        "them finite");
+  }
+  return {std::move(states), anything_moves};
+}
+
+}  // namespace
+
+Equations equations_of(const Formulation& formulation) {
+  Equations equations{formulation.system.unknowns.size(), formulation.system.polynomials, {}, {}};
+  if (formulation.flow) {
+    equations.norms = formulation.flow->norms();
+    equations.cosine_sine_pairs = formulation.flow->cosine_sine_pairs();
+  }
+  return equations;
+}
+
+States to_states(RootSet found) {
+  Status status = found.roots.empty() ? Status::unknown : Status::finite;
+  if (found.dimension == -1) status = Status::none;
+  if (found.dimension > 0) status = Status::infinite;
+  if (found.stopped) status = Status::unknown;
+  return {status, std::move(found), {}};
+}
+
+States find_states(const Formulation& formulation, bool travelling, const Search& search) {
+  const Equations whole = equations_of(formulation);
+  const std::vector<RotatingPair> pairs = formulation.flow && formulation.is_square()
+                                              ? rotating_pairs(*formulation.flow)
+                                              : std::vector<RotatingPair>();
+  if (pairs.empty()) {
+    States states = to_states(find_roots(whole, search));
+    if (travelling)
+      states.found.warnings.emplace_back(
+          "'travelling' has no effect: the force and the symmetries leave no direction to drift along");
+    return states;
+  }
+  constexpr std::size_t most_sliced_unknowns = 40;
+  if (whole.unknowns > most_sliced_unknowns) {
+    RootSet refused;
+    refused.stopped = announce_size(whole, search.budget.quiet());
+    if (refused.stopped) return to_states(std::move(refused));
+  }
+  auto [families, anything_moves] = find_families(formulation, pairs, travelling, search);
+  if (anything_moves || families.status != Status::families) return std::move(families);
+  // No translation moves a real state, so the roots may be finitely many, and have multiplicities worth
+  // knowing.
+  RootSet found = find_roots(whole, search);
+  if (!found.dimension || *found.dimension > 0) {
+    families.found.stopped = found.stopped;
+    return std::move(families);
+  }
+  if (travelling) found.completeness = std::min(found.completeness, families.found.completeness);
+  return to_states(std::move(found));
+}
+
+}  // namespace triad

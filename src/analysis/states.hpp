@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "analysis/translations.hpp"
+#include "flows/formulation.hpp"
+#include "solve/roots.hpp"
+#include "triad/solve.hpp"
+
+namespace triad {
+
+/// The roots of a problem, with translates removed.
+struct States {
+  Status status = Status::unknown;
+  /// For `families`, the roots are real, and three speeds follow their unknowns.
+  RootSet found;
+  /// For `families`, the slice of each root.
+  std::vector<std::shared_ptr<const Slice>> slices;
+};
+
+[[nodiscard]] Equations equations_of(const Formulation& formulation);
+[[nodiscard]] States to_states(RootSet found);
+[[nodiscard]] States find_states(const Formulation& formulation, bool travelling, const Search& search);
+
+/// Decodes, sorts and groups the states. `order` receives the position in `states` of each solution.
+[[nodiscard]] Result describe(const Formulation& formulation, bool travelling, const States& states,
+                              const Search& search, std::vector<std::size_t>* order = nullptr);
+/// Numbers the groups of solutions that a discrete symmetry of the problem maps to each other.
+void group_copies(const Formulation& formulation, std::vector<Solution>& solutions, const Budget& budget);
+/// Throws `InputError` for options out of range.
+void check_options(const SolveOptions& options);
+
+}  // namespace triad
