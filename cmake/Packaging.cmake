@@ -1,0 +1,28 @@
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/triad)
+
+install(TARGETS triad EXPORT triadTargets)
+install(DIRECTORY include/triad TYPE INCLUDE)
+install(EXPORT triadTargets NAMESPACE triad:: DESTINATION ${package_dir})
+write_basic_package_version_file(triadConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/triadConfig.cmake ${PROJECT_BINARY_DIR}/triadConfigVersion.cmake DESTINATION ${package_dir})
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs examples singular_scripts TYPE DOC)
+if(TRIAD_PROGRAM)
+  install(TARGETS triad_cli)
+endif()
+if(TRIAD_MPI)
+  # It stays out of the Debian package, which then needs no MPI: cmake --install build --component mpi
+  install(TARGETS triad_mpi COMPONENT mpi EXCLUDE_FROM_ALL)
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The triad maintainers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# The public headers need GMP's. libsingular loads its fast arithmetic from singular-modules.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgmp-dev, pkg-config, singular-modules")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "singular-ui, singular-data")
+include(CPack)

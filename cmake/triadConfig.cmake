@@ -1,0 +1,6 @@
+include(CMakeFindDependencyMacro)
+find_dependency(PkgConfig)
+if(NOT TARGET PkgConfig::TRIAD_GMP)
+  pkg_check_modules(TRIAD_GMP REQUIRED QUIET IMPORTED_TARGET gmpxx)
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/triadTargets.cmake)

@@ -1,0 +1,52 @@
+#include "commands.hpp"
+
+namespace triad::cli {
+namespace {
+
+struct GroebnerArguments {
+  MonomialOrder order = MonomialOrder::grevlex();
+  std::uint32_t characteristic = 0;
+  Format format = Format::text;
+  bool check = false;
+};
+
+void run_groebner(Session& session, const GroebnerArguments& arguments) {
+  const PolynomialSystem system = session.system();
+  const auto basis_by = [&](Algorithm algorithm) {
+    return groebner_basis(system, {algorithm, arguments.order, arguments.characteristic, session.limits()});
+  };
+  const Algorithm chosen = session.groebner_options().algorithm;
+  const PolynomialSystem basis = basis_by(chosen);
+  for (const Algorithm other : {Algorithm::singular_std, Algorithm::slimgb, Algorithm::buchberger}) {
+    if (arguments.check && other != chosen && basis_by(other).polynomials != basis.polynomials)
+      throw Error("std, slimgb and buchberger give different bases");
+  }
+  const Format format = session.wants_json() ? Format::json : arguments.format;
+  if (arguments.characteristic != 0 && format != Format::text && format != Format::json &&
+      format != Format::latex) {
+    throw InputError("a basis modulo a prime can be written as text, latex or json only");
+  }
+  const std::string verdict = arguments.check ? "check: std, slimgb and buchberger agree\n" : "";
+  session.emit(format == Format::text ? to_text(basis, arguments.order) + verdict
+                                      : write_equations(basis, format));
+}
+
+}  // namespace
+
+void add_groebner(CLI::App& program, Session& session) {
+  const auto arguments = std::make_shared<GroebnerArguments>();
+  CLI::App& command = session.add_command(program, "groebner", "Compute the reduced Groebner basis",
+                                          "examples/model.toml --check",
+                                          [&session, arguments] { run_groebner(session, *arguments); });
+  add_choice<MonomialOrder>(command, "--order", arguments->order,
+                            {{"grevlex", MonomialOrder::grevlex()}, {"lex", MonomialOrder::lex()}},
+                            "The monomial order (default: grevlex)");
+  session.add_algorithm_option(command);
+  command.add_flag("--check", arguments->check, "Fail unless std, slimgb and buchberger agree");
+  command.add_option("--characteristic", arguments->characteristic, "Work modulo this prime")->type_name("P");
+  session.add_symbolic_option(command);
+  add_format_option(command, arguments->format);
+  session.add_json_flag(command);
+}
+
+}  // namespace triad::cli

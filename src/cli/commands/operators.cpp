@@ -1,0 +1,14 @@
+#include "commands.hpp"
+
+namespace triad::cli {
+
+void add_operators(CLI::App& program, Session& session) {
+  const auto run = [&session] {
+    const PolynomialSystem system = session.system();
+    session.emit_either(system, operators(system));
+  };
+  session.add_json_flag(session.add_command(program, "operators", "Write the linear and nonlinear operators",
+                                            "examples/kolmogorov.toml --json", run));
+}
+
+}  // namespace triad::cli

@@ -1,0 +1,55 @@
+#include "program.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "commands.hpp"
+
+namespace triad::cli {
+
+int run_program(int argc, char** argv, Cluster* cluster) {
+  Session session(cluster);
+  const auto fail = [&](ExitStatus status, const char* kind, const char* message) {
+    session.clear_progress();
+    static_cast<void>(std::fprintf(stderr, "triad: %s: %s\n", kind, message));
+    return status;
+  };
+  try {
+    CLI::App program("Finds all solutions of a truncated Navier-Stokes system.", "triad");
+    program.set_version_flag("--version", fmt::format("triad {}", version()));
+    program.footer(
+        "Example:\n  triad solve examples/kolmogorov.toml\n\n'triad COMMAND --help' describes a command.\n"
+        "Exit status: 0 answered, 1 internal fault, 2 bad input or usage, 3 a limit was reached.");
+    program.require_subcommand(0, 1);
+    program.get_formatter()->column_width(28);
+    for (const auto add : {add_solve, add_stability, add_bifurcations, add_sweep, add_refine, add_export,
+                           add_equations, add_script, add_groebner, add_eliminate, add_solvable,
+                           add_resultant, add_conics, add_operators, add_extend}) {
+      add(program, session);
+    }
+    try {
+      program.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      return program.exit(request);
+    } catch (const CLI::ParseError& error) {
+      const std::string command =
+          program.get_subcommands().empty() ? "" : program.get_subcommands()[0]->get_name() + ' ';
+      return fail(bad_input, "error",
+                  fmt::format("{}\nSee 'triad {}--help'.", error.what(), command).c_str());
+    }
+    if (program.get_subcommands().empty())
+      return fail(bad_input, "error", ("name a command.\n\n" + program.help()).c_str());
+    return answered;
+  } catch (const InputError& error) {
+    return fail(bad_input, "error", error.what());
+  } catch (const LimitError& error) {
+    return fail(limit_reached, "stopped", error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(limit_reached, "stopped", "out of memory");
+  } catch (const std::exception& error) {
+    return fail(internal_fault, "internal fault", error.what());
+  }
+}
+
+}  // namespace triad::cli

@@ -1,0 +1,299 @@
+#include "session.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cmath>
+#include <cstdio>
+
+namespace triad::cli {
+namespace {
+
+Seconds parse_seconds(const std::string& text) {
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  if (end == text.c_str() || !(value > 0) || (*end != '\0' && std::string_view(end) != "s")) {
+    throw InputError(fmt::format("'{}' is not a time: give a positive number of seconds", text));
+  }
+  return Seconds(std::min(value, 1e9));
+}
+
+std::size_t parse_bytes(const std::string& text) {
+  char* end = nullptr;
+  const double value = std::strtod(text.c_str(), &end);
+  const std::string unit = CLI::detail::to_lower(CLI::detail::trim_copy(end));
+  const std::size_t power = unit.empty() ? 2 : std::string_view("bkmgt").find(unit[0]);
+  const std::string rest = unit.empty() ? "" : unit.substr(1);
+  if (!(value > 0) || power == std::string_view::npos || !(rest.empty() || rest == "b" || rest == "ib")) {
+    throw InputError(fmt::format("'{}' is not an amount of memory: write it as 500M or 2G", text));
+  }
+  return static_cast<std::size_t>(std::min(std::ldexp(value, 10 * static_cast<int>(power)), 1e18));
+}
+
+std::string duration_text(Seconds time) {
+  const double seconds = std::max(time.count(), 0.0);
+  if (seconds < 100) return fmt::format("{:.0f} s", seconds);
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+}
+
+void require_writable(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(file, ignored))
+    throw InputError(fmt::format("cannot write {}: it is a folder", file.string()));
+  const std::filesystem::path folder = file.has_parent_path() ? file.parent_path() : ".";
+  if (access((std::filesystem::exists(file, ignored) ? file : folder).c_str(), W_OK) == 0) return;
+  throw InputError(fmt::format("cannot write {}: {}", file.string(), std::generic_category().message(errno)));
+}
+
+void print_result(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  throw InputError("cannot write to standard output: " + std::generic_category().message(errno));
+}
+
+void tell(const std::string& text) {
+  static_cast<void>(std::fputs(text.c_str(), stderr));
+}
+
+}  // namespace
+
+CLI::App& Session::add_command(CLI::App& program, const std::string& name, const std::string& description,
+                               const std::string& example, std::function<void()> run) {
+  CLI::App& command = *program.add_subcommand(name, description);
+  command.footer("Example:\n  triad " + name + ' ' + example);
+  command.add_option("FILE", file_, "The problem: a TOML file, or an msolve .ms file")
+      ->required()
+      ->type_name("");
+  command.option_defaults()->group("Common options");
+  command.add_option("--set", assignments_, "Override a parameter; may be repeated")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  add_file_option(command, "-o,--output", output_, "Write the result here, whole or not at all");
+  constexpr unsigned most_jobs = 1024;
+  command.add_option("-j,--jobs", solve_.limits.jobs, "Threads (default: one per core)")
+      ->check(CLI::Range(1U, most_jobs).description(""))
+      ->type_name("N");
+  command
+      .add_option_function<std::string>(
+          "--time-limit", [this](const std::string& text) { solve_.limits.time = parse_seconds(text); },
+          "Stop with status 3 after this long")
+      ->type_name("SECONDS");
+  command
+      .add_option_function<std::string>(
+          "--memory-limit",
+          [this](const std::string& text) { solve_.limits.memory_bytes = parse_bytes(text); },
+          "Stop with status 3 above this, such as 2G (default unit: M)")
+      ->type_name("SIZE");
+  command.add_option("--seed", solve_.seed, "Seed of every random choice (default: 0)")->type_name("N");
+  command.add_flag("-q,--quiet", quiet_, "Show no progress");
+  command.option_defaults()->group("Options");
+  command.callback([this, run = std::move(run)] {
+    begin();
+    run();
+  });
+  return command;
+}
+
+void Session::add_file_option(CLI::App& command, const std::string& name, std::string& file,
+                              const std::string& description) {
+  command.add_option(name, file, description)->type_name("FILE");
+  if (std::ranges::count(written_files_, &file) == 0) written_files_.push_back(&file);
+}
+
+void Session::add_json_flag(CLI::App& command) {
+  command.add_flag("--json", json_, "Write JSON");
+}
+
+void Session::add_algorithm_option(CLI::App& command) {
+  add_choice<Algorithm>(command, "--algorithm", solve_.algorithm,
+                        {{"std", Algorithm::singular_std},
+                         {"slimgb", Algorithm::slimgb},
+                         {"buchberger", Algorithm::buchberger},
+                         {"plain-buchberger", Algorithm::plain_buchberger}},
+                        "How Groebner bases are computed");
+}
+
+void Session::add_symbolic_option(CLI::App& command) {
+  command.add_option("--symbolic", symbolic_, "Parameters that keep their names")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->type_name("NAMES");
+}
+
+void Session::add_solver_options(CLI::App& command) {
+  add_choice<Method>(command, "--method", solve_.method,
+                     {{"auto", Method::automatic},
+                      {"exact", Method::exact},
+                      {"eigen", Method::eigen},
+                      {"counted", Method::counted},
+                      {"numerical", Method::numerical}},
+                     "The route to the roots (default: auto)");
+  add_algorithm_option(command);
+  command.add_flag("--all", solve_.all, "List complex solutions too");
+  command.add_option("--digits", solve_.digits, "Certified significant digits (default: 15)")->type_name("N");
+  command
+      .add_option_function<std::string>(
+          "--count-time", [this](const std::string& text) { solve_.count_time = parse_seconds(text); },
+          "Time allowed for counting the roots")
+      ->type_name("SECONDS");
+  add_file_option(command, "--checkpoint", checkpoint_, "Keep progress here, and resume from it");
+  command.add_flag("!--no-vectors", solve_.use_vectors, "Track one path at a time, for measurements");
+  command.add_flag("!--no-symmetry", solve_.use_symmetry, "Ignore sign symmetries, for measurements");
+}
+
+void Session::add_report_option(CLI::App& command) {
+  add_file_option(command, "--report", report_, "Also write an HTML page with pictures");
+}
+
+void Session::add_range_options(CLI::App& command) {
+  command.add_option("--parameter", parameter_, "The parameter to vary")->required()->type_name("NAME");
+  command.add_option("--range", range_, "Its range, with both ends")->required()->type_name("LO:HI");
+}
+
+void Session::add_solution_option(CLI::App& command) {
+  command.add_option("--solution", solution_, "Its number in the list of 'triad solve'")
+      ->check(CLI::Range(1, 100'000'000).description(""))
+      ->type_name("N");
+}
+
+void Session::begin() {
+  std::vector<std::filesystem::path> taken{file_};
+  for (const std::string* file : written_files_) {
+    if (file->empty()) continue;
+    require_writable(*file);
+    std::error_code ignored;
+    const auto is_same = [&](const std::filesystem::path& other) {
+      return std::filesystem::weakly_canonical(std::filesystem::absolute(other), ignored) ==
+             std::filesystem::weakly_canonical(std::filesystem::absolute(*file), ignored);
+    };
+    if (!file->starts_with("/dev/") && std::ranges::any_of(taken, is_same))
+      throw InputError(fmt::format("{} is named twice, and would be overwritten", *file));
+    taken.emplace_back(*file);
+  }
+  start_ = std::chrono::steady_clock::now();
+  watchdog_.emplace(solve_.limits.time, solve_.limits.memory_bytes);
+}
+
+Problem Session::problem() const {
+  Problem problem = read_problem(file_);
+  for (const std::string& assignment : assignments_) {
+    const auto [name, value] = split_assignment(assignment, "--set");
+    problem.set(name, {value, {"--set " + name, 0, ""}});
+  }
+  return problem;
+}
+
+Limits Session::limits() {
+  Limits limits = solve_.limits;
+  if (limits.time) *limits.time -= std::chrono::steady_clock::now() - start_;
+  if (watchdog_) limits.stop = watchdog_->token();
+  limits.progress = [this](const Progress& progress) { show_progress(progress); };
+  return limits;
+}
+
+SolveOptions Session::solve_options() {
+  SolveOptions options = solve_;
+  options.limits = limits();
+  if (!checkpoint_.empty()) options.checkpoint = checkpoint_;
+  return options;
+}
+
+GroebnerOptions Session::groebner_options() {
+  return {solve_.algorithm.value_or(Algorithm::singular_std), MonomialOrder::grevlex(), 0, limits()};
+}
+
+ParameterRange Session::range() const {
+  const std::vector<std::string> ends = CLI::detail::split(range_, ':');
+  if (ends.size() != 2)
+    throw InputError(fmt::format("--range takes LO:HI, such as 1/10:2, and not '{}'", range_));
+  const auto number = [](const std::string& text) {
+    const Gaussian value = parse_number({text, {"--range", 0, ""}});
+    if (!value.is_real()) throw InputError("the ends of --range must be real");
+    return value.re();
+  };
+  return {parameter_, number(ends[0]), number(ends[1])};
+}
+
+const Solution& Session::chosen(const Result& result, bool first_by_default) {
+  warn(result.warnings);
+  const std::size_t count = result.solutions.size();
+  if (count == 0)
+    throw InputError("there is no listed solution to choose; see 'triad solve', and --all for complex ones");
+  if (solution_ > count || (solution_ == 0 && count > 1 && !first_by_default)) {
+    throw InputError(fmt::format("choose a solution with --solution, from 1 to {}", count));
+  }
+  return result.solutions[std::max<std::size_t>(solution_, 1) - 1];
+}
+
+void Session::warn(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    if (std::ranges::count(said_, warning) > 0) continue;
+    clear_progress();
+    tell(fmt::format("triad: warning: {}\n", said_.emplace_back(warning)));
+  }
+}
+
+void Session::emit(const std::string& text) {
+  clear_progress();
+  if (output_.empty() || output_ == "-") return print_result(text);
+  try {
+    write_file(output_, text);
+  } catch (const InputError& error) {
+    print_result(text);
+    throw InputError(fmt::format("{}; the result went to standard output instead", error.what()));
+  }
+}
+
+void Session::clear_progress() {
+  if (std::exchange(progress_on_line_, false)) tell("\r\033[K");
+}
+
+void Session::show_progress(const Progress& progress) {
+  if (progress.total == 0) return warn({progress.stage});
+  const Seconds elapsed = std::chrono::steady_clock::now() - start_;
+  if (quiet_ || elapsed < next_progress_) return;
+  const bool terminal = isatty(STDERR_FILENO) != 0;
+  next_progress_ = elapsed + Seconds(terminal ? 0.2 : std::max(2.0, elapsed.count() / 4));
+  std::string line = "triad: " + progress.stage;
+  if (progress.total > 1)
+    line += progress.done == progress.total ? fmt::format(": {}", progress.done)
+                                            : fmt::format(": {} of {}", progress.done, progress.total);
+  if (progress.remaining)
+    line += fmt::format(", {} {} left", progress.total > 1 ? "about" : "at most",
+                        duration_text(*progress.remaining));
+  clear_progress();
+  tell(terminal ? line : line + '\n');
+  progress_on_line_ = terminal;
+}
+
+std::pair<std::string, std::string> split_assignment(const std::string& assignment,
+                                                     const std::string& option) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos)
+    throw InputError(fmt::format("{} takes NAME=VALUE, and not '{}'", option, assignment));
+  return {CLI::detail::trim_copy(assignment.substr(0, equals)), assignment.substr(equals + 1)};
+}
+
+std::size_t equation_position(const PolynomialSystem& system, const std::string& label) {
+  const std::size_t count = system.polynomials.size();
+  const bool numbered = !label.empty() && label.find_first_not_of("-0123456789") == std::string::npos;
+  const std::size_t position =
+      numbered ? std::strtoull(label.c_str(), nullptr, 10) - 1 : system.index_of(label);
+  if (position >= count)
+    throw InputError(fmt::format("there is no equation {}: they are numbered from 1 to {}", label, count));
+  return position;
+}
+
+void add_format_option(CLI::App& command, Format& format) {
+  add_choice<Format>(command, "--format", format,
+                     {{"text", Format::text},
+                      {"latex", Format::latex},
+                      {"singular", Format::singular},
+                      {"msolve", Format::msolve},
+                      {"phc", Format::phc},
+                      {"macaulay2", Format::macaulay2},
+                      {"json", Format::json}},
+                     "The program to write for (default: text)");
+}
+
+}  // namespace triad::cli

@@ -1,0 +1,70 @@
+#include "watchdog.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <condition_variable>
+#include <csignal>
+#include <cstdlib>
+#include <string_view>
+
+#include "program.hpp"
+
+namespace triad::cli {
+namespace {
+
+std::atomic<int> signals_received = 0;
+
+/// Without allocating: another thread may be forking.
+std::size_t resident_bytes() {
+  std::array<char, 128> text{};
+  const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  const ssize_t length = read(file, text.data(), text.size() - 1);
+  close(file);
+  const std::size_t space = std::string_view(text.data()).find(' ');
+  if (length <= 0 || space == std::string_view::npos) return 0;
+  return std::strtoull(&text.at(space), nullptr, 10) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+}
+
+[[noreturn]] void give_up(std::string_view message) {
+  static_cast<void>(write(STDERR_FILENO, message.data(), message.size()) < 0);
+  _exit(limit_reached);
+}
+
+}  // namespace
+
+Watchdog::Watchdog(std::optional<Seconds> time, std::optional<std::size_t> memory_bytes)
+    : time_(time),
+      memory_bytes_(memory_bytes),
+      thread_([this](const std::stop_token& finished) { watch(finished); }) {
+  for (const int number : {SIGINT, SIGTERM})
+    static_cast<void>(std::signal(number, [](int /*number*/) { ++signals_received; }));
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // A quota is then a write error like any other.
+}
+
+void Watchdog::watch(const std::stop_token& finished) {
+  constexpr Seconds grace{2};
+  constexpr Seconds grace_after_interrupt{10};
+  constexpr std::size_t memory_grace = 48 << 20;
+  const auto start = std::chrono::steady_clock::now();
+  Seconds interrupted_at{0};
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any timer;
+  while (!timer.wait_for(lock, finished, std::chrono::milliseconds(10),
+                         [&] { return finished.stop_requested(); })) {
+    const Seconds elapsed = std::chrono::steady_clock::now() - start;
+    if (signals_received > 0 && interrupt_.request_stop()) interrupted_at = elapsed;
+    // Tools such as timeout send one signal twice, so only a later one means impatience.
+    if (signals_received > 0 && elapsed < interrupted_at + Seconds(0.2)) signals_received = 1;
+    if (signals_received > 1 || (signals_received > 0 && elapsed > interrupted_at + grace_after_interrupt))
+      give_up("triad: stopped: interrupted\n");
+    if (time_ && elapsed > *time_ + grace) give_up("triad: stopped: the time limit was reached\n");
+    if (memory_bytes_ && resident_bytes() > *memory_bytes_ + memory_grace)
+      give_up("triad: stopped: the memory limit was reached\n");
+  }
+}
+
+}  // namespace triad::cli

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "triad/solve.hpp"
+
+namespace triad {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int result_format = 1;
+constexpr int double_digits = 15;
+constexpr std::array speed_keys{"speed_x", "speed_y", "speed_z"};
+
+/// The scalar quantities of a solution, by key.
+template <class SolutionType>
+auto quantities_of(SolutionType& solution) {
+  std::vector<std::pair<std::string, decltype(&*solution.energy)>> named;
+  if (solution.energy) named.emplace_back("energy", &*solution.energy);
+  if (solution.dissipation) named.emplace_back("dissipation", &*solution.dissipation);
+  if (solution.walls) {
+    named.insert(named.end(), {{"wall_shear", &solution.walls->shear},
+                               {"lower_wall_shear", &solution.walls->lower_shear},
+                               {"upper_wall_shear", &solution.walls->upper_shear},
+                               {"flow_rate", &solution.walls->flow_rate}});
+  }
+  return named;
+}
+
+/// An object that starts with the format version.
+[[nodiscard]] Json versioned();
+/// Indented, with each small record on one line.
+[[nodiscard]] std::string write_json(const Json& json);
+/// The keys re and im, then exact and the digits where they add something.
+[[nodiscard]] Json value_json(const Value& value, bool with_digits);
+[[nodiscard]] Json coefficients_json(std::span<const Coefficient> coefficients, bool with_digits);
+[[nodiscard]] Json solution_json(const Solution& solution, const Domain& domain,
+                                 const std::vector<std::string>& unknowns, int digits);
+[[nodiscard]] Json result_json(const Result& result);
+[[nodiscard]] Json system_json(const PolynomialSystem& system);
+
+}  // namespace triad

@@ -1,0 +1,152 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/report/figures.hpp"
+#include "io/report/plot.hpp"
+#include "io/words.hpp"
+#include "triad/conics.hpp"
+
+namespace triad {
+namespace {
+
+/// An axis for positive values, logarithmic if they span decades, with the map onto it.
+struct FittedAxis {
+  Axis axis;
+
+  FittedAxis(const std::string& label, std::vector<double> values) {
+    const bool logarithmic = !values.empty() && std::ranges::min(values) > 1e-12 &&
+                             std::ranges::max(values) > 50 * std::ranges::min(values);
+    for (double& value : values) value = logarithmic ? std::log10(value) : value;
+    axis = Axis::around(label, values, logarithmic);
+  }
+
+  double operator()(double value) const { return axis.logarithmic ? std::log10(value) : value; }
+};
+
+std::string convergence_figure(const Refinement& refinement, const std::string& quantity,
+                               double (*value_of)(const RefinementLevel&)) {
+  std::vector<double> sizes;
+  std::vector<double> values;
+  for (const RefinedSolution& state : refinement.states) {
+    for (const RefinementLevel& level : state.levels) {
+      sizes.push_back(std::log10(static_cast<double>(level.unknowns)));
+      if (level.found) values.push_back(value_of(level));
+    }
+  }
+  const FittedAxis vertical(quantity, values);
+  Plot plot("Convergence of the " + quantity, Axis::around("unknowns", sizes, true), vertical.axis, 520, 340);
+  for (std::size_t k = 0; k < refinement.states.size(); ++k) {
+    const RefinedSolution& state = refinement.states[k];
+    std::vector<Spot> spots;
+    for (const RefinementLevel& level : state.levels) {
+      if (level.found)
+        plot.dot(spots.emplace_back(
+                     Spot{std::log10(static_cast<double>(level.unknowns)), vertical(value_of(level))}),
+                 Plot::colour(k));
+    }
+    const Pen pen{Plot::colour(k), state.fate == Fate::lost};
+    plot.line(spots, pen);
+    plot.legend(fmt::format("{}: {}", state.solutions[0] + 1, word(fate_words, state.fate)), pen);
+  }
+  return plot.svg();
+}
+
+}  // namespace
+
+std::string bifurcation_diagram(const Bifurcations& diagram) {
+  std::vector<double> measures;
+  for (const Curve& curve : diagram.curves)
+    std::ranges::transform(curve, std::back_inserter(measures), &CurvePoint::measure);
+  const FittedAxis vertical(measure_name(diagram.flow), measures);
+  Plot plot("Bifurcation diagram",
+            {diagram.range.name, to_double(diagram.range.low), to_double(diagram.range.high)}, vertical.axis,
+            760, 440);
+  const Pen stable{Plot::colour(0), false, 2.2};
+  const Pen unstable{Plot::colour(1), true};
+  const auto is_unstable = [](const CurvePoint& point) { return point.unstable.value_or(0) > 0; };
+  std::vector<std::array<double, 3>> drawn;
+  for (const Curve& curve : diagram.curves) {
+    // Symmetric copies lie on top of each other, and their dashes would fill each other's gaps.
+    const std::array key{curve.front().parameter + curve.back().parameter, curve.front().measure,
+                         curve.back().measure};
+    const auto close = [](double a, double b) {
+      return std::abs(a - b) <= 1e-5 * (std::abs(a) + std::abs(b));
+    };
+    const CurvePoint& middle = curve[curve.size() / 2];
+    const auto same = [&](const Curve& other) {
+      const auto near = std::ranges::min_element(
+          other, {}, [&](const CurvePoint& p) { return std::abs(p.parameter - middle.parameter); });
+      return std::ranges::equal(key, drawn[static_cast<std::size_t>(&other - diagram.curves.data())],
+                                close) &&
+             near->unstable == middle.unstable;
+    };
+    const bool is_copy = std::any_of(diagram.curves.data(), &curve, same);
+    drawn.push_back(key);
+    std::vector<Spot> run;
+    for (std::size_t j = 0; j < curve.size() && !is_copy; ++j) {
+      run.push_back({curve[j].parameter, vertical(curve[j].measure)});
+      if (run.size() == 1 || (j + 1 < curve.size() && is_unstable(curve[j]) == is_unstable(curve[j - 1])))
+        continue;
+      plot.line(run, is_unstable(curve[j - 1]) ? unstable : stable);
+      run = {run.back()};
+    }
+  }
+  for (const Event& event : diagram.events) {
+    for (const double measure : event.measures)
+      plot.dot({event.value.real(), vertical(measure)}, "#222222", word(event_words, event.kind));
+  }
+  if (!diagram.curves.empty() && diagram.curves[0][0].unstable) {
+    plot.legend("stable", stable);
+    plot.legend("unstable", unstable);
+  }
+  return plot.svg();
+}
+
+std::vector<std::string> convergence_figures(const Refinement& refinement) {
+  if (refinement.states.empty()) return {};
+  std::vector figures{
+      convergence_figure(refinement, "energy", [](const RefinementLevel& level) { return level.energy; })};
+  if (refinement.start.domain.flow == Flow::channel) {
+    figures.push_back(convergence_figure(
+        refinement, "wall shear", [](const RefinementLevel& level) { return level.wall_shear.value_or(0); }));
+  }
+  return figures;
+}
+
+std::string to_svg(const PlaneSection& section) {
+  const auto real_value = [](const Value& value) {
+    if (value.number.imag() != 0)
+      throw InputError(
+          "these conics have complex coefficients, so they cannot be drawn: choose a solution whose unknowns "
+          "are real");
+    return value.real();
+  };
+  const Spot centre{real_value(section.solution[0]), real_value(section.solution[1])};
+  const double reach = centre.x == 0 && centre.y == 0 ? 1 : 2.5 * std::hypot(centre.x, centre.y);
+  Plot plot("The equations crossing at the solution",
+            {section.unknowns[0], centre.x - reach, centre.x + reach},
+            {section.unknowns[1], centre.y - reach, centre.y + reach}, 500, 480);
+  std::size_t drawn = 0;
+  for (std::size_t m = 0; m < section.conics.size(); ++m) {
+    std::array<double, 6> c{};
+    std::ranges::transform(section.conics[m].coefficients, c.begin(), real_value);
+    if (std::ranges::count(c, 0.0) == 6) continue;
+    const bool doubled =
+        section.conics[m].type.ends_with("double line");  // It never changes sign, but its root does.
+    const auto value = [&](Spot p) {
+      if (doubled)
+        return (p.x - centre.x) * (c[0] != 0 ? 2 * c[0] : 0) + (p.y - centre.y) * (c[0] != 0 ? c[1] : c[2]);
+      return (c[0] * p.x + c[1] * p.y + c[3]) * p.x + (c[2] * p.y + c[4]) * p.y + c[5];
+    };
+    const Pen pen{Plot::colour(drawn++), false, 2};
+    constexpr std::size_t cells = 241;
+    plot.contour(plot.sample(cells, value), 0, pen);
+    plot.legend(section.equations[m] + ": " + section.conics[m].type, pen);
+  }
+  plot.dot(centre, "#000000", "solution");
+  return plot.svg();
+}
+
+}  // namespace triad

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "triad/newton.hpp"
+#include "triad/sweep.hpp"
+
+// Each figure is a stand-alone SVG document.
+namespace triad {
+
+/// The flow, its energy spectrum and its eigenvalues, as far as the solution has them.
+[[nodiscard]] std::vector<std::string> state_figures(const Domain& domain, const Solution& solution);
+[[nodiscard]] std::string bifurcation_diagram(const Bifurcations& diagram);
+/// The energy, and the wall shear if there is one, against the number of unknowns.
+[[nodiscard]] std::vector<std::string> convergence_figures(const Refinement& refinement);
+
+}  // namespace triad

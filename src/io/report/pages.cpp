@@ -1,0 +1,214 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/report/figures.hpp"
+#include "io/report/plot.hpp"
+#include "io/tables.hpp"
+#include "io/words.hpp"
+#include "support/text.hpp"
+#include "triad/output.hpp"
+
+namespace triad {
+namespace {
+
+constexpr std::size_t most_pictured_states = 100;
+
+constexpr std::string_view page_style = R"(
+body { font: 15px/1.5 sans-serif; color: #222; max-width: 1480px; margin: 2em auto; padding: 0 1.5em; }
+h2 { border-bottom: 1px solid #ccc; margin-top: 1.8em; }
+.table { overflow-x: auto; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: .6em 0; }
+th, td { padding: .15em .9em; text-align: left; border-bottom: 1px solid #e4e4e4; }
+.grade { padding: .6em 1em; border-left: 5px solid #009e73; background: #f0f8f4; }
+.grade.unproved, .warning { padding: .6em 1em; border-left: 5px solid #d55e00; background: #fdf3ec; }
+figure { display: inline-block; margin: .4em .6em .4em 0; max-width: 100%; }
+figure > svg { max-width: 100%; height: auto; display: block; }
+figure a { font-size: 12px; margin-left: 66px; }
+)";
+
+constexpr std::string_view page_script = R"(
+document.querySelectorAll('figure').forEach((figure, number) => {
+  const link = document.createElement('a');
+  const source = new XMLSerializer().serializeToString(figure.querySelector('svg'));
+  link.href = URL.createObjectURL(new Blob([source], {type: 'image/svg+xml'}));
+  link.download = 'figure-' + (number + 1) + '.svg';
+  link.textContent = 'Save as SVG';
+  figure.append(link);
+});
+)";
+
+Table problem_table(const Problem& problem) {
+  Table table{{"key", "value"}, {"flow", word(flow_words, problem.flow)}};
+  const auto row = [&](const std::string& key, const std::vector<Expression>& formulas) {
+    std::vector<std::string> texts;
+    std::ranges::transform(formulas, std::back_inserter(texts), &Expression::text);
+    if (!texts.empty()) table.push_back({key, join(texts, ",  ")});
+  };
+  row("force", problem.force);
+  for (const auto& [key, formula] : {std::pair("viscosity", problem.viscosity),
+                                     {"frequency", problem.frequency},
+                                     {"wall velocity", problem.wall_velocity}}) {
+    if (formula) row(key, {*formula});
+  }
+  row("wavenumbers", problem.wavenumbers);
+  row("lengths", problem.lengths);
+  if (problem.flow == Flow::channel)
+    table.push_back({"weight", problem.weight == Weight::uniform ? "uniform" : "chebyshev"});
+  if (problem.travelling) table.push_back({"travelling", "true"});
+  if (!problem.variables.empty()) table.push_back({"variables", join(problem.variables, ", ")});
+  for (std::size_t j = 0; j < problem.equations.size(); ++j)
+    row(fmt::format("equation {}", j + 1), {problem.equations[j]});
+  for (const auto& [name, value] : problem.parameters) row("parameter " + name, {value});
+  if (problem.flow != Flow::system) table.push_back({"truncation", truncation_text(problem.truncation)});
+  for (const Symmetry& symmetry : problem.symmetries) {
+    row("symmetry: flip", {symmetry.flip.begin(), symmetry.flip.end()});
+    row(symmetry.flip.empty() ? "symmetry: shift" : "with shift", symmetry.shift);
+  }
+  return table;
+}
+
+/// Everything that passes through here is escaped, except figures, which escape their own text.
+class Page {
+ public:
+  Page(const std::string& subject, const Problem& problem) : problem_(problem) {
+    const std::string file = std::filesystem::path(problem.where("").file).filename().string();
+    title_ = file.empty() ? subject : subject + " of " + file;
+    add("h1", title_);
+  }
+
+  void add(std::string_view tag, std::string_view text, std::string_view style = "") {
+    body_ += fmt::format("<{0}{1}>{2}</{0}>\n", tag, style.empty() ? "" : fmt::format(" class=\"{}\"", style),
+                         escaped(text));
+  }
+
+  void summarise(const std::string& answer, const std::string& grade_text, Completeness grade,
+                 const std::vector<std::string>& warnings) {
+    add("p", answer);
+    add("p", grade_text, "grade " + word(grade_words, grade));
+    for (const std::string& warning : warnings) add("p", "Warning: " + warning + '.', "warning");
+    add("h2", "The problem");
+    add(problem_table(problem_));
+  }
+
+  void summarise(const Result& result) {
+    summarise(
+        problem_sentence(result.domain, result.unknowns.size()) + ' ' + answer_sentence(result),
+        grade_sentence(result) + (result.solutions.empty() ? "" : " Each listed solution is certified."),
+        result.completeness, result.warnings);
+    if (result.solutions.empty()) return;
+    add("h2", "Solutions");
+    add(solutions_table(result));
+  }
+
+  void add(const Table& table) {
+    body_ += "<div class=\"table\"><table>\n";
+    for (const std::vector<std::string>& row : table) {
+      body_ += "<tr>";
+      for (const std::string& cell : row)
+        body_ += fmt::format("<{0}>{1}</{0}>", &row == table.data() ? "th" : "td", escaped(cell));
+      body_ += "</tr>\n";
+    }
+    body_ += "</table></div>\n";
+  }
+
+  void add_folded(const std::string& summary, const Table& table) {
+    body_ += "<details>";
+    add("summary", summary);
+    add(table);
+    body_ += "</details>\n";
+  }
+
+  void add_figures(const std::vector<std::string>& figures) {
+    for (const std::string& figure : figures) body_ += "<figure>" + figure + "</figure>\n";
+  }
+
+  void add_states(const Result& result, const std::string& suffix) {
+    for (std::size_t k = 0; k < std::min(result.solutions.size(), most_pictured_states); ++k) {
+      add("h2", fmt::format("Solution {}{}", k + 1, suffix));
+      add_figures(state_figures(result.domain, result.solutions[k]));
+      add_folded("The unknowns", values_table(result, {k}));
+    }
+    if (result.solutions.size() > most_pictured_states)
+      add("p", fmt::format("Only the first {} solutions are drawn.", most_pictured_states));
+  }
+
+  void add_diagram(const Bifurcations& diagram) {
+    add("h2", "Branches");
+    add_figures({bifurcation_diagram(diagram)});
+    if (!diagram.events.empty()) add(events_table(diagram));
+    if (!diagram.curves.empty()) add(branches_table(diagram));
+  }
+
+  [[nodiscard]] std::string html() const {
+    return fmt::format(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
+        "content=\"width=device-width\">\n"
+        "<title>{}</title>\n<style>{}</style>\n</head>\n<body>\n{}<p>Written by triad "
+        "{}.</p>\n<script>{}</script>\n</body>\n</html>\n",
+        escaped(title_), page_style, body_, version(), page_script);
+  }
+
+ private:
+  const Problem& problem_;
+  std::string title_;
+  std::string body_;
+};
+
+}  // namespace
+
+std::string to_html(const Problem& problem, const Result& result) {
+  Page page("Solutions", problem);
+  page.summarise(result);
+  page.add_states(result, "");
+  return page.html();
+}
+
+std::string to_html(const Problem& problem, const Refinement& refinement) {
+  Page page("Refinement", problem);
+  page.summarise(refinement.start);
+  page.add("h2", "Larger truncations");
+  page.add("p",
+           "These are solved by Newton's method in floating point, and are not certified. Each state is "
+           "drawn at the last truncation where it was found.");
+  page.add_figures(convergence_figures(refinement));
+  for (const RefinedSolution& state : refinement.states) {
+    page.add("h2", state_title(state));
+    page.add("p", "It is " + fate_sentence(state, refinement.tolerance) + '.');
+    page.add(levels_table(state));
+    page.add_figures(state_figures(refinement.start.domain, state.last));
+  }
+  return page.html();
+}
+
+std::string to_html(const Problem& problem, const Bifurcations& bifurcations) {
+  Page page("Bifurcations", problem);
+  page.summarise(fmt::format("{} in the range of {}.", counted(bifurcations.events.size(), "event"),
+                             bifurcations.range.name),
+                 grade_sentence(bifurcations), bifurcations.completeness, bifurcations.warnings);
+  page.add_diagram(bifurcations);
+  return page.html();
+}
+
+std::string to_html(const Problem& problem, const Sweep& sweep) {
+  Page page("Sweep", problem);
+  page.summarise(fmt::format("All real solutions at {} of {}.", counted(sweep.steps.size(), "value"),
+                             sweep.diagram.range.name),
+                 grade_sentence(sweep), sweep_grade(sweep), sweep.diagram.warnings);
+  page.add_diagram(sweep.diagram);
+  page.add("h2", "Values");
+  page.add(steps_table(sweep));
+  const auto at = [&](const SweepStep& step) {
+    return fmt::format(" at {} = {:.8g}", sweep.diagram.range.name, to_double(step.value));
+  };
+  for (const SweepStep& step : sweep.steps) {
+    if (!step.result.solutions.empty()) page.add_folded("Solutions" + at(step), solutions_table(step.result));
+  }
+  if (sweep.steps.empty()) return page.html();
+  const SweepStep& richest = *std::ranges::max_element(
+      sweep.steps, {}, [](const SweepStep& step) { return step.result.count.real; });
+  page.add_states(richest.result, at(richest));
+  return page.html();
+}
+
+}  // namespace triad

@@ -1,0 +1,248 @@
+#include "io/report/plot.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "support/text.hpp"
+
+namespace triad {
+namespace {
+
+constexpr double left_margin = 66;
+constexpr double top_margin = 30;
+constexpr double bottom_margin = 44;
+constexpr int shade_levels = 12;
+
+std::string shade_colour(int level) {
+  const double strength = std::abs(level) / static_cast<double>(shade_levels);
+  const std::array<double, 3> full =
+      level > 0 ? std::array<double, 3>{190, 45, 40} : std::array<double, 3>{40, 100, 180};
+  std::string colour = "#";
+  for (const double channel : full)
+    colour += fmt::format("{:02x}", std::lround(250 + strength * (channel - 250)));
+  return colour;
+}
+
+std::string svg_text(double x, double y, std::string_view anchor, std::string_view text,
+                     std::string_view extra = "") {
+  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", x, y, anchor, extra,
+                     escaped(text));
+}
+
+double share_of(std::size_t index, std::size_t count) {
+  return static_cast<double>(index) / static_cast<double>(count - 1);
+}
+
+}  // namespace
+
+std::string escaped(std::string_view text) {
+  std::string safe;
+  for (const char c : printable(text)) {
+    if (std::string_view("&<>\"'").find(c) == std::string_view::npos) {
+      safe += c;
+    } else {
+      safe += fmt::format("&#{};", static_cast<int>(c));
+    }
+  }
+  return safe;
+}
+
+Axis Axis::around(std::string label, std::span<const double> values, bool logarithmic) {
+  double low = std::numeric_limits<double>::max();
+  double high = -low;
+  for (const double value : values) {
+    if (!(std::abs(value) < 1e300)) continue;
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  if (low > high) low = high = 0;
+  double margin = std::max(0.07 * (high - low), logarithmic ? 0.5 : 1e-3 * std::abs(high));
+  if (margin < 1e-300) margin = 1;
+  return {std::move(label), low - margin, high + margin, logarithmic};
+}
+
+Plot::Plot(std::string title, Axis x, Axis y, double width, double height)
+    : title_(std::move(title)),
+      x_(std::move(x)),
+      y_(std::move(y)),
+      width_(width - left_margin - 16),
+      height_(height - top_margin - bottom_margin) {}
+
+std::string Plot::colour(std::size_t number) {
+  constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"};
+  return colours.at(number % colours.size());
+}
+
+Spot Plot::pixel(Spot spot) const {
+  const auto share = [](const Axis& axis, double value) {
+    return std::isnan(value) ? -1 : std::clamp((value - axis.low) / (axis.high - axis.low), -50.0, 50.0);
+  };
+  return {width_ * share(x_, spot.x), height_ * (1 - share(y_, spot.y))};
+}
+
+void Plot::stroke(const std::string& path, const Pen& pen) {
+  inside_ += fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{}"{}/>)", path, pen.colour,
+                         pen.width, pen.dashed ? R"( stroke-dasharray="5 4")" : "");
+}
+
+void Plot::line(std::span<const Spot> spots, const Pen& pen) {
+  std::string path;
+  for (const Spot spot : spots)
+    path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', pixel(spot).x, pixel(spot).y);
+  stroke(path, pen);
+}
+
+void Plot::dot(Spot spot, const std::string& colour, const std::string& label) {
+  const Spot at = pixel(spot);
+  inside_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"/>)", at.x, at.y, colour);
+  const bool leftward = at.x > 0.8 * width_;
+  if (!label.empty())
+    inside_ +=
+        svg_text(at.x + (leftward ? -6 : 6), std::max(at.y - 6, 11.0), leftward ? "end" : "start", label);
+}
+
+void Plot::legend(const std::string& label, const Pen& pen) {
+  const double y = 8 + 17 * static_cast<double>(legend_rows_++);
+  outside_ += fmt::format(R"(<path d="M{:.1f} {:.1f}h22" stroke="{}" stroke-width="2"{}/>)", width_ + 10, y,
+                          pen.colour, pen.dashed ? R"( stroke-dasharray="5 4")" : "");
+  outside_ += svg_text(width_ + 37, y + 4, "start", label);
+  margin_ = std::max(margin_, 45 + 6.8 * static_cast<double>(label.size()));
+}
+
+Matrix<double> Plot::sample(std::size_t cells, const std::function<double(Spot)>& function) const {
+  Matrix<double> values(cells + 1, cells + 1);
+  for (std::size_t i = 0; i <= cells; ++i) {
+    for (std::size_t j = 0; j <= cells; ++j)
+      values(i, j) = function({x_.at(share_of(i, cells + 1)), y_.at(share_of(j, cells + 1))});
+  }
+  return values;
+}
+
+void Plot::shade(const Matrix<double>& values) {
+  const std::size_t count = values.rows();
+  double largest = 0;
+  for (const double value : std::span(&values(0, 0), count * count))
+    largest = std::max(largest, std::abs(value));
+  if (!(largest > 1e-13 && largest < 1e300)) largest = 1;
+  const auto level_at = [&](std::size_t i, std::size_t j) {
+    return static_cast<int>(
+        std::clamp<long>(std::lround(shade_levels * values(i, j) / largest), -shade_levels, shade_levels));
+  };
+  // One path per level, of runs along x, in grid units.
+  std::vector<std::string> paths(2 * shade_levels + 1);
+  for (std::size_t j = 0; j < count; ++j) {
+    for (std::size_t i = 0, end = 0; i < count; i = end) {
+      while (end < count && level_at(end, j) == level_at(i, j)) ++end;
+      paths.at(level_at(i, j) + shade_levels) += fmt::format("M{} {}h{}v1H{}z", i, count - 1 - j, end - i, i);
+    }
+  }
+  const auto cells = static_cast<double>(count - 1);
+  inside_ += fmt::format(
+      R"svg(<g transform="scale({:.4f} {:.4f}) translate(-.5 -.5)" shape-rendering="crispEdges">)svg",
+      width_ / cells, height_ / cells);
+  const double band = height_ / static_cast<double>(paths.size());
+  for (int level = -shade_levels; level <= shade_levels; ++level) {
+    inside_ +=
+        fmt::format(R"(<path d="{}" fill="{}"/>)", paths.at(level + shade_levels), shade_colour(level));
+    outside_ += fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="10" height="{:.1f}" fill="{}"/>)",
+                            width_ + 8, band * (shade_levels - level), band + 0.5, shade_colour(level));
+  }
+  inside_ += "</g>";
+  for (const int end : {-1, 0, 1})
+    outside_ += svg_text(width_ + 22, height_ / 2 - end * (height_ / 2 - 5) + 4, "start",
+                         fmt::format("{:.3g}", end * largest));
+  margin_ = 80;
+}
+
+void Plot::contour(const Matrix<double>& values, double level, const Pen& pen) {
+  const std::size_t count = values.rows();
+  std::string path;
+  for (std::size_t cell = 0; cell < (count - 1) * (count - 1); ++cell) {
+    const std::size_t i = cell / (count - 1);
+    const std::size_t j = cell % (count - 1);
+    const std::array<std::pair<std::size_t, std::size_t>, 5> corners{
+        {{i, j}, {i + 1, j}, {i + 1, j + 1}, {i, j + 1}, {i, j}}};
+    bool pen_down = false;  // Crossings of a cell's edges come in pairs.
+    for (std::size_t edge = 0; edge < 4; ++edge) {
+      const auto [ai, aj] = corners.at(edge);
+      const auto [bi, bj] = corners.at(edge + 1);
+      if ((values(ai, aj) > level) == (values(bi, bj) > level)) continue;
+      const double t = (level - values(ai, aj)) / (values(bi, bj) - values(ai, aj));
+      path += fmt::format("{}{:.1f} {:.1f}", pen_down ? 'L' : 'M',
+                          width_ * std::lerp(share_of(ai, count), share_of(bi, count), t),
+                          height_ * (1 - std::lerp(share_of(aj, count), share_of(bj, count), t)));
+      pen_down = !pen_down;
+    }
+  }
+  stroke(path, pen);
+}
+
+void Plot::arrows(const std::function<Spot(Spot)>& field) {
+  constexpr int columns = 16;
+  constexpr int rows = 12;
+  std::vector<std::pair<Spot, Spot>> found;
+  double longest = 1e-10;
+  for (int i = 0; i < columns; ++i) {
+    for (int j = 0; j < rows; ++j) {
+      const Spot spot{x_.at((i + 0.5) / columns), y_.at((j + 0.5) / rows)};
+      const Spot value = field(spot);
+      const Spot& drawn = found
+                              .emplace_back(pixel(spot), Spot{value.x * width_ / (x_.high - x_.low),
+                                                              -value.y * height_ / (y_.high - y_.low)})
+                              .second;
+      longest = std::max(longest, std::hypot(drawn.x, drawn.y));
+    }
+  }
+  std::string path;
+  for (const auto& [at, value] : found) {
+    const double dx = 17 * value.x / longest;
+    const double dy = 17 * value.y / longest;
+    if (!(std::hypot(dx, dy) > 0.5)) continue;
+    path += fmt::format("M{:.1f} {:.1f}l{:.1f} {:.1f}m{:.1f} {:.1f}L{:.1f} {:.1f}l{:.1f} {:.1f}",
+                        at.x - dx / 2, at.y - dy / 2, dx, dy, -0.3 * dx + 0.15 * dy, -0.3 * dy - 0.15 * dx,
+                        at.x + dx / 2, at.y + dy / 2, -0.3 * dx - 0.15 * dy, -0.3 * dy + 0.15 * dx);
+  }
+  stroke(path, {"#222222", false, 0.9});
+}
+
+std::string Plot::ticks(bool horizontal) const {
+  const Axis& axis = horizontal ? x_ : y_;
+  const double rough = (axis.high - axis.low) / 5;
+  double step = std::pow(10.0, std::floor(std::log10(rough)));
+  step *= rough > 7 * step ? 10 : rough > 3 * step ? 5 : rough > 1.4 * step ? 2 : 1;
+  if (axis.logarithmic) step = std::max(step, 1.0);
+  std::string text;
+  constexpr int most_ticks = 12;
+  for (int n = 0; n < most_ticks; ++n) {
+    const double value = (std::ceil(axis.low / step - 1e-9) + n) * step + 0.0;
+    if (!(value <= axis.high + 1e-9 * step)) break;
+    const std::string label =
+        axis.logarithmic ? fmt::format("1e{:.0f}", value) : fmt::format("{:.6g}", value);
+    const Spot at = pixel({value, value});
+    text += horizontal ? fmt::format(R"(<path d="M{:.1f} {:.1f}v4" stroke="#222"/>)", at.x, height_) +
+                             svg_text(at.x, height_ + 17, "middle", label)
+                       : fmt::format(R"(<path d="M0 {:.1f}h-4" stroke="#222"/>)", at.y) +
+                             svg_text(-7, at.y + 4, "end", label);
+  }
+  return text;
+}
+
+std::string Plot::svg() const {
+  const double whole_width = left_margin + width_ + margin_;
+  const double whole_height =
+      top_margin + std::max(height_ + bottom_margin, 17 * static_cast<double>(legend_rows_));
+  return fmt::format(
+      R"svg(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" font-family="sans-serif" font-size="12" role="img">)svg"
+      R"svg(<title>{2}</title><rect width="100%" height="100%" fill="white"/><g transform="translate({3} {4})"><svg width="{5}" height="{6}">{7}</svg>)svg"
+      R"svg(<rect width="{5}" height="{6}" fill="none" stroke="#222"/>{8}{9}{10}{11}{12}{13}</g></svg>)svg"
+      "\n",
+      whole_width, whole_height, escaped(title_), left_margin, top_margin, width_, height_, inside_,
+      ticks(true), ticks(false), svg_text(width_ / 2, -11, "middle", title_, R"( font-weight="bold")"),
+      svg_text(width_ / 2, height_ + 36, "middle", x_.label),
+      svg_text(-height_ / 2, -53, "middle", y_.label, R"svg( transform="rotate(-90)")svg"), outside_);
+}
+
+}  // namespace triad

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "triad/matrix.hpp"
+
+namespace triad {
+
+/// Text that stays text in HTML and SVG.
+[[nodiscard]] std::string escaped(std::string_view text);
+
+struct Spot {
+  double x = 0;
+  double y = 0;
+};
+
+struct Axis {
+  std::string label;
+  double low = 0;
+  double high = 1;
+  /// The coordinates are decimal logarithms, and the ticks are written as powers of ten.
+  bool logarithmic = false;
+
+  /// With a margin about the values.
+  [[nodiscard]] static Axis around(std::string label, std::span<const double> values,
+                                   bool logarithmic = false);
+  [[nodiscard]] double at(double share) const { return low + share * (high - low); }
+};
+
+struct Pen {
+  std::string colour = "#222222";
+  bool dashed = false;
+  double width = 1.6;
+};
+
+/// One stand-alone SVG figure with labelled axes.
+class Plot {
+ public:
+  Plot(std::string title, Axis x, Axis y, double width = 400, double height = 300);
+
+  /// Colours that stay apart for colour-blind readers.
+  [[nodiscard]] static std::string colour(std::size_t number);
+
+  void line(std::span<const Spot> spots, const Pen& pen);
+  void dot(Spot spot, const std::string& colour, const std::string& label = "");
+  void legend(const std::string& label, const Pen& pen);
+  /// Values at the corners of an even grid over the axes: entry (i, j) is at the i-th x and the j-th y.
+  [[nodiscard]] Matrix<double> sample(std::size_t cells, const std::function<double(Spot)>& function) const;
+  /// Blue to red about zero, with a colour bar.
+  void shade(const Matrix<double>& values);
+  void contour(const Matrix<double>& values, double level, const Pen& pen);
+  /// Arrows on an even grid, scaled to the longest.
+  void arrows(const std::function<Spot(Spot)>& field);
+
+  [[nodiscard]] std::string svg() const;
+
+ private:
+  [[nodiscard]] Spot pixel(Spot spot) const;
+  [[nodiscard]] std::string ticks(bool horizontal) const;
+  void stroke(const std::string& path, const Pen& pen);
+
+  std::string title_;
+  Axis x_;
+  Axis y_;
+  double width_;
+  double height_;
+  std::string inside_;
+  std::string outside_;
+  double margin_ = 16;  ///< On the right, for a legend or a colour bar.
+  std::size_t legend_rows_ = 0;
+};
+
+}  // namespace triad

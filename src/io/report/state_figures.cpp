@@ -1,0 +1,186 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "flows/decoder.hpp"
+#include "io/report/figures.hpp"
+#include "io/report/plot.hpp"
+#include "io/sampling.hpp"
+#include "triad/field.hpp"
+
+namespace triad {
+namespace {
+
+constexpr std::size_t picture_cells = 96;
+constexpr std::size_t curve_points = 200;
+
+Axis axis_along(const Domain& domain, std::size_t axis) {
+  const auto [low, high] = span_along(domain, axis);
+  return {std::string(1, std::string_view("txyz")[axis]), low, high};
+}
+
+Plot plot_around(const std::string& title, const std::string& x_label, const std::string& y_label,
+                 const std::vector<Spot>& spots, bool log_y = false) {
+  std::vector<double> xs;
+  std::vector<double> ys;
+  for (const auto [x, y] : spots) {
+    xs.push_back(x);
+    ys.push_back(y);
+  }
+  return {title, Axis::around(x_label, xs), Axis::around(y_label, ys, log_y)};
+}
+
+std::string model_curve(const Field& field) {
+  std::array<std::vector<Spot>, 2> parts;
+  for (std::size_t j = 0; j <= curve_points; ++j) {
+    const double x = axis_along(field.domain(), 1).at(static_cast<double>(j) / curve_points);
+    const std::complex<double> u = field.velocity({x})[0];
+    parts[0].push_back({x, u.real()});
+    if (!field.is_real()) parts[1].push_back({x, u.imag()});
+  }
+  std::vector<Spot> both = parts[0];
+  both.insert(both.end(), parts[1].begin(), parts[1].end());
+  Plot plot = plot_around("The solution u(x)", "x", "u", both);
+  for (std::size_t part = 0; part < (field.is_real() ? 1 : 2); ++part) {
+    const Pen pen{Plot::colour(part), part == 1};
+    plot.line(parts.at(part), pen);
+    if (!field.is_real()) plot.legend(part == 0 ? "real" : "imaginary", pen);
+  }
+  return plot.svg();
+}
+
+std::string plane_flow(const Field& field, const std::string& when) {
+  const Axis x = axis_along(field.domain(), 1);
+  const Axis y = axis_along(field.domain(), 2);
+  Plot plot("Vorticity and streamlines" + when, x, y);
+  plot.shade(plot.sample(picture_cells, [&](Spot at) { return field.vorticity({at.x, at.y})[2].real(); }));
+  // The stream function by the midpoint rule: along the bottom edge, then upwards.
+  const double dx = (x.high - x.low) / picture_cells;
+  const double dy = (y.high - y.low) / picture_cells;
+  Matrix<double> stream = plot.sample(picture_cells, [&](Spot at) {
+    return at.y == y.low ? -dx * field.velocity({at.x - dx / 2, at.y})[1].real()
+                         : dy * field.velocity({at.x, at.y - dy / 2})[0].real();
+  });
+  for (std::size_t i = 0; i <= picture_cells; ++i) {
+    if (i > 0) stream(i, 0) += stream(i - 1, 0);
+    for (std::size_t j = 1; j <= picture_cells; ++j) stream(i, j) += stream(i, j - 1);
+  }
+  const auto [low, high] = std::ranges::minmax(std::span(&stream(0, 0), stream.rows() * stream.columns()));
+  constexpr int lines = 12;
+  for (int line = 0; line < lines && high - low > 1e-12; ++line)
+    plot.contour(stream, std::lerp(low, high, (line + 0.5) / lines), {"#222222", false, 0.8});
+  return plot.svg();
+}
+
+/// The plane of two axes through the origin: the velocity along x in colour, and that within the plane as
+/// arrows.
+std::string slice_figure(const Field& field, std::size_t across, std::size_t up, const std::string& when) {
+  const auto velocity = [&](Spot spot) {
+    std::array<double, 4> place{};
+    place.at(across) = spot.x;
+    place.at(up) = spot.y;
+    return field.velocity({place[1], place[2], place[3]});
+  };
+  Plot plot(
+      fmt::format("u and in-plane velocity at {} = 0{}", std::string_view("txyz")[6 - across - up], when),
+      axis_along(field.domain(), across), axis_along(field.domain(), up));
+  plot.shade(plot.sample(picture_cells, [&](Spot at) { return velocity(at)[0].real(); }));
+  plot.arrows([&](Spot at) {
+    return Spot{velocity(at).at(across - 1).real(), velocity(at).at(up - 1).real()};
+  });
+  return plot.svg();
+}
+
+std::string mean_profile(const Domain& domain, Solution solution) {
+  std::erase_if(solution.coefficients,
+                [](const Coefficient& c) { return c.k[0] != 0 || c.k[1] != 0 || c.k[3] != 0; });
+  const Field mean(domain, solution);
+  std::vector<Spot> spots;
+  for (std::size_t j = 0; j <= curve_points; ++j) {
+    const double y = axis_along(domain, 2).at(static_cast<double>(j) / curve_points);
+    spots.push_back({mean.velocity({0, y})[0].real(), y});
+  }
+  Plot plot = plot_around("Mean profile", "mean of u", "y", spots);
+  plot.line(spots, {Plot::colour(0)});
+  return plot.svg();
+}
+
+std::string energy_spectrum(const Domain& domain, const Solution& solution) {
+  const bool walls = domain.flow == Flow::channel;
+  std::map<std::pair<Mode, int>, std::vector<const Coefficient*>> columns;
+  for (const Coefficient& c : solution.coefficients)
+    columns[{walls ? with_degree(c.k, 0) : c.k, c.component}].push_back(&c);
+  std::map<long, double> shells;
+  for (const auto& [key, column] : columns) {
+    double& energy = shells[std::lround(std::sqrt(spatial_square(key.first)))];
+    for (const Coefficient* a : column) {
+      for (const Coefficient* b : column) {
+        const double mean = walls ? to_double(chebyshev_product_mean(static_cast<std::size_t>(a->k[y_axis]),
+                                                                     static_cast<std::size_t>(b->k[y_axis])))
+                                  : 1;
+        energy += mean * (a->value.number * std::conj(b->value.number)).real() / 2;
+      }
+    }
+  }
+  std::vector<Spot> spots;
+  for (const auto& [shell, energy] : shells) {
+    if (energy > 0) spots.push_back({static_cast<double>(shell), std::log10(energy)});
+  }
+  std::vector<Spot> frame = spots;
+  for (const double shell : {0.0, 4.0}) frame.push_back({shell, spots.empty() ? 0 : spots[0].y});
+  Plot plot = plot_around("Energy spectrum", "mode number |k|, rounded", "energy", frame, true);
+  plot.line(spots, {Plot::colour(0)});
+  for (const Spot spot : spots) plot.dot(spot, Plot::colour(0));
+  return plot.svg();
+}
+
+std::string values_figure(const Solution& solution) {
+  std::vector<Spot> spots{{1, 0}};
+  for (const Value& value : solution.values)
+    spots.push_back({static_cast<double>(spots.size()), value.real()});
+  Plot plot = plot_around(solution.real ? "Values" : "Real parts", "number of the variable", "value", spots);
+  for (const Spot spot : std::span(spots).subspan(1)) {
+    plot.line(std::array{Spot{spot.x, 0}, spot}, {Plot::colour(0)});
+    plot.dot(spot, Plot::colour(0));
+  }
+  return plot.svg();
+}
+
+std::string eigenvalue_figure(const Stability& stability) {
+  std::vector<Spot> spots{{0, 0}};
+  for (const std::complex<double> value : stability.eigenvalues)
+    spots.push_back({value.real(), value.imag()});
+  Plot plot = plot_around(fmt::format("Eigenvalues: {} unstable", stability.unstable),
+                          "growth rate (real part)", "frequency (imaginary part)", spots);
+  plot.line(std::array{Spot{0, -1e300}, Spot{0, 1e300}}, {"#888888", true, 1});
+  for (std::size_t j = 1; j < spots.size(); ++j)
+    plot.dot(spots[j], Plot::colour(j <= stability.unstable ? 1 : 0));
+  return plot.svg();
+}
+
+}  // namespace
+
+std::vector<std::string> state_figures(const Domain& domain, const Solution& solution) {
+  std::vector<std::string> figures;
+  if (domain.flow == Flow::system) {
+    figures.push_back(values_figure(solution));
+  } else {
+    const Field field(domain, solution);
+    const bool unsteady =
+        std::ranges::any_of(solution.coefficients, [](const Coefficient& c) { return c.k[time_axis] != 0; });
+    const std::string when = std::string(unsteady ? ", t = 0" : "") + (solution.real ? "" : ", real part");
+    if (domain.components == 1) figures = {model_curve(field)};
+    if (domain.components == 2) figures = {plane_flow(field, when)};
+    if (domain.components == 3)
+      figures = {slice_figure(field, 1, 2, when), slice_figure(field, 3, 2, when),
+                 slice_figure(field, 1, 3, when)};
+    if (domain.components == 3 || domain.flow == Flow::channel)
+      figures.push_back(mean_profile(domain, solution));
+    figures.push_back(energy_spectrum(domain, solution));
+  }
+  if (solution.stability) figures.push_back(eigenvalue_figure(*solution.stability));
+  return figures;
+}
+
+}  // namespace triad

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "support/text.hpp"
+#include "triad/problem.hpp"
+
+namespace triad {
+
+/// The decoded text of a file, for pointing at its lines.
+struct SourceText {
+  std::string file;
+  std::string text;
+  std::vector<std::string> lines = split(text, '\n');
+
+  /// Line 0 stands for the whole file.
+  [[nodiscard]] Location at(std::size_t line) const {
+    line = std::min(line, lines.size());
+    return {file, line, line == 0 ? "" : excerpt(lines[line - 1])};
+  }
+};
+
+/// Rewrites typed TOML as strict TOML, line for line. Curly quotes become straight, and each bare value
+/// becomes a string, so that 0.05 keeps its exact digits and 1/20 needs no quotes.
+[[nodiscard]] std::string to_strict_toml(const SourceText& source);
+[[nodiscard]] Problem read_toml_problem(const SourceText& source);
+[[nodiscard]] Problem read_msolve_problem(const SourceText& source);
+
+}  // namespace triad

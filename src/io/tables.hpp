@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "triad/newton.hpp"
+#include "triad/sweep.hpp"
+
+// The tables that text and reports share.
+namespace triad {
+
+/// The first row has the headings.
+using Table = std::vector<std::vector<std::string>>;
+
+/// In aligned columns.
+[[nodiscard]] std::string write_table(const Table& table);
+
+/// One row per solution; columns that would say nothing are left out.
+[[nodiscard]] Table solutions_table(const Result& result);
+/// One row per unknown, and a column for each of the solutions at these positions.
+[[nodiscard]] Table values_table(const Result& result, const std::vector<std::size_t>& positions);
+[[nodiscard]] Table events_table(const Bifurcations& bifurcations);
+[[nodiscard]] Table steps_table(const Sweep& sweep);
+[[nodiscard]] Table branches_table(const Bifurcations& diagram);
+[[nodiscard]] Table levels_table(const RefinedSolution& state);
+[[nodiscard]] std::string complex_text(std::complex<double> number);
+/// Such as "Solution 2 (and its copies 3, 4)".
+[[nodiscard]] std::string state_title(const RefinedSolution& state);
+
+}  // namespace triad
