@@ -23,9 +23,8 @@
 namespace triad::kernel {
 namespace {
 
-// libsingular's callbacks carry no context. Each child process has its own copy of these.
+// libsingular's callback carries no context. Each child process has its own copy of this.
 std::string reported_error;
-int most_words = 0;
 
 void* allocated(void* memory) {
   if (memory == nullptr) ChildProcess::exit_out_of_memory();
@@ -51,12 +50,6 @@ void start_singular() {
 /// After an error the kernel goes on and returns partial results, so every call is followed by this.
 void require_no_error() {
   if (errorreported != 0) throw BackendError(reported_error);
-}
-
-BOOLEAN watch_swell(kStrategy strategy) {
-  if (n_Size(pGetCoeff(strategy->P.GetLmCurrRing()), currRing->cf) > most_words)
-    throw BackendError("the coefficients grew too large");
-  return FALSE;
 }
 
 template <class Entry>
@@ -209,7 +202,7 @@ constexpr unsigned long wide_exponents = 0x7FFFFFFF;
 
 ideal compute_basis(const Ring& home, ideal generators, const Request& request) {
   idSkipZeroes(generators);
-  most_words = request.coefficient_words.value_or(0);
+
   // Only std over Q gains from reduced members while it works; a count needs just the leading monomials.
   if (!request.wants_members && request.algorithm == Algorithm::slimgb) si_opt_1 &= ~Sy_bit(OPT_REDSB);
   if (request.degree_bound) {
@@ -218,8 +211,7 @@ ideal compute_basis(const Ring& home, ideal generators, const Request& request) 
   }
   ideal basis = request.algorithm == Algorithm::slimgb
                     ? t_rep_gb(home.get(), generators, static_cast<int>(generators->rank))
-                    : kStd(generators, nullptr, testHomog, nullptr, nullptr, 0, 0, nullptr,
-                           request.coefficient_words ? watch_swell : nullptr);
+                    : kStd(generators, nullptr, testHomog, nullptr);
   require_no_error();
   idSkipZeroes(basis);
   return basis;

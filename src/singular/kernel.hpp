@@ -38,8 +38,6 @@ struct Request {
   Algorithm algorithm = Algorithm::singular_std;
   MonomialOrder order = MonomialOrder::grevlex();
   bool wants_members = true;
-  /// `std` gives up once a leading coefficient has more machine words than this.
-  std::optional<int> coefficient_words;
   /// Skips pairs above this degree. The result is part of a basis, so its extent is an upper bound.
   std::optional<int> degree_bound;
 };

@@ -31,6 +31,7 @@ if (triad_dimension > 0) { print("infinitely many solutions, of dimension " + st
 constexpr std::string_view roots_part = R"(
 // The distinct solutions, complex ones included. These digits are numerical; "triad solve" certifies its own.
 list triad_names = {0};
+printlevel = -1;
 def triad_numbers = solve(triad_basis, {1}, 0, {2}, "nodisplay");
 setring triad_numbers;
 int triad_listed;

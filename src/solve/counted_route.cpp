@@ -38,9 +38,12 @@ class CountedRoute {
  private:
   [[nodiscard]] std::size_t certified() const { return paths_ ? paths_->store().size() : 0; }
 
+  [[nodiscard]] bool count_is_cheap() const { return counter_.modular_cost() < Seconds(0.3); }
+
   /// Whether a basis has already shown that tracking is of no use.
   bool tracking_is_moot() {
     counter_.poll();
+    counter_.give_up_if_hopeless(certified());
     const std::optional<Basis>& basis = counter_.rational();
     if (basis) return basis->extent.dimension != 0 || basis->extent.degree <= few_roots;
     return counter_.modular() && counter_.modular()->dimension != 0;
@@ -64,17 +67,15 @@ class CountedRoute {
         "longer");
   }
 
-  /// Systems with cosine and sine pairs tend to need the second round, which then need not wait for the
-  /// count.
+  /// The second round need not wait for libsingular if roots are known to be missing, or likely to be, as
+  /// they are in systems with cosine and sine pairs.
   void track_while_counting() {
     constexpr unsigned long quick_round = 1UL << 13U;
     const auto settled = [&] {
       return tracking_is_moot() || (counter_.modular() && counter_.modular()->degree <= certified());
     };
-    if (!paths_ || equations_.cosine_sine_pairs.empty() || bezout_number(equations_) > quick_round ||
-        settled())
-      return;
-    paths_->track_again(1, settled);
+    if (!paths_ || bezout_number(equations_) > quick_round || settled()) return;
+    if (counter_.modular() || !equations_.cosine_sine_pairs.empty()) paths_->track_again(1, settled);
   }
 
   /// Tracks again while roots are missing, but not in vain if other routes are cheap.
@@ -82,8 +83,7 @@ class CountedRoute {
     for (unsigned round = 1; paths_ && round <= last_round && certified() < count; ++round) {
       const std::size_t before = certified();
       paths_->track_again(round, [&] { return certified() >= count; });
-      const bool fruitless = certified() == before || paths_->unresolved() > 0;
-      if (fruitless && counter_.modular_cost() < Seconds(0.3)) break;
+      if (certified() == before && round > 1 && count_is_cheap()) break;
     }
     return certified() == count;
   }
@@ -103,7 +103,9 @@ class CountedRoute {
     result_.primes = {counter_.prime()};
     if (paths_ && extent.dimension == 0) {
       paths_->save_count({extent.degree.get_ui(), counter_.prime()});
-      if (track_until(extent.degree)) {
+      // A cheap second prime tells at once whether the missing roots are multiple, which no tracking would
+      // find.
+      if (count_is_cheap() ? certified() == extent.degree : track_until(extent.degree)) {
         result_.dimension = 0;
         result_.roots = paths_->store().roots();
         result_.completeness = Completeness::counted;
@@ -112,8 +114,9 @@ class CountedRoute {
     }
     try {
       // Other primes say whether the count was unlucky, and give the roots that tracking cannot.
-      finish_lifted(lift_roots(equations_, certified(), search_.options.seed + 1,
-                               search_.budget.within(counter_.allowed())));
+      finish_lifted(lift_roots(
+          equations_, [this](std::size_t simple) { return paths_ && track_until(simple); },
+          search_.options.seed + 1, search_.budget.within(counter_.allowed())));
     } catch (const LimitError& error) {
       search_.budget.check();
       if (error.limit() == Limit::memory) throw;

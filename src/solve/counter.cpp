@@ -6,13 +6,15 @@ namespace triad {
 namespace {
 
 constexpr Seconds default_count_time{120};
-/// Processor time for the attempt over Q. That has always cost over ten times the count modulo a prime,
-/// so a slow count ends it early.
-constexpr Seconds rational_time{2};
+/// Over Q a basis has always cost over ten times the count modulo a prime, so a slow count ends the attempt.
 constexpr Seconds slow_count{0.15};
-/// In this many unknowns, coefficients of this many words mean that a basis over Q is minutes away.
-constexpr std::size_t swelling_unknowns = 10;
-constexpr int swollen_words = 150;
+
+/// Processor time for the attempt over Q. From ten unknowns on, only sparse systems finish, and they do so
+/// soon.
+Seconds rational_time(std::size_t unknowns) {
+  return Seconds(unknowns < 10 ? 2 : 1);
+}
+
 /// The count takes about a minute for 1,400 roots, and grows faster than their square.
 constexpr std::size_t uncountable_roots = 10'000;
 
@@ -33,8 +35,8 @@ Counter::Counter(const Equations& equations, const Search& search, bool try_rati
     : equations_(equations), search_(search) {
   if (!try_rationals) return;
   const Equations rational = over_rationals(equations);
-  kernel::Request request{search.options.algorithm.value_or(Algorithm::singular_std)};
-  if (equations.unknowns >= swelling_unknowns) request.coefficient_words = swollen_words;
+  const kernel::Request request{search.options.algorithm.value_or(Algorithm::singular_std)};
+
   rational_job_.emplace(Generators{rational.polynomials, rational.unknowns}, request, search.budget);
 }
 
@@ -63,7 +65,8 @@ void Counter::poll_rational(Seconds patience) {
     if (rational_job_->finished(patience)) {
       rational_ = rational_job_->result(search_.budget);
       modular_job_.reset();
-    } else if (rational_job_->processor_time() < rational_time && modular_cost_ < slow_count) {
+    } else if (rational_job_->processor_time() < rational_time(equations_.unknowns) &&
+               modular_cost_ < slow_count) {
       return;
     }
   } catch (const BackendError&) {
@@ -103,8 +106,13 @@ void Counter::race_truncated_count(std::size_t certified) {
   modular_job_.reset();
 }
 
+void Counter::give_up_if_hopeless(std::size_t certified) {
+  // A count that has had little time may still be the easy one of a sparse system.
+  if (certified > uncountable_roots && !search_.options.count_time && modular_cost_ > Seconds(2))
+    modular_job_.reset();
+}
+
 void Counter::wait(std::size_t certified, std::optional<Seconds> by_default) {
-  if (certified > uncountable_roots) by_default = Seconds(0);
   const Seconds time = search_.options.count_time.value_or(by_default.value_or(default_count_time));
   for (poll(); rational_job_ || modular_job_; poll(Seconds(0.005))) {
     search_.budget.check();
@@ -113,6 +121,7 @@ void Counter::wait(std::size_t certified, std::optional<Seconds> by_default) {
     if (!modular_job_) continue;
     search_.budget.report({"counting the roots", 0, 1, left});
     race_truncated_count(certified);
+    give_up_if_hopeless(certified);
   }
   modular_job_.reset();
   truncated_job_.reset();

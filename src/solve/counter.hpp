@@ -19,6 +19,8 @@ class Counter {
   void start_modular(const std::optional<ModularCount>& known);
   /// Collects what has finished, waiting at most `patience`.
   void poll(Seconds patience = Seconds(0));
+  /// Ends a count that so many roots put out of reach, unless the options name a time for it.
+  void give_up_if_hopeless(std::size_t certified);
   /// Waits for an answer or for the time allowed. `certified` roots, if any are known, let it stop sooner.
   /// `by_default` replaces the usual time if the options name none.
   void wait(std::size_t certified, std::optional<Seconds> by_default);

@@ -12,7 +12,7 @@ namespace {
 
 /// Elimination is tried up to this many unknowns, for this long.
 constexpr std::size_t most_eliminated_unknowns = 7;
-constexpr Seconds elimination_time{20};
+constexpr Seconds elimination_time{6};
 /// Complete solution sets from which `bifurcations` follows branches.
 constexpr std::size_t seeding_values = 17;
 /// Its list is unproved whatever the count says, so a slow count is not worth waiting for.

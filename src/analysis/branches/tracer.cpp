@@ -13,7 +13,8 @@ constexpr double turning_arc = 1e-3;
 /// Branches are followed this share of the range past its ends, to see events that lie on them.
 constexpr double overshoot = 1e-6;
 constexpr double same_state = 1e-6;
-constexpr double infinite_size = 1e9;
+/// A state has run to infinity once it has grown this much and the parameter has all but stopped.
+constexpr double infinite_growth = 1e4;
 
 }  // namespace
 
@@ -38,7 +39,8 @@ void merge_event(std::vector<Event>& events, const Event& event, double width) {
       return known.kind == event.kind && known.value.number == event.value.number &&
              known.minimal_polynomial == event.minimal_polynomial;
     const double size = std::min(width, std::abs(event.value.real()) + 1e-3 * width);
-    return known.kind == event.kind && std::abs(known.value.real() - event.value.real()) < 1e-6 * size;
+    const double accuracy = event.measures.empty() ? 1e-3 : 1e-6;  // Infinity is only approached.
+    return known.kind == event.kind && std::abs(known.value.real() - event.value.real()) < accuracy * size;
   });
   if (same == events.end()) {
     events.push_back(event);
@@ -137,8 +139,11 @@ std::vector<dense::Vector> BranchTracer::follow(const CurveSystem& system, Vecto
   for (double arc = longest_arc / 7; !has_left(points.back());) {
     budget_.check();
     const Vector here = points.back();
-    if (system.relative_size(here) > infinite_size) {
-      record(system, here, EventKind::other);
+    Vector drift(here.size());
+    drift[family_.unknowns()] = system.parameter(heading);
+    if (system.relative_size(here) > infinite_growth * (1 + system.relative_size(points.front())) &&
+        system.cosine(here, drift, drift) < 1e-8) {
+      record(system, here, std::nullopt);
       break;
     }
     if (arc < 1e-9 || points.size() > most_points) {
@@ -150,8 +155,8 @@ std::vector<dense::Vector> BranchTracer::follow(const CurveSystem& system, Vecto
     const Vector next_heading = next ? system.tangent(*next, heading) : heading;
     const bool smooth = next && system.distance(guess, *next) < 0.1 * arc &&
                         system.cosine(*next, heading, next_heading) > 0.97;
-    // A curve that runs to infinity becomes vertical, and the sign of its slope is then noise.
-    const bool turns = smooth && side * system.parameter(next_heading) < -1e-13 * (high_ - low_);
+    const bool turns =
+        smooth && side * system.parameter(next_heading) < -1e-13 * (high_ - low_);  // Beyond noise.
     if (!next || !smooth || (turns && arc > turning_arc)) {
       arc /= 3;
     } else if (turns) {
@@ -207,13 +212,15 @@ void BranchTracer::find_crossings(const CurveSystem& system, Vector from, const 
   }
 }
 
-void BranchTracer::record(const CurveSystem& system, const Vector& point, EventKind kind) {
+void BranchTracer::record(const CurveSystem& system, const Vector& point, std::optional<EventKind> kind) {
   const double value = system.parameter(point);
   const double width = high_ - low_;
   if (value < low_ - 1e-9 * width || value > high_ + 1e-9 * width) return;
-  Event event{floating_value(std::abs(value) < 1e-11 * width && low_ * high_ <= 0 ? 0 : value), kind, {}, {}};
-  if (system.relative_size(point) < infinite_size)
-    event.measures.push_back(family_.measure(system.state(point), value));
+  Event event{floating_value(std::abs(value) < 1e-11 * width && low_ * high_ <= 0 ? 0 : value),
+              kind.value_or(EventKind::other),
+              {},
+              {}};
+  if (kind) event.measures.push_back(family_.measure(system.state(point), value));
   merge_event(events_, event, width);
 }
 

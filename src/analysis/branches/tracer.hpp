@@ -49,7 +49,8 @@ class BranchTracer {
                              std::deque<Vector>& beyond);
   Vector turn(const CurveSystem& system, const Vector& before, const Vector& after);
   void find_crossings(const CurveSystem& system, Vector from, const Vector& to);
-  void record(const CurveSystem& system, const Vector& point, EventKind kind);
+  /// Without a kind, the state has run to infinity.
+  void record(const CurveSystem& system, const Vector& point, std::optional<EventKind> kind);
 
   const ParameterFamily& family_;
   const Budget& budget_;

@@ -41,6 +41,7 @@ SteadyState steady_state_of_system(const Problem& problem, const Solution& guess
   if (!root) throw no_convergence();
   SteadyState state{{}, problem.variables, {}, root->correction, formulation.warnings};
   state.solution.real = true;
+  state.solution.group = 1;
   std::ranges::transform(root->point, std::back_inserter(state.solution.values), floating_value);
   state.solution.error_bound = std::numeric_limits<double>::infinity();
   state.solution.stability = floating_stability(system.at(root->point).jacobian, 0);
@@ -165,6 +166,7 @@ std::optional<FloatingFlow::State> FloatingFlow::converge(const dense::Vector& g
       {}, {root->point.begin(), root->point.begin() + static_cast<std::ptrdiff_t>(count)}, root->correction};
   Solution& solution = state.solution;
   solution.real = true;
+  solution.group = 1;
   solution.error_bound = std::numeric_limits<double>::infinity();
   solution.family_dimension = drifts_of(state.unknowns).size();
   std::ranges::transform(state.unknowns, std::back_inserter(solution.values), floating_value);

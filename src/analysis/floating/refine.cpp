@@ -89,11 +89,22 @@ double total_change(const RefinedSolution& state) {
   return sum;
 }
 
+/// The same state, or symmetric copies. Of the model problem only the mean is compared, since its energy is
+/// fixed.
+bool are_alike(const Solution& a, const Solution& b) {
+  const auto invariants = [](const Solution& solution) {
+    return std::array{solution.energy.value().real(),
+                      solution.dissipation.value_or(solution.values.front()).real()};
+  };
+  return std::ranges::equal(invariants(a), invariants(b),
+                            [](double x, double y) { return std::abs(x - y) <= 1e-9 * std::abs(x); });
+}
+
 /// Takes each state that is not lost to the next truncation.
 void advance(const FloatingFlow& flow, const Truncation& truncation, const Budget& budget,
              std::vector<RefinedSolution>& states) {
   std::vector<RefinedSolution> next = states;  // A stop must leave whole levels behind.
-  std::vector<dense::Vector> reached(states.size());
+
   parallel_for(next.size(), budget, [&](std::size_t k) {
     RefinedSolution& state = next[k];
     if (state.fate == Fate::lost) return;
@@ -110,16 +121,15 @@ void advance(const FloatingFlow& flow, const Truncation& truncation, const Budge
     }
     state.levels.push_back(level_of(truncation, found->solution, change));
     state.last = std::move(found->solution);
-    reached[k] = std::move(found->unknowns);
   });
   // Of two states that meet, the one that has travelled further was the artefact.
   for (std::size_t a = 0; a < next.size(); ++a) {
     for (std::size_t b = 0; b < next.size(); ++b) {
-      if (reached[a].empty() || reached[b].empty() || next[a].fate == Fate::lost ||
+      if (!next[a].levels.back().found || !next[b].levels.back().found || next[a].fate == Fate::lost ||
           next[b].fate == Fate::lost)
         continue;
       if (std::pair(total_change(next[a]), a) <= std::pair(total_change(next[b]), b) ||
-          flow.distance(reached[a], reached[b]) > 1e-7)
+          !are_alike(next[a].last, next[b].last))
         continue;
       next[a].fate = Fate::lost;
       next[a].merged_with = next[b].solutions[0];

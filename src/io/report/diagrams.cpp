@@ -57,8 +57,18 @@ std::string convergence_figure(const Refinement& refinement, const std::string& 
 
 std::string bifurcation_diagram(const Bifurcations& diagram) {
   std::vector<double> measures;
-  for (const Curve& curve : diagram.curves)
-    std::ranges::transform(curve, std::back_inserter(measures), &CurvePoint::measure);
+  for (const Curve& curve : diagram.curves) {
+    // The end of a branch that runs to infinity leaves the picture.
+    const bool escapes = std::ranges::any_of(diagram.events, [&](const Event& event) {
+      const double gap = std::min(std::abs(curve.front().parameter - event.value.real()),
+                                  std::abs(curve.back().parameter - event.value.real()));
+      return event.measures.empty() && gap < 1e-3 * to_double(diagram.range.high - diagram.range.low);
+    });
+    const double ceiling = 10 * std::min(curve.front().measure, curve.back().measure);
+    for (const CurvePoint& point : curve) {
+      if (!escapes || point.measure <= ceiling) measures.push_back(point.measure);
+    }
+  }
   const FittedAxis vertical(measure_name(diagram.flow), measures);
   Plot plot("Bifurcation diagram",
             {diagram.range.name, to_double(diagram.range.low), to_double(diagram.range.high)}, vertical.axis,
@@ -94,6 +104,9 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
     }
   }
   for (const Event& event : diagram.events) {
+    if (event.measures.empty()) {
+      plot.dot({event.value.real(), vertical.axis.at(0.96)}, "#222222", "other");
+    }
     for (const double measure : event.measures)
       plot.dot({event.value.real(), vertical(measure)}, "#222222", word(event_words, event.kind));
   }

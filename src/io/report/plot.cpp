@@ -59,7 +59,7 @@ Axis Axis::around(std::string label, std::span<const double> values, bool logari
     high = std::max(high, value);
   }
   if (low > high) low = high = 0;
-  double margin = std::max(0.07 * (high - low), logarithmic ? 0.5 : 1e-3 * std::abs(high));
+  double margin = std::max(0.07 * (high - low), logarithmic ? (2 - high + low) / 2 : 1e-3 * std::abs(high));
   if (margin < 1e-300) margin = 1;
   return {std::move(label), low - margin, high + margin, logarithmic};
 }
@@ -98,7 +98,7 @@ void Plot::line(std::span<const Spot> spots, const Pen& pen) {
 void Plot::dot(Spot spot, const std::string& colour, const std::string& label) {
   const Spot at = pixel(spot);
   inside_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"/>)", at.x, at.y, colour);
-  const bool leftward = at.x > 0.8 * width_;
+  const bool leftward = at.x > 0.15 * width_;
   if (!label.empty())
     inside_ +=
         svg_text(at.x + (leftward ? -6 : 6), std::max(at.y - 6, 11.0), leftward ? "end" : "start", label);

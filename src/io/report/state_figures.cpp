@@ -111,9 +111,14 @@ std::string energy_spectrum(const Domain& domain, const Solution& solution) {
   std::map<std::pair<Mode, int>, std::vector<const Coefficient*>> columns;
   for (const Coefficient& c : solution.coefficients)
     columns[{walls ? with_degree(c.k, 0) : c.k, c.component}].push_back(&c);
-  std::map<long, double> shells;
+  // Few modes are shown at their own |k|, and many are summed over shells.
+  constexpr int few_modes_square = 16;
+  const bool in_shells = std::ranges::any_of(
+      columns, [](const auto& entry) { return spatial_square(entry.first.first) > few_modes_square; });
+  std::map<double, double> shells;
   for (const auto& [key, column] : columns) {
-    double& energy = shells[std::lround(std::sqrt(spatial_square(key.first)))];
+    const double size = std::sqrt(spatial_square(key.first));
+    double& energy = shells[in_shells ? std::round(size) : size];
     for (const Coefficient* a : column) {
       for (const Coefficient* b : column) {
         const double mean = walls ? to_double(chebyshev_product_mean(static_cast<std::size_t>(a->k[y_axis]),
@@ -125,11 +130,12 @@ std::string energy_spectrum(const Domain& domain, const Solution& solution) {
   }
   std::vector<Spot> spots;
   for (const auto& [shell, energy] : shells) {
-    if (energy > 0) spots.push_back({static_cast<double>(shell), std::log10(energy)});
+    if (energy > 0) spots.push_back({shell, std::log10(energy)});
   }
   std::vector<Spot> frame = spots;
-  for (const double shell : {0.0, 4.0}) frame.push_back({shell, spots.empty() ? 0 : spots[0].y});
-  Plot plot = plot_around("Energy spectrum", "mode number |k|, rounded", "energy", frame, true);
+  for (const double shell : {0.0, 2.0}) frame.push_back({shell, spots.empty() ? 0 : spots[0].y});
+  Plot plot = plot_around("Energy spectrum", in_shells ? "mode number |k|, rounded" : "mode number |k|",
+                          "energy", frame, true);
   plot.line(spots, {Plot::colour(0)});
   for (const Spot spot : spots) plot.dot(spot, Plot::colour(0));
   return plot.svg();

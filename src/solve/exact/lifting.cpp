@@ -114,19 +114,23 @@ Parametrisation unpack_parametrisation(const RationalVector& packed, std::size_t
 /// The primes that gave one pattern. An unlucky prime gives another, and so cannot spoil the lift.
 struct Agreement {
   std::vector<std::uint32_t> primes;
+  bool skips_simple = false;
   std::map<std::size_t, RemainderLift> lifts;
   std::map<std::size_t, Parametrisation> checked;
 };
 
 class Lifter {
  public:
-  Lifter(const Equations& equations, std::size_t known_simple_roots, const Budget& budget)
+  Lifter(const Equations& equations, const std::function<bool(std::size_t)>& find_simple,
+         const Budget& budget)
       : original_(equations),
         equations_(over_rationals(equations)),
         copies_(equations.is_real() ? 1 : 2),
-        known_simple_roots_(known_simple_roots),
+        find_simple_(find_simple),
         budget_(budget),
-        form_(candidate_form(equations_.unknowns, 0)) {}
+        form_(equations_.unknowns) {
+    form_.back() = 1;  // A single unknown, if it separates the roots, gives the shortest numbers.
+  }
 
   Lifted run(std::uint64_t seed) {
     PrimeSequence primes(equations_.polynomials, seed);
@@ -168,10 +172,11 @@ class Lifter {
     RootPattern pattern{basis.extent.dimension, {}};
     for (const auto& [multiplicity, list] : *residues)
       pattern.second[multiplicity] = list.size() / (equations_.unknowns + 1);
-    if (pattern.second.contains(1) && pattern.second[1] == copies_ * known_simple_roots_) residues->erase(1);
-    result.has_simple_roots = residues->contains(1);
-
     Agreement& agreement = agreements_[pattern];
+    if (agreement.primes.empty())
+      agreement.skips_simple = pattern.second.contains(1) && find_simple_(pattern.second[1] / copies_);
+    if (agreement.skips_simple) residues->erase(1);
+    result.has_simple_roots = !agreement.skips_simple;
     agreement.primes.push_back(prime);
     budget_.report({"lifting an exact parametrisation, primes used",
                     agreement.primes.size(),
@@ -201,7 +206,7 @@ class Lifter {
   const Equations& original_;
   Equations equations_;
   std::size_t copies_;  ///< Over Q(i), each root comes with its conjugate.
-  std::size_t known_simple_roots_;
+  const std::function<bool(std::size_t)>& find_simple_;
   const Budget& budget_;
   LinearForm form_;
   bool form_works_ = false;
@@ -210,9 +215,9 @@ class Lifter {
 
 }  // namespace
 
-Lifted lift_roots(const Equations& equations, std::size_t known_simple_roots, std::uint64_t seed,
-                  const Budget& budget) {
-  return Lifter(equations, known_simple_roots, budget).run(seed);
+Lifted lift_roots(const Equations& equations, const std::function<bool(std::size_t)>& find_simple,
+                  std::uint64_t seed, const Budget& budget) {
+  return Lifter(equations, find_simple, budget).run(seed);
 }
 
 }  // namespace triad

@@ -19,8 +19,10 @@ struct Lifted {
 
 /// Parametrises the roots modulo one prime after another, lifts the result to Q, and checks it by exact
 /// substitution. Every root returned is therefore a root; only the multiplicities rest on the primes.
-/// The simple roots, which cost by far the most, are left out if there are just `known_simple_roots` of them.
-[[nodiscard]] Lifted lift_roots(const Equations& equations, std::size_t known_simple_roots,
-                                std::uint64_t seed, const Budget& budget);
+/// The simple roots cost by far the most. `find_simple` is told once how many there are, and if it has that
+/// many certified by other means, they are left out.
+[[nodiscard]] Lifted lift_roots(const Equations& equations,
+                                const std::function<bool(std::size_t)>& find_simple, std::uint64_t seed,
+                                const Budget& budget);
 
 }  // namespace triad

@@ -39,7 +39,7 @@ class Tracker {
         graded_(queue.settings.care > 0),
         strictness_(std::pow(8.0, std::max(queue.settings.care, 1U) - 1)),
         last_time_(graded_ ? 40.0 + 20.0 * queue.settings.care : 25),
-        smallest_scale_(graded_ ? 1e-30 : 1e-7) {
+        smallest_scale_(graded_ ? std::pow(1e-10, 1 + std::min(queue.settings.care, 2U)) : 1e-7) {
     for (Vector* vector : {&x_, &velocity_, &trial_, &slope_, &sum_, &correction_, &patch_, &sizes_})
       vector->resize(unknowns_ + 1);
   }
