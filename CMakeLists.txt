@@ -4,7 +4,6 @@ project(triad VERSION 0.1.0 LANGUAGES CXX
 
 option(TRIAD_PROGRAM "Build the command-line program" ${PROJECT_IS_TOP_LEVEL})
 option(TRIAD_TESTS "Build the tests" OFF)
-option(TRIAD_BENCHMARKS "Build the benchmark driver" OFF)
 option(TRIAD_MPI "Also build triad-mpi, which spreads paths over MPI ranks" OFF)
 option(TRIAD_FUZZERS "Link the fuzz targets with libFuzzer (needs Clang)" OFF)
 option(TRIAD_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
@@ -23,9 +22,6 @@ include(cmake/Dependencies.cmake)
 include(cmake/Flags.cmake)
 
 add_subdirectory(src)
-if(TRIAD_BENCHMARKS)
-  add_subdirectory(benchmarks)
-endif()
 if(TRIAD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -10,7 +10,7 @@ pkg_check_modules(TRIAD_SINGULAR REQUIRED IMPORTED_TARGET Singular)
 find_library(TRIAD_FLINT_LIBRARY flint REQUIRED)
 find_library(TRIAD_ARB_LIBRARY NAMES flint-arb arb REQUIRED)
 
-# Everything the library's own sources need; tests and benchmarks of its private parts link this too.
+# Everything the library's own sources need; tests of its private parts link this too.
 add_library(triad_internals INTERFACE)
 target_include_directories(triad_internals INTERFACE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(triad_internals INTERFACE

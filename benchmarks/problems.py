@@ -1,0 +1,38 @@
+"""Growing truncations of each flow, as problem files."""
+
+from pathlib import Path
+
+CASES = Path(__file__).resolve().parents[1] / "tests" / "cases"
+
+
+def model(largest: int) -> str:
+    return f'flow = "model"\nforce = "2 + cos(x) + sin(2*x)"\n[truncation]\nmax = {largest}\n'
+
+
+def plane(radius2: int) -> str:
+    return (CASES / "periodic-plane-10.toml").read_text().replace("radius2 = 5", f"radius2 = {radius2}")
+
+
+def channel(degree: int) -> str:
+    return (CASES / "channel-forced-uniform.toml").read_text().replace("[4, 5]", f"[{degree}, {degree + 1}]")
+
+
+def box(radius2: int) -> str:
+    return f'flow = "periodic"\nviscosity = "1/10"\nforce = ["sin(y)", "sin(z)", "sin(x)"]\n[truncation]\nradius2 = {radius2}\n'
+
+
+def channel_3d(largest: int, degree: int) -> str:
+    return ('flow = "channel"\nviscosity = "1/200"\nwall_velocity = 1\nwavenumbers = [1, 2]\n'
+            f"[truncation]\nmax = [{largest}, {largest}]\ndegree = {degree}\n")
+
+
+FOR_BASES = {
+    "model": [model(largest) for largest in (1, 2, 3, 4, 5)],
+    "periodic": [plane(radius2) for radius2 in (2, 4, 5)],
+    "channel": [channel(degree) for degree in (3, 4, 5)],
+}
+
+FOR_GENERATION = {
+    "3D box": [box(radius2) for radius2 in (3, 5, 9, 15, 27)],
+    "3D channel": [channel_3d(1, 5), channel_3d(1, 8), channel_3d(2, 6), channel_3d(2, 8)],
+}

@@ -1,0 +1,71 @@
+#include "helpers.hpp"
+
+namespace triad::test {
+namespace {
+
+TEST_SUITE_BEGIN("expression");
+
+TEST_CASE("numbers are exact") {
+  for (const char* text : {"0.05", "5e-2", "1/20", ".05", "5E−2", "20^-1", "20⁻¹", "sqrt(1/400)",
+                           "sin(pi/6)/10", "(1/8000)^(1/3)"}) {
+    CHECK(parse_number(text) == Gaussian(fraction(1, 20)));
+  }
+  CHECK(parse_number("-2^2") == -4);
+  CHECK(parse_number("2**3^2") == 512);
+  CHECK(parse_number("010") == 10);
+  CHECK(parse_number("exp(i*π/2)") == Gaussian::i());
+}
+
+TEST_CASE("typed forms mean what clean ones do") {
+  CHECK(poly("2x² − 3 y(z + 1) × x") == poly("2*x^2 - 3*y*z*x - 3*y*x"));
+  CHECK(poly("x/2 + x/2 + 0*y") == poly("x"));
+  CHECK(poly("(x + y)(x - y)") == poly("x^2 - y^2"));
+  CHECK(poly("x^2y") == poly("y*x*x"));
+}
+
+TEST_CASE("ambiguous or wrong formulas name their cause") {
+  CHECK_REFUSED(poly("0,05"), "comma");
+  CHECK_REFUSED(poly("1/2x"), "ambiguous");
+  CHECK_REFUSED(poly("x/2 (y)"), "ambiguous");
+  CHECK_REFUSED(poly("1 000"), "operator is missing");
+  CHECK_REFUSED(poly("1/x"), "must be a polynomial");
+  CHECK_REFUSED(poly("sin(x)"), "polynomials");
+  CHECK_REFUSED(poly("(x"), "not closed");
+  CHECK_REFUSED(poly("X"), "did you mean 'x'");
+  CHECK_REFUSED(poly("1/(2 - 2)"), "division by zero");
+  CHECK_REFUSED(poly("sqrt(6)*x"), "'round'");
+  CHECK_REFUSED(poly("pi"), "'round'");
+  CHECK_REFUSED(equations(system_of({"e1"}, {"2e1"})), "ambiguous");
+}
+
+TEST_CASE("input past a limit is refused") {
+  CHECK_REFUSED(poly("(x + y)^100000"), "limit");
+  CHECK_REFUSED(poly("(x + y + z + 1)^1000"), "limit");
+  CHECK_REFUSED(poly("9^9^9^9"), "limit");
+  CHECK_REFUSED(poly("1e99999999999999999999"), "limit");
+  CHECK_REFUSED(poly(std::string(100000, '(') + "x"), "nested");
+  CHECK_REFUSED(poly(std::string(100000, '-') + "x"), "nested");
+}
+
+TEST_CASE("round gives irrational constants their digits") {
+  Problem problem = system_of({"x"}, {"x - sqrt(6)", "x - pi"});
+  problem.round = 6;
+  const std::vector<Polynomial> found = equations(problem).polynomials;
+  CHECK(found[0].constant_term() == parse_number("-2.44949"));
+  CHECK(found[1].constant_term() == parse_number("-3.14159"));
+  CHECK(solve(problem).warnings.at(0) == Holding("rounded"));
+}
+
+TEST_CASE("declared names outrank built-in ones, and parameters may use each other") {
+  Problem problem = system_of({"sin", "i"}, {"sin(i + 1) - pi*b"});
+  problem.parameters = {{"pi", "2*b"}, {"b", 3}};
+  CHECK(equations(problem).polynomials[0] == poly("x*(y + 1) - 18"));
+  CHECK(equations(problem, {{"b"}}).polynomials[0] == poly("x*(y + 1) - 2z^2"));
+  problem.set("b", "pi");
+  CHECK_REFUSED(equations(problem), "in terms of itself");
+}
+
+TEST_SUITE_END();
+
+}  // namespace
+}  // namespace triad::test

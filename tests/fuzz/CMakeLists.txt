@@ -1,0 +1,11 @@
+# Without libFuzzer, each target replays its corpus as a test.
+foreach(reader expression problem)
+  add_executable(fuzz_${reader} ${reader}.cpp)
+  target_link_libraries(fuzz_${reader} PRIVATE triad::triad triad_internals)
+  if(TRIAD_FUZZERS)
+    target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(fuzz_${reader} PRIVATE replay.cpp)
+    add_test(NAME fuzz.${reader} COMMAND fuzz_${reader} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${reader})
+  endif()
+endforeach()

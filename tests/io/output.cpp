@@ -1,0 +1,83 @@
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "helpers.hpp"
+#include "support/descriptor.hpp"
+
+namespace triad::test {
+namespace {
+
+TEST_SUITE_BEGIN("io");
+
+TEST_CASE("results read back whole") {
+  SolveOptions options = by(Method::automatic, true);
+  for (const char* name : {"model", "forced-channel", "travelling-wave", "lorenz96"}) {
+    for (const int digits : {15, 30}) {
+      options.digits = digits;
+      const std::string json = to_json(solve(example(name), options));
+      CHECK(to_json(parse_result(json)) == json);
+    }
+  }
+  CHECK_REFUSED(parse_result("{\"format\": 2}"), "newer release");
+  CHECK_REFUSED(parse_result("[1"), "not the JSON");
+}
+
+TEST_CASE("a stored result of format 1 still opens, and keeps its keys") {
+  const std::filesystem::path file = source_file("tests/stored/result-1.json");
+  const auto again = nlohmann::json::parse(to_json(read_result(file))).flatten();
+  const auto stored = nlohmann::json::parse(std::ifstream(file)).flatten();
+  for (const auto& item : stored.items()) {
+    if (item.key() != "/made_by/version") CHECK(again.at(item.key()) == item.value());
+  }
+}
+
+TEST_CASE("msolve gets merged monomials, coefficients first, and no zero polynomial") {
+  CHECK(write_equations(equations(system_of({"x", "y"}, {"x/2 + y*x*3 + x", "y - y", "1 - y^2"})),
+                        Format::msolve) == "x,y\n0\n2*x*y+x,\n-y^2+1\n");
+}
+
+TEST_CASE("users' text stays text") {
+  Problem problem = system_of({"a_b", "ν"}, {"a_b - 1", "ν^2 - 4"});
+  problem.locations[""] = {"<img src=x>&.toml", 0, ""};
+  const std::string page = to_html(problem, solve(problem));
+  CHECK(page.find("<img") == std::string::npos);
+  CHECK(page == Holding("&#60;img src=x&#62;&#38;.toml"));
+  const std::string latex = write_equations(equations(problem), Format::latex);
+  CHECK(latex == Holding("a\\_b"));
+  CHECK(latex == Holding("\\nu"));
+  CHECK_REFUSED(equations(system_of({"=cmd()"}, {"1"})), "cannot be a name");
+  CHECK(write_equations({{"x\nquit;"}, {poly("x")}, {}}, Format::singular).find("\nquit") ==
+        std::string::npos);
+}
+
+TEST_CASE("reports have their figures and need no network") {
+  const auto page_of = [](const char* name) { return to_html(example(name), solve(example(name))); };
+  CHECK(page_of("model") == Holding("The solution u(x)"));
+  const std::string channel = page_of("forced-channel");
+  for (const char* part : {"Vorticity and streamlines", "Mean profile", "Energy spectrum", "Eigenvalues",
+                           "Completeness: proved", "Save as SVG"}) {
+    CHECK(channel == Holding(part));
+  }
+  CHECK(channel.find("src=") == std::string::npos);
+  CHECK(page_of("large/couette-8") == Holding("in-plane velocity at x = 0"));
+  const Problem five = example("five-mode");
+  const std::string diagram = to_html(five, bifurcations(five, {"R", 10, 80}, by(Method::numerical)));
+  CHECK(diagram == Holding("stroke-dasharray"));
+  CHECK(diagram == Holding(">hopf</text>"));
+}
+
+TEST_CASE("files are written whole or not at all") {
+  const Scratch scratch;
+  write_file(scratch / "a", "old");
+  std::filesystem::create_symlink(scratch / "a", scratch / "link");
+  write_file(scratch / "link", "new");
+  CHECK(read_file(scratch / "a", 100) == "new");
+  CHECK_REFUSED(write_file("/dev/full", "text"), "No space left");
+  CHECK_REFUSED(write_file(scratch / "missing/b", "text"), "cannot write");
+  CHECK(std::distance(std::filesystem::directory_iterator(scratch / ""), {}) == 2);
+}
+
+TEST_SUITE_END();
+
+}  // namespace
+}  // namespace triad::test
