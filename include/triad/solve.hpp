@@ -18,7 +18,7 @@ enum class Status {
   none,
   families,  ///< Finitely many real states up to translation.
   infinite,  ///< A set of complex solutions of positive dimension, which is not listed.
-  unknown    ///< The search stopped early, or found nothing and had no count.
+  unknown    ///< The search stopped early, or had no count and found nothing, or signs of a curve.
 };
 
 /// Of certified solutions, so with the grade `unproved` they are lower bounds. For `families`, only `real` is

@@ -57,6 +57,12 @@ PrimeSequence::PrimeSequence(std::span<const Polynomial> polynomials, std::uint6
     : polynomials_(polynomials),
       candidate_(largest_fast_prime + 1 - static_cast<std::uint32_t>(seed % 256) * 16) {}
 
+PrimeSequence PrimeSequence::large(std::span<const Polynomial> polynomials) {
+  PrimeSequence primes(polynomials, 0);
+  primes.candidate_ = smallest_used_prime + 1;  // The small ones are used up.
+  return primes;
+}
+
 bool PrimeSequence::keeps_shape(std::uint32_t prime) const {
   const auto survives = [&](const Term& term) {
     const Gaussian& c = term.coefficient;

@@ -20,6 +20,8 @@ class PrimeSequence {
  public:
   /// The polynomials must outlive the sequence. The seed picks where it starts.
   PrimeSequence(std::span<const Polynomial> polynomials, std::uint64_t seed);
+  /// From 2^29 down, for work that does not go through slimgb.
+  [[nodiscard]] static PrimeSequence large(std::span<const Polynomial> polynomials);
   [[nodiscard]] std::uint32_t next();
 
  private:

@@ -62,7 +62,10 @@ std::vector<Coefficient> extend(const Problem& problem, const Solution& solution
       u[static_cast<std::size_t>(side * coefficient.k[1])] = to_enclosure(coefficient.value);
   }
   std::vector<Coefficient> extended;
-  ValueWriter writer(SolveOptions().digits);
+  int digits = 1;
+  for (const Coefficient& coefficient : solution.coefficients)
+    digits = std::max(digits, written_digits(coefficient.value));
+  ValueWriter writer(digits);
   for (std::size_t k = 0; k < u.size(); ++k) {
     budget.check();
     if (!retained(k)) {

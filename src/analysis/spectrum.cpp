@@ -8,8 +8,6 @@ namespace triad {
 namespace {
 
 constexpr std::size_t largest_certified_block = 64;
-/// Relative to the largest entry, an eigenvalue this close to the imaginary axis is left undecided.
-constexpr double neutral_width = 1e-40;
 
 std::vector<std::vector<std::size_t>> independent_blocks(const Matrix<Enclosure>& matrix) {
   Partition coupled(matrix.rows());
@@ -32,6 +30,7 @@ class InclusionDiscs {
   /// Shrinks the discs by the Durand-Kerner iteration until each misses the imaginary axis or is tiny.
   void shrink() {
     constexpr int most_steps = 400;
+    const double neutral_width = std::ldexp(1.0, -static_cast<int>(centres_[0].precision() / 2));
     for (int step = 0; step < most_steps; ++step) {
       discs_ = centres_;
       Box moved = centres_;

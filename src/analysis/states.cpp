@@ -105,6 +105,26 @@ std::vector<Root> real_families(const RootSet& found, const SliceSystem& system,
   }
 }
 
+/// Whether the equations of the pairs that vanish may be singular at a state, as where a family branches off.
+bool may_branch_off(const Formulation& formulation, const Slice& slice, const Root& root) {
+  constexpr Precision precision = 256;
+  const Box point = to_box(root.enclose(precision), precision);
+  std::vector<std::size_t> vanishing;
+  for (const RotatingPair& pair : slice.zeros) vanishing.insert(vanishing.end(), {pair.cosine, pair.sine});
+  flint::AcbMatrix jacobian(vanishing.size(), vanishing.size());
+  for (std::size_t i = 0; i < vanishing.size(); ++i) {
+    for (std::size_t j = 0; j < vanishing.size(); ++j) {
+      acb_set(
+          jacobian.at(i, j),
+          evaluate(formulation.system.polynomials[vanishing[i]].derivative(vanishing[j]), point, precision)
+              .get());
+    }
+  }
+  Ball determinant;
+  acb_mat_det(determinant.get(), jacobian, precision);
+  return determinant.contains_zero();
+}
+
 /// Also says whether any slice with a pivot has a complex root.
 std::pair<States, bool> find_families(const Formulation& formulation, const std::vector<RotatingPair>& pairs,
                                       bool travelling, const Search& search) {
@@ -128,6 +148,11 @@ std::pair<States, bool> find_families(const Formulation& formulation, const std:
                                  found.dimension.value_or(0) + static_cast<int>(slice->pivots.size()));
     }
     for (Root& root : real_families(found, system, *slice)) {
+      if (!slice->zeros.empty() && may_branch_off(formulation, *slice, root)) {
+        total.warnings.emplace_back(
+            "a listed state may be a branch point of families; its multiplicity counts only the states with "
+            "its own translation symmetry");
+      }
       total.roots.push_back(std::move(root));
       states.slices.push_back(slice);
     }
@@ -155,7 +180,8 @@ Equations equations_of(const Formulation& formulation) {
 }
 
 States to_states(RootSet found) {
-  Status status = found.roots.empty() ? Status::unknown : Status::finite;
+  Status status =
+      found.roots.empty() || (!found.dimension && found.hints_at_curves) ? Status::unknown : Status::finite;
   if (found.dimension == -1) status = Status::none;
   if (found.dimension > 0) status = Status::infinite;
   if (found.stopped) status = Status::unknown;

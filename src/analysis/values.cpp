@@ -70,8 +70,29 @@ void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decod
                     value(flow_rate)};
 }
 
+int written_digits(const Value& value) {
+  int most = 0;
+  for (const std::string* text : {&value.re_digits, &value.im_digits}) {
+    const std::string mantissa = text->substr(0, text->find('e'));
+    const std::size_t first = std::min(mantissa.find_first_of("123456789"), mantissa.size());
+    most = std::max(most, static_cast<int>(std::ranges::count_if(mantissa.substr(first),
+                                                                 [](char c) { return c != '.'; })));
+  }
+  return most;
+}
+
 Enclosure to_enclosure(const Value& value) {
   if (value.exact) return *value.exact;
+  if (const int digits = written_digits(value); digits > digits_of_a_double + 2) {
+    const Precision precision = bits_for_digits(digits) + 64;
+    const Ball centre(Gaussian(parse_number(value.re_digits).re(), parse_number(value.im_digits).re()),
+                      precision);
+    Ball ball = centre;
+    flint::Mag error;
+    acb_get_mag(error, (centre * Ball(parse_number("2e" + std::to_string(1 - digits)), precision)).get());
+    acb_add_error_mag(ball.get(), error);
+    return ball;
+  }
   Ball ball(value.number, 128);
   flint::Mag error;
   mag_set_d(error, value.error);

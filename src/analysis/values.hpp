@@ -31,6 +31,8 @@ class ValueWriter {
 };
 
 [[nodiscard]] Value floating_value(std::complex<double> number);
+/// The significant digits of its longer part.
+[[nodiscard]] int written_digits(const Value& value);
 /// What a value says of its number.
 [[nodiscard]] Enclosure to_enclosure(const Value& value);
 [[nodiscard]] Point floating_point(std::span<const double> numbers);

@@ -108,12 +108,14 @@ void warn_of_dropped_force(FlowSpec& spec) {
       degree = std::max(degree, powers.size() - 1);
     }
     if (degree <= spec.degrees.at(c)) continue;
+    spec.drops_force = true;
     spec.warnings.push_back(
         fmt::format("component {} of the force has degree {} in y, and the truncation drops its modes "
                     "above degree {}",
                     c + 1, degree, spec.degrees.at(c)));
   }
   if (dropped.empty()) return;
+  spec.drops_force = true;
   std::vector<std::string> names;
   std::ranges::transform(dropped, std::back_inserter(names), write_mode);
   const bool in_time = std::abs(dropped.rbegin()->front()) > spec.harmonics;

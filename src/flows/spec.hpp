@@ -36,6 +36,7 @@ struct FlowSpec {
   Polynomial wall_velocity;
   Force force;
 
+  bool drops_force = false;
   std::vector<std::string> warnings;
 
   [[nodiscard]] bool has_walls() const { return flow == Flow::channel; }

@@ -95,7 +95,7 @@ std::string to_json(const Sweep& sweep) {
 
 std::string to_json(std::span<const Coefficient> coefficients) {
   Json json = versioned();
-  json["coefficients"] = coefficients_json(coefficients, false);
+  json["coefficients"] = coefficients_json(coefficients, true);
   return write_json(json);
 }
 

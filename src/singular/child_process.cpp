@@ -3,12 +3,11 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <limits>
@@ -58,21 +57,24 @@ void ChildProcess::exit_out_of_memory() {
 }
 
 ChildProcess::ChildProcess(const std::function<std::string()>& work, const Budget& budget)
-    : output_(memfd_create("triad", MFD_CLOEXEC)), memory_limit_(budget.memory_bytes()) {
+    : memory_limit_(budget.memory_bytes()) {
   budget.check();
   const pid_t parent = getpid();
-  if (output_.is_open()) process_ = fork();
+  std::array<int, 2> ends{-1, -1};
+  if (pipe2(ends.data(), O_CLOEXEC) == 0) process_ = fork();
+  const Descriptor writing_end(ends[1]);
+  output_.emplace(ends[0]);
   if (process_ < 0) {
     if (errno == ENOMEM) throw memory_error();
     throw BackendError("cannot start a process for libsingular: " + std::generic_category().message(errno));
   }
   if (process_ > 0) {
-    exit_signal_.emplace(static_cast<int>(syscall(SYS_pidfd_open, process_, 0)));
+    fcntl(ends[0], F_SETFL, O_NONBLOCK);
     return;
   }
   // Nothing may unwind into the host's frames, or run its exit handlers.
   try {
-    isolate_child(parent, output_.number(), memory_limit_);
+    isolate_child(parent, ends[1], memory_limit_);
     static_cast<void>(std::atexit([] { _exit(1); }));
     finish_child(work(), returned_mark);
   } catch (const std::bad_alloc&) {
@@ -92,18 +94,20 @@ ChildProcess::~ChildProcess() {
 
 bool ChildProcess::finished(Seconds patience) {
   if (status_) return true;
-  // On a kernel without process descriptors, poll ignores the entry and just sleeps.
-  pollfd exit{exit_signal_->number(), POLLIN, 0};
-  poll(&exit, 1, static_cast<int>(patience.count() * 1000));
+  pollfd output{output_->number(), POLLIN, 0};
+  poll(&output, 1, static_cast<int>(patience.count() * 1000));
+  const auto drain = [&] { return output_->read_all(bytes_, std::numeric_limits<std::size_t>::max()); };
+  const bool closed = drain();
   clockid_t clock{};
   timespec used{};
   if (clock_getcpuclockid(process_, &clock) == 0 && clock_gettime(clock, &used) == 0) {
     processor_time_ = std::chrono::seconds(used.tv_sec) + std::chrono::nanoseconds(used.tv_nsec);
   }
   int status = 0;
-  const pid_t reaped = waitpid(process_, &status, WNOHANG);
+  const pid_t reaped = waitpid(process_, &status, closed ? 0 : WNOHANG);
   // A host that ignores SIGCHLD leaves no status; the mark on the output decides then.
   if (reaped == process_ || (reaped < 0 && errno == ECHILD)) status_ = status;
+  if (status_) drain();
   if (!status_ && memory_limit_ && memory_use(process_).resident > *memory_limit_) throw memory_error();
   return status_.has_value();
 }
@@ -117,9 +121,8 @@ std::string ChildProcess::result(const Budget& budget) {
   }
   if (WIFSIGNALED(status))
     throw BackendError(fmt::format("libsingular crashed with signal {}", WTERMSIG(status)));
-  std::string bytes;
-  lseek(output_.number(), 0, SEEK_SET);
-  if (status != 0 || !output_.read_all(bytes, std::numeric_limits<std::size_t>::max()) || bytes.empty()) {
+  std::string bytes = std::move(bytes_);
+  if (status != 0 || bytes.empty()) {
     throw BackendError("libsingular ended without an answer");
   }
   const char mark = bytes.back();

@@ -32,10 +32,11 @@ class ChildProcess {
   [[noreturn]] static void exit_out_of_memory();
 
  private:
-  Descriptor output_;
+  std::optional<Descriptor> output_;
+  std::string bytes_;
   std::optional<std::size_t> memory_limit_;
   pid_t process_ = -1;
-  std::optional<Descriptor> exit_signal_;
+
   std::optional<int> status_;
   Seconds processor_time_{0};
 };

@@ -226,6 +226,7 @@ bool within_exponent_bound(ideal basis, const Ring& home) {
 }
 
 Extent extent_of(ideal basis, const Ideal& source, const Ring& home) {
+  if (idIs0(basis) != 0) return {rVar(home.get()), 1};
   Extent extent{scDimInt(basis, nullptr), 0};
   if (extent.dimension < 0) return extent;
   // The kernel counts in 32 bits, which independent equations pass easily. Their count is a product.

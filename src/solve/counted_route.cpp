@@ -12,6 +12,8 @@ namespace {
 /// Up to this many roots the exact parametrisation is cheap, and it finds every rational coordinate.
 constexpr unsigned long few_roots = 48;
 constexpr unsigned last_round = 3;
+/// If the parametrisation over Q takes longer, lifting only what tracking missed is the cheaper grade.
+constexpr Seconds exact_time{5};
 /// Past this size not even a sparse system is worth a try at a basis.
 constexpr std::size_t most_unknowns_tried = 100;
 
@@ -31,6 +33,7 @@ class CountedRoute {
       result_.stopped = error;
     }
     if (paths_) result_.paths = paths_->paths();
+    result_.hints_at_curves = paths_ && paths_->hints_at_curves();
     if (paths_ && result_.completeness == Completeness::unproved) result_.roots = paths_->store().roots();
     return std::move(result_);
   }
@@ -91,7 +94,13 @@ class CountedRoute {
   void finish_proved(const Basis& basis) {
     const Integer count = basis.extent.degree / (equations_.is_real() ? 1 : 2);
     if (!paths_ || tracking_is_moot() || !track_until(count)) {
-      result_ = exact_route(equations_, basis, search_.budget);
+      try {
+        result_ = exact_route(equations_, basis, search_.budget.within(exact_time));
+      } catch (const LimitError& error) {
+        search_.budget.check();
+        if (error.limit() != Limit::time) throw;
+        lift_missing_roots(fmt::format("a basis over the rationals counts {} roots", count.get_str()));
+      }
       return;
     }
     result_.dimension = 0;
@@ -112,23 +121,26 @@ class CountedRoute {
         return;
       }
     }
+    lift_missing_roots(fmt::format("a basis modulo {} {}", counter_.prime(),
+                                   extent.dimension == 0
+                                       ? "counts " + extent.degree.get_str() + " roots"
+                                       : fmt::format("has dimension {}", extent.dimension)));
+  }
+
+  /// Other primes say whether a count was unlucky, and give the roots that tracking cannot.
+  void lift_missing_roots(const std::string& expectation) {
     try {
-      // Other primes say whether the count was unlucky, and give the roots that tracking cannot.
-      finish_lifted(lift_roots(
-          equations_, [this](std::size_t simple) { return paths_ && track_until(simple); },
-          search_.options.seed + 1, search_.budget.within(counter_.allowed())));
+      const auto find_simple = [this](std::size_t simple) { return paths_ && track_until(simple); };
+      finish_lifted(lift_roots(equations_, find_simple, search_.options.seed + 1,
+                               search_.budget.within(counter_.allowed())));
     } catch (const LimitError& error) {
       search_.budget.check();
       if (error.limit() == Limit::memory) throw;
     }
     if (result_.completeness == Completeness::counted) return;
-    result_.warnings.push_back(
-        fmt::format("a basis modulo {} {}, but {} roots were certified and the rest were not reached; "
-                    "--count-time SECONDS allows longer",
-                    counter_.prime(),
-                    extent.dimension == 0 ? "counts " + extent.degree.get_str() + " roots"
-                                          : fmt::format("has dimension {}", extent.dimension),
-                    certified()));
+    result_.warnings.push_back(fmt::format(
+        "{}, but {} were certified and the rest were not reached; --count-time SECONDS allows longer",
+        expectation, certified()));
   }
 
   void finish_lifted(Lifted lifted) {

@@ -93,6 +93,7 @@ void RootSet::merge_record(const RootSet& other) {
   completeness = std::min(completeness, other.completeness);
   method = std::max(method, other.method);
   paths += other.paths;
+  hints_at_curves = hints_at_curves || other.hints_at_curves;
   for (const std::uint32_t prime : other.primes) {
     if (std::ranges::find(primes, prime) == primes.end()) primes.push_back(prime);
   }

@@ -47,6 +47,8 @@ struct RootSet {
   std::size_t paths = 0;
   std::vector<std::uint32_t> primes;
   std::vector<std::string> warnings;
+  /// Whether some path came to rest on a singular root, as paths to a curve of roots do.
+  bool hints_at_curves = false;
   /// Set if the search ended early; the roots are then those certified so far.
   std::optional<LimitError> stopped;
 

@@ -4,7 +4,7 @@
 
 #include "singular/groebner.hpp"
 #include "solve/exact/eigenvectors.hpp"
-#include "solve/exact/parametrisation.hpp"
+#include "solve/exact/lifting.hpp"
 #include "solve/tracking/path_search.hpp"
 #include "solve/tracking/start_system.hpp"
 
@@ -57,9 +57,16 @@ void absorb_eigenvectors(const Quotient& quotient, std::size_t unknowns, std::si
 RootSet exact_route(const Equations& equations, const Basis& basis, const Budget& budget) {
   RootSet result = proved_extent(basis, Method::exact);
   if (result.dimension != 0) return result;
+  // Traces over Q are far longer than the answer that they lead to, so many simple roots are better lifted.
+  constexpr unsigned long many_roots = 48;
+  if (auto simple =
+          basis.extent.degree > many_roots ? lift_simple_roots(equations, basis, budget) : std::nullopt) {
+    result.roots = std::move(*simple);
+    return result;
+  }
   const std::size_t unknowns = over_rationals(equations).unknowns;
   for (const Parametrisation& piece :
-       parametrise(*make_quotient(basis.members, unknowns, 0, budget), unknowns)) {
+       parametrise(*make_quotient(basis.members, unknowns, 0, budget), unknowns, budget)) {
     append_roots(equations, piece, budget, result);
   }
   return result;
@@ -81,7 +88,7 @@ RootSet eigen_route(const Equations& equations, const Basis& basis, const Budget
   // Rounding splits a multiple eigenvalue, and no interval test can certify it. Those are taken from the
   // exact characteristic polynomial of the same matrix, as are any others that resist.
   result.roots.clear();
-  for (const Parametrisation& piece : parametrise(*quotient, unknowns)) {
+  for (const Parametrisation& piece : parametrise(*quotient, unknowns, budget)) {
     const std::size_t wanted = piece.root_count() / copies;
     if (store && piece.multiplicity == 1) absorb_eigenvectors(*quotient, unknowns, wanted, *store, budget);
     if (store && piece.multiplicity == 1 && store->size() == wanted) {
@@ -129,6 +136,7 @@ RootSet numerical_route(const Equations& equations, const Search& search) {
   }
   result.roots = paths.store().roots();
   result.paths = paths.paths();
+  result.hints_at_curves = paths.hints_at_curves();
   if (paths.unresolved() > 0) {
     result.warnings.push_back(
         fmt::format("{} of the paths ended where no simple root could be certified; multiple roots and "

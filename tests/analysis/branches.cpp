@@ -43,10 +43,46 @@ TEST_CASE("normal forms have their kinds") {
                     {{-0.5, EventKind::fold}, {0.5, EventKind::fold}});
 }
 
+TEST_CASE("kinds do not depend on the scales of variables or of time") {
+  const ParameterRange range{"p", -1, fraction(1, 2)};
+  check_both_routes(with_p({"x", "y"}, {"(p - x^2)*(x - 2)", "1e6 - y"}), range, {{0, EventKind::fold}});
+  check_both_routes(with_p({"x"}, {"x*(p - 1e6*x)*(2 - 1e6*x)"}), range, {{0, EventKind::transcritical}});
+  check_both_routes(with_p({"x"}, {"x*(p - 1e12*x^2)*(4 - 1e12*x^2)"}), range, {{0, EventKind::pitchfork}});
+  check_both_routes(with_p({"x"}, {"p - (x - 1e-8)^2"}), range, {{0, EventKind::fold}});
+  check_both_routes(with_p({"x", "y", "z"}, {"p*x - y", "x + p*y", "x^2 - 1e7*z"}), range,
+                    {{0, EventKind::hopf}});
+}
+
+TEST_CASE("near misses are no events") {
+  check_both_routes(with_p({"x"}, {"x*(p^2 + 1e-6) - 1"}), {"p", -1, fraction(11, 10)}, {});
+  check_events(bifurcations(with_p({"x", "y"}, {"-p^2*x - y", "x - p^2*y"}), {"p", -1, 1}),
+               {{0, EventKind::other}}, 1e-9);
+}
+
+TEST_CASE("the birth of a circle of solutions is seen without time") {
+  check_events(
+      bifurcations(parse_problem("flow = model\nforce = F\n[parameters]\nF = 1\n[truncation]\nmax = 1"),
+                   {"F", fraction(1, 10), 1}),
+      {{0.25, EventKind::pitchfork}}, 1e-8);
+}
+
+TEST_CASE("a sweep notices a curve of roots beside the usual isolated ones") {
+  const Problem problem =
+      with_p({"x", "y", "a", "b", "c"},
+             {"x*(x - 1)", "x*(y^2 - 2) + (1 - x)*p", "a^5 - x - y - 3", "b^5 - a - 2", "c^5 - b - 2"});
+  const Sweep found = sweep(problem, {"p", 0, 1}, 2);
+  CHECK(found.steps[0].result.status == Status::infinite);
+  CHECK(found.steps[1].result.count.distinct == 250);
+}
+
 TEST_CASE("a state that runs to infinity is an event, and the list is then not proved") {
   const Bifurcations found = bifurcations(with_p({"x"}, {"(p - 1/3)*x - 1"}), {"p", -1, 2});
   CHECK(found.completeness == Completeness::unproved);
-  check_events(found, {{1.0 / 3, EventKind::other}}, 1e-3);
+  check_events(found, {{1.0 / 3, EventKind::other}}, 1e-6);
+  for (const char* rate : {"x - (p - 1/3)^3*x^2", "1 - (p - 1/3)*x^4"}) {
+    check_events(bifurcations(with_p({"x"}, {rate}), {"p", 0, fraction(9, 10)}),
+                 {{1.0 / 3, EventKind::other}}, 1e-15);
+  }
 }
 
 TEST_CASE("the five-mode model has its two pitchforks and its Hopf point") {

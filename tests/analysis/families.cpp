@@ -60,10 +60,14 @@ TEST_CASE("the model problem with a constant force has circles of solutions") {
   const auto circle = std::ranges::find(result.solutions, 1, &Solution::family_dimension);
   REQUIRE(energies_of(result, 1).size() == 1);
   CHECK(circle->values[1].exact == Gaussian(2));
+  CHECK(result.warnings.empty());
+  CHECK(solve(parse_problem("flow = model\nforce = 1/4\n[truncation]\nmax = 1")).warnings.at(0) ==
+        Holding("branch point"));
 }
 
 TEST_CASE("a set that is infinite for another reason has a dimension and no points") {
-  const Result result = solve(parse_problem("flow = periodic\nviscosity = 0\n[truncation]\nradius2 = 1"));
+  const Result result =
+      solve(parse_problem("flow = periodic\nviscosity = 0\nforce = [0, 0]\n[truncation]\nradius2 = 1"));
   CHECK(result.status == Status::infinite);
   CHECK(result.dimension == 4);
   CHECK(result.solutions.empty());

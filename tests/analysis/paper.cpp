@@ -15,6 +15,17 @@ TEST_CASE("the recurrence continues the paper's solution") {
             fraction(1, 900));
 }
 
+TEST_CASE("the recurrence keeps the digits of an irrational solution") {
+  const Problem problem = parse_problem("flow = model\nforce = 2 + exp(i x)\n[truncation]\nmax = 1");
+  SolveOptions options;
+  options.digits = 40;
+  const Result result = solve(problem, options);
+  const auto root =
+      std::ranges::find_if(result.solutions, [](const Solution& s) { return s.values[1].real() > 1; });
+  // u_0 = sqrt(2), u_1 = 1/(2 u_0 - 1), and u_2 = u_1^2/(4 - 2 u_0) = (26 + 17 sqrt(2))/196.
+  CHECK(extend(problem, *root, 2).at(2).value.re_digits == Holding("0.25531444163440110117157504240594"));
+}
+
 TEST_CASE("where there is no recurrence, the reason is given") {
   const Problem real = case_problem("model-real-3");
   CHECK_REFUSED(extend(real, solve(real).solutions.at(0), 5), "both signs");

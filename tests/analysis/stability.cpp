@@ -1,3 +1,6 @@
+#include <fstream>
+#include <nlohmann/json.hpp>
+
 #include "helpers.hpp"
 
 namespace triad::test {
@@ -29,14 +32,16 @@ TEST_CASE("Poiseuille flow has Orszag's eigenvalue and no other unstable one") {
   }
 }
 
-/// Reached by Newton's method from the coarse 12-unknown state.
+/// Reached by Newton's method from the stored state, cut to two decimals.
 SteadyState lower_branch_of_couette_17() {
-  const Result coarse = solve(example("large/couette-12"), by(Method::numerical));
-  const auto lower = std::ranges::find_if(coarse.solutions, [](const Solution& s) {
-    return std::abs(s.walls.value().shear.real() - 2.5791849941) < 1e-9;
-  });
-  REQUIRE(lower != coarse.solutions.end());
-  return linear_stability(example("large/couette-17"), *lower);
+  const auto stored =
+      nlohmann::json::parse(std::ifstream(source_file("tests/cases/channel-couette-17.json")));
+  Solution guess;
+  for (const nlohmann::json& row : stored["solutions"][2]["coefficients"]) {
+    const auto rough = [&](std::size_t j) { return std::round(100 * row[j].get<double>()) / 100; };
+    guess.coefficients.push_back({{row[0], row[1], row[2], row[3]}, row[4], {{rough(5), rough(6)}}});
+  }
+  return linear_stability(example("large/couette-17"), guess);
 }
 
 TEST_CASE("the lower branch of Couette flow has its published eigenvalues and wall shears") {
@@ -73,13 +78,16 @@ TEST_CASE("refinement tells a state from an artefact") {
   early.wavenumbers = {"0.7", 1};
   early.set("nu", "1/2.98");
   CHECK(refine(early, options).states.at(0).fate == Fate::lost);
+  Problem unseen = example("kolmogorov");
+  unseen.force[0] = "sin(y)/5 + 1000 sin(30y)";
+  CHECK(refine(unseen, options).states.back().fate == Fate::unsettled);
   CHECK_REFUSED(refine(example("lorenz96")), "no truncation");
 }
 
 TEST_CASE("refinement carries the lower branch to the resolved wall shear" * doctest::test_suite("slow")) {
   RefineOptions options;
   options.solve.method = Method::numerical;
-  const Refinement refinement = refine(example("large/couette-12"), options);
+  const Refinement refinement = refine(example("large/couette-17"), options);
   CHECK(std::ranges::any_of(refinement.states, [](const RefinedSolution& state) {
     const RefinementLevel& last = state.levels.back();
     return state.fate == Fate::converged && last.unknowns >= 1000 &&

@@ -123,6 +123,8 @@ TEST_CASE("path tracking alone never claims completeness") {
   CHECK(result.completeness == Completeness::unproved);
   CHECK(result.count.distinct == 5);  // The two triple roots cannot be certified this way.
   CHECK_FALSE(result.warnings.empty());
+  CHECK(solve(system_of({"x", "y"}, {"x*(x - 1)", "x*(y - 1)"}), by(Method::numerical)).status ==
+        Status::unknown);
 }
 
 TEST_CASE("a lifted parametrisation holds all the roots") {

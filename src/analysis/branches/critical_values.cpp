@@ -3,11 +3,14 @@
 #include "algebra/order.hpp"
 #include "algebra/polynomial_tools.hpp"
 #include "analysis/branches/tracer.hpp"
+#include "analysis/spectrum.hpp"
 #include "analysis/values.hpp"
 #include "singular/backend.hpp"
 
 namespace triad {
 namespace {
+
+constexpr Precision comparison_bits = 512;
 
 /// Of the Jacobian, by increasing degree: the Faddeev-LeVerrier recurrence, which divides only by integers.
 std::vector<Polynomial> characteristic_coefficients(const std::vector<Polynomial>& rates,
@@ -59,17 +62,14 @@ class Eliminator {
     }
     // In a periodic box, and in the model problem, the energy balance bounds every real state.
     const std::optional<Discretisation>& flow = family_.symbolic().flow;
-    const bool bounded = flow && (flow->spec.flow == Flow::model ||
+    const bool bounded = flow && ((flow->spec.flow == Flow::model && flow->space.active.contains({})) ||
                                   (flow->spec.flow == Flow::periodic && !flow->spec.viscosity.is_zero()));
-    if (!bounded && may_escape()) leave_gap("a state may run to infinity within the range");
+    result_.may_escape = !bounded && may_escape();
     return std::move(result_);
   }
 
  private:
-  void leave_gap(const std::string& gap) {
-    result_.complete = false;
-    result_.gap = gap;
-  }
+  void leave_gap(const std::string& gap) { result_.gap = gap; }
 
   [[nodiscard]] RootSet roots_of(const Equations& equations) const {
     RootSet found = find_roots(equations, {exact_, budget_.quiet()});
@@ -115,58 +115,107 @@ class Eliminator {
   }
 
   void add_event(const Root& root, const Polynomial& minimal_polynomial, bool oscillatory) {
-    const Box point = to_box(root.enclose(256), 256);
+    const Box point = to_box(root.enclose(comparison_bits), comparison_bits);
     if (arb_is_positive(acb_realref(point[count_ + 1].get())) == 0) return;  // Opposite real eigenvalues.
     dense::Vector state;
     for (std::size_t j = 0; j < count_; ++j) state.push_back(point[j].approximation().real());
     const Value value = value_of(root, count_);
     merge_event(result_.events,
                 {value,
-                 oscillatory ? EventKind::hopf : kind_at(point),
+                 oscillatory ? oscillatory_kind(point) : steady_kind(point),
                  minimal_polynomial,
                  {family_.measure(state, value.real())}},
                 1);
   }
 
-  /// By the number of real states beside the critical one, just before and just after.
-  [[nodiscard]] EventKind kind_at(const Box& point) {
-    const Rational width = family_.range().high - family_.range().low;
-    const Rational step = width / (Integer(1) << 80U);
+  /// The real states at the critical value plus `side` times 2^-bits of the range, nearest to the critical
+  /// state first.
+  [[nodiscard]] std::vector<std::pair<double, Root>> states_beside(const Box& point, int side,
+                                                                   unsigned bits) {
+    const Rational step = (family_.range().high - family_.range().low) / (Integer(1) << bits);
     const Rational steps = to_rational(arb_midref(acb_realref(point[count_].get()))) / step;
-    double size = 0;
-    for (std::size_t j = 0; j < count_; ++j) size = std::max(size, point[j].magnitude());
-    std::array<std::size_t, 2> beside{};
-    for (const int side : {0, 1}) {
-      const Rational value = (Integer(steps) + (side == 0 ? -2 : 2)) * step;
-      auto [known, is_new] = neighbours_.try_emplace(value);
-      if (is_new) known->second = real_states_at(value);
-      // Branches leave like a low root of the step, which is far nearer than any other state.
-      const double reach = 1e-5 * (size > 0 ? size : 1);
-      beside.at(side) = static_cast<std::size_t>(std::ranges::count_if(known->second, [&](const Box& state) {
-        return std::ranges::equal(state, std::span(point).first(count_),
-                                  [&](const Ball& a, const Ball& b) { return (a - b).magnitude() < reach; });
-      }));
+    const Rational value = (Integer(steps + Rational(1, 3)) + 3 * side) * step;
+    auto [known, is_new] = neighbours_.try_emplace(value);
+    if (is_new) {
+      std::vector<Polynomial> images = identity_images(count_);
+      images.emplace_back(Gaussian(value));
+      known->second = roots_of({count_, substitute_all(rates_, images), {}, {}}).roots;
+    }
+    std::vector<std::pair<double, Root>> states;
+    for (const Root& root : known->second) {
+      if (!root.real) continue;
+      Root with_parameter = root;
+      with_parameter.enclose = [enclose = root.enclose, value](Precision precision) {
+        Point whole = enclose(precision);
+        whole.emplace_back(Gaussian(value));
+        return whole;
+      };
+      const Box state = to_box(root.enclose(comparison_bits), comparison_bits);
+      double distance = 0;
+      for (std::size_t j = 0; j < count_; ++j) {
+        if (!state[j].overlaps(point[j])) distance += (state[j] - point[j]).magnitude();
+      }
+      states.emplace_back(distance, std::move(with_parameter));
+    }
+    std::ranges::sort(states, {}, &std::pair<double, Root>::first);
+    return states;
+  }
+
+  /// By the number of real branches that reach the critical state from each side. Those are the states that
+  /// come much nearer when a tiny step is squared, whatever the scales of the unknowns.
+  [[nodiscard]] EventKind steady_kind(const Box& point) {
+    using Counts = std::array<std::size_t, 2>;
+    Counts beside{};
+    for (const int side : {-1, 1}) {
+      const auto far = states_beside(point, side, 96);
+      const auto near = states_beside(point, side, 192);
+      for (std::size_t k = 0; k < near.size() && k < far.size(); ++k)
+        beside.at(side < 0 ? 0 : 1) += near[k].first <= far[k].first / 16 ? 1 : 0;
     }
     std::ranges::sort(beside);
-    using Counts = std::array<std::size_t, 2>;
     return beside == Counts{0, 2}   ? EventKind::fold
            : beside == Counts{1, 3} ? EventKind::pitchfork
            : beside == Counts{2, 2} ? EventKind::transcritical
                                     : EventKind::other;
   }
 
-  [[nodiscard]] std::vector<Box> real_states_at(const Rational& value) const {
-    std::vector<Polynomial> images = identity_images(count_);
-    images.emplace_back(Gaussian(value));
-    std::vector<Box> states;
-    for (const Root& root : roots_of({count_, substitute_all(rates_, images), {}, {}}).roots) {
-      if (root.real) states.push_back(to_box(root.enclose(128), 128));
+  /// A pair of eigenvalues may only touch the axis.
+  [[nodiscard]] EventKind oscillatory_kind(const Box& point) {
+    std::vector<std::size_t> unstable;
+    for (const int side : {-1, 1}) {
+      const auto states = states_beside(point, side, 96);
+      if (states.empty()) return EventKind::other;
+      unstable.push_back(certified_stability([&](Precision precision) {
+                           const Point state = states[0].second.enclose(precision);
+                           const Enclosure denominator = evaluate(family_.symbolic().denominator, state);
+                           Matrix<Enclosure> jacobian(count_, count_);
+                           for (std::size_t i = 0; i < count_; ++i) {
+                             for (std::size_t j = 0; j < count_; ++j)
+                               jacobian(i, j) = evaluate(rates_[i].derivative(j), state) / denominator;
+                           }
+                           return jacobian;
+                         }).unstable);
     }
-    return states;
+    return unstable[0] == unstable[1] ? EventKind::other : EventKind::hopf;
+  }
+
+  /// Returns whether the polynomial has any root in the range.
+  bool add_escape_values(const Polynomial& coefficient) {
+    const std::size_t before = result_.escape_values.size();
+    for (const Factorisation::Factor& factor :
+         singular_factors({std::vector{coefficient}, 1}, budget_).factors) {
+      for (const Root& value : family_.roots_in_range(factor.polynomial, budget_)) {
+        result_.escape_values.push_back({value_of(value, 0),
+                                         EventKind::other,
+                                         normalised(factor.polynomial, MonomialOrder::grevlex(), 1),
+                                         {}});
+      }
+    }
+    return result_.escape_values.size() > before;
   }
 
   /// The states stay bounded where each unknown has a power that leads a basis member, over the parameter.
-  [[nodiscard]] bool may_escape() const {
+  [[nodiscard]] bool may_escape() {
     const MonomialOrder order = MonomialOrder::eliminating(count_);
     std::vector<bool> bounded(count_);
     for (const Polynomial& member :
@@ -182,7 +231,7 @@ class Eliminator {
         if (unknowns_of(term) == lead)
           coefficient += Polynomial::term(Monomial::of(0, term.monomial.exponent(count_)), term.coefficient);
       }
-      if (!family_.roots_in_range(coefficient, budget_).empty()) continue;
+      if (add_escape_values(coefficient)) continue;
       if (lead.powers().empty()) return false;  // There are no states in the range at all.
       bounded[lead.powers()[0].variable] = true;
     }
@@ -195,7 +244,7 @@ class Eliminator {
   std::size_t count_;
   const std::vector<Polynomial>& rates_;
   SolveOptions exact_;
-  std::map<Rational, std::vector<Box>> neighbours_;
+  std::map<Rational, std::vector<Root>> neighbours_;
   CriticalValues result_;
 };
 

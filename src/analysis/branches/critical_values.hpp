@@ -6,9 +6,12 @@ namespace triad {
 
 struct CriticalValues {
   std::vector<Event> events;
-  /// False if something that elimination cannot see may add to the list; `gap` then says what.
-  bool complete = true;
+  /// Why events of finite states may be missing; empty if none is.
   std::string gap;
+  /// Whether a state may also run to infinity within the range.
+  bool may_escape = false;
+  /// The values at which it might, each as an event.
+  std::vector<Event> escape_values;
 };
 
 /// The values at which a real state has an eigenvalue on the imaginary axis, by elimination over Q.

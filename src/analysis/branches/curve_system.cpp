@@ -27,19 +27,17 @@ std::vector<Polynomial> curve_equations(const Formulation& symbolic, const Slice
 
 }  // namespace
 
-CurveSystem::CurveSystem(const ParameterFamily& family, Slice slice, double floor)
+CurveSystem::CurveSystem(const ParameterFamily& family, Slice slice, Vector norms, double floor)
     : family_(family),
       slice_(std::move(slice)),
       count_(family.unknowns()),
       floor_(floor),
-      norms_(equations_of(family.symbolic()).norms),
+      norms_(std::move(norms)),
       turns_(slice_.residual_turns()),
       system_(curve_equations(family.symbolic(), slice_)),
       time_sign_(sgn(family.symbolic()
                          .denominator.evaluate(std::vector<Gaussian>(count_ + 1, family.range().low))
-                         .re())) {
-  norms_.resize(count_, 1);
-}
+                         .re())) {}
 
 CurveSystem::Vector CurveSystem::point_of(Vector state, double parameter) const {
   state.push_back(parameter);
@@ -184,16 +182,15 @@ std::vector<std::complex<double>> CurveSystem::moving_eigenvalues(const Vector& 
 std::size_t CurveSystem::index(const Vector& point) const {
   const std::vector<std::complex<double>> values = moving_eigenvalues(point);
   // A conservative system keeps eigenvalues on the axis, and their rounding errors are no events.
-  const auto unstable = static_cast<std::size_t>(std::ranges::count_if(
+  return static_cast<std::size_t>(std::ranges::count_if(
       values, [](std::complex<double> value) { return value.real() > 1e-12 * std::abs(value.imag()); }));
-  return family_.symbolic().has_dynamics() ? unstable : unstable % 2;
 }
 
 EventKind CurveSystem::crossing_kind(const Vector& point) const {
   const std::vector<std::complex<double>> values = moving_eigenvalues(point);
   const std::complex<double> critical =
       std::ranges::min(values, {}, [](std::complex<double> value) { return std::abs(value.real()); });
-  if (family_.symbolic().has_dynamics() && std::abs(critical.imag()) > 1e-6 * std::abs(values.back()))
+  if (std::abs(critical.imag()) > 1e3 * std::abs(critical.real()) + 1e-13 * std::abs(values.back()))
     return EventKind::hopf;
 
   // The quadratic term of the equations reduced to their null space: without one, branches leave in pairs.

@@ -14,8 +14,9 @@ class CurveSystem {
  public:
   using Vector = dense::Vector;
 
-  /// `floor` is the size below which states are not measured against themselves.
-  CurveSystem(const ParameterFamily& family, Slice slice, double floor);
+  /// `norms` give the unknowns like sizes, and `floor` is the size below which states are not measured
+  /// against themselves.
+  CurveSystem(const ParameterFamily& family, Slice slice, Vector norms, double floor);
 
   [[nodiscard]] const Slice& slice() const { return slice_; }
   [[nodiscard]] double parameter(const Vector& point) const { return point[count_]; }
@@ -40,7 +41,7 @@ class CurveSystem {
   [[nodiscard]] std::pair<Vector, Vector> bisect(Vector a, Vector b, double resolution,
                                                  const std::function<bool(const Vector&)>& passed) const;
 
-  /// Changes at every simple event: the number of unstable directions or, without time, the parity of that.
+  /// The number of eigenvalues with a positive real part, which changes at every simple event.
   [[nodiscard]] std::size_t index(const Vector& point) const;
   /// For a point at which the index changes and the curve does not turn.
   [[nodiscard]] EventKind crossing_kind(const Vector& point) const;

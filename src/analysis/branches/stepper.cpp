@@ -2,6 +2,9 @@
 
 #include <random>
 
+#include "algebra/modular.hpp"
+#include "algebra/polynomial_tools.hpp"
+#include "singular/backend.hpp"
 #include "solve/tracking/start_system.hpp"
 
 namespace triad {
@@ -10,6 +13,20 @@ namespace {
 /// Paths up to which a fresh solve is as cheap as reuse, and up to which even a basis over Q is.
 constexpr unsigned long few_paths = 512;
 constexpr unsigned long very_few_paths = 64;
+
+/// A random hyperplane misses isolated roots and meets every curve of roots. With one unknown less and no
+/// roots, this basis costs a fraction of a count.
+std::vector<Polynomial> cut_by_hyperplane(const Equations& equations, std::uint32_t prime,
+                                          std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  const auto coefficient = [&] { return static_cast<long>(1 + random() % (prime - 1)); };
+  std::vector<Polynomial> images = identity_images(equations.unknowns);
+  images.back() = coefficient();
+  for (std::size_t j = 0; j + 1 < images.size(); ++j) images.back() += images[j] * coefficient();
+  std::vector<Polynomial> cut = substitute_all(equations.polynomials, images);
+  cut.push_back(Polynomial::variable(equations.unknowns - 1));
+  return cut;
+}
 
 }  // namespace
 
@@ -51,11 +68,24 @@ States Stepper::solve(const Formulation& formulation) {
   if (!prepared_) prepare();
   if (!previous_) return find_states(formulation, family_.travelling(), search_);
   const bool has_count = generic_.completeness == Completeness::counted;
-  auto paths = std::make_unique<PathSearch>(equations_of(formulation), previous_->store().scaling(), search_);
+  const Equations equations = equations_of(formulation);
+  auto paths = std::make_unique<PathSearch>(equations, previous_->store().scaling(), search_);
+  const std::uint32_t prime = PrimeSequence(equations.polynomials, options_.seed).next();
+  std::optional<BasisJob> curve_test;
+  if (has_count && !paths->saved_count()) {
+    const std::vector<Polynomial> cut = cut_by_hyperplane(equations, prime, options_.seed);
+    curve_test.emplace(Generators{cut, equations.unknowns, 0, prime},
+                       kernel::Request{Algorithm::slimgb, MonomialOrder::grevlex(), false}, quiet_);
+  }
   for (unsigned round = 0; round < (has_count ? 3 : 2) && !is_complete(*paths); ++round)
     paths->track_from(*previous_, round);
-  if (has_count && paths->store().size() != generic_.roots.size())
-    return find_states(formulation, family_.travelling(), search_);
+  if (has_count) {
+    if (paths->store().size() != generic_.roots.size() ||
+        (curve_test && curve_test->result(quiet_).extent.dimension >= 0)) {
+      return find_states(formulation, family_.travelling(), search_);
+    }
+    paths->save_count({paths->store().size(), prime});
+  }
   RootSet found;
   found.merge_record(generic_);
   found.completeness = generic_.completeness;

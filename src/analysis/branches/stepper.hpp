@@ -10,8 +10,9 @@ namespace triad {
 /// Finds all states at one value of the parameter after another.
 ///
 /// Small systems are solved afresh. For a larger one, the roots are counted once, at a random value: no other
-/// value has more isolated roots. They are then tracked from value to value, and a value at which that many
-/// are certified is `counted`. Where fewer arrive, as on a bifurcation, the system is solved afresh.
+/// value has more isolated roots. They are then tracked from value to value. A value is `counted` if that
+/// many are certified and a test modulo a prime finds no curve of roots. Any other, as on a bifurcation, is
+/// solved afresh.
 class Stepper {
  public:
   Stepper(const ParameterFamily& family, const Search& search);

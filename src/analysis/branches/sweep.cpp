@@ -72,11 +72,14 @@ struct Survey {
   Stepper stepper;
   Bifurcations diagram;
   std::vector<Seed> seeds;
-  std::vector<Seed> latest;  ///< One per root of the last solve.
+  std::vector<Event> escape_values;  ///< From elimination.
+  std::vector<Seed> latest;          ///< One per root of the last solve.
 };
 
-/// Returns whether the list is complete.
-bool eliminate_events(Survey& survey, const SolveOptions& options) {
+/// The events that are left for the branches to show.
+enum class Wanted { none, escapes, all };
+
+Wanted eliminate_events(Survey& survey, const SolveOptions& options) {
   const bool insists = options.method == Method::exact || options.method == Method::eigen;
   const bool tries =
       options.method == Method::automatic && survey.family.unknowns() <= most_eliminated_unknowns;
@@ -85,22 +88,25 @@ bool eliminate_events(Survey& survey, const SolveOptions& options) {
         "elimination cannot find the bifurcations of families: fix their phase with a [[symmetry]], or use "
         "--method auto");
   }
-  if (!insists && (!tries || survey.family.has_families())) return false;
+  if (!insists && (!tries || survey.family.has_families())) return Wanted::all;
   try {
     CriticalValues found = critical_values(survey.family, options.digits,
                                            insists ? survey.budget : survey.budget.within(elimination_time));
     survey.diagram.events = std::move(found.events);
-    if (!found.complete) survey.warn("elimination does not prove the list complete: " + found.gap);
-    return found.complete;
+    survey.escape_values = std::move(found.escape_values);
+    if (found.gap.empty() && !found.may_escape) return Wanted::none;
+    survey.warn("elimination does not prove the list complete: " +
+                (found.gap.empty() ? "a state may run to infinity within the range" : found.gap));
+    return found.gap.empty() ? Wanted::escapes : Wanted::all;
   } catch (const LimitError& error) {
     survey.budget.check();
     if (insists || error.limit() == Limit::memory) throw;
     survey.warn("elimination did not finish in time; --method exact waits for it");
-    return false;
+    return Wanted::all;
   }
 }
 
-void follow_branches(Survey& survey, bool wants_events) {
+void follow_branches(Survey& survey, Wanted wanted) {
   const ParameterRange& range = survey.family.range();
   std::vector<double> visited;
   const auto visit = [&](const Rational& value) {
@@ -116,8 +122,15 @@ void follow_branches(Survey& survey, bool wants_events) {
   constexpr std::size_t most_values = 4 * seeding_values;
   for (std::size_t before = 0; before < visited.size() && visited.size() < most_values;) {
     before = visited.size();
-    for (const Event& event : wants_events ? tracer.events() : std::vector<Event>())
-      merge_event(survey.diagram.events, event, width);
+    for (const Event& event : tracer.events()) {
+      if (wanted == Wanted::none || (wanted == Wanted::escapes && !event.measures.empty())) continue;
+      // A branch only approaches infinity, so the exact value is better where elimination has one.
+      const auto gap = [&](const Event& known) { return std::abs(known.value.real() - event.value.real()); };
+      const auto exact = std::ranges::min_element(survey.escape_values, {}, gap);
+      const bool snaps =
+          event.measures.empty() && exact != survey.escape_values.end() && gap(*exact) < 2e-3 * width;
+      merge_event(survey.diagram.events, snaps ? *exact : event, width);
+    }
     const std::vector<Event>& events = survey.diagram.events;
     for (std::size_t j = 1; j < events.size() && visited.size() < most_values; ++j) {
       const double from = events[j - 1].value.real() + 1e-6 * width;
@@ -143,9 +156,9 @@ Bifurcations bifurcations(const Problem& problem, const ParameterRange& range, c
   if (!seeding.count_time) seeding.count_time = seeding_count_time;
   Survey survey(problem, range, seeding);
   try {
-    const bool complete = eliminate_events(survey, options);
-    if (complete) survey.diagram.completeness = Completeness::proved;
-    follow_branches(survey, !complete);
+    const Wanted wanted = eliminate_events(survey, options);
+    if (wanted == Wanted::none) survey.diagram.completeness = Completeness::proved;
+    follow_branches(survey, wanted);
   } catch (const LimitError& error) {
     survey.flush();
     throw Stopped(error, std::move(survey.diagram));

@@ -13,8 +13,33 @@ constexpr double turning_arc = 1e-3;
 /// Branches are followed this share of the range past its ends, to see events that lie on them.
 constexpr double overshoot = 1e-6;
 constexpr double same_state = 1e-6;
-/// A state has run to infinity once it has grown this much and the parameter has all but stopped.
-constexpr double infinite_growth = 1e4;
+
+/// For a system, whose variables may have any scales: one over a typical size of each.
+dense::Vector reciprocal_sizes(const std::vector<Seed>& seeds, std::size_t unknowns) {
+  dense::Vector norms(unknowns, 1);
+  for (std::size_t j = 0; j < unknowns; ++j) {
+    dense::Vector sizes;
+    for (const Seed& seed : seeds) {
+      if (!seed.state.empty() && std::isnormal(seed.state[j])) sizes.push_back(std::abs(seed.state[j]));
+    }
+    std::ranges::sort(sizes);
+    if (!sizes.empty()) norms[j] = 1 / sizes[sizes.size() * 3 / 4];
+  }
+  return norms;
+}
+
+/// How far the parameter has moved while the state grew a hundredfold; infinite if it has not.
+double creep_of(const CurveSystem& system, const std::vector<dense::Vector>& points) {
+  constexpr std::size_t points_per_hundredfold = 1000;
+  const double size = system.relative_size(points.back());
+  for (std::size_t back = 0; size > 100 && back < std::min(points.size(), points_per_hundredfold);
+       back += 10) {
+    const dense::Vector& earlier = points[points.size() - 1 - back];
+    if (system.relative_size(earlier) < size / 100)
+      return std::abs(system.parameter(points.back()) - system.parameter(earlier));
+  }
+  return std::numeric_limits<double>::infinity();
+}
 
 }  // namespace
 
@@ -33,14 +58,24 @@ std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rat
 }
 
 void merge_event(std::vector<Event>& events, const Event& event, double width) {
+  const auto is_among = [](double measure, const std::vector<double>& measures, double floor) {
+    return std::ranges::any_of(measures, [&](double known) {
+      return std::abs(known - measure) <= 1e-3 * (std::abs(known) + std::abs(measure)) + floor;
+    });
+  };
   const auto same = std::ranges::find_if(events, [&](const Event& known) {
-    const bool both_certified = known.minimal_polynomial && event.minimal_polynomial;
-    if (both_certified)
+    if (event.minimal_polynomial)
       return known.kind == event.kind && known.value.number == event.value.number &&
              known.minimal_polynomial == event.minimal_polynomial;
-    const double size = std::min(width, std::abs(event.value.real()) + 1e-3 * width);
-    const double accuracy = event.measures.empty() ? 1e-3 : 1e-6;  // Infinity is only approached.
-    return known.kind == event.kind && std::abs(known.value.real() - event.value.real()) < accuracy * size;
+    const double gap = std::abs(known.value.real() - event.value.real()) /
+                       std::min(width, std::abs(event.value.real()) + 0.1 * width);
+    if (event.measures.empty())
+      return known.kind == event.kind && gap < 1e-3;  // Infinity is only approached.
+    // At a degenerate point, the branches that meet can disagree about its kind.
+    const bool one_state = known.kind != EventKind::hopf && event.kind != EventKind::hopf &&
+                           is_among(event.measures[0], known.measures, 1e-3);
+    return gap < 1e-6 &&
+           (known.kind == event.kind || one_state || (known.minimal_polynomial && known.measures.empty()));
   });
   if (same == events.end()) {
     events.push_back(event);
@@ -48,11 +83,9 @@ void merge_event(std::vector<Event>& events, const Event& event, double width) {
                              [](const Event& known) { return std::pair(known.value.real(), known.kind); });
     return;
   }
+  if (same->kind != event.kind && !same->minimal_polynomial) same->kind = EventKind::other;
   for (const double measure : event.measures) {
-    const auto close = [&](double known) {
-      return std::abs(known - measure) <= 1e-4 * (std::abs(known) + std::abs(measure));
-    };
-    if (std::ranges::none_of(same->measures, close)) same->measures.push_back(measure);
+    if (!is_among(measure, same->measures, 0)) same->measures.push_back(measure);
   }
 }
 
@@ -62,7 +95,9 @@ BranchTracer::BranchTracer(const ParameterFamily& family, const std::vector<Seed
       budget_(budget),
       low_(to_double(family.range().low)),
       high_(to_double(family.range().high)) {
-  const CurveSystem unit(family, {}, 1);
+  norms_ = equations_of(family.symbolic()).norms;
+  if (norms_.empty()) norms_ = reciprocal_sizes(seeds, family.unknowns());
+  const CurveSystem unit(family, {}, norms_, 1);
   std::vector<double> sizes;
   for (const Seed& seed : seeds) {
     if (dense::norm(seed.state) > 0) sizes.push_back(unit.relative_size(seed.state));
@@ -75,7 +110,7 @@ BranchTracer::BranchTracer(const ParameterFamily& family, const std::vector<Seed
 const CurveSystem& BranchTracer::system_for(const Slice& slice) {
   std::vector<std::size_t> key;
   for (const RotatingPair& pivot : slice.pivots) key.push_back(pivot.sine);
-  return systems_.try_emplace(key, family_, slice, floor_).first->second;
+  return systems_.try_emplace(key, family_, slice, norms_, floor_).first->second;
 }
 
 void BranchTracer::add(const std::vector<Seed>& seeds) {
@@ -139,17 +174,17 @@ std::vector<dense::Vector> BranchTracer::follow(const CurveSystem& system, Vecto
   for (double arc = longest_arc / 7; !has_left(points.back());) {
     budget_.check();
     const Vector here = points.back();
-    Vector drift(here.size());
-    drift[family_.unknowns()] = system.parameter(heading);
-    if (system.relative_size(here) > infinite_growth * (1 + system.relative_size(points.front())) &&
-        system.cosine(here, drift, drift) < 1e-8) {
+    // Near infinity the equations are singular to rounding, so a stall or an event there is the same escape.
+    const double creep = creep_of(system, points) / (high_ - low_);
+    const bool nearly_infinite = creep < 1e-3;
+    const bool stuck = arc < 1e-9 || points.size() > most_points;
+    if (creep < 1e-7 ||
+        (nearly_infinite && (stuck || system.index(here) != system.index(points[points.size() - 2])))) {
       record(system, here, std::nullopt);
       break;
     }
-    if (arc < 1e-9 || points.size() > most_points) {
-      stalled_ = true;
-      break;
-    }
+    stalled_ = stalled_ || stuck;
+    if (stuck) break;
     const Vector guess = dense::moved(here, arc, heading);
     std::optional<Vector> next = system.correct(guess, heading);
     const Vector next_heading = next ? system.tangent(*next, heading) : heading;
@@ -157,7 +192,7 @@ std::vector<dense::Vector> BranchTracer::follow(const CurveSystem& system, Vecto
                         system.cosine(*next, heading, next_heading) > 0.97;
     const bool turns =
         smooth && side * system.parameter(next_heading) < -1e-13 * (high_ - low_);  // Beyond noise.
-    if (!next || !smooth || (turns && arc > turning_arc)) {
+    if (!next || !smooth || (turns && (arc > turning_arc || nearly_infinite))) {
       arc /= 3;
     } else if (turns) {
       points.push_back(turn(system, here, *next));
@@ -168,7 +203,7 @@ std::vector<dense::Vector> BranchTracer::follow(const CurveSystem& system, Vecto
       break;
     } else {
       if (has_left(*next)) next = system.bisect(here, *next, 1e-9, has_left).second;
-      find_crossings(system, here, *next);
+      if (!nearly_infinite) find_crossings(system, here, *next);
       points.push_back(std::move(*next));
       heading = next_heading;
       arc = std::min(1.5 * arc, longest_arc);
@@ -207,7 +242,8 @@ void BranchTracer::find_crossings(const CurveSystem& system, Vector from, const 
     if (first == last) return;
     auto [before, after] =
         system.bisect(from, to, 1e-13, [&](const Vector& point) { return system.index(point) != first; });
-    record(system, after, system.crossing_kind(after));
+    const EventKind kind = system.crossing_kind(after);
+    if (kind != EventKind::hopf || family_.symbolic().has_dynamics()) record(system, after, kind);
     from = std::move(after);
   }
 }

@@ -56,6 +56,7 @@ class BranchTracer {
   const Budget& budget_;
   double low_;
   double high_;
+  Vector norms_;
   double floor_ = 1;
   std::map<std::vector<std::size_t>, CurveSystem> systems_;
   std::vector<Branch> branches_;

@@ -157,9 +157,14 @@ void follow(const Problem& problem, const RefineOptions& options, const Budget& 
     advance(flow, *truncation, budget, states);
     budget.report({"refining, unknowns", std::min(unknowns, options.unknowns), options.unknowns, {}});
   }
+  const bool sees_force = !resolve_flow(larger, {}).drops_force;
+  if (!sees_force)
+    refinement.start.warnings.emplace_back(
+        "even the last truncation drops part of the force, so nothing can be called converged");
   for (RefinedSolution& state : states) {
     if (!state.levels.back().found) state.fate = Fate::lost;
-    if (is_open(state) && (growth.cycle() == 0 || is_steady_over(state, cycle, options.tolerance)))
+    if (sees_force && is_open(state) &&
+        (growth.cycle() == 0 || is_steady_over(state, cycle, options.tolerance)))
       state.fate = Fate::converged;
   }
 }

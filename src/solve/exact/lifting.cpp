@@ -4,7 +4,6 @@
 #include <map>
 
 #include "algebra/modular.hpp"
-#include "singular/backend.hpp"
 
 #include <flint/nmod_poly_factor.h>
 
@@ -149,6 +148,19 @@ class Lifter {
     }
   }
 
+  std::optional<std::vector<Root>> run_simple(const Basis& rational) {
+    std::vector<Polynomial> monic;
+    for (const Polynomial& member : rational.members)
+      monic.push_back(member * (Gaussian(1) / member.terms()[0].coefficient));
+    for (PrimeSequence primes = PrimeSequence::large(monic);;) {
+      const std::uint32_t prime = primes.next();
+      std::optional<Lifted> lifted = absorb({rational.extent, reduce_modulo(monic, prime)}, prime);
+      const auto has_multiples = [](const auto& entry) { return entry.first.second.rbegin()->first > 1; };
+      if (std::ranges::all_of(agreements_, has_multiples)) return std::nullopt;
+      if (lifted && lifted->roots.size() == lifted->with_multiplicity) return std::move(lifted->roots);
+    }
+  }
+
  private:
   std::optional<Residues> residues_of(const Basis& basis, std::uint32_t prime) {
     if (basis.extent.dimension != 0) return Residues();
@@ -214,6 +226,13 @@ class Lifter {
 };
 
 }  // namespace
+
+std::optional<std::vector<Root>> lift_simple_roots(const Equations& equations, const Basis& basis,
+                                                   const Budget& budget) {
+  return Lifter(
+             equations, [](std::size_t /*count*/) { return false; }, budget)
+      .run_simple(basis);
+}
 
 Lifted lift_roots(const Equations& equations, const std::function<bool(std::size_t)>& find_simple,
                   std::uint64_t seed, const Budget& budget) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "singular/backend.hpp"
 #include "solve/exact/parametrisation.hpp"
 
 namespace triad {
@@ -24,5 +25,11 @@ struct Lifted {
 [[nodiscard]] Lifted lift_roots(const Equations& equations,
                                 const std::function<bool(std::size_t)>& find_simple, std::uint64_t seed,
                                 const Budget& budget);
+
+/// The same from a reduced basis of `over_rationals(equations)`, which needs no further run of libsingular.
+/// Nothing if some root is multiple. Otherwise the checked roots are as many as the basis counts, which
+/// proves the list.
+[[nodiscard]] std::optional<std::vector<Root>> lift_simple_roots(const Equations& equations,
+                                                                 const Basis& basis, const Budget& budget);
 
 }  // namespace triad

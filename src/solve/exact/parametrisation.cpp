@@ -7,6 +7,21 @@
 namespace triad {
 namespace {
 
+/// Newton's identities, in lowest terms throughout. FLINT's keep one denominator, whose powers grow far too
+/// long.
+RationalVector from_power_sums(const RationalVector& sums, const Budget& budget) {
+  RationalVector descending{1};
+  for (std::size_t k = 1; k < sums.size(); ++k) {
+    budget.check();
+    Rational sum;
+    for (std::size_t j = 1; j <= k; ++j) {
+      if (sums[j] != 0) sum += sums[j] * descending[k - j];
+    }
+    descending.emplace_back(-sum / k);
+  }
+  return {descending.rbegin(), descending.rend()};
+}
+
 /// The polynomial part of f(T) * sum of traces[k]/T^(k+1). At a root t of f it is f'(t) times the sum of
 /// the traced quantity over the roots with that t.
 RationalVector weighted_values(const flint::FmpqPoly& squarefree, RationalVector traces) {
@@ -43,12 +58,13 @@ RationalVector to_coefficients(const fmpq_poly_struct* polynomial) {
   return coefficients;
 }
 
-std::vector<Parametrisation> parametrise(const Quotient& quotient, std::size_t unknowns) {
+std::vector<Parametrisation> parametrise(const Quotient& quotient, std::size_t unknowns,
+                                         const Budget& budget) {
   std::optional<std::size_t> distinct;
   for (unsigned attempt = 0;; ++attempt) {
     const Traces traces = quotient.traces(candidate_form(unknowns, attempt));
     flint::FmpzPoly characteristic;
-    fmpq_poly_power_sums_to_fmpz_poly(characteristic, to_fmpq_poly(traces.powers));
+    fmpq_poly_get_numerator(characteristic, to_fmpq_poly(from_power_sums(traces.powers, budget)));
     flint::FmpzPolyFactors by_multiplicity;
     fmpz_poly_factor_squarefree(by_multiplicity, characteristic);
     flint::FmpqPoly squarefree;
@@ -67,8 +83,10 @@ std::vector<Parametrisation> parametrise(const Quotient& quotient, std::size_t u
       if (values < *distinct) continue;
     }
     std::vector<RationalVector> numerators;
-    for (const RationalVector& sums : traces.coordinates)
+    for (const RationalVector& sums : traces.coordinates) {
+      budget.check();
       numerators.push_back(weighted_values(squarefree, sums));
+    }
     for (Parametrisation& piece : pieces) {
       piece.denominator = weighted_values(squarefree, traces.powers);
       piece.numerators = numerators;

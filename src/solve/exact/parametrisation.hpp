@@ -21,7 +21,8 @@ struct Parametrisation {
 
 /// All roots of a quotient ring over Q, by increasing multiplicity (Rouillier's rational univariate
 /// representation).
-[[nodiscard]] std::vector<Parametrisation> parametrise(const Quotient& quotient, std::size_t unknowns);
+[[nodiscard]] std::vector<Parametrisation> parametrise(const Quotient& quotient, std::size_t unknowns,
+                                                       const Budget& budget);
 /// Isolates the roots, decides which are real, and finds the coordinates that are rational.
 [[nodiscard]] std::vector<Root> roots_of(const Parametrisation& parametrisation, const Budget& budget);
 /// Whether the points satisfy the equations, by exact substitution, and t = form(x) tells them apart.

@@ -47,7 +47,9 @@ void PathSearch::track(const Homotopy& homotopy, std::span<const Complex> starts
                                                 : is_far                                 ? far
                                                                                          : near));
   }
-  unresolved_ += store_.absorb(settled, true, search_.budget) + store_.absorb(near, false, search_.budget);
+  const std::size_t singular = store_.absorb(settled, true, search_.budget);
+  hints_at_curves_ = hints_at_curves_ || singular > 0;
+  unresolved_ += singular + store_.absorb(near, false, search_.budget);
   store_.absorb(far, false, search_.budget);  // Those that fail here are nearly always diverging slowly.
 }
 

@@ -26,6 +26,7 @@ class PathSearch {
   [[nodiscard]] std::size_t paths() const { return paths_; }
   /// Paths of the last full round that stayed finite without reaching a certified root.
   [[nodiscard]] std::size_t unresolved() const { return unresolved_; }
+  [[nodiscard]] bool hints_at_curves() const { return hints_at_curves_; }
   [[nodiscard]] const std::optional<ModularCount>& saved_count() const { return record_.count; }
   void save_count(const ModularCount& count);
 
@@ -42,6 +43,7 @@ class PathSearch {
   unsigned last_twin_round_ = 0;
   std::size_t paths_ = 0;
   std::size_t unresolved_ = 0;
+  bool hints_at_curves_ = false;
 };
 
 }  // namespace triad
