@@ -5,6 +5,7 @@ import json
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -121,7 +122,9 @@ def main() -> int:
     sections: list[Section] = []
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options.triad.resolve(), Path(folder), options.quick, options.basis_limit, options.peer_limit)
-        for measure_section in [bench.generation, *(partial(bench.bases, flow) for flow in FOR_BASES), bench.sweep, bench.tracker, bench.peers]:
+        plan: list[Callable[[], Section]] = [bench.generation]
+        plan += [partial(bench.bases, flow) for flow in FOR_BASES]
+        for measure_section in [*plan, bench.sweep, bench.tracker, bench.peers]:
             sections.append(measure_section())
             print(f"measured: {sections[-1].title}", file=sys.stderr)
     write_table(sections, options.output / "results.md")

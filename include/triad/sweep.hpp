@@ -50,6 +50,8 @@ struct Bifurcations {
   std::vector<Event> events;
   std::vector<Curve> curves;
   std::vector<std::string> warnings;
+  /// Whether a limit ended the run before the whole range was covered.
+  bool stopped = false;
 };
 
 /// The values at which real steady states appear, merge or change stability.

@@ -118,8 +118,7 @@ std::vector<double> sorting_key(const Solution& solution) {
 
 }  // namespace
 
-Result describe(const Formulation& formulation, bool travelling, const States& states, const Search& search,
-                std::vector<std::size_t>* order) {
+Result describe(const Formulation& formulation, bool travelling, const States& states, const Search& search) {
   const RootSet& found = states.found;
   Result result;
   if (formulation.flow) result.domain = domain_of(formulation.flow->spec);
@@ -150,7 +149,7 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
     result.count.distinct = found.roots.size();
     result.count.with_multiplicity = found.with_multiplicity();
   }
-  if (order != nullptr) order->clear();
+
   if (listed.empty()) return result;
 
   const Budget budget = found.stopped ? search.budget.unlimited() : search.budget;
@@ -163,10 +162,7 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   std::vector<std::pair<std::vector<double>, std::size_t>> sorted;
   for (std::size_t k = 0; k < solutions.size(); ++k) sorted.emplace_back(sorting_key(solutions[k]), k);
   std::ranges::sort(sorted);
-  for (const auto& [key, k] : sorted) {
-    result.solutions.push_back(std::move(solutions[k]));
-    if (order != nullptr) order->push_back(listed[k]);
-  }
+  for (const auto& [key, k] : sorted) result.solutions.push_back(std::move(solutions[k]));
   group_copies(formulation, result.solutions, budget);
   return result;
 }

@@ -59,7 +59,7 @@ std::vector<Coefficient> extend(const Problem& problem, const Solution& solution
   Point u(static_cast<std::size_t>(last) + 1);
   for (const Coefficient& coefficient : solution.coefficients) {
     if (side * coefficient.k[1] <= last)
-      u[static_cast<std::size_t>(side * coefficient.k[1])] = to_enclosure(coefficient.value);
+      u[static_cast<std::size_t>(std::abs(coefficient.k[1]))] = to_enclosure(coefficient.value);
   }
   std::vector<Coefficient> extended;
   int digits = 1;

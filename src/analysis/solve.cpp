@@ -18,7 +18,7 @@ void check_options(const SolveOptions& options) {
 Result solve(const Problem& problem, const SolveOptions& options) {
   check_options(options);
   const Budget budget(options.limits);
-  const Formulation formulation = formulate(problem, budget);
+  const Formulation formulation = formulate(problem, budget, {}, refuse_if_hopeless);
   std::optional<Checkpoint> checkpoint;
   if (options.checkpoint)
     checkpoint.emplace(*options.checkpoint, fingerprint_of(formulation.system.polynomials));

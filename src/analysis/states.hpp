@@ -19,13 +19,15 @@ struct States {
   std::vector<std::shared_ptr<const Slice>> slices;
 };
 
+/// Throws `LimitError` for a flow that is plainly too large to solve, which saves writing its equations.
+void refuse_if_hopeless(const Discretisation& flow);
 [[nodiscard]] Equations equations_of(const Formulation& formulation);
 [[nodiscard]] States to_states(RootSet found);
 [[nodiscard]] States find_states(const Formulation& formulation, bool travelling, const Search& search);
 
-/// Decodes, sorts and groups the states. `order` receives the position in `states` of each solution.
+/// Decodes, sorts and groups the states.
 [[nodiscard]] Result describe(const Formulation& formulation, bool travelling, const States& states,
-                              const Search& search, std::vector<std::size_t>* order = nullptr);
+                              const Search& search);
 /// Numbers the groups of solutions that a discrete symmetry of the problem maps to each other.
 void group_copies(const Formulation& formulation, std::vector<Solution>& solutions, const Budget& budget);
 /// Throws `InputError` for options out of range.

@@ -97,9 +97,21 @@ std::vector<Slice> slices_of(const std::vector<RotatingPair>& pairs) {
   return slices;
 }
 
+Slice slice_of(const std::vector<RotatingPair>& pairs, std::span<const double> state) {
+  Slice slice;
+  for (const RotatingPair& pair : pairs) {
+    (rates_in_pivots(slice, pair) ? slice.followers
+     : state[pair.cosine] != 0    ? slice.pivots
+                                  : slice.zeros)
+        .push_back(pair);
+  }
+  return slice;
+}
+
 std::vector<Translation> moving_directions(const Discretisation& flow,
                                            const std::vector<Translation>& directions, const Slice& slice) {
   std::vector<RationalVector> gram;
+  gram.reserve(directions.size());
   for (const Translation& direction : directions)
     gram.push_back(rates_of({direction.begin(), direction.end()}, directions));
   std::vector<RationalVector> chosen;

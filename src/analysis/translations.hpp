@@ -54,6 +54,9 @@ struct Slice {
 /// Sorts states by the first pair that does not vanish, then the next with independent rates, and so on.
 [[nodiscard]] std::vector<Slice> slices_of(const std::vector<RotatingPair>& pairs);
 
+/// The slice that holds a state whose phases are fixed.
+[[nodiscard]] Slice slice_of(const std::vector<RotatingPair>& pairs, std::span<const double> state);
+
 /// Independent directions among `directions` that together turn the pivots in every way that those can.
 /// They span the shortest such translations, so that a drift has no part along which nothing varies.
 [[nodiscard]] std::vector<Translation> moving_directions(const Discretisation& flow,

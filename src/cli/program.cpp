@@ -28,6 +28,12 @@ int run_program(int argc, char** argv, Cluster* cluster) {
                            add_resultant, add_conics, add_operators, add_extend}) {
       add(program, session);
     }
+    if (argc > 1 && argv[1][0] != '-' &&
+        std::ranges::none_of(program.get_subcommands({}),
+                             [&](const CLI::App* command) { return command->get_name() == argv[1]; })) {
+      return fail(bad_input, "error",
+                  fmt::format("there is no command '{}'.\n\n{}", argv[1], program.help()).c_str());
+    }
     try {
       program.parse(argc, argv);
     } catch (const CLI::Success& request) {

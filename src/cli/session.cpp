@@ -87,7 +87,8 @@ CLI::App& Session::add_command(CLI::App& program, const std::string& name, const
   command.add_option("--seed", solve_.seed, "Seed of every random choice (default: 0)")->type_name("N");
   command.add_flag("-q,--quiet", quiet_, "Show no progress");
   command.option_defaults()->group("Options");
-  command.callback([this, run = std::move(run)] {
+  command.callback([this, &command, run = std::move(run)] {
+    check_output_ending(command);
     begin();
     run();
   });
@@ -137,8 +138,10 @@ void Session::add_solver_options(CLI::App& command) {
           "Time allowed for counting the roots")
       ->type_name("SECONDS");
   add_file_option(command, "--checkpoint", checkpoint_, "Keep progress here, and resume from it");
-  command.add_flag("!--no-vectors", solve_.use_vectors, "Track one path at a time, for measurements");
-  command.add_flag("!--no-symmetry", solve_.use_symmetry, "Ignore sign symmetries, for measurements");
+  command.add_flag_callback(
+      "--no-vectors", [this] { solve_.use_vectors = false; }, "Track one path at a time, for measurements");
+  command.add_flag_callback(
+      "--no-symmetry", [this] { solve_.use_symmetry = false; }, "Ignore sign symmetries, for measurements");
 }
 
 void Session::add_report_option(CLI::App& command) {
@@ -154,6 +157,21 @@ void Session::add_solution_option(CLI::App& command) {
   command.add_option("--solution", solution_, "Its number in the list of 'triad solve'")
       ->check(CLI::Range(1, 100'000'000).description(""))
       ->type_name("N");
+}
+
+void Session::check_output_ending(const CLI::App& command) const {
+  const auto has = [&](const char* option) { return command.get_option_no_throw(option) != nullptr; };
+  for (const auto& [ending, writable] : {std::pair(".json", has("--json")),
+                                         {".csv", has("--csv") || has("--grid")},
+                                         {".vtk", has("--grid")},
+                                         {".html", false},
+                                         {".svg", false}}) {
+    if (writable || !output_ends_with(ending)) continue;
+    throw InputError(
+        fmt::format("--output of '{}' cannot be a {} file; grids come from 'triad export', pages from "
+                    "--report and figures from --svg",
+                    command.get_name(), ending));
+  }
 }
 
 void Session::begin() {

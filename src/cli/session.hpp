@@ -42,9 +42,12 @@ class Session {
   /// The one that `--solution` names; without it, the only one, or the first if `first_by_default`.
   [[nodiscard]] const Solution& chosen(const Result& result, bool first_by_default);
 
+  [[nodiscard]] bool has_assignments() const { return !assignments_.empty(); }
   /// Also true if the output file's name ends that way.
   [[nodiscard]] bool wants_json() const { return json_ || output_ends_with(".json"); }
-  [[nodiscard]] bool output_ends_with(std::string_view ending) const { return output_.ends_with(ending); }
+  [[nodiscard]] bool output_ends_with(std::string_view ending) const {
+    return !json_ && CLI::detail::to_lower(output_).ends_with(ending);
+  }
   void warn(const std::vector<std::string>& warnings);
   void emit(const std::string& text);
   /// Emits the JSON or the text of what `to_json` and `to_text` both take.
@@ -73,6 +76,7 @@ class Session {
   void clear_progress();
 
  private:
+  void check_output_ending(const CLI::App& command) const;
   void begin();
   void show_progress(const Progress& progress);
 
@@ -108,8 +112,8 @@ CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& targ
     target = table.at(word);
   };
   return command.add_option_function<std::string>(name, store, description)
-      ->transform(CLI::IsMember(words, CLI::ignore_case))
-      ->type_name("");
+      ->transform(CLI::IsMember(words, CLI::ignore_case).description(""))
+      ->type_name(CLI::detail::join(words, "|"));
 }
 
 /// Splits NAME=VALUE. Throws `InputError`, naming the option, if there is no '='.

@@ -136,11 +136,10 @@ Rational Evaluator::multiple_of_pi(const Expression& formula, const std::string&
   const WaveSum ratio = arithmetic_.multiply(parse(formula, Scope::real_constant), reciprocal(pi));
   const std::optional<Gaussian> value = ratio.constant();
   if (value && value->is_real()) return value->re();
-  throw formula_error(
-      fmt::format("{} must be a fixed rational multiple of pi, such as \"4*pi\"; otherwise give "
-                  "'wavenumbers', which are 2*pi/length",
-                  what),
-      formula);
+  throw formula_error(fmt::format("{} must be a fixed rational multiple of pi, such as \"4*pi\": rescale the "
+                                  "box if it is not, or give rational 'wavenumbers'",
+                                  what),
+                      formula);
 }
 
 bool Evaluator::is_declared(const std::string& name) const {
@@ -167,6 +166,16 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
   arithmetic_.spend(problem_.parameters.size() / 64);
   if (const std::optional<std::string> similar = parameter_like(problem_, name)) return parameter(*similar);
   if (std::optional<WaveSum> value = built_in(lower_case(name), scope)) return *value;
+  if (scope != Scope::equation && built_in(name, Scope::force))
+    throw InputError(fmt::format("this must be a constant: '{}' can appear only in a force", name));
+  for (std::size_t cut = 1; cut < name.size() && cut < bounds::nesting; ++cut) {
+    const auto has_value = [&](const std::string& part) {
+      return is_declared(part) || built_in(part, scope).has_value();
+    };
+    if (!has_value(name.substr(0, cut)) || !has_value(name.substr(cut))) continue;
+    throw InputError(
+        fmt::format("unknown name '{}'; did you mean '{}*{}'?", name, name.substr(0, cut), name.substr(cut)));
+  }
   std::vector<std::string> known = parameter_names(problem_);
   if (scope == Scope::equation)
     known.insert(known.begin(), problem_.variables.begin(), problem_.variables.end());
@@ -227,6 +236,11 @@ std::pair<std::array<Gaussian, 4>, WaveSum> Evaluator::split_argument(const Wave
   }
   WaveSum offset(rest);
   if (!offset.waves.empty()) offset.denominator = argument.denominator;
+  if (offset.uses(coordinate(0), pi_variable()) && offset.uses(pi_variable(), pi_variable() + 1)) {
+    throw InputError(
+        "wavenumbers must be rational: for sin(2*pi*y) in a box of length 1, rescale to sin(y) in a box of "
+        "length 2*pi; in a channel, use a polynomial in y");
+  }
   if (argument.oscillates() || offset.uses(coordinate(0), pi_variable()) || !offset.denominator.is_real()) {
     throw InputError(
         "the argument of sin, cos or exp must be linear in t, x, y and z, with rational factors");

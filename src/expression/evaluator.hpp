@@ -26,6 +26,9 @@ class Evaluator {
   [[nodiscard]] WaveSum evaluate(const Expression& formula, Scope scope);
   /// The value of a formula that must be a rational number; `what` names it in messages.
   [[nodiscard]] Rational rational(const Expression& formula, const std::string& what);
+  [[nodiscard]] bool uses_pi(const Expression& formula) {
+    return parse(formula, Scope::real_constant).uses(pi_variable(), pi_variable() + 1);
+  }
   /// The rational q of a formula that must equal q * pi.
   [[nodiscard]] Rational multiple_of_pi(const Expression& formula, const std::string& what);
 

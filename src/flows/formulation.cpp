@@ -8,10 +8,8 @@
 #include "support/bounds.hpp"
 
 namespace triad {
-namespace {
 
-/// Estimates the number of terms from the triads of a sample of the equations.
-void require_modest_equations(const Problem& problem, const Discretisation& flow) {
+double estimated_terms(const Discretisation& flow) {
   const Space& space = flow.space;
   constexpr std::size_t samples = 16;
   double products = 0;
@@ -27,24 +25,15 @@ void require_modest_equations(const Problem& problem, const Discretisation& flow
     }
   }
   const double parity = flow.spec.has_walls() ? 0.25 : 0.5;
-  const double terms = products * parity * static_cast<double>(space.unknowns.size()) / samples;
-  if (terms <= static_cast<double>(bounds::terms)) return;
-  throw InputError(
-      fmt::format(
-          "the {} equations would have about {:.0f} million terms, and the limit is {} million: shrink "
-          "the truncation, or use 'stability' or 'refine', which work in floating point",
-          space.unknowns.size(), terms / 1e6, bounds::terms / 1'000'000),
-      problem.where("truncation"));
+  return products * parity * static_cast<double>(space.unknowns.size()) / samples;
 }
-
-}  // namespace
 
 bool Formulation::has_dynamics() const {
   return is_square() && (!flow || (flow->spec.flow != Flow::model && flow->spec.harmonics == 0));
 }
 
-Formulation formulate(const Problem& problem, const Budget& budget,
-                      const std::vector<std::string>& symbolic) {
+Formulation formulate(const Problem& problem, const Budget& budget, const std::vector<std::string>& symbolic,
+                      void (*inspect)(const Discretisation&)) {
   std::vector<std::string> parameters;
   for (const std::string& name : symbolic) {
     std::string declared = problem.parameter_name(name);
@@ -55,7 +44,15 @@ Formulation formulate(const Problem& problem, const Budget& budget,
 
   Formulation result;
   const Discretisation& flow = result.flow.emplace(discretise(problem, parameters));
-  require_modest_equations(problem, flow);
+  if (const double terms = estimated_terms(flow); terms > static_cast<double>(bounds::terms)) {
+    throw InputError(
+        fmt::format(
+            "the {} equations would have about {:.0f} million terms, and the limit is {} million: shrink the "
+            "truncation; 'triad refine' carries the solutions of a small one to a large one",
+            flow.space.unknowns.size(), terms / 1e6, bounds::terms / 1'000'000),
+        problem.where("truncation"));
+  }
+  if (inspect != nullptr) inspect(flow);
   for (const Unknown& unknown : flow.space.unknowns) {
     if (std::ranges::find(parameters, unknown.name) != parameters.end()) {
       throw InputError(fmt::format("the parameter '{}' has the name of an unknown: rename it", unknown.name),

@@ -25,8 +25,12 @@ struct Formulation {
   [[nodiscard]] bool has_real_unknowns() const { return !flow || flow->space.real; }
 };
 
+/// `inspect` sees the basis of a flow before its equations are written, and may throw.
 [[nodiscard]] Formulation formulate(const Problem& problem, const Budget& budget,
-                                    const std::vector<std::string>& symbolic = {});
+                                    const std::vector<std::string>& symbolic = {},
+                                    void (*inspect)(const Discretisation&) = nullptr);
+/// The number of quadratic terms, from the triads of a sample of the equations.
+[[nodiscard]] double estimated_terms(const Discretisation& flow);
 [[nodiscard]] Formulation formulate_system(const Problem& problem, const std::vector<std::string>& symbolic);
 
 }  // namespace triad

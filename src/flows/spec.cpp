@@ -82,6 +82,8 @@ Reflection resolve_symmetry(const Symmetry& symmetry, Evaluator& evaluator, cons
     reflection.flip.at(c + 1) = symmetry.flip[c];
   }
   for (std::size_t c = 0; c < symmetry.shift.size(); ++c) {
+    if (evaluator.uses_pi(symmetry.shift[c]))
+      throw fail("a shift is a fraction of the period, without pi: half a period is 1/2");
     reflection.shift.at(c + 1) = evaluator.rational(symmetry.shift[c], "a shift");
   }
   if (spec.has_walls() && reflection.shift[y_axis] != 0) {

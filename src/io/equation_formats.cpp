@@ -94,7 +94,7 @@ std::string latex_name(const std::string& name, const std::string& safe) {
       ' ');
   std::size_t end = 0;
   const char32_t first = name.empty() ? 0 : next_code_point(name, end);
-  const std::string spelt = end == name.size() && first >= U'α' && first <= U'ω' ? greek[first - U'α'] : name;
+  std::string spelt = end == name.size() && first >= U'α' && first <= U'ω' ? greek[first - U'α'] : name;
   if (spelt.size() > 1 && std::ranges::count(greek, spelt) > 0) return '\\' + spelt;
   if (spelt.size() == 1 && is_ascii_letter(static_cast<char32_t>(spelt[0]))) return spelt;
   if (name != safe) {

@@ -12,6 +12,7 @@ Json diagram_json(const Bifurcations& diagram, Completeness grade) {
   json.update({{"parameter", diagram.range.name},
                {"range", {to_double(diagram.range.low), to_double(diagram.range.high)}},
                {"completeness", word(grade_words, grade)},
+               {"stopped", diagram.stopped},
                {"measure", measure_name(diagram.flow)},
                {"warnings", diagram.warnings},
                {"events", Json::array()}});

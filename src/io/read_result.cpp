@@ -137,10 +137,8 @@ Result parse_result(std::string_view json, const std::string& name) {
     });
     if (stored.at("format") != result_format) throw InputError("it needs a newer release of triad");
     return result_from(stored);
-  } catch (const Json::exception& error) {
-    throw InputError(
-        fmt::format("this is not the JSON that 'triad solve --json' writes ({})", excerpt(error.what())),
-        where);
+  } catch (const Json::exception&) {
+    throw InputError("this is not the JSON that 'triad solve' or 'triad stability' writes", where);
   } catch (const InputError& error) {
     throw InputError(fmt::format("this result cannot be read: {}", error.what()), where);
   }

@@ -92,9 +92,11 @@ class TomlReader {
       if (!keys.contains(key_)) {
         std::vector<std::string> known;
         for (const auto& [name, reader] : keys) known.push_back(name);
-        const std::string hint = misplacement(key_);
-        throw InputError(fmt::format("unknown key '{}' in {}{}", excerpt(written.str()), what,
-                                     hint.empty() ? suggest(key_, known) : hint),
+        std::string hint = misplacement(key_);
+        if (hint.empty()) hint = suggest(key_, known);
+        if (keys.contains("flow") && value.is_value() && !hint.ends_with('?') && misplacement(key_).empty())
+          hint = "; a value with a name of your own belongs under [parameters]";
+        throw InputError(fmt::format("unknown key '{}' in {}{}", excerpt(written.str()), what, hint),
                          location);
       }
       if (!seen.insert(key_).second)
@@ -107,6 +109,9 @@ class TomlReader {
   void read_parameters(Node node) {
     for (const auto& [name, value] : table(node, "[parameters]")) {
       key_ = name.str();
+      if (const std::string hint = misplacement(lower_case(key_)); !value.is_value() && !hint.empty()) {
+        throw InputError(fmt::format("'{}' stands under [parameters]{}", key_, hint), where(value));
+      }
       problem_.parameters.emplace(key_, formula(value));
     }
   }
@@ -196,7 +201,9 @@ Problem read_toml_problem(const SourceText& source) {
   try {
     root = toml::parse(to_strict_toml(source));
   } catch (const toml::parse_error& error) {
-    throw InputError("this is not valid TOML: " + printable(error.description()),
+    // The parser has seen quotes that the user did not type, so what it "saw" would mislead.
+    const std::string_view description = error.description();
+    throw InputError("this is not valid TOML: " + printable(description.substr(0, description.find(", saw"))),
                      source.at(error.source().begin.line));
   }
   return TomlReader(source).read(root);

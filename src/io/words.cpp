@@ -28,6 +28,7 @@ std::string copies_clause(const Result& result) {
   for (const auto& [group, size] : sizes) ++groups_by_size[size];
   if (groups_by_size.empty() || groups_by_size.rbegin()->first == 1) return "";
   std::vector<std::string> parts;
+  parts.reserve(groups_by_size.size());
   for (const auto& [size, groups] : groups_by_size) {
     parts.push_back(size == 1 ? counted(groups, "single state")
                               : fmt::format("{}, {} copies{}", counted(groups, "state"), size,
@@ -95,17 +96,21 @@ std::string grade_sentence(const Result& result) {
 std::string grade_sentence(const Bifurcations& bifurcations) {
   if (bifurcations.completeness == Completeness::proved)
     return "Completeness: proved; the values come from elimination over the rationals, so none is missed.";
+  if (bifurcations.stopped)
+    return "Completeness: unproved; the search stopped early, so events may be missing.";
   return "Completeness: unproved; the list is not proved complete. Values without a minimal polynomial come "
          "from following branches in floating point.";
 }
 
 Completeness sweep_grade(const Sweep& sweep) {
-  Completeness grade = sweep.steps.empty() ? Completeness::unproved : Completeness::proved;
+  Completeness grade = sweep.diagram.stopped ? Completeness::unproved : Completeness::proved;
   for (const SweepStep& step : sweep.steps) grade = std::min(grade, step.result.completeness);
   return grade;
 }
 
 std::string grade_sentence(const Sweep& sweep) {
+  if (sweep.diagram.stopped)
+    return "Completeness: unproved; the sweep stopped early, and covers only the values listed.";
   return fmt::format(
       "Completeness at the weakest value: {}; {}. Branches and events between the values are found in "
       "floating point.",

@@ -42,12 +42,12 @@ struct Request {
   std::optional<int> degree_bound;
 };
 
-[[nodiscard]] Basis reduced_basis(const Ideal& ideal, const Request& request);
+[[nodiscard]] Basis reduced_basis(const Ideal& source, const Request& request);
 /// Multipliers that combine the generators to 1, which must be in the ideal.
-[[nodiscard]] std::vector<Polynomial> lift_one(const Ideal& ideal);
+[[nodiscard]] std::vector<Polynomial> lift_one(const Ideal& source);
 /// The resultant of the first two generators.
-[[nodiscard]] Polynomial resultant(const Ideal& ideal, std::size_t variable);
+[[nodiscard]] Polynomial resultant(const Ideal& source, std::size_t variable);
 /// The irreducible factors of the first generator.
-[[nodiscard]] Factorisation factorise(const Ideal& ideal);
+[[nodiscard]] Factorisation factorise(const Ideal& source);
 
 }  // namespace triad::kernel

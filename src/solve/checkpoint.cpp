@@ -28,7 +28,7 @@ SearchRecord read_record(const nlohmann::json& stored) {
 }  // namespace
 
 Checkpoint::Checkpoint(std::filesystem::path file, std::string problem)
-    : file_(std::move(file)), problem_(std::move(problem)) {
+    : file_(std::move(file)), problem_(std::move(problem)), due_(Clock::now() + std::chrono::seconds(3)) {
   std::error_code ignored;
   if (!std::filesystem::exists(file_, ignored)) {
     flush();  // A path that cannot be written should fail now, not after an hour's work.
@@ -44,6 +44,7 @@ Checkpoint::Checkpoint(std::filesystem::path file, std::string problem)
     if (stored.at("problem") != problem_) {
       throw InputError("this checkpoint belongs to another problem: name another file, or delete it", where);
     }
+    finished_ = stored.value("finished", finished_);
     for (const auto& record : stored.at("searches").items())
       records_.emplace(record.key(), read_record(record.value()));
   } catch (const nlohmann::json::exception&) {
@@ -58,10 +59,25 @@ SearchRecord Checkpoint::find(const std::string& key) const {
 
 void Checkpoint::update(const std::string& key, const SearchRecord& record) {
   records_[key] = record;
-  if (Clock::now() - written_ > std::chrono::seconds(3)) flush();
+  flush_if_due();
+}
+
+std::optional<std::string> Checkpoint::find_finished(const std::string& key) const {
+  const auto found = finished_.find(key);
+  return found == finished_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void Checkpoint::finish(const std::string& key, std::string text) {
+  finished_[key] = std::move(text);
+  flush_if_due();
+}
+
+void Checkpoint::flush_if_due() {
+  if (Clock::now() > due_) flush();
 }
 
 void Checkpoint::flush() {
+  const Clock::time_point start = Clock::now();
   nlohmann::json searches = nlohmann::json::object();
   for (const auto& [key, record] : records_) {
     std::vector<double> parts;
@@ -74,9 +90,11 @@ void Checkpoint::flush() {
   const nlohmann::json whole{{"kind", checkpoint_kind},
                              {"format", checkpoint_format},
                              {"problem", problem_},
-                             {"searches", std::move(searches)}};
+                             {"searches", std::move(searches)},
+                             {"finished", finished_}};
   write_file(file_, whole.dump() + '\n');
-  written_ = Clock::now();
+  // Writing a large file must stay a small share of the run.
+  due_ = Clock::now() + std::max<Clock::duration>(std::chrono::seconds(3), 20 * (Clock::now() - start));
 }
 
 std::string fingerprint_of(std::span<const Polynomial> polynomials) {

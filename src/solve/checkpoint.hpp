@@ -36,13 +36,19 @@ class Checkpoint {
 
   [[nodiscard]] SearchRecord find(const std::string& key) const;
   void update(const std::string& key, const SearchRecord& record);
+  /// Finished parts of a larger job, as text that the caller understands.
+  [[nodiscard]] std::optional<std::string> find_finished(const std::string& key) const;
+  void finish(const std::string& key, std::string text);
   void flush();
 
  private:
+  void flush_if_due();
+
   std::filesystem::path file_;
   std::string problem_;
   std::map<std::string, SearchRecord> records_;
-  Clock::time_point written_ = Clock::now();
+  std::map<std::string, std::string> finished_;
+  Clock::time_point due_;
 };
 
 [[nodiscard]] std::string fingerprint_of(std::span<const Polynomial> polynomials);

@@ -11,6 +11,18 @@
 namespace triad {
 namespace {
 
+constexpr unsigned long long_search = 1UL << 20U;
+constexpr unsigned long most_paths = 1UL << 26U;
+
+std::string size_advice(std::size_t unknowns, const Integer& paths) {
+  const std::string number = paths.get_str();
+  return fmt::format(
+      "{} coupled unknowns make {} paths, and each further unknown doubles the work. To shrink the problem, "
+      "lower 'max', 'radius2', 'degree' or 'harmonics', list 'modes', or add a [[symmetry]]; 'triad refine' "
+      "can then carry its solutions to a large truncation",
+      unknowns, number.size() <= 12 ? number : fmt::format("about 10^{}", number.size() - 1));
+}
+
 RootSet proved_extent(const Basis& basis, Method method) {
   RootSet result;
   result.dimension = basis.extent.dimension;
@@ -100,23 +112,15 @@ RootSet eigen_route(const Equations& equations, const Basis& basis, const Budget
   return result;
 }
 
+LimitError too_many_paths(std::size_t unknowns, const Integer& paths) {
+  return {Limit::size, fmt::format("too large to solve (the limit is {} paths): {}", most_paths,
+                                   size_advice(unknowns, paths))};
+}
+
 std::optional<LimitError> announce_size(const Equations& equations, const Budget& budget) {
   const Integer paths = bezout_number(equations);
-  constexpr unsigned long long_search = 1UL << 20U;
-  constexpr unsigned long most_paths = 1UL << 26U;
-  if (paths < long_search) return std::nullopt;
-  const std::size_t digits = mpz_sizeinbase(paths.get_mpz_t(), 10);
-  const std::string size = fmt::format(
-      "{} coupled unknowns make {} paths, and each further unknown doubles the work. To shrink the problem, "
-      "lower 'max', "
-      "'radius2', 'degree' or 'harmonics', list 'modes', or add a [[symmetry]]; 'triad refine' can then "
-      "carry its solutions to "
-      "a large truncation",
-      equations.unknowns, digits <= 12 ? paths.get_str() : fmt::format("about 10^{}", digits - 1));
-  if (paths > most_paths)
-    return LimitError(Limit::size,
-                      fmt::format("too large to solve (the limit is {} paths): {}", most_paths, size));
-  budget.notice("this will take long: " + size);
+  if (paths > most_paths) return too_many_paths(equations.unknowns, paths);
+  if (paths >= long_search) budget.notice("this will take long: " + size_advice(equations.unknowns, paths));
   return std::nullopt;
 }
 

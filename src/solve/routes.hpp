@@ -15,6 +15,7 @@ namespace triad {
 [[nodiscard]] RootSet counted_route(const Equations& equations, const Search& search);
 [[nodiscard]] RootSet numerical_route(const Equations& equations, const Search& search);
 
+[[nodiscard]] LimitError too_many_paths(std::size_t unknowns, const Integer& paths);
 /// Gives notice of a long search. Returns the error to raise if there are too many paths to track at all.
 [[nodiscard]] std::optional<LimitError> announce_size(const Equations& equations, const Budget& budget);
 

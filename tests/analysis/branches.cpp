@@ -162,13 +162,25 @@ TEST_CASE("a sweep reuses roots, agrees with single solves, and resumes" * docte
   stopping.limits.progress = [&](const Progress& progress) {
     if (progress.total == 6 && progress.done == 3) stop.request_stop();
   };
-  CHECK_THROWS_AS(static_cast<void>(sweep(problem, range, 6, stopping)), Stopped<Sweep>);
+  std::string partial;
+  try {
+    static_cast<void>(sweep(problem, range, 6, stopping));
+  } catch (const Stopped<Sweep>& stopped) {
+    partial = to_json(stopped.partial());
+  }
+  CHECK(partial == Holding("3 of 6 values"));
+  CHECK(partial == Holding("\"completeness\": \"unproved\""));
+
   const Sweep found = sweep(problem, range, 6, options);
-  CHECK(found.steps[2].result.paths == 0);
+  SolveOptions unable = options;  // With every value finished, nothing is solved again.
+  unable.algorithm = Algorithm::plain_buchberger;
+  CHECK(to_json(sweep(problem, range, 6, unable)) == to_json(found));
   CHECK(found.steps[3].result.paths == 229);
   for (const SweepStep& step : found.steps) {
     problem.set("nu", step.value);
-    CHECK(to_text(step.result) == to_text(solve(problem, by(Method::counted))));
+    Result single = solve(problem, by(Method::counted));
+    single.paths = step.result.paths;
+    CHECK(to_json(step.result) == to_json(single));
   }
 }
 

@@ -31,6 +31,7 @@ TEST_CASE("ambiguous or wrong formulas name their cause") {
   CHECK_REFUSED(poly("1/x"), "must be a polynomial");
   CHECK_REFUSED(poly("sin(x)"), "polynomials");
   CHECK_REFUSED(poly("(x"), "not closed");
+  CHECK_REFUSED(poly("xy"), "did you mean 'x*y'");
   CHECK_REFUSED(poly("X"), "did you mean 'x'");
   CHECK_REFUSED(poly("1/(2 - 2)"), "division by zero");
   CHECK_REFUSED(poly("sqrt(6)*x"), "'round'");

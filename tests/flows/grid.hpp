@@ -73,6 +73,7 @@ inline std::vector<GridPoint> grid_of(const Domain& domain, const Mode& counts, 
   const auto nodes = [&](std::size_t axis) {
     if (axis == 2 && domain.flow == Flow::channel) return mean_rule(counts[2], chebyshev);
     std::vector<Node> even;
+    even.reserve(static_cast<std::size_t>(counts.at(axis)));
     for (int j = 0; j < counts.at(axis); ++j) {
       even.push_back({j == 0 ? 0 : 2 * std::numbers::pi * j / counts.at(axis) / domain.wavenumbers.at(axis),
                       1.0 / counts.at(axis)});

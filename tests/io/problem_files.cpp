@@ -49,6 +49,8 @@ TEST_CASE("a faulty file gets its name, its line and the cause") {
   const std::string box = "\n[truncation]\nmax = [1, 1]\n";
   CHECK_REFUSED(read("viscosity = 0,05" + box), "f.toml:2: a comma");
   CHECK_REFUSED(read("viscosity = 0,05" + box), "2 | viscosity = 0,05");
+  CHECK_REFUSED(read("Re = 1"), "belongs under [parameters]");
+  CHECK_REFUSED(read("viscosity = 1" + box + "[[symmetry]]\nshift = [pi, 0]"), "fraction of the period");
   CHECK_REFUSED(read("viscocity = 1"), "did you mean 'viscosity'");
   CHECK_REFUSED(read("viscosity = 1\nVISCOSITY = 2"), "twice");
   CHECK_REFUSED(read(box + "viscosity = 1"), "belongs above the first [heading]");

@@ -16,6 +16,8 @@ class Commands(ProgramTest):
         bad = self.write("bad.toml", 'flow = "periodic"\nviscosity = 0,05\n[truncation]\nmax = [1, 1]\n')
         for arguments, cause in [
             ([], "name a command"),
+            (["slove", MODEL], "no command 'slove'"),
+            (["solve", MODEL, "--output", "states.CSV"], "cannot be a .csv"),
             (["solve", bad], "bad.toml:2"),
             (["solve", KOLMOGOROV, "--set", "mu=1"], "did you mean 'nu'"),
             (["solve", KOLMOGOROV, "--set", "nu=1/0"], "division by zero"),

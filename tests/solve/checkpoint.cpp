@@ -62,8 +62,10 @@ TEST_CASE("a count that runs out of time leaves the list unproved, and names the
 
 TEST_CASE("a problem too large to solve says how large, and what would shrink it") {
   Problem problem = case_problem("periodic-plane-10");
-  problem.truncation.radius2 = 80;
-  CHECK_THROWS_WITH_AS(static_cast<void>(solve(problem)), doctest::Contains("[[symmetry]]"), LimitError);
+  for (const int radius2 : {80, 1000}) {
+    problem.truncation.radius2 = radius2;
+    CHECK_THROWS_WITH_AS(static_cast<void>(solve(problem)), doctest::Contains("[[symmetry]]"), LimitError);
+  }
 }
 
 TEST_SUITE_END();

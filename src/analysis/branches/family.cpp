@@ -29,7 +29,7 @@ Polynomial in_parameter(const Polynomial& polynomial, std::size_t unknowns) {
 ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& range, const Budget& budget)
     : problem_(problem),
       range_(checked_range(problem, range)),
-      symbolic_(formulate(problem, budget, {range_.name})) {
+      symbolic_(formulate(problem, budget, {range_.name}, refuse_if_hopeless)) {
   if (!symbolic_.has_real_unknowns())
     throw InputError("the force is not real, so there are no real states to follow", problem.where("force"));
   if (!symbolic_.is_square()) {
@@ -50,7 +50,10 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
                viscous ? "the viscosity or the force divides by zero" : "the problem divides by zero");
   if (symbolic_.flow && viscous) refuse_roots(symbolic_.flow->spec.viscosity, "the viscosity is zero");
   static_cast<void>(at(range_.low, budget));  // Refuses a viscosity that is negative throughout.
-  if (symbolic_.flow) decoder_.emplace(*symbolic_.flow);
+  if (symbolic_.flow) {
+    decoder_.emplace(*symbolic_.flow);
+    pairs_ = rotating_pairs(*symbolic_.flow);
+  }
   const auto uses_parameter = [&](const Polynomial& polynomial) {
     return polynomial.degree_in(unknowns()) > 0;
   };

@@ -23,9 +23,8 @@ class ParameterFamily {
   [[nodiscard]] const Formulation& symbolic() const { return symbolic_; }
   [[nodiscard]] std::size_t unknowns() const { return symbolic_.system.unknowns.size(); }
   /// Whether translations move its states.
-  [[nodiscard]] bool has_families() const {
-    return symbolic_.flow && !rotating_pairs(*symbolic_.flow).empty();
-  }
+  [[nodiscard]] bool has_families() const { return !pairs_.empty(); }
+  [[nodiscard]] const std::vector<RotatingPair>& pairs() const { return pairs_; }
   /// A polynomial in the parameter whose roots, none of them in the range, are where the problem breaks down.
   [[nodiscard]] Polynomial degeneracy() const;
   [[nodiscard]] Formulation at(const Rational& value, const Budget& budget) const;
@@ -40,6 +39,7 @@ class ParameterFamily {
   Problem problem_;
   ParameterRange range_;
   Formulation symbolic_;
+  std::vector<RotatingPair> pairs_;
   std::optional<Decoder> decoder_;
 };
 

@@ -6,6 +6,7 @@
 #include "analysis/branches/stepper.hpp"
 #include "analysis/branches/tracer.hpp"
 #include "support/bounds.hpp"
+#include "triad/output.hpp"
 
 namespace triad {
 namespace {
@@ -35,16 +36,37 @@ struct Survey {
     diagram.warnings = family.symbolic().warnings;
   }
 
-  /// Solves at one value and keeps its real states as seeds. Throws `LimitError` if that stops early.
-  States solve(const Formulation& formulation, const Rational& value) {
+  /// Throws `LimitError` if it stops early.
+  States solve(const Formulation& formulation) {
     States states = stepper.solve(formulation);
     if (states.found.stopped) throw LimitError(*states.found.stopped);
-    latest = seeds_of(states, family.unknowns(), value);
-    std::ranges::copy_if(latest, std::back_inserter(seeds),
-                         [](const Seed& seed) { return !seed.state.empty(); });
-    if (states.status == Status::infinite)
-      warn("at some values the states are not isolated; no branch is followed from those");
     return states;
+  }
+
+  /// The full result at one value. The checkpoint keeps it whole, so that resuming costs nothing.
+  Result result_at(const Rational& value) {
+    const SolveOptions& options = search.options;
+    const std::string key = fmt::format("{} {} {} {} {} {}", value.get_str(), options.digits, options.all,
+                                        static_cast<int>(options.method), options.seed, family.travelling());
+    const std::optional<std::string> stored = checkpoint ? checkpoint->find_finished(key) : std::nullopt;
+    if (stored) return parse_result(*stored, options.checkpoint.value_or("").string());
+    const Formulation formulation = family.at(value, budget);
+    Result result = describe(formulation, family.travelling(), solve(formulation), search);
+    if (checkpoint) checkpoint->finish(key, to_json(result));
+    return result;
+  }
+
+  void note(Status status) {
+    if (status == Status::infinite)
+      warn("at some values the states are not isolated; no branch is followed from those");
+  }
+
+  /// Saves the checkpoint, and marks the diagram as partial.
+  Bifurcations abandon(const std::string& what_is_known) {
+    flush();
+    diagram.stopped = true;
+    warn("the run stopped early: " + what_is_known);
+    return std::move(diagram);
   }
 
   void draw(BranchTracer& tracer) {
@@ -71,9 +93,7 @@ struct Survey {
   Search search;
   Stepper stepper;
   Bifurcations diagram;
-  std::vector<Seed> seeds;
   std::vector<Event> escape_values;  ///< From elimination.
-  std::vector<Seed> latest;          ///< One per root of the last solve.
 };
 
 /// The events that are left for the branches to show.
@@ -110,13 +130,17 @@ void follow_branches(Survey& survey, Wanted wanted) {
   const ParameterRange& range = survey.family.range();
   std::vector<double> visited;
   const auto visit = [&](const Rational& value) {
-    survey.solve(survey.family.at(value, survey.budget), value);
+    const States states = survey.solve(survey.family.at(value, survey.budget));
+    survey.note(states.status);
     visited.push_back(to_double(value));
+    return seeds_of(states, survey.family.unknowns(), value);
   };
   const ProgressMeter meter(survey.budget, "solving along the range, values", seeding_values);
-  for (std::size_t step = 0; step < seeding_values; meter.update(++step))
-    visit(value_at(range, step, seeding_values));
-  BranchTracer tracer(survey.family, survey.seeds, survey.budget);
+  std::vector<Seed> seeds;
+  for (std::size_t step = 0; step < seeding_values; meter.update(++step)) {
+    std::ranges::move(visit(value_at(range, step, seeding_values)), std::back_inserter(seeds));
+  }
+  BranchTracer tracer(survey.family, seeds, survey.budget);
   const double width = to_double(range.high - range.low);
   // A branch can lie wholly between two events, so each such stretch needs a solution set of its own.
   constexpr std::size_t most_values = 4 * seeding_values;
@@ -139,10 +163,8 @@ void follow_branches(Survey& survey, Wanted wanted) {
           std::ranges::any_of(visited, [&](double value) { return value > from && value < to; }))
         continue;
       constexpr std::size_t fine_steps = 1U << 24U;
-      visit(value_at(range,
-                     static_cast<std::size_t>(((from + to) / 2 - to_double(range.low)) / width * fine_steps),
-                     fine_steps + 1));
-      tracer.add(survey.latest);
+      const double share = ((from + to) / 2 - to_double(range.low)) / width;
+      tracer.add(visit(value_at(range, static_cast<std::size_t>(share * fine_steps), fine_steps + 1)));
     }
   }
   survey.draw(tracer);
@@ -160,8 +182,7 @@ Bifurcations bifurcations(const Problem& problem, const ParameterRange& range, c
     if (wanted == Wanted::none) survey.diagram.completeness = Completeness::proved;
     follow_branches(survey, wanted);
   } catch (const LimitError& error) {
-    survey.flush();
-    throw Stopped(error, std::move(survey.diagram));
+    throw Stopped(error, survey.abandon("the events are those found so far"));
   }
   survey.flush();
   return std::move(survey.diagram);
@@ -175,33 +196,29 @@ Sweep sweep(const Problem& problem, const ParameterRange& range, std::size_t ste
         fmt::format("a sweep needs from 2 steps, its two ends, to the limit of {}", bounds::sweep_steps));
   Survey survey(problem, range, options);
   Sweep result;
-  std::vector<std::vector<Seed>> listed;
+  std::vector<Seed> seeds;
   try {
     const ProgressMeter meter(survey.budget, "sweeping, values", steps);
     for (std::size_t step = 0; step < steps; meter.update(++step)) {
       const Rational value = value_at(survey.family.range(), step, steps);
-      const Formulation formulation = survey.family.at(value, survey.budget);
-      std::vector<std::size_t> order;
-      Result found =
-          describe(formulation, problem.travelling, survey.solve(formulation, value), survey.search, &order);
+      Result found = survey.result_at(value);
+      survey.note(found.status);
       for (const std::string& warning : found.warnings) survey.warn(warning);
-      std::vector<Seed>& seeds = listed.emplace_back();
-      for (const std::size_t root : order) seeds.push_back(survey.latest[root]);
-      result.steps.push_back({value, std::move(found), std::vector<std::vector<std::size_t>>(order.size())});
+      std::ranges::move(seeds_of(found, value), std::back_inserter(seeds));
+      std::vector<std::vector<std::size_t>> branches(found.solutions.size());
+      result.steps.push_back({value, std::move(found), std::move(branches)});
     }
-    BranchTracer tracer(survey.family, survey.seeds, survey.budget);
+    BranchTracer tracer(survey.family, seeds, survey.budget);
     survey.draw(tracer);
     survey.diagram.events = tracer.events();
-    for (std::size_t step = 0; step < steps; ++step) {
+    for (SweepStep& step : result.steps) {
       survey.budget.check();
-      for (std::size_t k = 0; k < listed[step].size(); ++k) {
-        if (!listed[step][k].state.empty())
-          result.steps[step].branches[k] = tracer.branches_through(listed[step][k]);
-      }
+      std::ranges::transform(seeds_of(step.result, step.value), step.branches.begin(),
+                             [&](const Seed& seed) { return tracer.branches_through(seed); });
     }
   } catch (const LimitError& error) {
-    survey.flush();
-    result.diagram = std::move(survey.diagram);
+    result.diagram = survey.abandon(fmt::format(
+        "{} of {} values are solved, and they are not joined into branches", result.steps.size(), steps));
     throw Stopped(error, std::move(result));
   }
   survey.flush();

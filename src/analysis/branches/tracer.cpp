@@ -20,7 +20,7 @@ dense::Vector reciprocal_sizes(const std::vector<Seed>& seeds, std::size_t unkno
   for (std::size_t j = 0; j < unknowns; ++j) {
     dense::Vector sizes;
     for (const Seed& seed : seeds) {
-      if (!seed.state.empty() && std::isnormal(seed.state[j])) sizes.push_back(std::abs(seed.state[j]));
+      if (std::isnormal(seed.state[j])) sizes.push_back(std::abs(seed.state[j]));
     }
     std::ranges::sort(sizes);
     if (!sizes.empty()) norms[j] = 1 / sizes[sizes.size() * 3 / 4];
@@ -45,14 +45,22 @@ double creep_of(const CurveSystem& system, const std::vector<dense::Vector>& poi
 
 std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value) {
   std::vector<Seed> seeds;
-  for (std::size_t k = 0; k < states.found.roots.size(); ++k) {
-    const Root& root = states.found.roots[k];
-    Seed& seed = seeds.emplace_back(Seed{
-        to_double(value), {}, states.slices.empty() ? Slice() : *states.slices[k], root.multiplicity == 1});
+  for (const Root& root : states.found.roots) {
     if (!root.real) continue;
+    Seed& seed = seeds.emplace_back(Seed{to_double(value), {}, root.multiplicity == 1});
     for (const Ball& coordinate : to_box(root.enclose(64), 64))
       seed.state.push_back(coordinate.contains_zero() ? 0 : coordinate.approximation().real());
     seed.state.resize(unknowns);
+  }
+  return seeds;
+}
+
+std::vector<Seed> seeds_of(const Result& result, const Rational& value) {
+  std::vector<Seed> seeds;
+  for (const Solution& solution : result.solutions) {
+    if (!solution.real) continue;
+    Seed& seed = seeds.emplace_back(Seed{to_double(value), {}, solution.multiplicity == 1});
+    std::ranges::transform(solution.values, std::back_inserter(seed.state), &Value::real);
   }
   return seeds;
 }
@@ -107,7 +115,8 @@ BranchTracer::BranchTracer(const ParameterFamily& family, const std::vector<Seed
   add(seeds);
 }
 
-const CurveSystem& BranchTracer::system_for(const Slice& slice) {
+const CurveSystem& BranchTracer::system_for(const Seed& seed) {
+  const Slice slice = slice_of(family_.pairs(), seed.state);
   std::vector<std::size_t> key;
   for (const RotatingPair& pivot : slice.pivots) key.push_back(pivot.sine);
   return systems_.try_emplace(key, family_, slice, norms_, floor_).first->second;
@@ -116,8 +125,8 @@ const CurveSystem& BranchTracer::system_for(const Slice& slice) {
 void BranchTracer::add(const std::vector<Seed>& seeds) {
   constexpr std::size_t most_branches = 5000;
   for (const Seed& seed : seeds) {
-    if (seed.state.empty() || !seed.simple) continue;
-    const CurveSystem& system = system_for(seed.slice);
+    if (!seed.simple) continue;
+    const CurveSystem& system = system_for(seed);
     std::deque<Vector> starts{system.point_of(seed.state, seed.parameter)};
     for (; !starts.empty(); starts.pop_front()) {
       const Vector start = starts.front();
@@ -297,7 +306,7 @@ std::vector<Curve> BranchTracer::finish() {
 }
 
 std::vector<std::size_t> BranchTracer::branches_through(const Seed& seed) {
-  const CurveSystem& own = system_for(seed.slice);
+  const CurveSystem& own = system_for(seed);
   const Vector point = own.point_of(seed.state, seed.parameter);
   const bool regular = seed.simple && own.is_regular(point);
   std::vector<std::pair<double, std::size_t>> near;

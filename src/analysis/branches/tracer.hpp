@@ -11,12 +11,12 @@ namespace triad {
 struct Seed {
   double parameter = 0;
   dense::Vector state;
-  Slice slice;
   bool simple = true;
 };
 
-/// The real states among `states`, in their order; and a placeholder without unknowns for each other root.
+/// Of the real states, in their order.
 [[nodiscard]] std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value);
+[[nodiscard]] std::vector<Seed> seeds_of(const Result& result, const Rational& value);
 
 /// Follows branches by pseudo-arclength continuation. They depend on the curves alone, not on where the seeds
 /// lie.
@@ -41,7 +41,7 @@ class BranchTracer {
     std::vector<Vector> points;  ///< By increasing parameter.
   };
 
-  const CurveSystem& system_for(const Slice& slice);
+  const CurveSystem& system_for(const Seed& seed);
   [[nodiscard]] std::optional<Vector> point_at(const Branch& branch, double parameter) const;
   [[nodiscard]] bool is_traced(const CurveSystem& system, const Vector& point) const;
   /// The points from `start` to the branch's end on one side. Adds the point past a turn to `beyond`.

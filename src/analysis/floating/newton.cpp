@@ -16,7 +16,8 @@ namespace {
 
 InputError no_convergence() {
   return InputError(
-      "Newton's method did not converge from this guess: start from a solution of a smaller truncation");
+      "Newton's method did not converge from this guess: there may be no state near it at this truncation "
+      "and these parameters");
 }
 
 dense::Vector values_of(const Solution& guess, std::size_t count) {
@@ -154,6 +155,7 @@ std::optional<FloatingFlow::State> FloatingFlow::converge(const dense::Vector& g
   dense::Vector start = guess;
   if (!drifts.empty()) {
     std::vector<dense::Vector> effects;
+    effects.reserve(drifts.size());
     for (const Drift& drift : drifts) effects.push_back(sampled_.mass().apply(drift.rates.at(guess).values));
     for (const double weight : dense::least_squares(effects, sampled_.at(guess).values))
       start.push_back(-weight);
@@ -197,11 +199,17 @@ SteadyState linear_stability(const Problem& problem, const Solution& guess, cons
   if (problem.truncation.harmonics > 0)
     throw InputError("stability is for steady states: set 'harmonics' to 0", problem.where("harmonics"));
   const FloatingFlow flow(problem, budget);
-  std::optional<FloatingFlow::State> found = flow.converge(flow.unknowns_of(guess), true);
+  const dense::Vector start = flow.unknowns_of(guess);
+  std::optional<FloatingFlow::State> found = flow.converge(start, true);
   if (!found) throw no_convergence();
   const Discretisation& basis = flow.discretisation();
   SteadyState state{
       domain_of(basis.spec), {}, std::move(found->solution), found->correction, basis.spec.warnings};
+  constexpr double far = 0.2;
+  if (const double moved = flow.distance(start, found->unknowns); dense::norm(start) > 0 && moved > far) {
+    state.warnings.push_back(
+        fmt::format("the state differs from the guess by {:.0f}%, so it may be another one", 100 * moved));
+  }
   std::ranges::transform(basis.space.unknowns, std::back_inserter(state.unknowns), &Unknown::name);
   return state;
 }

@@ -177,7 +177,13 @@ Refinement refine(const Problem& problem, const RefineOptions& options) {
   if (options.unknowns > most_target_unknowns)
     throw InputError(fmt::format("refinement has a limit of {} unknowns", most_target_unknowns));
   if (!(options.tolerance > 0)) throw InputError("the tolerance must be positive");
-  if (!discretise(problem).space.real) {
+  const Discretisation first = discretise(problem);
+  if (options.unknowns <= first.space.unknowns.size()) {
+    throw InputError(
+        fmt::format("the problem already has {} unknowns: refining needs a larger target than {}",
+                    first.space.unknowns.size(), options.unknowns));
+  }
+  if (!first.space.real) {
     throw InputError("refinement follows real solutions, and this force is not real; see 'triad extend'",
                      problem.where("force"));
   }
@@ -200,6 +206,7 @@ Refinement refine(const Problem& problem, const RefineOptions& options) {
   try {
     follow(problem, options, budget, refinement);
   } catch (const LimitError& error) {
+    refinement.start.warnings.emplace_back("the run stopped early, before the last truncation");
     throw Stopped(error, std::move(refinement));
   }
   return refinement;

@@ -10,8 +10,11 @@ struct ExportArguments {
 };
 
 void run_export(Session& session, const ExportArguments& arguments) {
-  const Result result = session.file().ends_with(".json") ? read_result(session.file())
-                                                          : solve(session.problem(), session.solve_options());
+  const bool stored = session.file().ends_with(".json");
+  if (stored && session.has_assignments())
+    throw InputError("--set cannot change a stored result: export the problem file instead");
+  const Result result =
+      stored ? read_result(session.file()) : solve(session.problem(), session.solve_options());
   const Field field(result.domain, session.chosen(result, false));
   Grid grid;
   grid.time = arguments.time;
