@@ -4,7 +4,7 @@
 
 #include "algebra/modular.hpp"
 #include "algebra/polynomial_tools.hpp"
-#include "singular/backend.hpp"
+
 #include "solve/tracking/start_system.hpp"
 
 namespace triad {
@@ -64,27 +64,33 @@ bool Stepper::is_complete(const PathSearch& paths) const {
   return paths.store().size() >= generic_.roots.size();
 }
 
-States Stepper::solve(const Formulation& formulation) {
+std::unique_ptr<BasisJob> Stepper::start_curve_test(const Equations& equations) const {
+  const std::uint32_t prime = PrimeSequence(equations.polynomials, options_.seed).next();
+  const std::vector<Polynomial> cut = cut_by_hyperplane(equations, prime, options_.seed);
+  return std::make_unique<BasisJob>(Generators{cut, equations.unknowns, 0, prime},
+                                    kernel::Request{Algorithm::slimgb, MonomialOrder::grevlex(), false},
+                                    quiet_);
+}
+
+States Stepper::solve(const Formulation& formulation, const std::optional<Rational>& next) {
   if (!prepared_) prepare();
   if (!previous_) return find_states(formulation, family_.travelling(), search_);
   const bool has_count = generic_.completeness == Completeness::counted;
   const Equations equations = equations_of(formulation);
   auto paths = std::make_unique<PathSearch>(equations, previous_->store().scaling(), search_);
-  const std::uint32_t prime = PrimeSequence(equations.polynomials, options_.seed).next();
-  std::optional<BasisJob> curve_test;
-  if (has_count && !paths->saved_count()) {
-    const std::vector<Polynomial> cut = cut_by_hyperplane(equations, prime, options_.seed);
-    curve_test.emplace(Generators{cut, equations.unknowns, 0, prime},
-                       kernel::Request{Algorithm::slimgb, MonomialOrder::grevlex(), false}, quiet_);
+  std::unique_ptr<BasisJob> curve_test = std::move(early_test_);
+  if (has_count && (!curve_test || expected_ != equations.polynomials))
+    curve_test = start_curve_test(equations);
+  if (has_count && next && quiet_.jobs() > 1) {
+    const Equations upcoming = equations_of(family_.at(*next, quiet_));
+    expected_ = upcoming.polynomials;
+    early_test_ = start_curve_test(upcoming);
   }
   for (unsigned round = 0; round < (has_count ? 3 : 2) && !is_complete(*paths); ++round)
     paths->track_from(*previous_, round);
-  if (has_count) {
-    if (paths->store().size() != generic_.roots.size() ||
-        (curve_test && curve_test->result(quiet_).extent.dimension >= 0)) {
-      return find_states(formulation, family_.travelling(), search_);
-    }
-    paths->save_count({paths->store().size(), prime});
+  if (has_count &&
+      (paths->store().size() != generic_.roots.size() || curve_test->result(quiet_).extent.dimension >= 0)) {
+    return find_states(formulation, family_.travelling(), search_);
   }
   RootSet found;
   found.merge_record(generic_);

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "analysis/branches/family.hpp"
+#include "singular/backend.hpp"
 #include "solve/tracking/path_search.hpp"
 
 namespace triad {
@@ -16,10 +17,12 @@ namespace triad {
 class Stepper {
  public:
   Stepper(const ParameterFamily& family, const Search& search);
-  [[nodiscard]] States solve(const Formulation& formulation);
+  /// Work on the `next` value starts meanwhile, if there is a core for it.
+  [[nodiscard]] States solve(const Formulation& formulation, const std::optional<Rational>& next);
 
  private:
   void prepare();
+  [[nodiscard]] std::unique_ptr<BasisJob> start_curve_test(const Equations& equations) const;
   [[nodiscard]] bool is_complete(const PathSearch& paths) const;
 
   const ParameterFamily& family_;
@@ -30,6 +33,8 @@ class Stepper {
   bool prepared_ = false;
   RootSet generic_;
   std::unique_ptr<PathSearch> previous_;
+  std::vector<Polynomial> expected_;  ///< The equations of `early_test_`.
+  std::unique_ptr<BasisJob> early_test_;
 };
 
 }  // namespace triad

@@ -37,21 +37,21 @@ struct Survey {
   }
 
   /// Throws `LimitError` if it stops early.
-  States solve(const Formulation& formulation) {
-    States states = stepper.solve(formulation);
+  States solve(const Formulation& formulation, const std::optional<Rational>& next = std::nullopt) {
+    States states = stepper.solve(formulation, next);
     if (states.found.stopped) throw LimitError(*states.found.stopped);
     return states;
   }
 
   /// The full result at one value. The checkpoint keeps it whole, so that resuming costs nothing.
-  Result result_at(const Rational& value) {
+  Result result_at(const Rational& value, const std::optional<Rational>& next) {
     const SolveOptions& options = search.options;
     const std::string key = fmt::format("{} {} {} {} {} {}", value.get_str(), options.digits, options.all,
                                         static_cast<int>(options.method), options.seed, family.travelling());
     const std::optional<std::string> stored = checkpoint ? checkpoint->find_finished(key) : std::nullopt;
     if (stored) return parse_result(*stored, options.checkpoint.value_or("").string());
     const Formulation formulation = family.at(value, budget);
-    Result result = describe(formulation, family.travelling(), solve(formulation), search);
+    Result result = describe(formulation, family.travelling(), solve(formulation, next), search);
     if (checkpoint) checkpoint->finish(key, to_json(result));
     return result;
   }
@@ -201,7 +201,9 @@ Sweep sweep(const Problem& problem, const ParameterRange& range, std::size_t ste
     const ProgressMeter meter(survey.budget, "sweeping, values", steps);
     for (std::size_t step = 0; step < steps; meter.update(++step)) {
       const Rational value = value_at(survey.family.range(), step, steps);
-      Result found = survey.result_at(value);
+      Result found = survey.result_at(
+          value,
+          step + 1 < steps ? std::optional(value_at(survey.family.range(), step + 1, steps)) : std::nullopt);
       survey.note(found.status);
       for (const std::string& warning : found.warnings) survey.warn(warning);
       std::ranges::move(seeds_of(found, value), std::back_inserter(seeds));
