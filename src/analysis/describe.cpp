@@ -24,7 +24,7 @@ class Describer {
       decoder_.emplace(*formulation.flow);
       if (formulation.flow->spec.flow != Flow::model) pressure_.emplace(*formulation.flow);
     }
-    if (!formulation.has_dynamics()) return;
+    if (!has_stability()) return;
     std::vector<Polynomial> rates = formulation.system.polynomials;
     for (std::size_t axis = 1; axis <= 3 && travelling && formulation.flow; ++axis) {
       Translation direction;
@@ -52,7 +52,7 @@ class Describer {
       ValueWriter writer(digits_);
       Solution solution = decode(root, point, writer);
       if (!writer.accurate()) continue;
-      if (solution.real && formulation_.has_dynamics()) {
+      if (solution.real && has_stability()) {
         solution.stability = certified_stability(
             [&](Precision bits) { return jacobian_at(bits <= precision ? point : padded(root, bits)); });
       }
@@ -66,6 +66,12 @@ class Describer {
     std::size_t column;
     Polynomial value;
   };
+
+  /// Only linear or decoupled problems are solved at a size where a dense Jacobian is too large.
+  [[nodiscard]] bool has_stability() const {
+    constexpr std::size_t most_unknowns = 2000;
+    return formulation_.has_dynamics() && count_ <= most_unknowns;
+  }
 
   /// The unknowns and three speeds.
   [[nodiscard]] Point padded(const Root& root, Precision precision) const {
