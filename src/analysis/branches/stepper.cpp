@@ -4,7 +4,8 @@
 
 #include "algebra/modular.hpp"
 #include "algebra/polynomial_tools.hpp"
-
+#include "solve/reduction.hpp"
+#include "solve/routes.hpp"
 #include "solve/tracking/start_system.hpp"
 
 namespace triad {
@@ -49,7 +50,10 @@ void Stepper::prepare() {
       options_.algorithm == Algorithm::buchberger || options_.algorithm == Algorithm::plain_buchberger;
   if (options_.method == Method::exact || options_.method == Method::eigen || own_basis) return;
   if (options_.method == Method::automatic && paths > very_few_paths) options_.method = Method::counted;
-  if (paths <= few_paths || family_.has_families()) return;
+  // Reuse tracks the system as it stands, which is no gain if it would fall apart.
+  if (paths <= few_paths || family_.has_families() || reduce(equations, quiet_).blocks.size() != 1 ||
+      announce_size(equations, quiet_))
+    return;
 
   generic_ = find_roots(equations, {options_, loud_, search_.checkpoint});
   if (generic_.stopped) throw LimitError(*generic_.stopped);
