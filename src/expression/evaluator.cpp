@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "algebra/polynomial_tools.hpp"
+#include "expression/parameters.hpp"
 #include "support/bounds.hpp"
 #include "support/text.hpp"
 
@@ -16,24 +17,6 @@ struct FormulaError : InputError {
   explicit FormulaError(const InputError& error) : InputError(error) {}
 };
 
-/// The one parameter whose name differs from `name` only in letter case.
-std::optional<std::string> parameter_like(const Problem& problem, const std::string& name) {
-  std::optional<std::string> found;
-  const std::string lower = lower_case(name);
-  for (const auto& [declared, value] : problem.parameters) {
-    if (declared.size() != name.size() || lower_case(declared) != lower) continue;
-    if (found) return std::nullopt;
-    found = declared;
-  }
-  return found;
-}
-
-std::vector<std::string> parameter_names(const Problem& problem) {
-  std::vector<std::string> names;
-  for (const auto& [name, value] : problem.parameters) names.push_back(name);
-  return names;
-}
-
 WaveSum part_of(const WaveSum& value, const Gaussian& factor) {
   WaveSum part(real_part(value.numerator() * factor));
   if (!part.waves.empty()) part.denominator = value.denominator;
@@ -41,24 +24,6 @@ WaveSum part_of(const WaveSum& value, const Gaussian& factor) {
 }
 
 }  // namespace
-
-std::string Problem::parameter_name(const std::string& name) const {
-  if (parameters.contains(name)) return name;
-  if (const std::optional<std::string> similar = parameter_like(*this, name)) return *similar;
-  const std::string hint =
-      parameters.empty() ? ": it has no [parameters] table" : suggest(name, parameter_names(*this));
-  throw InputError(fmt::format("the problem has no parameter '{}'{}", excerpt(name), hint), where(""));
-}
-
-void Problem::set(const std::string& name, const Expression& value) {
-  parameters.at(parameter_name(name)) = value;
-}
-
-Location Problem::where(const std::string& key) const {
-  auto found = locations.find(key);
-  if (found == locations.end()) found = locations.find("");
-  return found == locations.end() ? Location{} : found->second;
-}
 
 Gaussian parse_number(const Expression& formula) {
   const Problem no_names;
