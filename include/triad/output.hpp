@@ -13,8 +13,7 @@
 #include "triad/solvability.hpp"
 #include "triad/sweep.hpp"
 
-// Results as the command-line program prints them. The JSON keys (docs/formats.md) are stable; text is for
-// people.
+// Results as the program prints them. The JSON keys (docs/formats.md) are stable; text is for people.
 namespace triad {
 
 [[nodiscard]] std::string_view version();

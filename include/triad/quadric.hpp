@@ -10,8 +10,7 @@
 
 namespace triad {
 
-/// Twice the equation, as the paper writes it: u'Nu + 2 L.u + 2F, or (u + zeta)'N(u + zeta) - R if it has a
-/// centre.
+/// Twice the equation, as in the paper: u'Nu + 2 L.u + 2F, or (u + zeta)'N(u + zeta) - R if centred.
 struct Quadric {
   struct Signature {
     std::size_t positive = 0;

@@ -21,8 +21,7 @@ enum class Status {
   unknown    ///< The search stopped early, or had no count and found nothing, or signs of a curve.
 };
 
-/// Of certified solutions, so with the grade `unproved` they are lower bounds. For `families`, only `real` is
-/// set.
+/// Of certified solutions, so lower bounds if `unproved`. For `families`, only `real` is set.
 struct Count {
   std::size_t with_multiplicity = 0;
   std::size_t distinct = 0;
@@ -54,8 +53,7 @@ struct Result {
 [[nodiscard]] Result solve(const Problem& problem, const SolveOptions& options = {});
 
 /// Continues a solution of the model problem to the modes |k| <= last by the exact recurrence, which exists
-/// if the solution and the force have modes of one sign only. Throws `InputError`, with the reason, where it
-/// does not.
+/// if the solution and the force have modes of one sign only. Otherwise `InputError` gives the reason.
 [[nodiscard]] std::vector<Coefficient> extend(const Problem& problem, const Solution& solution, int last,
                                               const Limits& limits = {});
 

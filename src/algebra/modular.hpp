@@ -10,8 +10,7 @@
 namespace triad {
 
 /// The image in the field of `prime` elements, with coefficients from 0 to prime - 1 and i sent to the
-/// smaller root of -1. Throws `InputError` if the prime is not one, divides a denominator, or has no such
-/// root.
+/// smaller root of -1. Throws `InputError` for a non-prime, a divisor of a denominator, or no such root.
 [[nodiscard]] std::vector<Polynomial> reduce_modulo(std::span<const Polynomial> polynomials,
                                                     std::uint32_t prime);
 

@@ -12,8 +12,7 @@ namespace {
 
 constexpr double same_within = 1e-9;
 
-/// Everything that a symmetry must carry over: keyed by wave, then which field, its component and its power
-/// of y.
+/// What a symmetry must carry over, keyed by wave, field, component and power of y.
 using Snapshot = std::map<std::pair<Mode, std::array<int, 3>>, std::complex<double>>;
 
 Snapshot snapshot_of(const FlowSpec& spec, const Solution& solution) {
@@ -125,8 +124,7 @@ bool are_flow_copies(const FlowSpec& spec, const Solution& a, const Solution& b)
   return false;
 }
 
-/// Looks for a signed permutation of a system's variables that takes one solution to another and keeps the
-/// equations.
+/// Looks for a signed permutation of the variables that keeps the equations and maps the solutions.
 class PermutationSearch {
  public:
   PermutationSearch(const PolynomialSystem& system, const Solution& a, const Solution& b)

@@ -20,8 +20,7 @@ std::vector<std::vector<std::size_t>> independent_blocks(const Matrix<Enclosure>
 }
 
 /// Discs about approximate roots z of a monic polynomial of degree n, each of n times the Weierstrass
-/// correction. By Gershgorin's theorem, k of them that touch only each other hold exactly k roots, multiple
-/// ones included.
+/// correction. By Gershgorin's theorem, k that touch only each other hold k roots, with multiplicity.
 class InclusionDiscs {
  public:
   InclusionDiscs(const acb_poly_struct* polynomial, Box centres)

@@ -10,8 +10,7 @@
 namespace triad {
 
 /// Counts the eigenvalues on each side of the imaginary axis, rigorously, for a real matrix that can be had
-/// to any precision. Independent blocks of more than 64 rows are counted in floating point, and the result
-/// says so.
+/// to any precision. Blocks of more than 64 rows are counted in floating point, and marked so.
 [[nodiscard]] Stability certified_stability(const std::function<Matrix<Enclosure>(Precision)>& jacobian);
 
 /// The eigenvalues of a real matrix by decreasing real part, block by independent block.

@@ -52,8 +52,7 @@ SliceSystem slice_system(const Formulation& formulation, const Slice& slice, boo
   return result;
 }
 
-/// One root of each set that the slice's remaining translations map to each other; nothing if this precision
-/// cannot tell.
+/// One root of each orbit of the slice's remaining translations; nothing if this precision cannot tell.
 std::optional<std::vector<Root>> without_translates(const std::vector<Root>& roots, const Slice& slice,
                                                     Precision precision) {
   std::vector<Box> boxes;

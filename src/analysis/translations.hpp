@@ -27,8 +27,7 @@ struct RotatingPair {
 /// Empty if the translations move nothing, or the unknowns are not real.
 [[nodiscard]] std::vector<RotatingPair> rotating_pairs(const Discretisation& flow);
 
-/// Part of the real states, with their phases fixed. Every real state is a translate of one in exactly one
-/// slice.
+/// Real states with their phases fixed. Every real state is a translate of one in exactly one slice.
 struct Slice {
   /// Pairs with independent rates whose sine part is zero and whose cosine part is not.
   std::vector<RotatingPair> pivots;

@@ -11,8 +11,7 @@
 /// allocate, because the process ends with the call.
 namespace triad::kernel {
 
-/// Polynomials with rational coefficients, or residues. Variables from `variables` on are parameters of the
-/// field.
+/// Polynomials over Q or a prime field. Variables from `variables` on are parameters of the field.
 struct Ideal {
   std::vector<Polynomial> generators;
   std::size_t variables = 0;

@@ -26,8 +26,7 @@ if (triad_dimension < 0) { print("no solution"); quit; }
 if (triad_dimension > 0) { print("infinitely many solutions, of dimension " + string(triad_dimension)); quit; }
 )";
 
-/// {0}: the ring's variables; {1}: the names in quotes; {2}: the digits; {3}: the condition for a root to be
-/// listed.
+/// {0}: the ring's variables; {1}: the names in quotes; {2}: the digits; {3}: which roots to list.
 constexpr std::string_view roots_part = R"(
 // Find a linear form t that tells the roots apart. The lexicographic basis is then a polynomial in t,
 // followed by each unknown, last to first, as a function of t.

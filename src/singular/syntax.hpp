@@ -8,8 +8,7 @@
 namespace triad {
 
 /// A name for each variable that no computer algebra system has a use for. A name is kept only if its shape
-/// rules that out, since their keywords and library procedures are too many to list; others get the prefix
-/// `v_`.
+/// rules that out, since their reserved words are too many to list; others get the prefix `v_`.
 [[nodiscard]] std::vector<std::string> safe_names(const PolynomialSystem& system);
 /// One comment line for each name that was changed.
 [[nodiscard]] std::string renaming_notes(const PolynomialSystem& system,

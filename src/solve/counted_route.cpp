@@ -112,8 +112,7 @@ class CountedRoute {
     result_.primes = {counter_.prime()};
     if (paths_ && extent.dimension == 0) {
       paths_->save_count({extent.degree.get_ui(), counter_.prime()});
-      // A cheap second prime tells at once whether the missing roots are multiple, which no tracking would
-      // find.
+      // A cheap second prime tells whether the missing roots are multiple, which no tracking would find.
       if (count_is_cheap() ? certified() == extent.degree : track_until(extent.degree)) {
         result_.dimension = 0;
         result_.roots = paths_->store().roots();

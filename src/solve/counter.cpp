@@ -9,8 +9,7 @@ constexpr Seconds default_count_time{120};
 /// Over Q a basis has always cost over ten times the count modulo a prime, so a slow count ends the attempt.
 constexpr Seconds slow_count{0.15};
 
-/// Processor time for the attempt over Q. From ten unknowns on, only sparse systems finish, and they do so
-/// soon.
+/// Processor time for the attempt over Q. From ten unknowns on only sparse systems finish, and soon.
 Seconds rational_time(std::size_t unknowns) {
   return Seconds(unknowns < 10 ? 2 : 1);
 }

@@ -21,8 +21,7 @@ class Descriptor {
 
   [[nodiscard]] int number() const { return number_; }
   [[nodiscard]] bool is_open() const { return number_ >= 0; }
-  /// These return false on failure and leave the cause in errno. Reading appends, and stops once past `limit`
-  /// bytes.
+  /// On failure these return false and set errno. Reading appends, and stops once past `limit` bytes.
   [[nodiscard]] bool write_all(std::string_view bytes) const;
   [[nodiscard]] bool read_all(std::string& bytes, std::size_t limit) const;
 

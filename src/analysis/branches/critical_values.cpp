@@ -52,8 +52,7 @@ class Eliminator {
     const std::vector<Polynomial> characteristic = characteristic_coefficients(rates_, budget_);
     add_events({characteristic[0]}, false);
     if (family_.symbolic().has_dynamics() && count_ > 1) {
-      // A pair of eigenvalues +-i sqrt(w) makes the even and the odd part of the characteristic polynomial
-      // vanish.
+      // Eigenvalues +-i sqrt(w) make the even and odd parts of the characteristic polynomial vanish.
       std::vector<Polynomial> parts(2);
       for (std::size_t k = 0; k <= count_; ++k)
         parts[k % 2] +=
@@ -128,8 +127,7 @@ class Eliminator {
                 1);
   }
 
-  /// The real states at the critical value plus `side` times 2^-bits of the range, nearest to the critical
-  /// state first.
+  /// The real states at the critical value plus `side` times 2^-bits of the range, nearest first.
   [[nodiscard]] std::vector<std::pair<double, Root>> states_beside(const Box& point, int side,
                                                                    unsigned bits) {
     const Rational step = (family_.range().high - family_.range().low) / (Integer(1) << bits);

@@ -15,8 +15,7 @@ struct CriticalValues {
 };
 
 /// The values at which a real state has an eigenvalue on the imaginary axis, by elimination over Q.
-/// Away from them, and from values at which a state runs to infinity, nothing can appear, merge or change
-/// stability.
+/// Elsewhere nothing can appear, merge or change stability, unless a state runs to infinity.
 [[nodiscard]] CriticalValues critical_values(const ParameterFamily& family, int digits, const Budget& budget);
 
 }  // namespace triad

@@ -146,8 +146,7 @@ std::optional<CurveSystem::Vector> CurveSystem::correct(Vector guess, const Vect
 
 std::pair<CurveSystem::Vector, CurveSystem::Vector> CurveSystem::bisect(
     Vector a, Vector b, double resolution, const std::function<bool(const Vector&)>& passed) const {
-  // On a chord this short the curve is straight to rounding, and near a crossing Newton's method would add
-  // noise.
+  // So short a chord is straight to rounding, and near a crossing Newton's method would add noise.
   constexpr double straight = 1e-6;
   constexpr int most_halvings = 50;
   for (int halving = 0; halving < most_halvings && distance(a, b) > resolution; ++halving) {

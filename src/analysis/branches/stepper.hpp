@@ -12,8 +12,7 @@ namespace triad {
 ///
 /// Small systems are solved afresh. For a larger one, the roots are counted once, at a random value: no other
 /// value has more isolated roots. They are then tracked from value to value. A value is `counted` if that
-/// many are certified and a test modulo a prime finds no curve of roots. Any other, as on a bifurcation, is
-/// solved afresh.
+/// many are certified and a test modulo a prime finds no curve of roots. Any other is solved afresh.
 class Stepper {
  public:
   Stepper(const ParameterFamily& family, const Search& search);

@@ -18,8 +18,7 @@ struct Seed {
 [[nodiscard]] std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value);
 [[nodiscard]] std::vector<Seed> seeds_of(const Result& result, const Rational& value);
 
-/// Follows branches by pseudo-arclength continuation. They depend on the curves alone, not on where the seeds
-/// lie.
+/// Pseudo-arclength continuation. Its branches depend on the curves alone, not on where the seeds lie.
 class BranchTracer {
  public:
   /// Follows every branch through the seeds, and those that they turn into.

@@ -121,8 +121,7 @@ std::vector<FloatingFlow::Drift> FloatingFlow::drifts_of(const dense::Vector& gu
   return drifts;
 }
 
-/// The speeds follow the unknowns. Each has a row that keeps the state at right angles to the guess's own
-/// motion.
+/// The speeds follow the unknowns. A row for each keeps the state at right angles to the guess's motion.
 Linearisation FloatingFlow::bordered(const dense::Vector& point, const std::vector<Drift>& drifts) const {
   const std::size_t count = norms_.size();
   const dense::Vector state(point.begin(), point.begin() + static_cast<std::ptrdiff_t>(count));

@@ -89,8 +89,7 @@ double total_change(const RefinedSolution& state) {
   return sum;
 }
 
-/// The same state, or symmetric copies. Of the model problem only the mean is compared, since its energy is
-/// fixed.
+/// The same state, or symmetric copies. The model problem's energy is fixed, so its mean is compared.
 bool are_alike(const Solution& a, const Solution& b) {
   const auto invariants = [](const Solution& solution) {
     return std::array{solution.energy.value().real(),

@@ -73,8 +73,7 @@ std::string plane_flow(const Field& field, const std::string& when) {
   return plot.svg();
 }
 
-/// The plane of two axes through the origin: the velocity along x in colour, and that within the plane as
-/// arrows.
+/// A coordinate plane: the velocity along x in colour, and that within the plane as arrows.
 std::string slice_figure(const Field& field, std::size_t across, std::size_t up, const std::string& when) {
   const auto velocity = [&](Spot spot) {
     std::array<double, 4> place{};

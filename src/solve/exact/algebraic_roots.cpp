@@ -75,8 +75,7 @@ class ConjugateRoots {
     return to_coefficients(ratio)[0];
   }
 
-  /// A Gaussian rational in the ball, if the coordinate is proved to be it or its conjugate, which is not in
-  /// the ball.
+  /// A Gaussian rational in the ball, if the coordinate must be it or its conjugate, which lies outside.
   [[nodiscard]] std::optional<Gaussian> gaussian_value(const flint::FmpqPoly& numerator,
                                                        const Ball& value) const {
     std::optional<Gaussian> guess = value.guess_exact();
@@ -109,8 +108,7 @@ class ConjugateRoots {
     return is_real(root) ? t.real_part() : t;
   }
 
-  /// Newton's method may not converge from the isolating ball when roots cluster; Arb's own method always
-  /// does.
+  /// Newton's method may not converge from the isolating ball when roots cluster; Arb's always does.
   [[nodiscard]] std::optional<Ball> isolate_again(std::size_t root, Precision working) const {
     flint::FmpzPoly whole;
     fmpq_poly_get_numerator(whole, polynomial_);

@@ -7,8 +7,7 @@
 namespace triad {
 namespace {
 
-/// Newton's identities, in lowest terms throughout. FLINT's keep one denominator, whose powers grow far too
-/// long.
+/// Newton's identities, in lowest terms. FLINT's keep one denominator, whose powers grow too long.
 RationalVector from_power_sums(const RationalVector& sums, const Budget& budget) {
   RationalVector descending{1};
   for (std::size_t k = 1; k < sums.size(); ++k) {

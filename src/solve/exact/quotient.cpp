@@ -184,8 +184,7 @@ class QuotientOver final : public Quotient {
     }
   }
 
-  /// The trace of h is the sum over k of entry k of b_k h. Horner's rule on the tree takes one product per
-  /// b_k.
+  /// The trace of h is the sum over k of entry k of b_k h. Horner's rule takes one product per b_k.
   void sum_trace() {
     std::vector<Row> sums(size(), Row{std::vector<Whole>(size()), 1});
     for (std::size_t k = size(); k-- > 0;) {

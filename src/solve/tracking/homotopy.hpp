@@ -13,8 +13,7 @@ namespace triad {
 using Complex = std::complex<double>;
 using ComplexVector = std::vector<Complex>;
 
-/// s gamma G + (1 - s) F, homogenised and compiled into flat arrays. The last variable is the homogenising
-/// one.
+/// s gamma G + (1 - s) F, homogenised by the last variable and compiled into flat arrays.
 struct Homotopy {
   /// Monomial 0 is 1; each other is an earlier one times a variable.
   struct Product {

@@ -84,8 +84,7 @@ class LaneSolver {
   }
 
   /// At (x, s): the Newton correction, and the velocity dx/du for s = exp(-u), both orthogonal to `patch`.
-  /// If `sizes` is not null, it has the squared size of each coordinate, and pivots are chosen as if those
-  /// were 1.
+  /// `sizes`, unless null, has each coordinate's squared size; pivots are chosen as if those were 1.
   void solve(const Vector& x, const Real& s, const Vector& patch, const Vector* sizes, Vector& correction,
              Vector& velocity) {
     fill(x, s, patch);

@@ -16,8 +16,7 @@ class PathSearch {
   /// Tracks every path of the start system. Each round takes another route through complex space, with more
   /// care. `between_batches` may return true to end the round early.
   void track_all(unsigned round, const std::function<bool()>& between_batches);
-  /// A round from 1 on. Odd rounds write cosine and sine pairs as complex exponentials, which reaches other
-  /// roots.
+  /// A round from 1 on. Odd rounds write cosine and sine pairs as exponentials, to reach other roots.
   void track_again(unsigned round, const std::function<bool()>& between_batches);
   /// Follows the roots of a nearby system, which must have the same scaling.
   void track_from(const PathSearch& nearby, unsigned round);

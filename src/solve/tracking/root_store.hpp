@@ -26,8 +26,7 @@ class RootStore {
   /// Certifies what it can of the points, which are stored one after another, and returns how many it could
   /// not. Points that are `promising` go on to ball arithmetic even if Newton's method fails in doubles.
   std::size_t absorb(std::span<const Complex> points, bool promising, const Budget& budget);
-  /// Takes in a simple root that was certified elsewhere, in the original unknowns, if it is provably new and
-  /// not real.
+  /// Adds a simple root certified elsewhere, in the original unknowns, if it is provably new and not real.
   void adopt(const Root& root);
   /// Whether a stored root lies within rounding of a point in the original unknowns.
   [[nodiscard]] bool has_root_near(std::span<const Complex> point) const;

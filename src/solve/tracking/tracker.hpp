@@ -27,8 +27,7 @@ struct PathQueue {
 /// and is accepted only if the second is far smaller than the first, which keeps it on its own path.
 ///
 /// Spectral systems also have roots whose coordinates are graded over many orders of magnitude. Measured as a
-/// whole, those cannot be told from infinity, so from care 1 on each coordinate is measured against its own
-/// size.
+/// whole, those cannot be told from infinity, so from care 1 on each coordinate has its own scale.
 template <std::size_t Width>
 class Tracker {
  public:
