@@ -5,6 +5,7 @@
 
 #include "analysis/values.hpp"
 #include "support/bounds.hpp"
+#include "support/budget.hpp"
 #include "triad/solve.hpp"
 
 namespace triad {
