@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "analysis/identity.hpp"
 #include "analysis/states.hpp"
-#include "solve/checkpoint.hpp"
 #include "support/bounds.hpp"
 
 namespace triad {
@@ -19,9 +19,7 @@ Result solve(const Problem& problem, const SolveOptions& options) {
   check_options(options);
   const Budget budget(options.limits);
   const Formulation formulation = formulate(problem, budget, {}, refuse_if_hopeless);
-  std::optional<Checkpoint> checkpoint;
-  if (options.checkpoint)
-    checkpoint.emplace(*options.checkpoint, fingerprint_of(formulation.system.polynomials));
+  std::optional<Checkpoint> checkpoint = open_checkpoint(options, formulation, problem.travelling);
   const Search search{options, budget, checkpoint ? &*checkpoint : nullptr};
   States states = find_states(formulation, problem.travelling, search);
   if (checkpoint) checkpoint->flush();

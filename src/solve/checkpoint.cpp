@@ -27,8 +27,8 @@ SearchRecord read_record(const nlohmann::json& stored) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(std::filesystem::path file, std::string problem)
-    : file_(std::move(file)), problem_(std::move(problem)), due_(Clock::now() + std::chrono::seconds(3)) {
+Checkpoint::Checkpoint(std::filesystem::path file, CheckpointOwner owner)
+    : file_(std::move(file)), owner_(std::move(owner)), due_(Clock::now() + std::chrono::seconds(3)) {
   std::error_code ignored;
   if (!std::filesystem::exists(file_, ignored)) {
     flush();  // A path that cannot be written should fail now, not after an hour's work.
@@ -41,10 +41,12 @@ Checkpoint::Checkpoint(std::filesystem::path file, std::string problem)
       throw InputError("this is not a checkpoint", where);
     if (stored.at("format") != checkpoint_format)
       throw InputError("this checkpoint needs a newer release of triad", where);
-    if (stored.at("problem") != problem_) {
+    if (stored.at("problem") != owner_.equations ||
+        stored.value("identity", owner_.identity) != owner_.identity) {
       throw InputError("this checkpoint belongs to another problem: name another file, or delete it", where);
     }
-    finished_ = stored.value("finished", finished_);
+    // Without an identity they may be of another problem with the same polynomials, so they are made again.
+    if (stored.contains("identity")) finished_ = stored.value("finished", finished_);
     for (const auto& record : stored.at("searches").items())
       records_.emplace(record.key(), read_record(record.value()));
   } catch (const nlohmann::json::exception&) {
@@ -87,11 +89,9 @@ void Checkpoint::flush() {
         searches[key] = {{"round", record.round}, {"started", record.started}, {"points", parts}};
     if (record.count) stored.update({{"count", record.count->roots}, {"prime", record.count->prime}});
   }
-  const nlohmann::json whole{{"kind", checkpoint_kind},
-                             {"format", checkpoint_format},
-                             {"problem", problem_},
-                             {"searches", std::move(searches)},
-                             {"finished", finished_}};
+  const nlohmann::json whole{{"kind", checkpoint_kind},         {"format", checkpoint_format},
+                             {"problem", owner_.equations},     {"identity", owner_.identity},
+                             {"searches", std::move(searches)}, {"finished", finished_}};
   write_file(file_, whole.dump() + '\n');
   // Writing a large file must stay a small share of the run.
   due_ = Clock::now() + std::max<Clock::duration>(std::chrono::seconds(3), 20 * (Clock::now() - start));

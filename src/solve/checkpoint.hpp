@@ -28,11 +28,19 @@ struct SearchRecord {
   std::optional<ModularCount> count;
 };
 
+/// What a checkpoint belongs to.
+struct CheckpointOwner {
+  /// A hash of the polynomials, on which the searches depend. The earliest checkpoints have only this.
+  std::string equations;
+  /// A hash of everything that a finished result depends on.
+  std::string identity;
+};
+
 /// A file of search records (docs/formats.md). It is rewritten every few seconds, and by `flush`.
 class Checkpoint {
  public:
   /// Reads the file if it exists. Throws `InputError`, and leaves it alone, if it is for another problem.
-  Checkpoint(std::filesystem::path file, std::string problem);
+  Checkpoint(std::filesystem::path file, CheckpointOwner owner);
 
   [[nodiscard]] SearchRecord find(const std::string& key) const;
   void update(const std::string& key, const SearchRecord& record);
@@ -45,7 +53,7 @@ class Checkpoint {
   void flush_if_due();
 
   std::filesystem::path file_;
-  std::string problem_;
+  CheckpointOwner owner_;
   std::map<std::string, SearchRecord> records_;
   std::map<std::string, std::string> finished_;
   Clock::time_point due_;

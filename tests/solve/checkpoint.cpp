@@ -50,6 +50,75 @@ TEST_CASE("a stored checkpoint of format 1 still opens") {
   CHECK(result.paths == 0);
 }
 
+/// Whether a sweep of `changed` refuses the checkpoint of `first`. If not, it must give its own answer.
+bool is_refused_after(const std::string& first, const std::string& changed) {
+  const Scratch scratch;
+  const ParameterRange range{"R", -2, -1};
+  SolveOptions options;
+  options.checkpoint = scratch / "sweep.json";
+  static_cast<void>(sweep(parse_problem(first), range, 2, options));
+  try {
+    const Sweep resumed = sweep(parse_problem(changed), range, 2, options);
+    CHECK(to_json(resumed) == to_json(sweep(parse_problem(changed), range, 2)));
+    return false;
+  } catch (const InputError& error) {
+    CHECK(std::string(error.what()) == Holding("another problem"));
+    return true;
+  }
+}
+
+std::string replaced(std::string text, const std::string& old_part, const std::string& new_part) {
+  return text.replace(text.find(old_part), old_part.size(), new_part);
+}
+
+const char* const moving_wall =
+    "flow = channel\nviscosity = -1/R\nforce = [-2/R, 0]\nwall_velocity = 0\nwavenumbers = [1]\n"
+    "frequency = 1\nweight = chebyshev\ntravelling = false\n"
+    "[parameters]\nR = -1\n[truncation]\nmax = [0]\ndegree = 4\nharmonics = 0\n";
+
+TEST_CASE("a checkpoint is refused, or gives the right answer, whichever key changes") {
+  using Changes = std::vector<std::pair<std::string, std::string>>;
+  const std::vector<std::pair<std::string, Changes>> problems{
+      {moving_wall,
+       {{"wall_velocity = 0", "wall_velocity = 3"},
+        {"R, 0]", "R, y]"},
+        {"-1/R", "-2/R"},
+        {"[1]", "[2]"},
+        {"frequency = 1", "frequency = 2"},
+        {"chebyshev", "uniform"},
+        {"false", "true"},
+        {"degree = 4", "degree = [4, 3]"},
+        {"harmonics = 0", "harmonics = 1"},
+        {"harmonics = 0", "[[symmetry]]\nflip = [1, -1]"}}},
+      {"flow = periodic\nviscosity = -R\nforce = [sin(y), 0]\nlengths = [2pi, 2pi]\n"
+       "[parameters]\nR = -1\n[truncation]\nmodes = [[0, 1]]",
+       {{"sin(y),", "sin(y) + sin(x),"},
+        {", 0]", ", cos(y)]"},
+        {"[2pi,", "[4pi,"},
+        {"[[0, 1]]", "[[0, 2]]"}}},
+      {"flow = system\nvariables = [x]\nequations = [R - x]\n[parameters]\nR = 1",
+       {{"R - x", "(R - x)/R"}, {"[x]\nequations = [R - x]", "[y]\nequations = [R - y]"}}}};
+  for (const auto& [text, changes] : problems) {
+    for (const auto& [old_part, new_part] : changes) {
+      INFO(new_part);
+      CHECK(is_refused_after(text, replaced(text, old_part, new_part)));
+    }
+  }
+  CHECK_FALSE(is_refused_after(moving_wall, replaced(moving_wall, "R = -1", "R = -5 # The swept one.")));
+  CHECK_FALSE(is_refused_after(moving_wall, replaced(moving_wall, "-2/R", "-4/(2*R)")));
+}
+
+TEST_CASE("the finished values of a checkpoint without an identity are computed again") {
+  const Scratch scratch;
+  SolveOptions options;
+  options.checkpoint = scratch / "sweep.json";
+  // It was written with the walls at rest, which gives the same polynomials.
+  std::filesystem::copy_file(source_file("tests/stored/checkpoint-1-sweep.json"), *options.checkpoint);
+  const Problem problem = parse_problem(replaced(moving_wall, "wall_velocity = 0", "wall_velocity = 3"));
+  const Sweep found = sweep(problem, {"R", -2, -1}, 2, options);
+  CHECK(found.steps.at(0).result.solutions.at(0).walls.value().shear.exact == Gaussian(3));
+}
+
 TEST_CASE("a count that runs out of time leaves the list unproved, and names the option") {
   SolveOptions options = by(Method::counted);
   options.count_time = Seconds(1e-3);

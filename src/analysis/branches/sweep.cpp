@@ -5,6 +5,7 @@
 #include "analysis/branches/critical_values.hpp"
 #include "analysis/branches/stepper.hpp"
 #include "analysis/branches/tracer.hpp"
+#include "analysis/identity.hpp"
 #include "support/bounds.hpp"
 #include "triad/output.hpp"
 
@@ -28,7 +29,7 @@ struct Survey {
   Survey(const Problem& problem, const ParameterRange& range, const SolveOptions& options)
       : budget(options.limits),
         family(problem, range, budget),
-        checkpoint(open_checkpoint(options)),
+        checkpoint(open_checkpoint(options, family.symbolic(), problem.travelling)),
         search{options, budget, checkpoint ? &*checkpoint : nullptr},
         stepper(family, search) {
     diagram.range = family.range();
@@ -46,8 +47,7 @@ struct Survey {
   /// The full result at one value. The checkpoint keeps it whole, so that resuming costs nothing.
   Result result_at(const Rational& value, const std::optional<Rational>& next) {
     const SolveOptions& options = search.options;
-    const std::string key = fmt::format("{} {} {} {} {} {}", value.get_str(), options.digits, options.all,
-                                        static_cast<int>(options.method), options.seed, family.travelling());
+    const std::string key = result_key(value, options);
     const std::optional<std::string> stored = checkpoint ? checkpoint->find_finished(key) : std::nullopt;
     if (stored) return parse_result(*stored, options.checkpoint.value_or("").string());
     const Formulation formulation = family.at(value, budget);
@@ -80,11 +80,6 @@ struct Survey {
 
   void flush() {
     if (checkpoint) checkpoint->flush();
-  }
-
-  [[nodiscard]] std::optional<Checkpoint> open_checkpoint(const SolveOptions& options) const {
-    if (!options.checkpoint) return std::nullopt;
-    return Checkpoint(*options.checkpoint, fingerprint_of(family.symbolic().system.polynomials));
   }
 
   Budget budget;
