@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <string>
 
+#include "algebra/monomial_ideal.hpp"
 #include "singular/child_process.hpp"
 #include "triad/error.hpp"
 
@@ -12,7 +13,6 @@
 // clang-format off
 #include <Singular/libsingular.h>
 #include <Singular/feOpt.h>
-#include <kernel/combinatorics/stairc.h>
 #include <kernel/fglm/fglm.h>
 #include <kernel/ideals.h>
 #include <polys/prCopy.h>
@@ -124,6 +124,8 @@ class Ring {
     return result;
   }
 
+  [[nodiscard]] Monomial leading_monomial(poly polynomial) const { return monomial_of(polynomial, ring_, 0); }
+
   /// With parameters, the coefficients must be free of denominators.
   [[nodiscard]] Polynomial from_singular(poly polynomial) const {
     std::vector<Term> terms;
@@ -225,25 +227,16 @@ bool within_exponent_bound(ideal basis, const Ring& home) {
   });
 }
 
+/// The kernel's own counts wrap at 32 bits.
 Extent extent_of(ideal basis, const Ideal& source, const Ring& home) {
-  if (idIs0(basis) != 0) return {rVar(home.get()), 1};
-  Extent extent{scDimInt(basis, nullptr), 0};
-  if (extent.dimension < 0) return extent;
-  // The kernel counts in 32 bits, which independent equations pass easily. Their count is a product.
-  Integer box = 1;
+  std::vector<Monomial> leads;
   for (int j = 0; j < IDELEMS(basis); ++j) {
-    if (const int variable = p_IsPurePower(basis->m[j], home.get()); variable > 0)
-      box *= p_GetExp(basis->m[j], variable, home.get());
+    if (basis->m[j] != nullptr) leads.push_back(home.leading_monomial(basis->m[j]));
   }
-  if (extent.dimension == 0 && IDELEMS(basis) == rVar(home.get())) {
-    extent.degree = box;
-  } else {
-    extent.degree = extent.dimension == 0 ? scMult0Int(basis, nullptr) : scMultInt(basis, nullptr);
-    require_no_error();
-    if (extent.degree <= 0) throw BackendError("the number of solutions is too large to count");
-  }
-  if (source.imaginary_unit) extent.degree /= 2;
-  return extent;
+  const std::optional<MonomialLocus> locus = locus_of(leads);
+  if (!locus) return {-1, 0};
+  return {static_cast<int>(source.variables - locus->codimension),
+          locus->degree / (source.imaginary_unit ? 2 : 1)};
 }
 
 std::vector<Polynomial> members_of(ideal basis, const Ring& home) {
