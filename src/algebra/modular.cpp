@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <random>
 
 #include "triad/error.hpp"
 
@@ -60,6 +61,21 @@ PrimeSequence::PrimeSequence(std::span<const Polynomial> polynomials, std::uint6
 PrimeSequence PrimeSequence::large(std::span<const Polynomial> polynomials) {
   PrimeSequence primes(polynomials, 0);
   primes.candidate_ = smallest_used_prime + 1;  // The small ones are used up.
+  return primes;
+}
+
+PrimeSequence PrimeSequence::drawn(std::span<const Polynomial> polynomials, std::uint64_t seed, bool large) {
+  std::uint64_t state = seed;
+  for (const Polynomial& polynomial : polynomials) {
+    for (const Term& term : polynomial.terms()) {
+      // The 64-bit FNV-1a hash.
+      for (const char digit : term.coefficient.to_string())
+        state = (state ^ static_cast<unsigned char>(digit)) * 0x100000001B3U;
+    }
+  }
+  const std::uint32_t top = large ? prime_bound / 4 : largest_fast_prime;
+  PrimeSequence primes(polynomials, 0);
+  primes.candidate_ = top - static_cast<std::uint32_t>(std::mt19937_64(state)() % (top / 4));
   return primes;
 }
 

@@ -21,6 +21,10 @@ class PrimeSequence {
   PrimeSequence(std::span<const Polynomial> polynomials, std::uint64_t seed);
   /// From 2^29 down, for work that does not go through slimgb.
   [[nodiscard]] static PrimeSequence large(std::span<const Polynomial> polynomials);
+  /// From a place that depends on every coefficient, so that no choice of those makes the primes unlucky
+  /// together. Large primes are far less often unlucky, and far slower in slimgb.
+  [[nodiscard]] static PrimeSequence drawn(std::span<const Polynomial> polynomials, std::uint64_t seed,
+                                           bool large);
   [[nodiscard]] std::uint32_t next();
 
  private:

@@ -16,6 +16,8 @@ constexpr unsigned last_round = 3;
 constexpr Seconds exact_time{5};
 /// Past this size not even a sparse system is worth a try at a basis.
 constexpr std::size_t most_unknowns_tried = 100;
+/// With more paths than this a count seldom comes, and the first round is the only one.
+constexpr unsigned long countable_paths = 1UL << 14U;
 
 class CountedRoute {
  public:
@@ -56,6 +58,7 @@ class CountedRoute {
     const std::optional<LimitError> too_large =
         equations_.is_square() ? announce_size(equations_, search_.budget) : std::nullopt;
     if (equations_.is_square() && !too_large) paths_.emplace(equations_, Scaling(equations_), search_);
+    if (paths_ && bezout_number(equations_) > countable_paths) paths_->repair_paths();
     counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
     if (paths_) paths_->track_all(0, [this] { return tracking_is_moot(); });
     track_while_counting();
@@ -91,21 +94,25 @@ class CountedRoute {
     return certified() == count;
   }
 
-  void finish_proved(const Basis& basis) {
-    const Integer count = basis.extent.degree / (equations_.is_real() ? 1 : 2);
-    if (!paths_ || tracking_is_moot() || !track_until(count)) {
-      try {
-        result_ = exact_route(equations_, basis, search_.budget.within(exact_time));
-      } catch (const LimitError& error) {
-        search_.budget.check();
-        if (error.limit() != Limit::time) throw;
-        lift_missing_roots(fmt::format("a basis over the rationals counts {} roots", count.get_str()));
-      }
-      return;
-    }
+  /// The certified roots are all there are.
+  void finish_tracked(Completeness grade) {
     result_.dimension = 0;
-    result_.roots = paths_->store().roots();
-    result_.completeness = Completeness::proved;
+    result_.completeness = grade;
+    if (paths_) result_.roots = paths_->store().roots();
+  }
+
+  void finish_proved(const Basis& basis) {
+    const Extent extent{basis.extent.dimension, basis.extent.degree / (equations_.is_real() ? 1 : 2)};
+    if (paths_ && !tracking_is_moot() && track_until(extent.degree))
+      return finish_tracked(Completeness::proved);
+    try {
+      result_ = exact_route(equations_, basis, search_.budget.within(exact_time));
+    } catch (const LimitError& error) {
+      search_.budget.check();
+      if (error.limit() != Limit::time) throw;
+      lift_missing_roots(extent,
+                         fmt::format("a basis over the rationals counts {} roots", extent.degree.get_str()));
+    }
   }
 
   void finish_counted(const Extent& extent) {
@@ -113,25 +120,24 @@ class CountedRoute {
     if (paths_ && extent.dimension == 0) {
       paths_->save_count({extent.degree.get_ui(), counter_.prime()});
       // A cheap second prime tells whether the missing roots are multiple, which no tracking would find.
-      if (count_is_cheap() ? certified() == extent.degree : track_until(extent.degree)) {
-        result_.dimension = 0;
-        result_.roots = paths_->store().roots();
-        result_.completeness = Completeness::counted;
-        return;
-      }
+      if (count_is_cheap() ? certified() == extent.degree : track_until(extent.degree))
+        return finish_tracked(Completeness::counted);
     }
-    lift_missing_roots(fmt::format("a basis modulo {} {}", counter_.prime(),
-                                   extent.dimension == 0
-                                       ? "counts " + extent.degree.get_str() + " roots"
-                                       : fmt::format("has dimension {}", extent.dimension)));
+    lift_missing_roots(
+        extent, fmt::format("a basis modulo {} {}", counter_.prime(),
+                            extent.dimension == 0 ? "counts " + extent.degree.get_str() + " roots"
+                                                  : fmt::format("has dimension {}", extent.dimension)));
   }
 
   /// Other primes say whether a count was unlucky, and give the roots that tracking cannot.
-  void lift_missing_roots(const std::string& expectation) {
+  void lift_missing_roots(const Extent& expected, const std::string& expectation) {
     try {
       const auto find_simple = [this](std::size_t simple) { return paths_ && track_until(simple); };
-      finish_lifted(lift_roots(equations_, find_simple, search_.options.seed + 1,
-                               search_.budget.within(counter_.allowed())));
+      Lifted lifted = lift_roots(equations_, find_simple, search_.options.seed + 1,
+                                 search_.budget.within(counter_.allowed()), expected);
+      // A basis over Q outranks any prime.
+      if (!counter_.rational() || (lifted.dimension == 0 && lifted.with_multiplicity == expected.degree))
+        finish_lifted(std::move(lifted));
     } catch (const LimitError& error) {
       search_.budget.check();
       if (error.limit() == Limit::memory) throw;

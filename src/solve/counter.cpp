@@ -53,7 +53,7 @@ void Counter::start_modular(const std::optional<ModularCount>& known) {
     prime_ = known->prime;
     return;
   }
-  prime_ = PrimeSequence(equations_.polynomials, search_.options.seed).next();
+  prime_ = PrimeSequence::drawn(equations_.polynomials, search_.options.seed, false).next();
   modular_job_.emplace(Generators{equations_.polynomials, equations_.unknowns, 0, prime_}, count_request(),
                        search_.budget);
 }

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "solve/exact/rational_values.hpp"
 #include "solve/reduction.hpp"
 #include "solve/routes.hpp"
 
@@ -12,33 +13,44 @@ namespace {
 
 constexpr std::size_t most_listed_roots = 2'000'000;
 
+std::size_t total_multiplicity(const std::vector<Root>& roots) {
+  std::size_t count = 0;
+  for (const Root& root : roots) count += root.multiplicity;
+  return count;
+}
+
 /// What the roots of a reduced system share.
 struct Assembly {
   std::vector<Polynomial> originals;
   std::vector<std::vector<Root>> blocks;
 
   /// The roots, one per block, that the mixed-radix digits of `number` select.
-  [[nodiscard]] std::vector<const Root*> parts(std::size_t number) const {
-    std::vector<const Root*> chosen;
+  [[nodiscard]] std::vector<RootOfBlock> parts(std::size_t number) const {
+    std::vector<RootOfBlock> chosen;
     for (const std::vector<Root>& block : blocks) {
-      chosen.push_back(&block[number % block.size()]);
+      chosen.push_back({&block[number % block.size()], block});
       number /= block.size();
     }
     return chosen;
   }
 
   [[nodiscard]] Point enclose(std::size_t number, Precision precision) const {
-    Point reduced;
-    for (const Root* part : parts(number))
-      std::ranges::move(part->enclose(precision), std::back_inserter(reduced));
-    return evaluate_all(originals, reduced);
+    const BlockEvaluator evaluator(parts(number), precision);
+    Point point;
+    point.reserve(originals.size());
+    for (const Polynomial& original : originals) point.push_back(evaluator.value(original));
+    return point;
   }
 };
 
 void assemble_roots(Assembly parts, bool rational, RootSet& result) {
   const auto assembly = std::make_shared<const Assembly>(std::move(parts));
   Integer count = 1;
-  for (const std::vector<Root>& block : assembly->blocks) count *= block.size();
+  Integer with_multiplicity = 1;
+  for (const std::vector<Root>& block : assembly->blocks) {
+    count *= block.size();
+    with_multiplicity *= total_multiplicity(block);
+  }
   if (count > most_listed_roots) {
     result.stopped.emplace(
         Limit::size, fmt::format("the system has {} solutions, more than the {} that can be listed; it falls "
@@ -46,12 +58,20 @@ void assemble_roots(Assembly parts, bool rational, RootSet& result) {
                                  count.get_str(), most_listed_roots, assembly->blocks.size()));
     return;
   }
+  if (!with_multiplicity.fits_slong_p()) {
+    result.stopped.emplace(
+        Limit::size,
+        fmt::format("the system has {} solutions with multiplicity, more than a result can hold; "
+                    "'triad solvable' counts without a limit",
+                    with_multiplicity.get_str()));
+    return;
+  }
   for (std::size_t number = 0; number < count; ++number) {
     Root root{1, rational,
               [assembly, number](Precision precision) { return assembly->enclose(number, precision); }};
-    for (const Root* part : assembly->parts(number)) {
-      root.multiplicity *= part->multiplicity;
-      root.real = root.real && part->real;
+    for (const RootOfBlock& part : assembly->parts(number)) {
+      root.multiplicity *= part.root->multiplicity;
+      root.real = root.real && part.root->real;
     }
     result.roots.push_back(std::move(root));
   }
@@ -84,9 +104,7 @@ RootSet find_roots_or_throw(const Equations& equations, const Search& search) {
 }  // namespace
 
 std::size_t RootSet::with_multiplicity() const {
-  std::size_t count = 0;
-  for (const Root& root : roots) count += root.multiplicity;
-  return count;
+  return total_multiplicity(roots);
 }
 
 void RootSet::merge_record(const RootSet& other) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,6 +29,8 @@ struct Equations {
   [[nodiscard]] bool is_real() const { return std::ranges::all_of(polynomials, &Polynomial::is_real); }
 };
 
+struct Parametrisation;
+
 /// A certified root, distinct from the others of its set.
 struct Root {
   std::size_t multiplicity = 1;
@@ -35,6 +38,8 @@ struct Root {
   bool real = false;
   /// Its coordinates, to about this many bits. Safe to call from several threads.
   std::function<Point(Precision)> enclose;
+  /// If it was found exactly: the irreducible parametrisation, which it shares with its conjugates.
+  std::shared_ptr<const Parametrisation> exact_form;
 };
 
 struct RootSet {

@@ -133,6 +133,7 @@ RootSet numerical_route(const Equations& equations, const Search& search) {
   result.stopped = announce_size(equations, search.budget);
   if (result.stopped) return result;
   PathSearch paths(equations, Scaling(equations), search);
+  paths.repair_paths();
   try {
     paths.track_all(0, [] { return false; });
   } catch (const LimitError& error) {

@@ -1,6 +1,7 @@
 #include "helpers.hpp"
 #include "solve/exact/lifting.hpp"
 #include "solve/tracking/krawczyk.hpp"
+#include "solve/tracking/root_store.hpp"
 #include "solve/tracking/start_system.hpp"
 
 namespace triad::test {
@@ -108,14 +109,91 @@ TEST_CASE("a force over Q(i) gives Gaussian rational coefficients") {
   }
 }
 
+/// The product of the primes from which a first count draws.
+Rational unlucky_number() {
+  Integer product = 1;
+  for (Integer prime = 24000; prime < 32750; product *= prime)
+    mpz_nextprime(prime.get_mpz_t(), prime.get_mpz_t());
+  return product;
+}
+
 TEST_CASE("an unlucky prime is outvoted") {
-  // Modulo 32749, the first prime, the two equations lose a root to infinity.
-  const Result result =
-      solve(system_of({"x", "y"}, {"x*y + x^2 - 1", "32750*x*y + x^2 - y"}), by(Method::counted));
-  CHECK(result.count.distinct == 3);
+  // Modulo a divisor of n the two lines are one, and the roots are infinitely many.
+  Problem problem = system_of({"x", "y"}, {"(x + y - 1)^2", "(x + (n + 1)*(y - 1))*(x + y + 3)"});
+  problem.parameters = {{"n", unlucky_number()}};
+  const Result result = solve(problem, by(Method::counted));
   CHECK(result.completeness == Completeness::counted);
-  CHECK(std::ranges::count(result.primes, 32749) == 0);
-  CHECK(solve(system_of({"x"}, {"32749*x^2 + x - 1"}), by(Method::counted)).primes.at(0) != 32749);
+  REQUIRE(result.solutions.size() == 1);
+  CHECK(result.solutions[0].multiplicity == 2);
+  CHECK(result.solutions[0].values[1].exact == Gaussian(1));
+  CHECK(result.primes.size() >= 3);
+}
+
+TEST_CASE("primes that are unlucky together settle nothing") {
+  for (const std::string n : {"32719*32717", "32749*32719*32717*32713*32707"}) {
+    const Problem problem = system_of({"x", "y"}, {"(x + y - 1)^2", "(x + (" + n + " + 1)*y - 2)^2"});
+    const Result result = solve(problem, by(Method::counted));
+    CHECK(result.count.distinct == 1);
+    CHECK(result.count.with_multiplicity == 4);
+  }
+  // Modulo these primes the two roots would be one.
+  CHECK(solve(system_of({"x"}, {"x^2*(x - 32749*32719*32717)^2"}), by(Method::counted)).count.distinct == 2);
+}
+
+TEST_CASE("large primes decide where small ones dispute a count") {
+  Equations chain{7, {poly("x^2")}, {}, {}};
+  for (std::size_t j = 1; j < chain.unknowns; ++j)
+    chain.polynomials.push_back(Polynomial::variable(j) - Polynomial::variable(0));
+  const auto lift = [&](const Extent& earlier) {
+    return lift_roots(
+        chain, [](std::size_t /*count*/) { return false; }, 0, {}, earlier);
+  };
+  CHECK(lift({0, 2}).primes.size() == 2);
+  const Lifted disputed = lift({0, 3});
+  CHECK(disputed.with_multiplicity == 2);
+  REQUIRE(disputed.primes.size() == 3);
+  CHECK(std::ranges::min(disputed.primes) > 100'000'000);
+}
+
+TEST_CASE("paths that stall are tracked again") {
+  // Each value of x gives two of y.
+  CHECK(
+      solve(system_of({"x", "y"}, {"(x - 1)*(x - 1e7)*(x - 1.0001)", "x*y^2 - y - 1"}), by(Method::numerical))
+          .count.real == 6);
+  CHECK(solve(system_of({"x", "y"}, {"(x - 1e5)*(x - 1.001)*(x - 1)*(x - 1.00001)", "y^2 - x - 3"}),
+              by(Method::numerical))
+            .count.real == 8);
+}
+
+TEST_CASE("points that reach one orbit have one place in the store") {
+  const Equations equations{1, {poly("(x^2 - 1)*(x^2 - 4)")}, {}, {}};
+  RootStore store(equations, Scaling(equations), true);
+  const double unit = to_double(store.scaling().unit(0));
+  const ComplexVector points{1.001 / unit, -0.999 / unit, 2.001 / unit};
+  const auto places = store.place(points, true, store.symmetries(), {});
+  CHECK(places.at(0).value() == places.at(1).value());
+  CHECK(places.at(0).value() != places.at(2).value());
+  const auto apart = store.place(points, true, std::array{SignFlip{0}}, {});
+  CHECK(apart.at(0).value() != apart.at(1).value());
+}
+
+TEST_CASE("no count wraps") {
+  const auto degree = [](std::vector<Expression> polynomials) {
+    return solvability(equations(system_of({"x", "y", "z", "w", "v"}, std::move(polynomials)))).degree;
+  };
+  CHECK(degree({"x^1000 - 1", "y^1000 - 1", "z^1000 - 1", "w^5 - 1"}) == 5'000'000'000);
+  // Of the 1000^2 monomials in x and y, 500^2 are multiples of the last.
+  CHECK(degree({"x^1000", "y^1000", "z^1000", "w^1000", "v^7", "x^500*y^500"}) == 5'250'000'000'000);
+}
+
+TEST_CASE("multiplicities beyond a machine word stop the search") {
+  Problem doubled = system_of({}, {});
+  for (int j = 0; j < 16; ++j) {
+    doubled.variables.push_back("x" + std::to_string(j));
+    doubled.equations.emplace_back(doubled.variables.back() + "^16");
+  }
+  CHECK_THROWS_WITH_AS(static_cast<void>(solve(doubled, by(Method::exact))),
+                       doctest::Contains("18446744073709551616"), LimitError);
 }
 
 TEST_CASE("path tracking alone never claims completeness") {

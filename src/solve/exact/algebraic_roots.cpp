@@ -41,6 +41,12 @@ class ConjugateRoots {
   }
 
   [[nodiscard]] std::size_t size() const { return isolated_.size(); }
+  [[nodiscard]] Parametrisation exact_form(std::size_t multiplicity) const {
+    Parametrisation form{multiplicity, to_coefficients(polynomial_), to_coefficients(denominator_), {}};
+    for (const flint::FmpqPoly& numerator : numerators_)
+      form.numerators.push_back(to_coefficients(numerator));
+    return form;
+  }
   /// Arb gives a root a zero imaginary part exactly when it is real, and t is real exactly when the point is.
   [[nodiscard]] bool is_real(std::size_t root) const { return acb_is_real(isolated_[root].get()) != 0; }
 
@@ -163,10 +169,12 @@ std::vector<Root> roots_of(const Parametrisation& parametrisation, const Budget&
   for (slong j = 0; j < factors->num; ++j) {
     budget.check();
     const auto conjugates = std::make_shared<const ConjugateRoots>(factors->p + j, parametrisation);
+    const auto form =
+        std::make_shared<const Parametrisation>(conjugates->exact_form(parametrisation.multiplicity));
     for (std::size_t root = 0; root < conjugates->size(); ++root) {
       roots.push_back(
           {parametrisation.multiplicity, conjugates->is_real(root),
-           [conjugates, root](Precision precision) { return conjugates->enclose(root, precision); }});
+           [conjugates, root](Precision precision) { return conjugates->enclose(root, precision); }, form});
     }
   }
   return roots;

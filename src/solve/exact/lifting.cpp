@@ -131,8 +131,11 @@ class Lifter {
     form_.back() = 1;  // A single unknown, if it separates the roots, gives the shortest numbers.
   }
 
-  Lifted run(std::uint64_t seed) {
-    PrimeSequence primes(equations_.polynomials, seed);
+  Lifted run(std::uint64_t seed, std::optional<Extent> earlier) {
+    if (earlier) earlier->degree *= copies_;
+    constexpr std::size_t most_unknowns_for_large_primes = 6;
+    bool large = original_.unknowns <= most_unknowns_for_large_primes;
+    PrimeSequence primes = PrimeSequence::drawn(equations_.polynomials, seed, large);
     std::deque<std::uint32_t> started;
     std::deque<BasisJob> jobs;
     while (true) {
@@ -141,10 +144,23 @@ class Lifter {
         jobs.emplace_back(Generators{equations_.polynomials, equations_.unknowns, 0, started.back()},
                           kernel::Request{Algorithm::slimgb}, budget_);
       }
-      if (std::optional<Lifted> lifted = absorb(jobs.front().result(budget_), started.front()))
-        return std::move(*lifted);
+      const Basis basis = jobs.front().result(budget_);
+      const std::uint32_t prime = started.front();
       jobs.pop_front();
       started.pop_front();
+      if (!earlier) earlier = basis.extent;
+      const bool disputed = basis.extent.dimension != earlier->dimension ||
+                            (earlier->dimension == 0 && basis.extent.degree != earlier->degree);
+      if (disputed && !large) {  // Either side may be the unlucky one, so large primes decide afresh.
+        large = true;
+        primes = PrimeSequence::drawn(equations_.polynomials, seed, large);
+        jobs.clear();
+        started.clear();
+        agreements_.clear();
+        form_works_ = false;
+      } else if (std::optional<Lifted> lifted = absorb(basis, prime, disputed ? 3 : 2)) {
+        return std::move(*lifted);
+      }
     }
   }
 
@@ -154,7 +170,7 @@ class Lifter {
       monic.push_back(member * (Gaussian(1) / member.terms()[0].coefficient));
     for (PrimeSequence primes = PrimeSequence::large(monic);;) {
       const std::uint32_t prime = primes.next();
-      std::optional<Lifted> lifted = absorb({rational.extent, reduce_modulo(monic, prime)}, prime);
+      std::optional<Lifted> lifted = absorb({rational.extent, reduce_modulo(monic, prime)}, prime, 2);
       const auto has_multiples = [](const auto& entry) { return entry.first.second.rbegin()->first > 1; };
       if (std::ranges::all_of(agreements_, has_multiples)) return std::nullopt;
       if (lifted && lifted->roots.size() == lifted->with_multiplicity) return std::move(lifted->roots);
@@ -177,7 +193,8 @@ class Lifter {
     return residues;
   }
 
-  std::optional<Lifted> absorb(const Basis& basis, std::uint32_t prime) {
+  /// The roots, once they are checked and the primes that give them outnumber the others by `lead`.
+  std::optional<Lifted> absorb(const Basis& basis, std::uint32_t prime, std::size_t lead) {
     std::optional<Residues> residues = residues_of(basis, prime);
     if (!residues) return std::nullopt;
     Lifted result;
@@ -203,7 +220,10 @@ class Lifter {
       if (satisfies(piece, equations_, form_, budget_))
         agreement.checked.emplace(multiplicity, std::move(piece));
     }
-    if (agreement.checked.size() < residues->size() || agreement.primes.size() < 2) return std::nullopt;
+    std::size_t dissenters = 0;
+    for (const auto& [other, rival] : agreements_) dissenters += other == pattern ? 0 : rival.primes.size();
+    if (agreement.checked.size() < residues->size() || agreement.primes.size() < dissenters + lead)
+      return std::nullopt;
 
     // The pieces have no value of t in common modulo the prime, so none over Q.
     result.dimension = pattern.first;
@@ -235,8 +255,8 @@ std::optional<std::vector<Root>> lift_simple_roots(const Equations& equations, c
 }
 
 Lifted lift_roots(const Equations& equations, const std::function<bool(std::size_t)>& find_simple,
-                  std::uint64_t seed, const Budget& budget) {
-  return Lifter(equations, find_simple, budget).run(seed);
+                  std::uint64_t seed, const Budget& budget, const std::optional<Extent>& earlier) {
+  return Lifter(equations, find_simple, budget).run(seed, earlier);
 }
 
 }  // namespace triad

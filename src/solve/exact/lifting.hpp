@@ -22,9 +22,11 @@ struct Lifted {
 /// substitution. Every root returned is therefore a root; only the multiplicities rest on the primes.
 /// The simple roots cost by far the most. `find_simple` is told once how many there are, and if it has that
 /// many certified by other means, they are left out.
+/// The primes that agree must outnumber all others by two, and an `earlier` count is one of those if it
+/// differs.
 [[nodiscard]] Lifted lift_roots(const Equations& equations,
                                 const std::function<bool(std::size_t)>& find_simple, std::uint64_t seed,
-                                const Budget& budget);
+                                const Budget& budget, const std::optional<Extent>& earlier = {});
 
 /// The same from a reduced basis of `over_rationals(equations)`, which needs no further run of libsingular.
 /// Nothing if some root is multiple. Otherwise the checked roots are as many as the basis counts, which

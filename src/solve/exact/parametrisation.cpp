@@ -33,6 +33,34 @@ RationalVector weighted_values(const flint::FmpqPoly& squarefree, RationalVector
   return to_coefficients(product);
 }
 
+/// Whether a polynomial over Q vanishes at values/denominator, modulo another.
+bool vanishes_modulo(const Polynomial& condition, const std::vector<flint::FmpqPoly>& values,
+                     const flint::FmpqPoly& denominator, const flint::FmpqPoly& modulus,
+                     const Budget& budget) {
+  flint::FmpqPoly sum;
+  flint::FmpqPoly power;
+  for (const auto& [monomial, coefficient] : condition.terms()) {
+    budget.check();
+    flint::FmpqPoly product;
+    fmpq_poly_pow(product, denominator, condition.degree() - monomial.degree());
+    for (const auto [variable, exponent] : monomial.powers()) {
+      fmpq_poly_pow(power, values[variable], exponent);
+      fmpq_poly_mul(product, product, power);
+    }
+    fmpq_poly_scalar_mul_fmpq(product, product, flint::Fmpq(coefficient.re()));
+    fmpq_poly_add(sum, sum, product);
+  }
+  return fmpq_poly_divides(power, sum, modulus) != 0;
+}
+
+std::vector<flint::FmpqPoly> numerators_of(const Parametrisation& parametrisation) {
+  std::vector<flint::FmpqPoly> values;
+  values.reserve(parametrisation.numerators.size() + 1);
+  for (const RationalVector& numerator : parametrisation.numerators)
+    values.push_back(to_fmpq_poly(numerator));
+  return values;
+}
+
 }  // namespace
 
 flint::FmpqPoly to_fmpq_poly(const RationalVector& coefficients) {
@@ -98,9 +126,7 @@ bool satisfies(const Parametrisation& parametrisation, const Equations& equation
                const Budget& budget) {
   const flint::FmpqPoly modulus = to_fmpq_poly(parametrisation.polynomial);
   const flint::FmpqPoly denominator = to_fmpq_poly(parametrisation.denominator);
-  std::vector<flint::FmpqPoly> values;
-  for (const RationalVector& numerator : parametrisation.numerators)
-    values.push_back(to_fmpq_poly(numerator));
+  std::vector<flint::FmpqPoly> values = numerators_of(parametrisation);
   flint::FmpqPoly& t = values.emplace_back();
   fmpq_poly_shift_left(t, denominator, 1);
   flint::FmpqPoly common;
@@ -111,21 +137,14 @@ bool satisfies(const Parametrisation& parametrisation, const Equations& equation
   Polynomial& separation = conditions.emplace_back(Polynomial::variable(form.size()));
   for (std::size_t j = 0; j < form.size(); ++j) separation -= Polynomial::term(Monomial::of(j), form[j]);
   return std::ranges::all_of(conditions, [&](const Polynomial& condition) {
-    flint::FmpqPoly sum;
-    flint::FmpqPoly power;
-    for (const auto& [monomial, coefficient] : condition.terms()) {
-      budget.check();
-      flint::FmpqPoly product;
-      fmpq_poly_pow(product, denominator, condition.degree() - monomial.degree());
-      for (const auto [variable, exponent] : monomial.powers()) {
-        fmpq_poly_pow(power, values[variable], exponent);
-        fmpq_poly_mul(product, product, power);
-      }
-      fmpq_poly_scalar_mul_fmpq(product, product, flint::Fmpq(coefficient.re()));
-      fmpq_poly_add(sum, sum, product);
-    }
-    return fmpq_poly_divides(power, sum, modulus) != 0;
+    return vanishes_modulo(condition, values, denominator, modulus, budget);
   });
+}
+
+bool vanishes_on(const Parametrisation& parametrisation, const Polynomial& polynomial) {
+  return vanishes_modulo(polynomial, numerators_of(parametrisation),
+                         to_fmpq_poly(parametrisation.denominator), to_fmpq_poly(parametrisation.polynomial),
+                         {});
 }
 
 Equations over_rationals(const Equations& equations) {

@@ -28,6 +28,8 @@ struct Parametrisation {
 /// Whether the points satisfy the equations, by exact substitution, and t = form(x) tells them apart.
 [[nodiscard]] bool satisfies(const Parametrisation& parametrisation, const Equations& equations,
                              const LinearForm& form, const Budget& budget);
+/// Whether a polynomial over Q vanishes at all of the points.
+[[nodiscard]] bool vanishes_on(const Parametrisation& parametrisation, const Polynomial& polynomial);
 
 /// Equations over Q(i) as equations over Q with a last unknown for i; real ones unchanged.
 [[nodiscard]] Equations over_rationals(const Equations& equations);

@@ -30,27 +30,65 @@ Complex PathSearch::random_gamma(unsigned round) const {
   return std::polar(1.0, 0.6 + 1.4 * std::ldexp(static_cast<double>(random() >> 11U), -53));
 }
 
-void PathSearch::track(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care) {
+std::vector<PathSearch::Arrival> PathSearch::track(const Homotopy& homotopy, std::span<const Complex> starts,
+                                                   unsigned care, std::span<const SignFlip> flips) {
   const Endpoints endpoints = track_paths(homotopy, starts, {care, search_.options.use_vectors},
                                           search_.budget, search_.options.cluster);
-  paths_ += endpoints.ends.size();
-  ComplexVector settled;
-  ComplexVector near;
-  ComplexVector far;
-  for (std::size_t path = 0; path < endpoints.ends.size(); ++path) {
-    if (endpoints.ends[path] == PathEnd::infinite) continue;
+  struct Group {
+    ComplexVector points;
+    std::vector<std::size_t> paths;
+  };
+  Group settled;
+  Group near;
+  Group far;
+  std::vector<Arrival> arrivals(endpoints.ends.size());
+  for (std::size_t path = 0; path < arrivals.size(); ++path) {
+    arrivals[path].diverged = endpoints.ends[path] == PathEnd::infinite;
+    if (arrivals[path].diverged) continue;
     const auto point = std::span(endpoints.points).subspan(path * homotopy.unknowns, homotopy.unknowns);
     constexpr double far_square = 1e4;
     const bool is_far =
         std::ranges::any_of(point, [](Complex value) { return std::norm(value) > far_square; });
-    std::ranges::copy(point, std::back_inserter(endpoints.ends[path] == PathEnd::settled ? settled
-                                                : is_far                                 ? far
-                                                                                         : near));
+    Group& group = endpoints.ends[path] == PathEnd::settled ? settled : is_far ? far : near;
+    std::ranges::copy(point, std::back_inserter(group.points));
+    group.paths.push_back(path);
   }
-  const std::size_t singular = store_.absorb(settled, true, search_.budget);
-  hints_at_curves_ = hints_at_curves_ || singular > 0;
-  unresolved_ += singular + store_.absorb(near, false, search_.budget);
-  store_.absorb(far, false, search_.budget);  // Those that fail here are nearly always diverging slowly.
+  for (const Group* group : {&settled, &near, &far}) {
+    const auto places = store_.place(group->points, group == &settled, flips, search_.budget);
+    for (std::size_t k = 0; k < places.size(); ++k) {
+      // Far points that fail are nearly always diverging slowly.
+      arrivals[group->paths[k]] = {places[k], false, !places[k] && group != &far};
+      hints_at_curves_ = hints_at_curves_ || (!places[k] && group == &settled);
+    }
+  }
+  return arrivals;
+}
+
+void PathSearch::track_batch(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care,
+                             std::span<const SignFlip> flips, FirstArrivals& firsts) {
+  const std::vector<Arrival> arrivals = track(homotopy, starts, care, flips);
+  paths_ += arrivals.size();
+  if (!repairs_) {
+    unresolved_ += static_cast<std::size_t>(std::ranges::count(arrivals, true, &Arrival::unresolved));
+    return;
+  }
+  ComplexVector stalled;
+  ComplexVector crossed;
+  for (std::size_t path = 0; path < arrivals.size(); ++path) {
+    const auto start = starts.subspan(path * homotopy.unknowns, homotopy.unknowns);
+    if (const std::optional<std::size_t>& root = arrivals[path].root) {
+      // A simple root has one path, and either of two may be the one that jumped.
+      const auto [first, is_new] = firsts.try_emplace(*root, start.begin(), start.end());
+      if (is_new) continue;
+      std::ranges::copy(std::exchange(first->second, {}), std::back_inserter(crossed));
+      std::ranges::copy(start, std::back_inserter(crossed));
+    } else if (!arrivals[path].diverged) {
+      std::ranges::copy(start, std::back_inserter(stalled));
+    }
+  }
+  track(homotopy, crossed, care + 2, flips);
+  unresolved_ += static_cast<std::size_t>(
+      std::ranges::count(track(homotopy, stalled, care + 1, flips), true, &Arrival::unresolved));
 }
 
 void PathSearch::track_all(unsigned round, const std::function<bool()>& between_batches) {
@@ -69,11 +107,12 @@ void PathSearch::track_all(unsigned round, const std::function<bool()>& between_
   const std::size_t batch = 512 * processes * search_.budget.jobs() * start.group_order();
   // First roots of orbits crowd at low numbers. A prime stride spreads them, so that the pace is even.
   constexpr std::size_t stride = 2'147'483'647;
+  FirstArrivals firsts;
   while (record_.started < total) {
     const std::size_t end = std::min(total, record_.started + batch);
     ComplexVector starts;
     for (std::size_t k = record_.started; k < end; ++k) start.append_if_first(k * stride % total, starts);
-    track(homotopy, starts, round);
+    track_batch(homotopy, starts, round, start.group(), firsts);
     record_.started = end;
     save();
     meter.update(end);
@@ -106,9 +145,10 @@ void PathSearch::track_again(unsigned round, const std::function<bool()>& betwee
 void PathSearch::track_from(const PathSearch& nearby, unsigned round) {
   // A complex route does not keep conjugates together, but it does keep the sign symmetries.
   const ComplexVector starts = nearby.store_.centres(round == 0);
-  track(
+  FirstArrivals firsts;
+  track_batch(
       compile_homotopy(nearby.store_.scaled().polynomials, store_.scaled().polynomials, random_gamma(round)),
-      starts, round);
+      starts, round, std::array{SignFlip{0}}, firsts);
   save();
 }
 

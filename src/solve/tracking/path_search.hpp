@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 
 #include "solve/checkpoint.hpp"
@@ -13,6 +14,9 @@ class PathSearch {
  public:
   PathSearch(const Equations& equations, Scaling scaling, const Search& search);
 
+  /// From now on, a path that stalls or ends on the root of another is tracked again, with more care. That is
+  /// worth its time where no count will tell whether roots are missing.
+  void repair_paths() { repairs_ = true; }
   /// Tracks every path of the start system. Each round takes another route through complex space, with more
   /// care. `between_batches` may return true to end the round early.
   void track_all(unsigned round, const std::function<bool()>& between_batches);
@@ -30,7 +34,20 @@ class PathSearch {
   void save_count(const ModularCount& count);
 
  private:
-  void track(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care);
+  /// What became of a path.
+  struct Arrival {
+    std::optional<std::size_t> root;  ///< Its place in the store.
+    bool diverged = false;
+    /// It stayed finite without reaching a certified root.
+    bool unresolved = false;
+  };
+  /// For each root reached in a round, the start of the first path to it.
+  using FirstArrivals = std::map<std::size_t, ComplexVector>;
+
+  std::vector<Arrival> track(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care,
+                             std::span<const SignFlip> flips);
+  void track_batch(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care,
+                   std::span<const SignFlip> flips, FirstArrivals& firsts);
   [[nodiscard]] Complex random_gamma(unsigned round) const;
   void save();
 
@@ -43,6 +60,7 @@ class PathSearch {
   std::size_t paths_ = 0;
   std::size_t unresolved_ = 0;
   bool hints_at_curves_ = false;
+  bool repairs_ = false;
 };
 
 }  // namespace triad

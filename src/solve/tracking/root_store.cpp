@@ -41,6 +41,14 @@ Point image_of(Point point, SignFlip flip, bool conjugated) {
   return point;
 }
 
+Certificate image_of(Certificate discs, SignFlip flip, bool conjugated) {
+  for (std::size_t j = 0; j < discs.centre.size(); ++j) {
+    if (flips(flip, j)) discs.centre[j] = -discs.centre[j];
+    if (conjugated) discs.centre[j] = std::conj(discs.centre[j]);
+  }
+  return discs;
+}
+
 }  // namespace
 
 RootStore::RootStore(const Equations& equations, Scaling scaling, bool use_symmetry)
@@ -60,13 +68,23 @@ std::optional<Certificate> RootStore::certify(const ComplexVector& point, bool p
 }
 
 std::size_t RootStore::absorb(std::span<const Complex> points, bool promising, const Budget& budget) {
+  return static_cast<std::size_t>(
+      std::ranges::count(place(points, promising, std::array{SignFlip{0}}, budget), false,
+                         &std::optional<std::size_t>::has_value));
+}
+
+std::vector<std::optional<std::size_t>> RootStore::place(std::span<const Complex> points, bool promising,
+                                                         std::span<const SignFlip> flips,
+                                                         const Budget& budget) {
   const std::size_t unknowns = scaled_.unknowns;
   std::vector<std::optional<Certificate>> found(points.size() / unknowns);
   parallel_for(found.size(), budget, [&](std::size_t k) {
     const std::span<const Complex> point = points.subspan(k * unknowns, unknowns);
     found[k] = certify({point.begin(), point.end()}, promising);
   });
+  std::vector<std::optional<std::size_t>> places;
   for (const std::optional<Certificate>& certificate : found) {
+    std::optional<std::size_t>& least = places.emplace_back();
     if (!certificate) continue;
     insert_orbit(*certificate,
                  [balls = balls_, scaling = scaling_, discs = *certificate](Precision precision) {
@@ -75,8 +93,12 @@ std::size_t RootStore::absorb(std::span<const Complex> points, bool promising, c
                      point[j] = point[j] * Gaussian(scaling->unit(j));
                    return point;
                  });
+    for (const SignFlip flip : flips) {
+      const std::optional<std::size_t> position = find_overlap(image_of(*certificate, flip, false));
+      if (position && (!least || position < least)) least = position;
+    }
   }
-  return static_cast<std::size_t>(std::ranges::count(found, false, &std::optional<Certificate>::has_value));
+  return places;
 }
 
 void RootStore::adopt(const Root& root) {
@@ -95,16 +117,16 @@ bool RootStore::has_root_near(std::span<const Complex> point) const {
   return overlaps_any(discs);
 }
 
-bool RootStore::overlaps_any(const Certificate& certificate) const {
+std::optional<std::size_t> RootStore::find_overlap(const Certificate& certificate) const {
   const auto [middle, half_width] = shadow_of(certificate);
   for (const auto& [exponent, bin] : index_) {
     const double reach = half_width + std::ldexp(1.0, exponent);
     for (auto near = bin.lower_bound(middle - reach); near != bin.end() && near->first <= middle + reach;
          ++near) {
-      if (discs_overlap(certificate, certificates_[near->second])) return true;
+      if (discs_overlap(certificate, certificates_[near->second])) return near->second;
     }
   }
-  return false;
+  return std::nullopt;
 }
 
 void RootStore::insert_orbit(const Certificate& certificate, std::function<Point(Precision)> enclose) {
@@ -116,11 +138,7 @@ void RootStore::insert_orbit(const Certificate& certificate, std::function<Point
   const int mirrors = scaled_.is_real() && !certificate.real ? 2 : 1;
   for (int mirror = 0; mirror < mirrors; ++mirror) {
     for (const SignFlip flip : symmetries_) {
-      Certificate image = certificate;
-      for (std::size_t j = 0; j < image.centre.size(); ++j) {
-        if (flips(flip, j)) image.centre[j] = -image.centre[j];
-        if (mirror == 1) image.centre[j] = std::conj(image.centre[j]);
-      }
+      Certificate image = image_of(certificate, flip, mirror == 1);
       if (overlaps_any(image)) continue;
       const auto [middle, half_width] = shadow_of(image);
       constexpr int narrowest = -32;

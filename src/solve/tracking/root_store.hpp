@@ -26,6 +26,9 @@ class RootStore {
   /// Certifies what it can of the points, which are stored one after another, and returns how many it could
   /// not. Points that are `promising` go on to ball arithmetic even if Newton's method fails in doubles.
   std::size_t absorb(std::span<const Complex> points, bool promising, const Budget& budget);
+  /// The same, but tells where each point went: the least position in `roots` among its images under `flips`.
+  std::vector<std::optional<std::size_t>> place(std::span<const Complex> points, bool promising,
+                                                std::span<const SignFlip> flips, const Budget& budget);
   /// Adds a simple root certified elsewhere, in the original unknowns, if it is provably new and not real.
   void adopt(const Root& root);
   /// Whether a stored root lies within rounding of a point in the original unknowns.
@@ -42,7 +45,10 @@ class RootStore {
  private:
   [[nodiscard]] std::optional<Certificate> certify(const ComplexVector& point, bool promising) const;
   [[nodiscard]] Certificate discs_around(const Root& root) const;
-  [[nodiscard]] bool overlaps_any(const Certificate& certificate) const;
+  [[nodiscard]] std::optional<std::size_t> find_overlap(const Certificate& certificate) const;
+  [[nodiscard]] bool overlaps_any(const Certificate& certificate) const {
+    return find_overlap(certificate).has_value();
+  }
   void insert_orbit(const Certificate& certificate, std::function<Point(Precision)> enclose);
 
   std::shared_ptr<const Scaling> scaling_;

@@ -80,20 +80,17 @@ std::optional<std::vector<StartSystem::Block>> StartSystem::decompose(
 StartSystem::StartSystem(const Equations& equations, const std::vector<SignFlip>& symmetries)
     : blocks_(decompose(equations, {}).value()), polynomials_(equations.unknowns) {
   std::vector<SignFlip> generators;
-  std::vector<SignFlip> generated{0};
   for (const SignFlip flip : symmetries) {
     constexpr std::size_t most_generators = 3;
-    if (generators.size() == most_generators || std::ranges::count(generated, flip) > 0) continue;
+    if (generators.size() == most_generators || std::ranges::count(group_, flip) > 0) continue;
     generators.push_back(flip);
     if (std::optional<std::vector<Block>> blocks = decompose(equations, generators)) {
       blocks_ = std::move(*blocks);
-      for (std::size_t k = 0, size = generated.size(); k < size; ++k)
-        generated.push_back(generated[k] ^ flip);
+      for (std::size_t k = 0, size = group_.size(); k < size; ++k) group_.push_back(group_[k] ^ flip);
     } else {
       generators.pop_back();
     }
   }
-  generators_ = generators.size();
   for (const Block& block : blocks_) {
     root_count_ *= block.roots;
     const std::size_t size = block.unknowns.size();

@@ -26,8 +26,9 @@ class StartSystem {
 
   [[nodiscard]] const std::vector<Polynomial>& polynomials() const { return polynomials_; }
   [[nodiscard]] std::size_t root_count() const { return root_count_; }
-  /// The number of symmetries that it shares.
-  [[nodiscard]] std::size_t group_order() const { return std::size_t{1} << generators_; }
+  /// The symmetries that it shares, with the identity.
+  [[nodiscard]] const std::vector<SignFlip>& group() const { return group_; }
+  [[nodiscard]] std::size_t group_order() const { return group_.size(); }
   /// Appends root `number` to `points`, unless its orbit has a root with a smaller number.
   void append_if_first(std::size_t number, ComplexVector& points) const;
 
@@ -46,7 +47,7 @@ class StartSystem {
   [[nodiscard]] static std::size_t moved_root(const Block& block, std::size_t root, unsigned member);
 
   std::vector<Block> blocks_;
-  std::size_t generators_ = 0;
+  std::vector<SignFlip> group_{0};
   std::vector<Polynomial> polynomials_;
   std::size_t root_count_ = 1;
 };
