@@ -18,7 +18,7 @@ struct Position {
 };
 
 /// A solution of a flow as a function of place and time, in doubles. A travelling state drifts with its
-/// speed.
+/// speed, and its resting pressure does not.
 class Field {
  public:
   using Vector = std::array<std::complex<double>, 3>;
@@ -42,6 +42,7 @@ class Field {
     Mode k;
     std::size_t component;
     std::complex<double> amplitude;
+    bool drifts = true;
   };
   [[nodiscard]] Vector sum(const std::vector<Wave>& waves, const Position& at,
                            std::optional<std::size_t> axis) const;

@@ -74,8 +74,10 @@ struct Solution {
   /// From 1. Real solutions that a discrete symmetry maps to each other share it.
   std::size_t group = 0;
   /// On the distance of any value or coefficient from its most precise form here: the doubles up to 15
-  /// digits, and the decimal strings beyond.
+  /// digits, and the decimal strings beyond. It is 0 only if there is no error.
   double error_bound = 0;
+  /// The part of `pressure` that balances the force, and so stays in place while a travelling state drifts.
+  std::vector<Coefficient> resting_pressure;
 };
 
 /// What is needed to turn coefficients into a field.

@@ -131,7 +131,7 @@ class PermutationSearch {
       : system_(system), a_(a.values), b_(b.values), images_(a_.size()), used_(a_.size()) {}
 
   bool extend(std::size_t j = 0) {
-    if (j == a_.size()) return keeps_equations();
+    if (j == a_.size()) return images_ != identity_images(j) && keeps_equations();
     for (std::size_t source = 0; source < a_.size(); ++source) {
       for (const long sign : {1, -1}) {
         if (used_[source] || steps_left_ == 0) continue;
@@ -170,6 +170,15 @@ class PermutationSearch {
   std::size_t steps_left_ = 2000;
 };
 
+/// What is proved of two solutions can tell them apart where doubles cannot.
+bool are_alike(const Solution& a, const Solution& b) {
+  const auto more_unstable = [](const std::optional<Stability>& one, const std::optional<Stability>& other) {
+    return one && other && one->certified && other->certified &&
+           one->unstable > other->unstable + other->neutral;
+  };
+  return !more_unstable(a.stability, b.stability) && !more_unstable(b.stability, a.stability);
+}
+
 double invariant_of(const Solution& solution) {
   if (solution.energy) return solution.energy->real();
   double sum = 0;
@@ -191,6 +200,7 @@ void group_copies(const Formulation& formulation, std::vector<Solution>& solutio
          compared && solution.group == 0 && near != firsts.end() &&
          near->first <= invariant * (1 + same_within);
          ++near) {
+      if (!are_alike(*near->second, solution)) continue;
       const bool copy = formulation.flow
                             ? are_flow_copies(formulation.flow->spec, *near->second, solution)
                             : PermutationSearch(formulation.system, *near->second, solution).extend();

@@ -1,78 +1,74 @@
 // From certified roots to the public result.
 
 #include <algorithm>
-#include <numeric>
 
+#include "analysis/drift_jacobian.hpp"
+#include "analysis/listing_order.hpp"
 #include "analysis/spectrum.hpp"
 #include "analysis/states.hpp"
 #include "analysis/values.hpp"
-#include "flows/galerkin.hpp"
 #include "flows/pressure.hpp"
 #include "support/parallel.hpp"
 
 namespace triad {
 namespace {
 
+/// The bits of the longest coefficient.
+Precision coefficient_bits(const PolynomialSystem& system) {
+  std::size_t bits = 0;
+  for (const Polynomial& polynomial : system.polynomials) {
+    for (const Term& term : polynomial.terms()) {
+      for (const Rational* part : {&term.coefficient.re(), &term.coefficient.im()})
+        bits = std::max(
+            {bits, mpz_sizeinbase(part->get_num_mpz_t(), 2), mpz_sizeinbase(part->get_den_mpz_t(), 2)});
+    }
+  }
+  return static_cast<Precision>(bits);
+}
+
 class Describer {
  public:
-  Describer(const Formulation& formulation, bool travelling, int digits)
+  Describer(const Formulation& formulation, bool travelling, int digits, bool any_real)
       : formulation_(formulation),
         count_(formulation.system.unknowns.size()),
         travelling_(travelling),
-        digits_(digits) {
+        digits_(digits),
+        first_precision_(std::max<Precision>(128, bits_for_digits(digits) + 32)),
+        precision_for_zeros_(4 * first_precision_ +
+                             2 * std::max<Precision>(coefficient_bits(formulation.system) - 64, 0)) {
     if (formulation.flow) {
       decoder_.emplace(*formulation.flow);
-      if (formulation.flow->spec.flow != Flow::model) pressure_.emplace(*formulation.flow);
+      if (formulation.flow->spec.flow != Flow::model) pressure_.emplace(*formulation.flow, digits);
     }
-    if (!has_stability()) return;
-    std::vector<Polynomial> rates = formulation.system.polynomials;
-    for (std::size_t axis = 1; axis <= 3 && travelling && formulation.flow; ++axis) {
-      Translation direction;
-      direction.at(axis) = 1;
-      const std::vector<Polynomial> drift = translation_rates(*formulation.flow, direction);
-      for (std::size_t i = 0; i < count_; ++i) rates[i] += drift[i] * Polynomial::variable(count_ + axis - 1);
-    }
-    for (std::size_t i = 0; i < count_; ++i) {
-      for (std::size_t j = 0; j < count_; ++j) {
-        if (Polynomial entry = rates[i].derivative(j); !entry.is_zero())
-          jacobian_.push_back({i, j, std::move(entry)});
-      }
-    }
+    // Only linear or decoupled problems are solved at a size where a dense Jacobian is too large.
+    constexpr std::size_t most_unknowns = 2000;
+    if (any_real && formulation.has_dynamics() && count_ <= most_unknowns)
+      jacobian_.emplace(formulation, travelling);
   }
 
-  [[nodiscard]] Solution describe(const Root& root) const {
-    const Precision first = std::max<Precision>(128, bits_for_digits(digits_) + 32);
-    for (Precision precision = first;; precision *= 2) {
+  [[nodiscard]] Solution describe(const Root& root, const Budget& budget) const {
+    for (Precision precision = first_precision_;; precision *= 2) {
+      budget.check();
       const Point point = padded(root, precision);
-      // An unknown that seems to vanish may only be far smaller than the others.
       const auto seems_zero = [&](const Enclosure& value) {
         return value.exact() == nullptr && value.ball(precision).contains_zero();
       };
-      if (precision < 4 * first && std::ranges::any_of(point, seems_zero)) continue;
+      if (precision < precision_for_zeros_ && std::ranges::any_of(point, seems_zero)) continue;
       ValueWriter writer(digits_);
-      Solution solution = decode(root, point, writer);
+      Solution solution = decode(root, point, precision, writer);
       if (!writer.accurate()) continue;
-      if (solution.real && has_stability()) {
-        solution.stability = certified_stability(
-            [&](Precision bits) { return jacobian_at(bits <= precision ? point : padded(root, bits)); });
+      if (solution.real && jacobian_) {
+        // The bits that the values lost to cancellation are lost to the Jacobian too.
+        solution.stability = certified_stability([&](Precision bits) {
+          return jacobian_->at(bits <= first_precision_ ? point
+                                                        : padded(root, bits + precision - first_precision_));
+        });
       }
       return solution;
     }
   }
 
  private:
-  struct Entry {
-    std::size_t row;
-    std::size_t column;
-    Polynomial value;
-  };
-
-  /// Only linear or decoupled problems are solved at a size where a dense Jacobian is too large.
-  [[nodiscard]] bool has_stability() const {
-    constexpr std::size_t most_unknowns = 2000;
-    return formulation_.has_dynamics() && count_ <= most_unknowns;
-  }
-
   /// The unknowns and three speeds.
   [[nodiscard]] Point padded(const Root& root, Precision precision) const {
     Point point = root.enclose(precision);
@@ -80,13 +76,8 @@ class Describer {
     return point;
   }
 
-  [[nodiscard]] Matrix<Enclosure> jacobian_at(const Point& point) const {
-    Matrix<Enclosure> matrix(count_, count_);
-    for (const Entry& entry : jacobian_) matrix(entry.row, entry.column) = evaluate(entry.value, point);
-    return matrix;
-  }
-
-  [[nodiscard]] Solution decode(const Root& root, const Point& point, ValueWriter& writer) const {
+  [[nodiscard]] Solution decode(const Root& root, const Point& point, Precision precision,
+                                ValueWriter& writer) const {
     Solution solution;
     solution.real = root.real && formulation_.has_real_unknowns();
     solution.multiplicity = root.multiplicity;
@@ -97,9 +88,9 @@ class Describer {
     if (decoder_ && formulation_.flow) {
       const VectorSpectrum velocity = decoder_->velocity(point);
       writer.describe_flow(*formulation_.flow, *decoder_, velocity, solution);
-      for (const auto& [wave, column] : pressure_ ? pressure_->pressure(velocity) : ScalarSpectrum())
-        writer.append(wave, 0, column, solution.pressure);
-      std::ranges::sort(solution.pressure, {}, &Coefficient::k);
+      if (pressure_)
+        writer.describe_pressure(pressure_->pressure(velocity, std::span(point).last(3), precision + 64),
+                                 solution);
     }
     solution.error_bound = writer.error_bound();
     return solution;
@@ -109,18 +100,14 @@ class Describer {
   std::size_t count_;
   bool travelling_;
   int digits_;
+  Precision first_precision_;
+  /// An unknown that seems to vanish may only be far smaller than the others, as long coefficients can make
+  /// it.
+  Precision precision_for_zeros_;
   std::optional<Decoder> decoder_;
   std::optional<PressureSolver> pressure_;
-  std::vector<Entry> jacobian_;
+  std::optional<DriftJacobian> jacobian_;
 };
-
-/// Correctly rounded doubles do not depend on the route, so neither does the order.
-std::vector<double> sorting_key(const Solution& solution) {
-  std::vector<double> key{solution.real ? 0.0 : 1.0, solution.energy ? solution.energy->real() : 0};
-  for (const Value& value : solution.values)
-    key.insert(key.end(), {value.number.real(), value.number.imag()});
-  return key;
-}
 
 }  // namespace
 
@@ -159,16 +146,17 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   if (listed.empty()) return result;
 
   const Budget budget = found.stopped ? search.budget.unlimited() : search.budget;
-  const Describer describer(formulation, travelling, search.options.digits);
+  const Describer describer(formulation, travelling, search.options.digits, result.count.real > 0);
   std::vector<Solution> solutions(listed.size());
   parallel_for(listed.size(), budget, [&](std::size_t k) {
-    solutions[k] = describer.describe(found.roots[listed[k]]);
+    solutions[k] = describer.describe(found.roots[listed[k]], budget);
     if (!states.slices.empty()) solutions[k].family_dimension = states.slices[listed[k]]->pivots.size();
   });
-  std::vector<std::pair<std::vector<double>, std::size_t>> sorted;
-  for (std::size_t k = 0; k < solutions.size(); ++k) sorted.emplace_back(sorting_key(solutions[k]), k);
-  std::ranges::sort(sorted);
-  for (const auto& [key, k] : sorted) result.solutions.push_back(std::move(solutions[k]));
+  std::vector<const Root*> roots;
+  roots.reserve(listed.size());
+  for (const std::size_t k : listed) roots.push_back(&found.roots[k]);
+  for (const std::size_t k : listing_order(solutions, roots, budget))
+    result.solutions.push_back(std::move(solutions[k]));
   group_copies(formulation, result.solutions, budget);
   return result;
 }

@@ -34,6 +34,46 @@ int common_side(const FlowSpec& spec, const Solution& solution) {
       "equation involves infinitely many coefficients");
 }
 
+/// The square root of the force's mean on the side of the solution's mean.
+Enclosure refined_mean(const Gaussian& square, const Value& mean, Precision precision) {
+  Ball root(square, precision);
+  acb_sqrt(root.get(), root.get(), precision);
+  const Ball given = to_enclosure(mean).ball(precision).midpoint();
+  if ((given / root).approximation().real() < 0) acb_neg(root.get(), root.get());
+  const std::optional<Gaussian> guess = root.guess_exact();
+  return guess && *guess * *guess == square ? Enclosure(*guess) : Enclosure(root);
+}
+
+/// The coefficients of |k| = 0 to `last`.
+Point run_recurrence(const FlowSpec& spec, const Solution& solution, int side, int last, Precision precision,
+                     const Budget& budget) {
+  Point u;
+  for (int k = 0; k <= last; ++k) {
+    budget.check();
+    const Mode mode{0, side * k, 0, 0};
+    const auto forced = spec.force[0].find(mode);
+    const Gaussian force = forced == spec.force[0].end() ? Gaussian() : forced->second[0].constant_term();
+    if (std::ranges::count(spec.waves, mode) > 0) {
+      const auto known = std::ranges::find(solution.coefficients, mode, &Coefficient::k);
+      const std::optional<Gaussian> exact =
+          known == solution.coefficients.end() ? Gaussian() : known->value.exact;
+      if (exact || k == 0) {
+        u.push_back(exact ? Enclosure(*exact) : refined_mean(force, known->value, precision));
+        continue;
+      }
+    }
+    Enclosure sum = -force;
+    for (std::size_t p = 1; p < u.size(); ++p) sum += u[p] * u[u.size() - p];
+    const Enclosure divisor = u[0] * Gaussian(-2) + Gaussian(static_cast<long>(k) * k);
+    if (divisor.is_exactly_zero()) {
+      throw InputError(
+          fmt::format("the recurrence breaks down at |k| = {}, where k^2 equals twice the mean of u", k));
+    }
+    u.push_back(sum / divisor);
+  }
+  return u;
+}
+
 }  // namespace
 
 std::vector<Coefficient> extend(const Problem& problem, const Solution& solution, int last,
@@ -47,8 +87,7 @@ std::vector<Coefficient> extend(const Problem& problem, const Solution& solution
   const FlowSpec spec = resolve_flow(problem, {});
   const int side = common_side(spec, solution);
   const auto mode = [&](std::size_t k) { return Mode{0, side * static_cast<int>(k), 0, 0}; };
-  const auto retained = [&](std::size_t k) { return std::ranges::count(spec.waves, mode(k)) > 0; };
-  if (!problem.truncation.modes.empty() || !retained(0))
+  if (!problem.truncation.modes.empty() || std::ranges::count(spec.waves, mode(0)) == 0)
     throw InputError("the recurrence needs a truncation given by 'max'", problem.where("modes"));
   // The zeros must be exact, or the result would only seem to solve the equation.
   if (std::ranges::any_of(solution.values,
@@ -57,32 +96,17 @@ std::vector<Coefficient> extend(const Problem& problem, const Solution& solution
         "the solution is not known to vanish exactly on the other modes: solve with --method exact");
   }
 
-  Point u(static_cast<std::size_t>(last) + 1);
-  for (const Coefficient& coefficient : solution.coefficients) {
-    if (side * coefficient.k[1] <= last)
-      u[static_cast<std::size_t>(std::abs(coefficient.k[1]))] = to_enclosure(coefficient.value);
-  }
-  std::vector<Coefficient> extended;
   int digits = 1;
   for (const Coefficient& coefficient : solution.coefficients)
     digits = std::max(digits, written_digits(coefficient.value));
-  ValueWriter writer(digits);
-  for (std::size_t k = 0; k < u.size(); ++k) {
-    budget.check();
-    if (!retained(k)) {
-      const auto force = spec.force[0].find(mode(k));
-      Enclosure sum = force == spec.force[0].end() ? Gaussian() : -force->second[0].constant_term();
-      for (std::size_t p = 1; p < k; ++p) sum += u[p] * u[k - p];
-      const Enclosure divisor = u[0] * Gaussian(-2) + Gaussian(static_cast<long>(k * k));
-      if (divisor.ball(64).contains_zero()) {
-        throw InputError(
-            fmt::format("the recurrence breaks down at |k| = {}, where k^2 equals twice the mean of u", k));
-      }
-      u[k] = sum / divisor;
-    }
-    extended.push_back({mode(k), 1, writer.value(u[k])});
+  // The recurrence loses digits as it goes, so it starts again from the mean at a higher precision.
+  for (Precision precision = bits_for_digits(digits) + 128;; precision *= 2) {
+    ValueWriter writer(digits);
+    std::vector<Coefficient> extended;
+    for (const Enclosure& value : run_recurrence(spec, solution, side, last, precision, budget))
+      extended.push_back({mode(extended.size()), 1, writer.value(value)});
+    if (writer.accurate()) return extended;
   }
-  return extended;
 }
 
 }  // namespace triad

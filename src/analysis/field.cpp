@@ -21,6 +21,10 @@ Field::Field(const Domain& domain, const Solution& solution)
   }
   for (const Coefficient& coefficient : solution.pressure)
     pressure_.push_back({coefficient.k, 0, coefficient.value.number});
+  for (const bool drifts : {true, false}) {  // Moves that part from the drifting waves to resting ones.
+    for (const auto& [k, component, value] : solution.resting_pressure)
+      pressure_.push_back({k, 0, drifts ? -value.number : value.number, drifts});
+  }
   for (std::vector<Wave>* waves : {&velocity_, &pressure_}) {
     if (domain.flow != Flow::channel) continue;
     if (std::ranges::any_of(*waves, [](const Wave& wave) { return wave.k[y_axis] < 0; }))
@@ -36,14 +40,14 @@ Field::Vector Field::sum(const std::vector<Wave>& waves, const Position& at,
   std::vector<double> chebyshev{1, at.y};
   std::vector<double> slopes{0, 1};
   Vector total{};
-  std::optional<Mode> last;
+  std::optional<std::pair<Mode, bool>> last;
   std::complex<double> oscillation;
-  for (const auto& [k, component, amplitude] : waves) {
-    if (const Mode fourier = walls ? with_degree(k, 0) : k; last != fourier) {
-      last = fourier;
+  for (const auto& [k, component, amplitude, drifts] : waves) {
+    if (const Mode fourier = walls ? with_degree(k, 0) : k; last != std::pair(fourier, drifts)) {
+      last = {fourier, drifts};
       std::array<double, 4> rates{};
       for (std::size_t a = 0; a < rates.size(); ++a) rates.at(a) = fourier.at(a) * domain_.wavenumbers.at(a);
-      rates[time_axis] -= rates[1] * speed_[0] + rates[2] * speed_[1] + rates[3] * speed_[2];
+      if (drifts) rates[time_axis] -= rates[1] * speed_[0] + rates[2] * speed_[1] + rates[3] * speed_[2];
       oscillation = std::polar(1.0, rates[0] * at.t + rates[1] * at.x + rates[2] * at.y + rates[3] * at.z);
       if (axis && !(walls && axis == y_axis)) oscillation *= std::complex(0.0, rates.at(*axis));
     }

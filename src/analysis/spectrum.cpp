@@ -9,16 +9,6 @@ namespace {
 
 constexpr std::size_t largest_certified_block = 64;
 
-std::vector<std::vector<std::size_t>> independent_blocks(const Matrix<Enclosure>& matrix) {
-  Partition coupled(matrix.rows());
-  for (std::size_t i = 0; i < matrix.rows(); ++i) {
-    for (std::size_t j = 0; j < matrix.rows(); ++j) {
-      if (!matrix(i, j).is_exactly_zero()) coupled.unite(i, j);
-    }
-  }
-  return coupled.sets();
-}
-
 /// Discs about approximate roots z of a monic polynomial of degree n, each of n times the Weierstrass
 /// correction. By Gershgorin's theorem, k that touch only each other hold k roots, with multiplicity.
 class InclusionDiscs {
@@ -115,13 +105,23 @@ void add_block(const Matrix<Enclosure>& matrix, const std::vector<std::size_t>& 
 
 }  // namespace
 
+Partition coupling_of(const Matrix<Enclosure>& matrix) {
+  Partition coupled(matrix.rows());
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    for (std::size_t j = 0; j < matrix.rows(); ++j) {
+      if (!matrix(i, j).is_exactly_zero()) coupled.unite(i, j);
+    }
+  }
+  return coupled;
+}
+
 Stability certified_stability(const std::function<Matrix<Enclosure>(Precision)>& jacobian) {
   Stability stability;
   // Most states are decided at the first precision. Eigenvalues on the axis never are.
   for (const Precision precision : {128, 1024}) {
     const Matrix<Enclosure> matrix = jacobian(precision);
     stability = {0, 0, true, {}};
-    for (const std::vector<std::size_t>& block : independent_blocks(matrix))
+    for (const std::vector<std::size_t>& block : coupling_of(matrix).sets())
       add_block(matrix, block, precision + 64, stability);
     if (stability.neutral == 0 || !stability.certified) break;
   }

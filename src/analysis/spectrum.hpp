@@ -2,12 +2,16 @@
 
 #include <functional>
 
+#include "support/partition.hpp"
 #include "triad/matrix.hpp"
 #include "triad/solution.hpp"
 
 #include "algebra/enclosure.hpp"
 
 namespace triad {
+
+/// Joins the row and the column of each entry that is not exactly zero.
+[[nodiscard]] Partition coupling_of(const Matrix<Enclosure>& matrix);
 
 /// Counts the eigenvalues on each side of the imaginary axis, rigorously, for a real matrix that can be had
 /// to any precision. Blocks of more than 64 rows are counted in floating point, and marked so.

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "algebra/polynomial_tools.hpp"
+#include "analysis/branch_points.hpp"
+#include "analysis/same_family.hpp"
 #include "flows/galerkin.hpp"
 #include "solve/routes.hpp"
 
@@ -52,43 +54,6 @@ SliceSystem slice_system(const Formulation& formulation, const Slice& slice, boo
   return result;
 }
 
-/// One root of each orbit of the slice's remaining translations; nothing if this precision cannot tell.
-std::optional<std::vector<Root>> without_translates(const std::vector<Root>& roots, const Slice& slice,
-                                                    Precision precision) {
-  std::vector<Box> boxes;
-  std::vector<std::pair<std::vector<double>, std::size_t>> preferred;
-  for (const Root& root : roots) {
-    boxes.push_back(to_box(root.enclose(precision), precision));
-    std::vector<double>& key = preferred.emplace_back(std::vector<double>(), boxes.size() - 1).first;
-    for (const RotatingPair& pivot : slice.pivots)
-      key.push_back(boxes.back()[pivot.cosine].approximation().real());
-    for (const Ball& value : boxes.back())
-      key.push_back(value.contains_zero() ? 0 : value.approximation().real());
-  }
-  std::ranges::sort(preferred, std::greater());
-  const auto rotate = [&](Ball& cosine, Ball& sine, const Rational& half_turns) {
-    const Ball turned =
-        (cosine - sine * Ball(Gaussian::i(), precision)) * Ball::half_turns(half_turns, precision);
-    cosine = turned.real_part();
-    sine = turned.conjugate().imaginary_part();
-  };
-  std::vector<Root> kept;
-  std::vector<bool> covered(roots.size());
-  for (const auto& [key, first] : preferred) {
-    if (covered[first]) continue;
-    kept.push_back(roots[first]);
-    for (const RationalVector& turns : slice.residual_turns()) {
-      // The image is a root of the slice, so if it meets just one box, it is that root.
-      const Box image = slice.turned(boxes[first], turns, rotate);
-      const auto meets = [&](const Box& box) { return boxes_overlap(box, image); };
-      if (std::ranges::count_if(boxes, meets) > 1) return std::nullopt;
-      const auto match = std::ranges::find_if(boxes, meets);
-      if (match != boxes.end()) covered[static_cast<std::size_t>(match - boxes.begin())] = true;
-    }
-  }
-  return kept;
-}
-
 std::vector<Root> real_families(const RootSet& found, const SliceSystem& system, const Slice& slice) {
   std::vector<Root> real;
   for (const Root& root : found.roots) {
@@ -98,39 +63,25 @@ std::vector<Root> real_families(const RootSet& found, const SliceSystem& system,
                       return evaluate_all(originals, enclose(precision));
                     }});
   }
-  for (Precision precision = 128;; precision *= 2) {
-    if (std::optional<std::vector<Root>> kept = without_translates(real, slice, precision))
-      return std::move(*kept);
-  }
+  return without_translates(real, slice);
 }
 
-/// Whether the equations of the pairs that vanish may be singular at a state, as where a family branches off.
-bool may_branch_off(const Formulation& formulation, const Slice& slice, const Root& root) {
-  constexpr Precision precision = 256;
-  const Box point = to_box(root.enclose(precision), precision);
-  std::vector<std::size_t> vanishing;
-  for (const RotatingPair& pair : slice.zeros) vanishing.insert(vanishing.end(), {pair.cosine, pair.sine});
-  flint::AcbMatrix jacobian(vanishing.size(), vanishing.size());
-  for (std::size_t i = 0; i < vanishing.size(); ++i) {
-    for (std::size_t j = 0; j < vanishing.size(); ++j) {
-      acb_set(
-          jacobian.at(i, j),
-          evaluate(formulation.system.polynomials[vanishing[i]].derivative(vanishing[j]), point, precision)
-              .get());
-    }
-  }
-  Ball determinant;
-  acb_mat_det(determinant.get(), jacobian, precision);
-  return determinant.contains_zero();
-}
+constexpr std::string_view branch_point_warning = "a listed state may be a branch point of families";
 
-/// Also says whether any slice with a pivot has a complex root.
-std::pair<States, bool> find_families(const Formulation& formulation, const std::vector<RotatingPair>& pairs,
-                                      bool travelling, const Search& search) {
+struct Families {
   States states{Status::families, {}, {}};
+  /// Whether any slice with a pivot has a complex root.
+  bool anything_moves = false;
+  bool may_branch = false;
+};
+
+Families find_families(const Formulation& formulation, const std::vector<RotatingPair>& pairs,
+                       bool travelling, const Search& search) {
+  Families families;
+  auto& [states, anything_moves, may_branch] = families;
+  const BranchPointTest branch_points(formulation, travelling);
   RootSet& total = states.found;
   total.completeness = Completeness::proved;
-  bool anything_moves = false;
   const std::vector<Slice> slices = slices_of(pairs);
   const ProgressMeter meter(search.budget, "fixing phases, cases", slices.size());
   for (std::size_t done = 0; done < slices.size() && !total.stopped; meter.update(++done)) {
@@ -147,15 +98,17 @@ std::pair<States, bool> find_families(const Formulation& formulation, const std:
                                  found.dimension.value_or(0) + static_cast<int>(slice->pivots.size()));
     }
     for (Root& root : real_families(found, system, *slice)) {
-      if (!slice->zeros.empty() && may_branch_off(formulation, *slice, root)) {
-        total.warnings.emplace_back(
-            "a listed state may be a branch point of families; its multiplicity counts only the states with "
-            "its own translation symmetry");
-      }
+      may_branch = may_branch || branch_points.may_branch_off(*slice, root);
       total.roots.push_back(std::move(root));
       states.slices.push_back(slice);
     }
   }
+  if (may_branch) {
+    total.warnings.push_back(
+        fmt::format("{}; its multiplicity counts only the states with its own translation symmetry",
+                    branch_point_warning));
+  }
+  if (travelling && formulation.flow.value().spec.harmonics > 0) drop_relabelled(formulation, states);
   if (total.stopped) states.status = Status::unknown;
   if (total.dimension && !total.stopped) {
     states.status = Status::infinite;
@@ -164,7 +117,7 @@ std::pair<States, bool> find_families(const Formulation& formulation, const std:
         "there are infinitely many complex solutions even with the phases fixed; a [[symmetry]] may make "
         "them finite");
   }
-  return {std::move(states), anything_moves};
+  return families;
 }
 
 }  // namespace
@@ -218,7 +171,7 @@ States find_states(const Formulation& formulation, bool travelling, const Search
     refused.stopped = announce_size(whole, search.budget.quiet());
     if (refused.stopped) return to_states(std::move(refused));
   }
-  auto [families, anything_moves] = find_families(formulation, pairs, travelling, search);
+  auto [families, anything_moves, may_branch] = find_families(formulation, pairs, travelling, search);
   if (anything_moves || families.status != Status::families) return std::move(families);
   // No translation moves a real state, so the roots may be finitely many, and have multiplicities worth
   // knowing.
@@ -228,6 +181,7 @@ States find_states(const Formulation& formulation, bool travelling, const Search
     return std::move(families);
   }
   if (travelling) found.completeness = std::min(found.completeness, families.found.completeness);
+  if (may_branch) found.warnings.emplace_back(branch_point_warning);
   return to_states(std::move(found));
 }
 

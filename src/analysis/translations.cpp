@@ -71,19 +71,24 @@ std::vector<RotatingPair> rotating_pairs(const Discretisation& flow) {
   return pairs;
 }
 
-std::vector<RationalVector> Slice::residual_turns() const {
-  std::vector<RationalVector> weights;
-  Integer period = 1;
+std::vector<RationalVector> Slice::weights() const {
+  std::vector<RationalVector> all;
   for (const std::vector<RotatingPair>* list : {&pivots, &followers}) {
-    for (const RotatingPair& pair : *list) {
-      for (const Rational& weight : weights.emplace_back(rates_in_pivots(*this, pair).value()))
-        period = lcm(period, weight.get_den());
-    }
+    for (const RotatingPair& pair : *list) all.push_back(rates_in_pivots(*this, pair).value());
+  }
+  return all;
+}
+
+std::vector<RationalVector> Slice::residual_turns() const {
+  const std::vector<RationalVector> of_each = weights();
+  Integer period = 1;
+  for (const RationalVector& list : of_each) {
+    for (const Rational& weight : list) period = lcm(period, weight.get_den());
   }
   std::vector<RationalVector> all;
   for (RationalVector turns(pivots.size());;) {
     RationalVector& of_pairs = all.emplace_back();
-    for (const RationalVector& weight : weights) of_pairs.push_back(dot(weight, turns));
+    for (const RationalVector& weight : of_each) of_pairs.push_back(dot(weight, turns));
     auto digit = turns.begin();
     for (; digit != turns.end() && ++*digit == 2 * period; ++digit) *digit = 0;
     if (digit == turns.end()) return all;
@@ -106,6 +111,16 @@ Slice slice_of(const std::vector<RotatingPair>& pairs, std::span<const double> s
         .push_back(pair);
   }
   return slice;
+}
+
+bool turns_alone(const Discretisation& flow, const std::vector<Translation>& directions, const Slice& slice,
+                 const RotatingPair& pair) {
+  if (directions.empty()) return false;
+  std::vector<RationalVector> held;
+  held.reserve(slice.pivots.size());
+  for (const RotatingPair& pivot : slice.pivots)
+    held.push_back(rates_of(wavevector_of(flow.spec, pivot.wave), directions));
+  return !coordinates_in(held, rates_of(wavevector_of(flow.spec, pair.wave), directions));
 }
 
 std::vector<Translation> moving_directions(const Discretisation& flow,

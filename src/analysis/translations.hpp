@@ -36,12 +36,14 @@ struct Slice {
   /// All others. Their rates are combinations of the pivots'.
   std::vector<RotatingPair> followers;
 
+  /// For the pivots and then the followers: how far each turns when one pivot turns and the others rest.
+  [[nodiscard]] std::vector<RationalVector> weights() const;
   /// The translations that keep the slice turn each pivot by whole half turns. For each of them, this gives
   /// the half turns of the pivots and then of the followers.
   [[nodiscard]] std::vector<RationalVector> residual_turns() const;
-  /// Applies one of those. `rotate(cosine, sine, half_turns)` turns one pair.
-  template <class Values, class Rotate>
-  [[nodiscard]] Values turned(Values values, const RationalVector& turns, Rotate rotate) const {
+  /// Applies one of those, or any such list of angles. `rotate(cosine, sine, angle)` turns one pair.
+  template <class Values, class Angle, class Rotate>
+  [[nodiscard]] Values turned(Values values, const std::vector<Angle>& turns, Rotate rotate) const {
     for (std::size_t j = 0; j < turns.size(); ++j) {
       const RotatingPair& pair = j < pivots.size() ? pivots[j] : followers[j - pivots.size()];
       rotate(values[pair.cosine], values[pair.sine], turns[j]);
@@ -55,6 +57,10 @@ struct Slice {
 
 /// The slice that holds a state whose phases are fixed.
 [[nodiscard]] Slice slice_of(const std::vector<RotatingPair>& pairs, std::span<const double> state);
+
+/// Whether some translation along `directions` turns the pair and none of the pivots.
+[[nodiscard]] bool turns_alone(const Discretisation& flow, const std::vector<Translation>& directions,
+                               const Slice& slice, const RotatingPair& pair);
 
 /// Independent directions among `directions` that together turn the pivots in every way that those can.
 /// They span the shortest such translations, so that a drift has no part along which nothing varies.

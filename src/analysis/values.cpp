@@ -8,6 +8,15 @@ namespace {
 
 constexpr int digits_of_a_double = 15;
 
+/// From a bound on a number to one on a unit in its last digit, which rounding up can make a little larger.
+void scale_to_last_place(flint::Mag& size, int digits) {
+  flint::Mag factor;
+  mag_set_ui_lower(factor, 10);
+  mag_pow_ui_lower(factor, factor, static_cast<mp_limb_t>(digits) + 1);
+  mag_div(size, size, factor);
+  mag_mul_ui(size, size, 101);
+}
+
 }  // namespace
 
 Value floating_value(std::complex<double> number) {
@@ -22,25 +31,48 @@ Point floating_point(std::span<const double> numbers) {
 }
 
 Value ValueWriter::value(const Enclosure& number) {
-  const Precision bits = bits_for_digits(std::max(digits_, 20));
-  const Ball ball = number.ball(bits + 64);
+  const Ball ball = number.ball(bits() + 64);
   if (digits_ == 0) return floating_value(ball.approximation());
   Value result;
   std::array<double, 2> parts{};
-  double decimal_error = 0;
+  flint::Mag decimal_error;  // Doubles would underflow.
   for (const bool imaginary : {false, true}) {
     const Ball part = imaginary ? ball.imaginary_part() : ball.real_part();
     const bool vanishes = part.contains_zero();
-    accurate_ = accurate_ && (vanishes || part.is_accurate(bits));
+    accurate_ = accurate_ && (vanishes || part.is_accurate(bits()));
     parts.at(imaginary ? 1 : 0) = vanishes ? 0 : part.approximation().real();
     (imaginary ? result.im_digits : result.re_digits) = vanishes ? "0" : part.real_digits(digits_);
-    decimal_error += part.magnitude() * (vanishes ? 1 : 1.01 * std::pow(10.0, std::max(1 - digits_, -300)));
+    flint::Mag size;
+    acb_get_mag(size, part.get());
+    if (mag_is_zero(size) != 0) continue;
+    std::optional<double>& record = vanishes ? vaguest_ : largest_;
+    record = std::max(record, std::optional(mag_get_d_log2_approx(size)));
+    if (!vanishes) scale_to_last_place(size, digits_);
+    mag_add(decimal_error, decimal_error, size);
   }
   result.number = {parts[0], parts[1]};
-  result.error = (ball - Ball(result.number, bits)).magnitude();
+  result.error = (ball - Ball(result.number, bits())).magnitude();
   if (number.exact() != nullptr) result.exact = *number.exact();
-  error_bound_ = std::max(error_bound_, digits_ > digits_of_a_double ? decimal_error : result.error);
+  error_bound_ =
+      std::max(error_bound_, digits_ > digits_of_a_double ? mag_get_d(decimal_error) : result.error);
   return result;
+}
+
+bool ValueWriter::accurate() const {
+  const double scale = std::min(largest_.value_or(0), 0.0);
+  return accurate_ && (!vaguest_ || *vaguest_ < scale - static_cast<double>(bits()));
+}
+
+void ValueWriter::describe_pressure(const Pressure& pressure, Solution& solution) {
+  const auto listed = [&](const ScalarSpectrum& spectrum) {
+    std::vector<Coefficient> coefficients;
+    for (const auto& [wave, column] : spectrum) append(wave, 0, column, coefficients);
+    std::ranges::sort(coefficients, {}, &Coefficient::k);
+    return coefficients;
+  };
+  solution.pressure = listed(pressure.total);
+  solution.resting_pressure = listed(pressure.resting);
+  error_bound_ = std::max(error_bound_, pressure.omitted);
 }
 
 void ValueWriter::append(const Mode& wave, int component, const Column& column,
@@ -83,7 +115,8 @@ int written_digits(const Value& value) {
 
 Enclosure to_enclosure(const Value& value) {
   if (value.exact) return *value.exact;
-  if (const int digits = written_digits(value); digits > digits_of_a_double + 2) {
+  const int digits = written_digits(value);
+  if (digits > digits_of_a_double + 2 || (digits > 0 && !std::isnormal(std::abs(value.number)))) {
     const Precision precision = bits_for_digits(digits) + 64;
     const Ball centre(Gaussian(parse_number(value.re_digits).re(), parse_number(value.im_digits).re()),
                       precision);

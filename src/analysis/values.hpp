@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <complex>
+#include <optional>
 #include <vector>
 
 #include "flows/decoder.hpp"
+#include "flows/pressure.hpp"
 #include "triad/solution.hpp"
 
 namespace triad {
@@ -20,12 +23,21 @@ class ValueWriter {
   /// Sets the coefficients and the energy and, for a real flow, the dissipation and the wall quantities.
   void describe_flow(const Discretisation& flow, const Decoder& decoder, const VectorSpectrum& velocity,
                      Solution& solution);
+  /// Sets the pressure, and makes the error bound cover the coefficients that it leaves out.
+  void describe_pressure(const Pressure& pressure, Solution& solution);
 
-  [[nodiscard]] bool accurate() const { return accurate_; }
+  /// Whether every value so far has its digits. One that cannot be told from zero must vanish to as many
+  /// digits, beside both 1 and the largest value.
+  [[nodiscard]] bool accurate() const;
   [[nodiscard]] double error_bound() const { return error_bound_; }
 
  private:
+  [[nodiscard]] Precision bits() const { return bits_for_digits(std::max(digits_, 20)); }
+
   int digits_;
+  /// Binary logarithms of the largest part with digits, and of the largest bound on a part without.
+  std::optional<double> largest_;
+  std::optional<double> vaguest_;
   bool accurate_ = true;
   double error_bound_ = 0;
 };

@@ -3,22 +3,10 @@
 #include <algorithm>
 #include <set>
 
-#include "algebra/linear_algebra.hpp"
+#include "flows/wall_layers.hpp"
 
 namespace triad {
 namespace {
-
-Matrix<Rational> transposed_times(const Matrix<Rational>& a, const Matrix<Rational>& b) {
-  Matrix<Rational> product(a.columns(), b.columns());
-  for (std::size_t k = 0; k < a.rows(); ++k) {
-    for (std::size_t i = 0; i < a.columns(); ++i) {
-      for (std::size_t j = 0; j < b.columns() && a(k, i) != 0; ++j) {
-        if (b(k, j) != 0) product(i, j) += a(k, i) * b(k, j);
-      }
-    }
-  }
-  return product;
-}
 
 /// The antiderivative with zero mean; one longer than the column.
 Column antiderivative(const Column& column) {
@@ -45,7 +33,7 @@ void subtract_product(Column& target, const Column& a, const Column& b,
 
 }  // namespace
 
-PressureSolver::PressureSolver(const Discretisation& flow) : flow_(flow) {
+PressureSolver::PressureSolver(const Discretisation& flow, int digits) : flow_(flow), digits_(digits) {
   std::vector<Mode> waves;
   for (const auto& [wave, members] : flow.space.active) waves.push_back(wave);
   if (flow.spec.has_walls() && !flow.space.active.contains({})) waves.emplace_back();
@@ -59,30 +47,14 @@ PressureSolver::PressureSolver(const Discretisation& flow) : flow_(flow) {
   }
   reached_.assign(reached.begin(), reached.end());
   const std::size_t degree = flow.profiles.degree();
-  // One degree above the momentum balance, so that any exact gradient is recovered exactly.
+  // One degree above the momentum balance, for its antiderivative.
   length_ =
       flow.spec.has_walls() ? std::max((advects ? 2 : 1) * degree + 1, flow.spec.force_length()) + 1 : 1;
   const OrthogonalFamily chebyshev = OrthogonalFamily::chebyshev();
   if (advects) combination_.emplace(waves, reached_, chebyshev.combination(degree, 2 * degree));
   factors_ = std::move(waves);
   derivative_ = chebyshev.first_derivative(length_ - 1);
-  if (std::ranges::all_of(reached_, [](const Mode& wave) { return spatial_square(wave) == 0; })) return;
-
-  gram_ = Matrix<Rational>(length_, length_);
-  for (std::size_t m = 0; m < length_; ++m) {
-    for (std::size_t n = 0; n < length_; ++n) gram_(m, n) = chebyshev_product_mean(m, n);
-  }
-  slope_gram_ = transposed_times(derivative_, gram_);
-  const Matrix<Rational> stiffness = transposed_times(derivative_, transposed_times(gram_, derivative_));
-  for (const Mode& wave : reached_) {
-    const Rational square = flow.spec.squared_wavenumber(wave);
-    if (square == 0 || inverse_laplacians_.contains(square)) continue;
-    Matrix<Rational> normal_equations = stiffness;
-    for (std::size_t m = 0; m < length_; ++m) {
-      for (std::size_t n = 0; n < length_; ++n) normal_equations(m, n) += square * gram_(m, n);
-    }
-    inverse_laplacians_.emplace(square, inverse(normal_equations));
-  }
+  second_derivative_ = chebyshev.second_derivative(length_ - 1);
 }
 
 Column PressureSolver::gradient(const Column& column, const Mode& wave, std::size_t axis) const {
@@ -92,10 +64,9 @@ Column PressureSolver::gradient(const Column& column, const Mode& wave, std::siz
   return result;
 }
 
-std::array<Column, 3> PressureSolver::without_advection(const Mode& wave,
-                                                        const VectorSpectrum& velocity) const {
+PressureSolver::Balance PressureSolver::force_at(const Mode& wave) const {
   const FlowSpec& spec = flow_.spec;
-  std::array<Column, 3> balance;
+  Balance balance;
   for (std::size_t c = 0; c < spec.components; ++c) {
     Column& sum = balance.at(c);
     sum.resize(length_);
@@ -110,28 +81,64 @@ std::array<Column, 3> PressureSolver::without_advection(const Mode& wave,
       imaginary = OrthogonalFamily::chebyshev().from_powers(imaginary);
       for (std::size_t n = 0; n < real.size(); ++n) sum[n] = Gaussian(real[n], imaginary[n]);
     }
-    // Of the linear terms only viscous stress on a wall has a gradient part: the others are
-    // divergence-free and do not cross the walls.
-    const auto own = velocity.find(wave);
-    if (!spec.has_walls() || own == velocity.end()) continue;
-    add_multiple(sum, spec.viscosity.constant_term(),
-                 multiply(derivative_, multiply(derivative_, own->second.at(c))));
   }
   return balance;
 }
 
-Column PressureSolver::potential(const Mode& wave, const std::array<Column, 3>& field) const {
-  if (spatial_square(wave) == 0) return flow_.spec.has_walls() ? antiderivative(field[1]) : Column();
-  Column along_wave(length_);
-  for (const std::size_t axis : flow_.spec.periodic_axes) {
-    add_multiple(along_wave, Gaussian(0, -flow_.spec.wavenumber(wave, axis)), field.at(axis - 1));
-  }
-  Column moments = multiply(gram_, along_wave);
-  if (flow_.spec.has_walls()) add_multiple(moments, Gaussian(1), multiply(slope_gram_, field[1]));
-  return multiply(inverse_laplacians_.at(flow_.spec.squared_wavenumber(wave)), moments);
+/// Of the linear terms only this has a gradient part: the others are divergence-free and do not cross the
+/// walls.
+void PressureSolver::add_viscous_stress(const Mode& wave, const VectorSpectrum& velocity,
+                                        Balance& balance) const {
+  const auto own = velocity.find(wave);
+  if (!flow_.spec.has_walls() || own == velocity.end()) return;
+  for (std::size_t c = 0; c < flow_.spec.components; ++c)
+    add_multiple(balance.at(c), flow_.spec.viscosity.constant_term(),
+                 multiply(second_derivative_, own->second.at(c)));
 }
 
-ScalarSpectrum PressureSolver::pressure(const VectorSpectrum& velocity) const {
+const Column& PressureSolver::layers(const Rational& square, Precision precision) const {
+  const std::scoped_lock lock(mutex_);
+  Column& known = layers_[{square, precision}];
+  constexpr int digits_that_fix_a_double = 17;
+  if (known.empty())
+    known =
+        wall_layers(square, length_, bits_for_digits(std::max(digits_, digits_that_fix_a_double)), precision);
+  return known;
+}
+
+/// The minimiser has the field's divergence as its Laplacian, and the field's normal part as its slope on the
+/// walls. A polynomial meets the first condition, and the two wall layers then meet the second.
+Column PressureSolver::potential(const Mode& wave, const Balance& field, Precision precision,
+                                 double& omitted) const {
+  if (spatial_square(wave) == 0) return flow_.spec.has_walls() ? antiderivative(field[1]) : Column();
+  const Rational square = flow_.spec.squared_wavenumber(wave);
+  Column result(length_);
+  for (std::size_t c = 0; c < flow_.spec.components; ++c)
+    add_multiple(result, Gaussian(-1), gradient(field.at(c), wave, c + 1));
+  for (std::size_t n = length_; n-- > 0;) {
+    for (std::size_t m = n + 2; m < length_; m += 2)
+      result[n] += result[m] * Gaussian(second_derivative_(n, m));
+    result[n] = result[n] * Gaussian(1 / square);
+  }
+  if (!flow_.spec.has_walls()) return result;
+
+  // What is missing of the slope at y = 1, by the parity of the layer that supplies it.
+  std::array<Enclosure, 2> missing;
+  for (std::size_t n = 0; n < length_; ++n) {
+    missing.at(1 - n % 2) += field[1][n];
+    missing.at(n % 2) += result[n] * Gaussian(-static_cast<long>(n * n));
+  }
+  if (std::ranges::all_of(missing, &Enclosure::is_exactly_zero)) return result;
+  const Column& series = layers(square, precision);
+  result.resize(series.size());
+  for (std::size_t n = 0; n < series.size(); ++n) result[n] += missing.at(n % 2) * series[n];
+  for (const std::size_t n : {series.size() - 2, series.size() - 1})
+    omitted = std::max(omitted, result[n].ball(precision).magnitude());
+  return result;
+}
+
+Pressure PressureSolver::pressure(const VectorSpectrum& velocity, std::span<const Enclosure> speed,
+                                  Precision precision) const {
   const std::size_t components = flow_.spec.components;
   std::vector<const std::array<Column, 3>*> carriers(factors_.size());
   std::vector<std::array<std::array<Column, 3>, 3>> gradients(factors_.size());
@@ -144,9 +151,16 @@ ScalarSpectrum PressureSolver::pressure(const VectorSpectrum& velocity) const {
         gradients[q].at(m).at(c) = gradient(found->second.at(m), factors_[q], c + 1);
     }
   }
-  ScalarSpectrum spectrum;
+  Pressure result;
   for (std::size_t k = 0; k < reached_.size(); ++k) {
-    std::array<Column, 3> balance = without_advection(reached_[k], velocity);
+    const Mode& wave = reached_[k];
+    Balance balance = force_at(wave);
+    Enclosure drift;
+    for (std::size_t c = 0; c < speed.size(); ++c)
+      drift += speed[c] * Gaussian(flow_.spec.wavenumber(wave, c + 1));
+    if (!drift.is_exactly_zero())
+      result.resting.emplace(wave, potential(wave, balance, precision, result.omitted));
+    add_viscous_stress(wave, velocity, balance);
     for (const auto& triad : combination_ ? combination_->fourier().slice(k) : CombinationMatrix::Slice()) {
       for (std::size_t m = 0; m < components && carriers[triad.p] != nullptr; ++m) {
         for (std::size_t c = 0; c < components; ++c) {
@@ -155,9 +169,9 @@ ScalarSpectrum PressureSolver::pressure(const VectorSpectrum& velocity) const {
         }
       }
     }
-    spectrum.emplace(reached_[k], potential(reached_[k], balance));
+    result.total.emplace(wave, potential(wave, balance, precision, result.omitted));
   }
-  return spectrum;
+  return result;
 }
 
 }  // namespace triad

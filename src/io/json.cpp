@@ -119,6 +119,8 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
   const bool has_pressure =
       (domain.flow == Flow::periodic || domain.flow == Flow::channel) && std::isfinite(solution.error_bound);
   if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, digits > double_digits);
+  if (has_pressure && !solution.resting_pressure.empty())
+    json["resting_pressure"] = coefficients_json(solution.resting_pressure, digits > double_digits);
   return json;
 }
 

@@ -22,7 +22,13 @@ class SolutionReader {
     solution.multiplicity = json_.at("multiplicity");
     solution.group = json_.at("group");
     solution.family_dimension = json_.at("family_dimension");
-    solution.error_bound = error_ = number(json_.at("error_bound"));
+    error_ = number(json_.at("error_bound"));
+    // Earlier releases let the bound underflow.
+    if (error_ == 0 && digits_ > double_digits &&
+        !std::ranges::all_of(unknowns,
+                             [&](const std::string& name) { return json_.at("exact").contains(name); }))
+      error_ = std::numeric_limits<double>::min();
+    solution.error_bound = error_;
     for (const std::string& name : unknowns)
       solution.values.push_back(
           named(name, json_.at(domain.flow == Flow::system ? "values" : "amplitudes").at(name)));
@@ -43,6 +49,7 @@ class SolutionReader {
     }
     solution.coefficients = coefficients("coefficients");
     solution.pressure = coefficients("pressure");
+    solution.resting_pressure = coefficients("resting_pressure");
     return solution;
   }
 

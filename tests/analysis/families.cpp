@@ -53,6 +53,26 @@ TEST_CASE("a travelling state drifts with its speed") {
         near(11.0 / 480));
 }
 
+TEST_CASE("a family is listed once, whatever harmonics can stand in for its speed") {
+  const Problem problem = read_problem(source_file("tests/faults/drift-and-harmonics.toml"));
+  const Result result = solve(problem, by(Method::counted));
+  CHECK(result.completeness == Completeness::counted);
+  REQUIRE(energies_of(result, 1).size() == 1);
+  CHECK(energies_of(result, 1)[0] == near(wavy_energy));
+  CHECK(result.solutions[0].speed.value()[0].exact == Gaussian(0));
+  CHECK(result.warnings.empty());
+}
+
+TEST_CASE("the warning comes exactly where a travelling family branches off") {
+  Problem problem = read_problem(source_file("tests/faults/drift-threshold.toml"));
+  CHECK(solve(problem).warnings.at(0) == Holding("branch point"));
+  problem.travelling = false;  // The eigenvalues are not 0, so no steady family does.
+  CHECK(solve(problem).warnings.empty());
+  problem.travelling = true;
+  problem.viscosity = Expression("nu + 1e-30");
+  CHECK(solve(problem).warnings.empty());
+}
+
 TEST_CASE("the model problem with a constant force has circles of solutions") {
   // With u = a + b cos(x): a = 1/2 and a^2 + b^2/2 = f.
   const Result result = solve(parse_problem("flow = model\nforce = 9/4\n[truncation]\nmax = 1"));
