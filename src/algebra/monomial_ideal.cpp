@@ -24,12 +24,16 @@ std::vector<std::vector<Monomial>> independent_generators(const std::vector<Mono
   return lists;
 }
 
+/// Of several it takes the middle one, which splits a chain of generators in halves.
 std::size_t commonest_variable(const std::vector<Monomial>& generators) {
   std::map<std::size_t, std::size_t> uses;
   for (const Monomial& generator : generators) {
     for (const Power power : generator.powers()) ++uses[power.variable];
   }
-  return std::ranges::max_element(uses, {}, [](const auto& entry) { return entry.second; })->first;
+  std::map<std::size_t, std::vector<std::size_t>> by_uses;
+  for (const auto& [variable, count] : uses) by_uses[count].push_back(variable);
+  const std::vector<std::size_t>& commonest = by_uses.rbegin()->second;
+  return commonest[commonest.size() / 2];
 }
 
 /// Between two exponents that the generators give a variable, the monomials outside the ideal are the same in

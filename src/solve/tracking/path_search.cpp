@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <random>
+#include <utility>
 
 #include "solve/tracking/exponential_form.hpp"
 #include "solve/tracking/paths.hpp"

@@ -1,5 +1,7 @@
 #include "solve/tracking/root_store.hpp"
 
+#include <array>
+
 #include "support/parallel.hpp"
 
 namespace triad {
