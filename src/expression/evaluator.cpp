@@ -17,12 +17,6 @@ struct FormulaError : InputError {
   explicit FormulaError(const InputError& error) : InputError(error) {}
 };
 
-WaveSum part_of(const WaveSum& value, const Gaussian& factor) {
-  WaveSum part(real_part(value.numerator() * factor));
-  if (!part.waves.empty()) part.denominator = value.denominator;
-  return part;
-}
-
 }  // namespace
 
 Gaussian parse_number(const Expression& formula) {
@@ -34,11 +28,13 @@ Evaluator::Evaluator(const Problem& problem, std::vector<std::string> symbolic)
     : problem_(problem),
       symbolic_(std::move(symbolic)),
       first_coordinate_(problem.variables.size() + symbolic_.size()),
-      irrationals_(problem.round, pi_variable()) {
+      irrationals_(problem.round, pi_variable()),
+      constants_(pi_variable() + 1, arithmetic_) {
   for (std::size_t j = 0; j < problem.variables.size(); ++j) variables_.emplace(problem.variables[j], j);
   for (std::size_t j = 0; j < symbolic_.size(); ++j) {
     parameter_values_.emplace(symbolic_[j], WaveSum(Polynomial::variable(problem.variables.size() + j)));
   }
+  exact_parameter_values_ = parameter_values_;
   // A faulty parameter is an error even if nothing uses it.
   for (const auto& [name, formula] : problem.parameters) static_cast<void>(parameter(name));
 }
@@ -62,19 +58,38 @@ WaveSum Evaluator::evaluate(const Expression& formula, Scope scope) {
   if (!real && (scope == Scope::real_constant || scope == Scope::equation)) {
     throw formula_error("this must be real", formula);
   }
-  if (!value.uses(pi_variable(), pi_variable() + 1)) return value;
   try {
-    std::vector<Polynomial> images = identity_images(pi_variable());
-    images.emplace_back(Gaussian(irrationals_.pi()));
-    WaveSum numerator;
-    for (const auto& [frequency, polynomial] : value.waves) {
-      arithmetic_.spend(polynomial.terms().size() * polynomial.degree_in(pi_variable()));
-      numerator.waves.emplace(frequency, polynomial.substitute(images));
-    }
-    return arithmetic_.multiply(numerator, reciprocal(WaveSum(value.denominator.substitute(images))));
+    return with_pi_rounded(value);
   } catch (const InputError& error) {
     throw formula_error(error.what(), formula);
   }
+}
+
+WaveSum Evaluator::with_pi_rounded(const WaveSum& value) {
+  if (!value.uses(pi_variable(), pi_variable() + 1)) return value;
+  std::vector<Polynomial> images = identity_images(pi_variable());
+  images.emplace_back(Gaussian(irrationals_.pi()));
+  WaveSum numerator;
+  for (const auto& [frequency, polynomial] : value.waves) {
+    arithmetic_.spend(polynomial.terms().size() * polynomial.degree_in(pi_variable()));
+    numerator.waves.emplace(frequency, polynomial.substitute(images));
+  }
+  return arithmetic_.multiply(numerator, reciprocal(WaveSum(value.denominator.substitute(images))));
+}
+
+std::vector<std::string> Evaluator::warnings() const {
+  std::vector<std::string> list;
+  list.reserve(respelt_.size() + 1);
+  for (const auto& [written, meant] : respelt_) {
+    list.push_back(fmt::format(
+        "'{}' is not declared, and was read as '{}', which differs only in letter case", written, meant));
+  }
+  if (irrationals_.any_rounded()) {
+    list.push_back(
+        fmt::format("irrational constants were rounded to {}; all results are for the rounded problem",
+                    counted(static_cast<std::size_t>(problem_.round.value_or(0)), "digit")));
+  }
+  return list;
 }
 
 void Evaluator::require_not_symbolic(const WaveSum& value, const std::string& what) const {
@@ -94,17 +109,6 @@ Rational Evaluator::rational(const Expression& formula, const std::string& what)
     throw formula_error(error.what(), formula);
   }
   return value.constant().value().re();
-}
-
-Rational Evaluator::multiple_of_pi(const Expression& formula, const std::string& what) {
-  const WaveSum pi(Polynomial::variable(pi_variable()));
-  const WaveSum ratio = arithmetic_.multiply(parse(formula, Scope::real_constant), reciprocal(pi));
-  const std::optional<Gaussian> value = ratio.constant();
-  if (value && value->is_real()) return value->re();
-  throw formula_error(fmt::format("{} must be a fixed rational multiple of pi, such as \"4*pi\": rescale the "
-                                  "box if it is not, or give rational 'wavenumbers'",
-                                  what),
-                      formula);
 }
 
 bool Evaluator::is_declared(const std::string& name) const {
@@ -129,8 +133,14 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
   if (problem_.parameters.contains(name)) return parameter(name);
   if (std::optional<WaveSum> value = built_in(name, scope)) return *value;
   arithmetic_.spend(problem_.parameters.size() / 64);
-  if (const std::optional<std::string> similar = parameter_like(problem_, name)) return parameter(*similar);
-  if (std::optional<WaveSum> value = built_in(lower_case(name), scope)) return *value;
+  if (const std::optional<std::string> similar = parameter_like(problem_, name)) {
+    respelt_.emplace(name, *similar);
+    return parameter(*similar);
+  }
+  if (std::optional<WaveSum> value = built_in(lower_case(name), scope)) {
+    respelt_.emplace(name, lower_case(name));
+    return *value;
+  }
   if (scope != Scope::equation && built_in(name, Scope::force))
     throw InputError(fmt::format("this must be a constant: '{}' can appear only in a force", name));
   for (std::size_t cut = 1; cut < name.size() && cut < bounds::nesting; ++cut) {
@@ -150,13 +160,14 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
 }
 
 WaveSum Evaluator::parameter(const std::string& name) {
-  auto known = parameter_values_.find(name);
-  if (known == parameter_values_.end()) {
+  std::map<std::string, WaveSum>& values = exact_ ? exact_parameter_values_ : parameter_values_;
+  auto known = values.find(name);
+  if (known == values.end()) {
     if (!in_progress_.insert(name).second) {
       throw InputError(fmt::format("the parameter '{}' is defined in terms of itself", excerpt(name)));
     }
-    known =
-        parameter_values_.emplace(name, parse(problem_.parameters.at(name), Scope::complex_constant)).first;
+    known = values.emplace(name, parse(problem_.parameters.at(name), Scope::complex_constant)).first;
+    in_progress_.erase(name);
   }
   arithmetic_.spend_on_copy(known->second);
   return known->second;
@@ -186,58 +197,7 @@ WaveSum Evaluator::raise(const WaveSum& base, const WaveSum& exponent) {
   }
   constexpr std::size_t cost_of_a_root = 20;
   arithmetic_.spend(cost_of_a_root);
-  return WaveSum(Gaussian(irrationals_.root(base, value)));
-}
-
-std::pair<std::array<Gaussian, 4>, WaveSum> Evaluator::split_argument(const WaveSum& argument) const {
-  require_not_symbolic(argument, "the argument of a function");
-  if (argument.uses(0, problem_.variables.size()))
-    throw InputError("the equations must be polynomials in the variables");
-  std::array<Gaussian, 4> slope;
-  Polynomial rest = argument.numerator();
-  for (std::size_t j = 0; j < slope.size() && argument.denominator.is_constant(); ++j) {
-    slope[j] = rest.coefficient(Monomial::of(coordinate(j)));
-    rest -= Polynomial::term(Monomial::of(coordinate(j)), slope[j]);
-  }
-  WaveSum offset(rest);
-  if (!offset.waves.empty()) offset.denominator = argument.denominator;
-  if (offset.uses(coordinate(0), pi_variable()) && offset.uses(pi_variable(), pi_variable() + 1)) {
-    throw InputError(
-        "wavenumbers must be rational: for sin(2*pi*y) in a box of length 1, rescale to sin(y) in a box of "
-        "length 2*pi; in a channel, use a polynomial in y");
-  }
-  if (argument.oscillates() || offset.uses(coordinate(0), pi_variable()) || !offset.denominator.is_real()) {
-    throw InputError(
-        "the argument of sin, cos or exp must be linear in t, x, y and z, with rational factors");
-  }
-  return {slope, offset};
-}
-
-WaveSum Evaluator::call(const std::string& function, const WaveSum& argument) {
-  if (function == "sqrt") return raise(argument, WaveSum(Gaussian(Rational(1, 2))));
-  const auto [slope, offset] = split_argument(argument);
-  const bool exponential = function == "exp";
-  const Gaussian to_angle = exponential ? -Gaussian::i() : Gaussian(1);
-  Frequency frequency;
-  for (std::size_t j = 0; j < frequency.size(); ++j) {
-    const Gaussian rate = slope[j] * to_angle;
-    if (!rate.is_real())
-      throw InputError("this is not periodic: exp needs an imaginary argument, sin and cos a real one");
-    frequency[j] = rate.re();
-  }
-  constexpr std::size_t cost_of_a_function = 20;
-  arithmetic_.spend(cost_of_a_function);
-  const WaveSum angle = part_of(offset, to_angle);
-  if (exponential) {
-    return WaveSum(irrationals_.phase(angle) * irrationals_.exponential(part_of(offset, 1)), frequency);
-  }
-  if (!offset.numerator().is_real()) throw InputError("sin and cos need a real argument");
-  const bool sine = function == "sin";
-  if (frequency == Frequency{}) return WaveSum(Gaussian(irrationals_.circular(angle, sine)));
-  const Gaussian forward = irrationals_.phase(angle) / (sine ? Gaussian(0, 2) : Gaussian(2));
-  WaveSum wave(forward, frequency);
-  for (Rational& component : frequency) component = -component;
-  return arithmetic_.add(std::move(wave), WaveSum(forward.conjugate(), frequency));
+  return exact_ ? constants_.root(base, value) : WaveSum(Gaussian(irrationals_.root(base, value)));
 }
 
 }  // namespace triad

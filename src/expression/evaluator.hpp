@@ -1,11 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
+#include "expression/exact_constants.hpp"
 #include "expression/irrational.hpp"
 #include "expression/lexer.hpp"
 #include "expression/wave_sum.hpp"
@@ -17,10 +20,13 @@ namespace triad {
 enum class Scope { real_constant, complex_constant, force, equation };
 
 /// Gives the formulas of one problem their values.
-/// Variables are numbered: the problem's own, the symbolic parameters, then t, x, y, z and pi.
+/// Variables are numbered: the problem's own, the symbolic parameters, then t, x, y, z and pi, then the
+/// exact constants.
 class Evaluator {
  public:
   explicit Evaluator(const Problem& problem, std::vector<std::string> symbolic = {});
+  Evaluator(const Evaluator&) = delete;
+  Evaluator& operator=(const Evaluator&) = delete;
 
   /// The value, with pi rounded.
   [[nodiscard]] WaveSum evaluate(const Expression& formula, Scope scope);
@@ -29,27 +35,44 @@ class Evaluator {
   [[nodiscard]] bool uses_pi(const Expression& formula) {
     return parse(formula, Scope::real_constant).uses(pi_variable(), pi_variable() + 1);
   }
-  /// The rational q of a formula that must equal q * pi.
-  [[nodiscard]] Rational multiple_of_pi(const Expression& formula, const std::string& what);
+  /// Makes an axis periodic and returns its wavenumber, rounded. Later waves are measured in its exact value.
+  [[nodiscard]] Rational set_wavenumber(std::size_t axis, const Expression& wavenumber,
+                                        const std::string& what);
+  [[nodiscard]] Rational set_length(std::size_t axis, const Expression& length);
 
   /// The variable of t, x, y or z.
   [[nodiscard]] std::size_t coordinate(std::size_t direction) const { return first_coordinate_ + direction; }
-  [[nodiscard]] bool any_rounded() const { return irrationals_.any_rounded(); }
+  /// Of names that matched only by letter case, and of rounding, in the formulas read so far.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
   friend class Parser;
 
   [[nodiscard]] std::size_t pi_variable() const { return coordinate(4); }
   [[nodiscard]] WaveSum parse(const Expression& formula, Scope scope);
+  [[nodiscard]] WaveSum with_pi_rounded(const WaveSum& value);
+  /// What `read` gives with irrational constants kept as variables.
+  template <class Read>
+  [[nodiscard]] WaveSum exactly(Read read) {
+    exact_ = true;  // An error abandons the evaluator in this state.
+    WaveSum value = read();
+    exact_ = false;
+    return value;
+  }
+  [[nodiscard]] WaveSum two_pi_over(const WaveSum& length);
   [[nodiscard]] bool is_declared(const std::string& name) const;
   [[nodiscard]] WaveSum value_of(const std::string& name, Scope scope);
   [[nodiscard]] std::optional<WaveSum> built_in(const std::string& name, Scope scope) const;
   [[nodiscard]] WaveSum parameter(const std::string& name);
-  [[nodiscard]] WaveSum call(const std::string& function, const WaveSum& argument);
+  /// sin, cos or exp. The phase comes from `argument`, and the frequency from its exact value.
+  [[nodiscard]] WaveSum call(const std::string& function, const WaveSum& argument,
+                             const WaveSum& exact_argument);
+  [[nodiscard]] Polynomial at_constant(const std::string& function, const WaveSum& argument);
+  [[nodiscard]] Rational in_box_units(const WaveSum& wavenumber, std::size_t axis);
   [[nodiscard]] WaveSum raise(const WaveSum& base, const WaveSum& exponent);
   [[nodiscard]] WaveSum reciprocal(const WaveSum& value) const;
   /// Splits the argument of sin, cos or exp into a part linear in t, x, y, z and a constant.
-  [[nodiscard]] std::pair<std::array<Gaussian, 4>, WaveSum> split_argument(const WaveSum& argument) const;
+  [[nodiscard]] std::pair<std::array<WaveSum, 4>, WaveSum> split_argument(const WaveSum& argument) const;
   void require_not_symbolic(const WaveSum& value, const std::string& what) const;
 
   const Problem& problem_;
@@ -57,10 +80,15 @@ class Evaluator {
   std::map<std::string, std::size_t> variables_;
   std::size_t first_coordinate_;
   std::map<std::string, WaveSum> parameter_values_;
+  std::map<std::string, WaveSum> exact_parameter_values_;
   std::set<std::string> in_progress_;
+  std::map<std::string, std::string> respelt_;  ///< From a name as written to the name it was taken for.
+  std::array<std::optional<WaveSum>, 4> box_;   ///< The exact wavenumbers of the periodic axes.
+  bool exact_ = false;
   std::size_t depth_ = 0;
   BoundedArithmetic arithmetic_;
   Irrationals irrationals_;
+  ExactConstants constants_;
 };
 
 /// The grammar of formulas. It evaluates as it reads.

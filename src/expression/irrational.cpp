@@ -10,12 +10,6 @@
 namespace triad {
 namespace {
 
-std::optional<Integer> exact_root(const Integer& value, unsigned long index) {
-  Integer root;
-  if (mpz_root(root.get_mpz_t(), value.get_mpz_t(), index) == 0) return std::nullopt;
-  return root;
-}
-
 Ball at_pi(const Polynomial& polynomial, std::size_t pi_variable, Precision precision) {
   Ball pi(Gaussian(), precision);
   acb_const_pi(pi.get(), precision);
@@ -29,6 +23,12 @@ Ball at_pi(const Polynomial& polynomial, std::size_t pi_variable, Precision prec
 }
 
 }  // namespace
+
+std::optional<Integer> exact_root(const Integer& value, unsigned long index) {
+  Integer root;
+  if (mpz_root(root.get_mpz_t(), value.get_mpz_t(), index) == 0) return std::nullopt;
+  return root;
+}
 
 template <class Function>
 Rational Irrationals::rounded(const std::string& what, const WaveSum& argument, Function function) {
@@ -56,33 +56,29 @@ Rational Irrationals::rounded(const std::string& what, const WaveSum& argument, 
   return negative ? Rational(-size) : size;
 }
 
-Rational Irrationals::circular(const WaveSum& angle, bool sine) {
-  const Polynomial numerator = angle.numerator();
+std::optional<Rational> Irrationals::rational_at(const std::string& function, const WaveSum& argument) const {
+  if (function == "exp") return argument.waves.empty() ? std::optional<Rational>(1) : std::nullopt;
+  const Polynomial numerator = argument.numerator();
   const Gaussian turns = numerator.coefficient(Monomial::of(pi_variable_));
-  if (angle.denominator.is_constant() && numerator == Polynomial::term(Monomial::of(pi_variable_), turns)) {
-    // At a rational multiple of pi, the only rational values are 0, 1/2 and 1, up to sign (Niven).
-    const Rational cosine_turns = turns.re() - (sine ? Rational(1, 2) : Rational(0));
-    if (cosine_turns.get_den() <= 3) {
-      const double twice = 2 * Ball::half_turns(cosine_turns, 64).approximation().real();
-      return fraction(std::lround(twice), 2);
-    }
-  }
-  return rounded(sine ? "the sine of a constant" : "the cosine of a constant", angle,
-                 sine ? acb_sin : acb_cos);
+  if (!argument.denominator.is_constant() || numerator != Polynomial::term(Monomial::of(pi_variable_), turns))
+    return std::nullopt;
+  // At a rational multiple of pi, the only rational values are 0, 1/2 and 1, up to sign (Niven).
+  const Rational cosine_turns = turns.re() - (function == "sin" ? Rational(1, 2) : Rational(0));
+  if (cosine_turns.get_den() > 3) return std::nullopt;
+  return fraction(std::lround(2 * Ball::half_turns(cosine_turns, 64).approximation().real()), 2);
 }
 
-Gaussian Irrationals::phase(const WaveSum& angle) {
-  return {circular(angle, false), circular(angle, true)};
-}
-
-Rational Irrationals::exponential(const WaveSum& exponent) {
-  return exponent.waves.empty() ? Rational(1) : rounded("the exponential of a constant", exponent, acb_exp);
+Rational Irrationals::rounded_at(const std::string& function, const WaveSum& argument) {
+  if (function == "sin") return rounded("the sine of a constant", argument, acb_sin);
+  if (function == "cos") return rounded("the cosine of a constant", argument, acb_cos);
+  return rounded("the exponential of a constant", argument, acb_exp);
 }
 
 Rational Irrationals::root(const WaveSum& base, const Rational& exponent) {
   if (const std::optional<Gaussian> value = base.constant()) {
     if (!value->is_real() || sgn(value->re()) < 0)
       throw InputError("a root needs a number that is not negative");
+    if (value->is_zero() && sgn(exponent) < 0) throw InputError("division by zero");
     const unsigned long index = exponent.get_den().get_ui();
     const std::optional<Integer> top = exact_root(value->re().get_num(), index);
     const std::optional<Integer> bottom = exact_root(value->re().get_den(), index);

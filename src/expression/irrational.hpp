@@ -7,6 +7,8 @@
 
 namespace triad {
 
+[[nodiscard]] std::optional<Integer> exact_root(const Integer& value, unsigned long index);
+
 /// Values of functions at constants: exact where they are rational, otherwise rounded as the problem's
 /// `round` key says, or refused without it. Arguments may contain pi, which is a variable until the end.
 class Irrationals {
@@ -14,11 +16,10 @@ class Irrationals {
   Irrationals(std::optional<int> digits, std::size_t pi_variable)
       : digits_(digits), pi_variable_(pi_variable) {}
 
-  /// exp(i * angle), for a real constant angle.
-  [[nodiscard]] Gaussian phase(const WaveSum& angle);
-  /// cos(angle), or sin(angle) if `sine`, which can be rational where the phase is not.
-  [[nodiscard]] Rational circular(const WaveSum& angle, bool sine);
-  [[nodiscard]] Rational exponential(const WaveSum& exponent);
+  /// The value of "sin", "cos" or "exp" at a real constant, where it is known to be rational.
+  [[nodiscard]] std::optional<Rational> rational_at(const std::string& function,
+                                                    const WaveSum& argument) const;
+  [[nodiscard]] Rational rounded_at(const std::string& function, const WaveSum& argument);
   /// base^exponent, for a base that is not negative.
   [[nodiscard]] Rational root(const WaveSum& base, const Rational& exponent);
   [[nodiscard]] Rational pi();

@@ -21,6 +21,22 @@ bool continues_name(char32_t c) {
   return is_letter(c) || is_digit(c) || (c >= U'₀' && c <= U'₉');
 }
 
+/// The length of the name that starts the text, with any indices such as [1]; 0 if there is none.
+std::size_t name_length(std::u32string_view text) {
+  if (text.empty() || !is_letter(text[0])) return 0;
+  const auto word_end = [&](std::size_t position) {
+    while (position < text.size() && continues_name(text[position])) ++position;
+    return position;
+  };
+  std::size_t length = word_end(0);
+  while (text.substr(length).starts_with('[')) {
+    const std::size_t closing = word_end(length + 1);
+    if (closing == length + 1 || !text.substr(closing).starts_with(']')) break;
+    length = closing + 1;
+  }
+  return length;
+}
+
 bool is_blank(char32_t c) {
   return std::u32string_view(U" \t\r\n\u00A0\u202F\uFEFF").find(c) != std::u32string_view::npos ||
          (c >= 0x2000 && c <= 0x200B);
@@ -46,11 +62,44 @@ std::u32string code_points(std::string_view text) {
   return codes;
 }
 
+/// Whether the whole text is a day of the calendar that would pass for two subtractions or divisions.
+bool is_date(std::u32string_view text) {
+  std::string plain;
+  for (const char32_t c : text)
+    plain += is_digit(c) ? static_cast<char>(c) : is_blank(c) ? ' ' : symbol_of(c);
+  const char separator = plain.find('/') == std::string::npos ? '-' : '/';
+  const std::vector<std::string> fields = split(trim(plain), separator);
+  const auto is_field = [](const std::string& field) {
+    return !field.empty() && field.size() <= 4 && field.find_first_not_of("0123456789") == std::string::npos;
+  };
+  if (fields.size() != 3 || !std::ranges::all_of(fields, is_field)) return false;
+  const auto within = [&](std::size_t j, int low, int high) {
+    return std::stoi(fields[j]) >= low && std::stoi(fields[j]) <= high;
+  };
+  const auto is_day = [&](std::size_t month, std::size_t day) {
+    return within(month, 1, 12) && within(day, 1, 31);
+  };
+  // Nobody pads a number with a zero in arithmetic.
+  const bool padded =
+      std::ranges::any_of(fields, [](const std::string& f) { return f.size() == 2 && f[0] == '0'; });
+  const auto is_year = [&](std::size_t j) {
+    return within(j, 1900, 2099) || (padded && fields[j].size() % 2 == 0);
+  };
+  const bool toml =
+      separator == '-' && fields[0].size() == 4 && fields[1].size() == 2 && fields[2].size() == 2;
+  return ((toml || is_year(0)) && is_day(1, 2)) || (is_year(2) && (is_day(0, 1) || is_day(1, 0)));
+}
+
 class Lexer {
  public:
   explicit Lexer(const Expression& formula) : formula_(formula), text_(code_points(formula.text())) {}
 
   std::vector<Token> run() {
+    if (is_date(text_)) {
+      throw formula_error(
+          "this is a date, not a number; if it is meant as arithmetic, put spaces around its signs",
+          formula_);
+    }
     while (position_ < text_.size()) read_token();
     tokens_.emplace_back();
     return std::move(tokens_);
@@ -74,13 +123,24 @@ class Lexer {
     if (is_digit(c) || (c == '.' && is_digit(peek(1)))) {
       read_number();
     } else if (is_letter(c)) {
-      tokens_.push_back({Token::Kind::name, take_while(continues_name)});
+      read_name();
     } else if (superscript_of(c) != 0) {
       read_superscript();
     } else {
       read_sign(c);
       ++position_;
     }
+  }
+
+  void read_name() {
+    const std::size_t end = position_ + name_length(std::u32string_view(text_).substr(position_));
+    std::string name;
+    while (position_ < end) append_code_point(name, text_[position_++]);
+    tokens_.push_back({Token::Kind::name, std::move(name)});
+  }
+
+  [[nodiscard]] bool between_digits() const {
+    return position_ > 0 && is_digit(text_[position_ - 1]) && is_digit(peek(1));
   }
 
   void read_sign(char32_t c) {
@@ -91,11 +151,13 @@ class Lexer {
       add_symbol(symbol_of(c));
     } else if (c == U'π' || c == U'√') {
       tokens_.push_back({Token::Kind::name, c == U'π' ? "π" : "sqrt"});
-    } else if (c == ',' && position_ > 0 && is_digit(text_[position_ - 1]) && is_digit(peek(1))) {
+    } else if (c == ',' && between_digits()) {
       throw formula_error(
           "a comma in a number is ambiguous: write decimals with a point, as in 0.05, and no thousands "
           "separator",
           formula_);
+    } else if (c == ':' && between_digits()) {
+      throw formula_error("this is a time or a date, not a number; write a ratio with '/'", formula_);
     } else if (c == '=') {
       throw formula_error("'=' has no place in a formula: write 'a - b' for the equation a = b", formula_);
     } else if (!is_blank(c)) {
@@ -122,7 +184,8 @@ class Lexer {
       number += take_while(is_digit);
     }
     if (peek() == '.')
-      throw formula_error(fmt::format("the number {} has a stray point", excerpt(number)), formula_);
+      throw formula_error(fmt::format("the number {} has a stray point, or is a date", excerpt(number)),
+                          formula_);
     tokens_.push_back({Token::Kind::number, std::move(number)});
   }
 
@@ -171,7 +234,7 @@ Rational number_value(const Token& token, const Expression& formula) {
 
 bool is_name(std::string_view text) {
   const std::u32string codes = code_points(text);
-  return !codes.empty() && is_letter(codes[0]) && std::ranges::all_of(codes, continues_name);
+  return !codes.empty() && name_length(codes) == codes.size();
 }
 
 InputError formula_error(const std::string& cause, const Expression& formula) {

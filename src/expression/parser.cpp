@@ -140,7 +140,16 @@ WaveSum Parser::function_call(const std::string& function) {
   }
   if (!peek().is('('))
     throw InputError(fmt::format("'{0}' needs its argument in parentheses, as in {0}(x)", function));
-  const WaveSum value = evaluator_.call(function, parenthesised());
+  const std::size_t opening = position_;
+  const WaveSum argument = parenthesised();
+  const auto exact_argument = [&] {
+    if (scope_ != Scope::force || evaluator_.exact_ || !evaluator_.problem_.round) return WaveSum(argument);
+    evaluator_.arithmetic_.allow(2 * (position_ - opening));
+    position_ = opening;
+    return evaluator_.exactly([&] { return parenthesised(); });
+  };
+  const WaveSum value = function == "sqrt" ? evaluator_.raise(argument, WaveSum(Gaussian(Rational(1, 2))))
+                                           : evaluator_.call(function, argument, exact_argument());
   return exponent ? evaluator_.raise(value, *exponent) : value;
 }
 

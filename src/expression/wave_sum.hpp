@@ -9,7 +9,7 @@
 
 namespace triad {
 
-/// The w of exp(i w.(t, x, y, z)).
+/// The w of exp(i w.(t, x, y, z)), in units of the box's own wavenumbers.
 using Frequency = std::array<Rational, 4>;
 
 /// The value of a formula: a sum of polynomials times complex exponentials, over a polynomial.

@@ -23,21 +23,19 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
       throw formula_error("in a channel the force must be a polynomial in y, without sin, cos or exp of y",
                           formula);
     }
-    const Rational& unit = spec.wavenumbers.at(axis);
-    if (unit == 0)
+    if (spec.wavenumbers.at(axis) == 0)
       throw formula_error(fmt::format("the force depends on {}, which this flow does not have", letter),
                           formula);
-    const Rational k = frequency.at(axis) / unit;
+    const Rational& k = frequency.at(axis);
     if (k.get_den() != 1) {
-      throw formula_error(
-          fmt::format(
-              "the force does not fit the box: its {} in {} is {}, which is no multiple of {}; change {}",
-              axis == time_axis ? "frequency" : "wavenumber", letter,
-              excerpt(Rational(abs(frequency.at(axis))).get_str()), excerpt(unit.get_str()),
-              spec.flow == Flow::model ? "the force"
-              : axis == time_axis      ? "'frequency'"
-                                       : "'wavenumbers' or 'lengths'"),
-          formula);
+      throw formula_error(fmt::format("the force does not fit the box: its {} in {} is {} times the box's "
+                                      "own, which is no whole number; change {}",
+                                      axis == time_axis ? "frequency" : "wavenumber", letter,
+                                      excerpt(Rational(abs(k)).get_str()),
+                                      spec.flow == Flow::model ? "the force"
+                                      : axis == time_axis      ? "'frequency'"
+                                                               : "'wavenumbers' or 'lengths'"),
+                          formula);
     }
     if (abs(k) > bounds::wavenumber) {
       throw formula_error(fmt::format("the force has a mode number over the limit of {}", bounds::wavenumber),

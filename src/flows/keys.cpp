@@ -15,10 +15,10 @@ void check_names(const Problem& problem) {
   std::set<std::string> seen;
   const auto check = [&](const std::string& name, const Location& where) {
     if (!is_name(name) || name.size() > longest_name) {
-      throw InputError(
-          fmt::format("'{}' cannot be a name: use a letter, then up to {} letters, digits and '_'",
-                      excerpt(name), longest_name - 1),
-          where);
+      throw InputError(fmt::format("'{}' cannot be a name: use a letter, then up to {} letters, digits and "
+                                   "'_', and perhaps an index as in u[1]",
+                                   excerpt(name), longest_name - 1),
+                       where);
     }
     if (!seen.insert(name).second)
       throw InputError(fmt::format("the name '{}' is declared twice", name), where);
@@ -64,11 +64,6 @@ void check_keys(const Problem& problem) {
                      problem.where("round"));
   }
   check_names(problem);
-}
-
-std::string rounding_warning(const Problem& problem) {
-  return fmt::format("irrational constants were rounded to {}; all results are for the rounded problem",
-                     counted(static_cast<std::size_t>(problem.round.value_or(0)), "digit"));
 }
 
 }  // namespace triad

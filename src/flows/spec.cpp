@@ -14,30 +14,20 @@
 namespace triad {
 namespace {
 
-Rational positive(Rational value, const std::string& what, const Expression& formula) {
-  if (sgn(value) <= 0) throw formula_error(what + " must be positive", formula);
-  return value;
-}
-
 void resolve_box(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   if (!problem.wavenumbers.empty() && !problem.lengths.empty()) {
     throw InputError("give 'wavenumbers' or 'lengths', not both", problem.where("lengths"));
   }
   for (std::size_t j = 0; j < spec.periodic_axes.size(); ++j) {
-    Rational& wavenumber = spec.wavenumbers.at(spec.periodic_axes[j]);
-    wavenumber = 1;
-    if (!problem.wavenumbers.empty()) {
-      wavenumber = positive(evaluator.rational(problem.wavenumbers[j], "a wavenumber"), "a wavenumber",
-                            problem.wavenumbers[j]);
-    } else if (!problem.lengths.empty()) {
-      wavenumber = 2 / positive(evaluator.multiple_of_pi(problem.lengths[j], "a length"), "a length",
-                                problem.lengths[j]);
-    }
+    const std::size_t axis = spec.periodic_axes[j];
+    const Expression wavenumber = problem.wavenumbers.empty() ? Expression(1) : problem.wavenumbers[j];
+    spec.wavenumbers.at(axis) = problem.lengths.empty()
+                                    ? evaluator.set_wavenumber(axis, wavenumber, "a wavenumber")
+                                    : evaluator.set_length(axis, problem.lengths[j]);
   }
   if (spec.flow == Flow::model) return;
-  const Expression frequency = problem.frequency.value_or(1);
   spec.wavenumbers[time_axis] =
-      positive(evaluator.rational(frequency, "the frequency"), "the frequency", frequency);
+      evaluator.set_wavenumber(time_axis, problem.frequency.value_or(1), "the frequency");
 }
 
 void resolve_coefficients(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
@@ -137,7 +127,7 @@ FlowSpec resolve_flow(const Problem& problem, const std::vector<std::string>& sy
   for (const Symmetry& symmetry : problem.symmetries)
     spec.symmetries.push_back(resolve_symmetry(symmetry, evaluator, spec));
   warn_of_dropped_force(spec);
-  if (evaluator.any_rounded()) spec.warnings.push_back(rounding_warning(problem));
+  std::ranges::move(evaluator.warnings(), std::back_inserter(spec.warnings));
   return spec;
 }
 

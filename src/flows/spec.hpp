@@ -52,7 +52,5 @@ struct FlowSpec {
 /// Throws `InputError` for a key that does not apply to the flow, or a bad name or `round`.
 void check_keys(const Problem& problem);
 [[nodiscard]] FlowSpec resolve_flow(const Problem& problem, const std::vector<std::string>& symbolic);
-/// The warning for a problem whose irrational constants were rounded.
-[[nodiscard]] std::string rounding_warning(const Problem& problem);
 
 }  // namespace triad

@@ -26,7 +26,7 @@ Formulation formulate_system(const Problem& problem, const std::vector<std::stri
     result.system.polynomials.push_back(value.numerator() *
                                         exact_quotient(result.denominator, value.denominator).value());
   }
-  if (evaluator.any_rounded()) result.warnings.push_back(rounding_warning(problem));
+  result.warnings = evaluator.warnings();
   return result;
 }
 

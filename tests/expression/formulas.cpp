@@ -39,6 +39,27 @@ TEST_CASE("ambiguous or wrong formulas name their cause") {
   CHECK_REFUSED(equations(system_of({"e1"}, {"2e1"})), "ambiguous");
 }
 
+TEST_CASE("dates and times are refused, and arithmetic is not") {
+  for (const char* text : {"2024-11-12", "1066-10-14", "2024-1-5", "2024/11/12", "12/31/2024", "31-12-2024",
+                           "01/02/24", "12.11.2024", "2024–11–12", "2024-11-12T10:30:00Z", "10:30"}) {
+    CHECK_REFUSED(parse_number(text), "date");
+  }
+  CHECK(parse_number("10-2-3") == 5);
+  CHECK(parse_number("2024 - 11 - 12") == 2001);
+  CHECK(parse_number("2024-50-12") == 1962);
+  CHECK(parse_number("1000/10/4") == 25);
+}
+
+TEST_CASE("a name that matches only by letter case gets a warning") {
+  Problem problem = system_of({"x", "y"}, {"b*x - 1", "y - B*x"});
+  problem.parameters = {{"b", 2}};
+  CHECK(solve(problem).warnings.at(0) == Holding("'B' is not declared, and was read as 'b'"));
+  problem.parameters.emplace("B", 3);
+  CHECK(solve(problem).warnings.empty());
+  CHECK(solve(parse_problem("flow = model\nforce = cos(X)\n[truncation]\nmax = 1")).warnings.at(0) ==
+        Holding("read as 'x'"));
+}
+
 TEST_CASE("input past a limit is refused") {
   CHECK_REFUSED(poly("(x + y)^100000"), "limit");
   CHECK_REFUSED(poly("(x + y + z + 1)^1000"), "limit");

@@ -1,0 +1,124 @@
+// The part of the evaluator that knows the box: its wavenumbers, and sin, cos and exp measured in them.
+
+#include <fmt/core.h>
+
+#include "algebra/polynomial_tools.hpp"
+#include "expression/evaluator.hpp"
+
+namespace triad {
+namespace {
+
+WaveSum constant_quotient(const Polynomial& numerator, const Polynomial& denominator) {
+  if (const std::optional<Polynomial> whole = exact_quotient(numerator, denominator)) return WaveSum(*whole);
+  WaveSum value(numerator);
+  value.denominator = denominator;
+  return value;
+}
+
+WaveSum part_of(const WaveSum& value, const Gaussian& factor) {
+  return constant_quotient(real_part(value.numerator() * factor), value.denominator);
+}
+
+}  // namespace
+
+Rational Evaluator::set_wavenumber(std::size_t axis, const Expression& wavenumber, const std::string& what) {
+  Rational value = rational(wavenumber, what);
+  if (sgn(value) <= 0) throw formula_error(what + " must be positive", wavenumber);
+  box_.at(axis) = exactly([&] { return parse(wavenumber, Scope::real_constant); });
+  return value;
+}
+
+WaveSum Evaluator::two_pi_over(const WaveSum& length) {
+  if (length.waves.empty()) throw InputError("a length must be positive");
+  return arithmetic_.multiply(WaveSum(Polynomial::variable(pi_variable()) * 2), reciprocal(length));
+}
+
+Rational Evaluator::set_length(std::size_t axis, const Expression& length) {
+  const WaveSum written = parse(length, Scope::real_constant);
+  const WaveSum exact = exactly([&] { return parse(length, Scope::real_constant); });
+  try {
+    require_not_symbolic(written, "a length");
+    const WaveSum wavenumber = two_pi_over(written);
+    if (!wavenumber.constant() && !problem_.round) {
+      throw InputError(
+          "a length that is no rational multiple of pi has an irrational wavenumber, and arithmetic is "
+          "exact: set "
+          "the key 'round' to a number of significant digits, as in round = 12");
+    }
+    const std::optional<Gaussian> value = with_pi_rounded(wavenumber).constant();
+    if (!value || !value->is_real() || sgn(value->re()) <= 0) throw InputError("a length must be positive");
+    box_.at(axis) = two_pi_over(exact);
+    return value->re();
+  } catch (const InputError& error) {
+    throw formula_error(error.what(), length);
+  }
+}
+
+Rational Evaluator::in_box_units(const WaveSum& wavenumber, std::size_t axis) {
+  if (wavenumber.waves.empty()) return 0;
+  if (!wavenumber.numerator().is_real())
+    throw InputError("this is not periodic: exp needs an imaginary argument, sin and cos a real one");
+  const std::optional<WaveSum>& unit = box_.at(axis);
+  const std::optional<Gaussian> ratio =
+      constants_.rational_value(unit ? arithmetic_.multiply(wavenumber, reciprocal(*unit)) : wavenumber);
+  if (ratio) return ratio->re();
+  const char letter = std::string_view("txyz")[axis];
+  if (!unit) {
+    throw InputError(fmt::format(
+        "the force has a wave in {}, along which this flow is not periodic; a channel takes powers of y",
+        letter));
+  }
+  throw InputError(fmt::format(
+      "the force does not fit the box: a wave in {0} is not exactly a multiple of the box's own, and "
+      "rounding never makes it one; write it as sin(2*pi*n*{0}/L) for the period L, or as sin(n*k*{0}) "
+      "for the {1} k, with L or k spelt as for the box",
+      letter, axis == 0 ? "frequency" : "wavenumber"));
+}
+
+std::pair<std::array<WaveSum, 4>, WaveSum> Evaluator::split_argument(const WaveSum& argument) const {
+  require_not_symbolic(argument, "the argument of a function");
+  if (argument.uses(0, problem_.variables.size()))
+    throw InputError("the equations must be polynomials in the variables");
+  std::array<WaveSum, 4> slope;
+  Polynomial rest = argument.numerator();
+  bool linear = !argument.oscillates() && argument.denominator.is_real();
+  for (std::size_t j = 0; j < slope.size(); ++j) {
+    const Polynomial factor = rest.derivative(coordinate(j));
+    rest -= factor * Polynomial::variable(coordinate(j));
+    slope[j] = constant_quotient(factor, argument.denominator);
+    linear = linear && !slope[j].uses(coordinate(0), pi_variable());
+  }
+  if (!linear) throw InputError("the argument of sin, cos or exp must be linear in t, x, y and z");
+  return {slope, constant_quotient(rest, argument.denominator)};
+}
+
+Polynomial Evaluator::at_constant(const std::string& function, const WaveSum& argument) {
+  if (const std::optional<Rational> value = irrationals_.rational_at(function, argument))
+    return Gaussian(*value);
+  if (exact_) return constants_.value_at(function, argument);
+  return Gaussian(irrationals_.rounded_at(function, argument));
+}
+
+WaveSum Evaluator::call(const std::string& function, const WaveSum& argument, const WaveSum& exact_argument) {
+  const WaveSum offset = split_argument(argument).second;
+  const std::array<WaveSum, 4> slope = split_argument(exact_argument).first;
+  const bool exponential = function == "exp";
+  const Gaussian to_angle = exponential ? -Gaussian::i() : Gaussian(1);
+  Frequency frequency;
+  for (std::size_t j = 0; j < frequency.size(); ++j)
+    frequency[j] = in_box_units(constant_quotient(slope[j].numerator() * to_angle, slope[j].denominator), j);
+  constexpr std::size_t cost_of_a_function = 20;
+  arithmetic_.spend(cost_of_a_function);
+  if (!exponential && !offset.numerator().is_real()) throw InputError("sin and cos need a real argument");
+  const WaveSum angle = part_of(offset, to_angle);
+  if (!exponential && frequency == Frequency{}) return WaveSum(at_constant(function, angle));
+  const Polynomial cosine = at_constant("cos", angle);
+  const Polynomial i_sine = at_constant("sin", angle) * Gaussian::i();
+  if (exponential) return WaveSum((cosine + i_sine) * at_constant("exp", part_of(offset, 1)), frequency);
+  const Gaussian half = Gaussian(1) / (function == "sin" ? Gaussian(0, 2) : Gaussian(2));
+  WaveSum forward((cosine + i_sine) * half, frequency);
+  for (Rational& component : frequency) component = -component;
+  return arithmetic_.add(std::move(forward), WaveSum((cosine - i_sine) * half.conjugate(), frequency));
+}
+
+}  // namespace triad
