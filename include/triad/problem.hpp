@@ -76,9 +76,9 @@ struct Problem {
   [[nodiscard]] Location where(const std::string& key) const;
 };
 
-/// Reads a problem file, or an msolve input file if the name ends in `.ms`.
+/// Reads a problem file, or an msolve input file, which is known by its first lines.
 [[nodiscard]] Problem read_problem(const std::filesystem::path& file);
-/// The same for the bytes of such a file; `name` appears in messages and selects the format.
+/// The same for the bytes of such a file; `name` appears in messages.
 [[nodiscard]] Problem parse_problem(std::string_view bytes, const std::string& name = "problem");
 /// The exact value of a formula without names, such as `0.05` or `-1/2 + 3*i`.
 [[nodiscard]] Gaussian parse_number(const Expression& formula);

@@ -27,6 +27,8 @@ struct SourceText {
 /// becomes a string, so that 0.05 keeps its exact digits and 1/20 needs no quotes.
 [[nodiscard]] std::string to_strict_toml(const SourceText& source);
 [[nodiscard]] Problem read_toml_problem(const SourceText& source);
+/// By how the text starts; the ending `.ms` decides only where that leaves doubt.
+[[nodiscard]] bool is_msolve_input(const SourceText& source);
 [[nodiscard]] Problem read_msolve_problem(const SourceText& source);
 
 }  // namespace triad

@@ -46,6 +46,17 @@ class TomlRewriter {
     return text_.substr(start, position_ - start);
   }
 
+  /// The bracket that closes an index, as in u[1], ends nothing.
+  template <class IsEnd>
+  std::string take_until(IsEnd is_end) {
+    std::string taken;
+    for (bool in_index = false; !is_end(peek()) || (in_index && peek() == ']');) {
+      if (peek() == '[' || peek() == ']') in_index = peek() == '[';
+      taken += take();
+    }
+    return taken;
+  }
+
   [[nodiscard]] InputError error(const std::string& cause) const {
     return InputError(
         cause,
@@ -99,9 +110,9 @@ class TomlRewriter {
       return;
     }
     std::string key(take());
-    while (!is_space(peek()) &&
-           std::u32string_view(U"\n=.,[]{}#\"'").find(peek()) == std::u32string_view::npos)
-      key += take();
+    key += take_until([](char32_t c) {
+      return is_space(c) || std::u32string_view(U"\n=.,]{}#\"'").find(c) != std::u32string_view::npos;
+    });
     output_ += basic_string(key);
   }
 
@@ -130,10 +141,9 @@ class TomlRewriter {
   }
 
   void read_bare_value() {
-    std::string value;
     const std::u32string_view ends = open_.empty() ? U"\n#" : U"\n#,]}";
-    while (ends.find(peek()) == std::u32string_view::npos) value += take();
-    value = std::string(trim(value));
+    std::string value(
+        trim(take_until([&](char32_t c) { return ends.find(c) != std::u32string_view::npos; })));
     if (is_digit(static_cast<char32_t>(value.back())) &&
         value.find_first_not_of("0123456789_+-.eE") == std::string::npos &&
         value.find_first_of("0123456789") <= 1 && !is_ascii_letter(static_cast<char32_t>(value.front()))) {

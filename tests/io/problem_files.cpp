@@ -23,6 +23,7 @@ TEST_CASE("a file as people save or type it gives the same equations") {
       "\xFF\xFE" + widened(clean, 2, false),
       "\xFE\xFF" + widened(clean, 2, true),
       widened(clean, 2, false),
+      "```toml\n" + clean + "```\n",
       widened(clean, 4, true),
       "# R\xE9ynolds \x96 caf\xE9\r\n" + clean,
       "FLOW = Periodic\rViscosity = 1/20\rForce = [2 SIN(Y) - cos(x)^2 sin(y), 0]\rLENGTHS = [4PI, 2 "
@@ -69,6 +70,22 @@ TEST_CASE("msolve files are read, including those that msolve misreads") {
         std::vector{poly("x - 3y"), poly("0"), poly("z^2")});
   CHECK_REFUSED(parse_problem("x\n65521\nx", "f.ms"), "characteristic");
   CHECK_REFUSED(parse_problem("x,y\n0\nx-1\ny-2", "f.ms"), "f.ms:4: a comma is missing");
+}
+
+TEST_CASE("the format is known by the text, and names may have indices") {
+  const std::vector expected{poly("x^2 - 2"), poly("y - x")};
+  for (const char* name : {"f.ms", "f.txt", "f", "f.toml"}) {
+    for (const char* text : {"# two\n_u[1], u[2][k]\n0\n_u[1]^2-2,\nu[2][k]-_u[1]",
+                             "flow = system\nvariables = [u[1], u[2]]\nequations = [u[1]^2 - k[0], u[2] - "
+                             "u[1]]\n[parameters]\nk[0] = 2"}) {
+      CHECK(equations(parse_problem(text, name)).polynomials == expected);
+    }
+    CHECK_REFUSED(parse_problem("\n", name), "empty");
+    CHECK_REFUSED(parse_problem("x,y\n101\nx", name), "characteristic");
+    CHECK_REFUSED(parse_problem("x,y\nx-1,\ny", name), "characteristic");
+  }
+  for (const char* name : {"u[]", "u[1", "u[1]x", "[1]", "u[\"]", "u[1;2]"})
+    CHECK_REFUSED(equations(system_of({name}, {"1"})), "cannot be a name");
 }
 
 TEST_SUITE_END();
