@@ -25,9 +25,12 @@ struct EquationOptions {
 
 enum class Format { text, latex, singular, msolve, phc, macaulay2, json };
 
-/// Names that the target program could misread are changed; the text says so where its format has comments.
+/// Names that the target program could misread are changed, and a parameter that it cannot keep becomes an
+/// unknown. The text says so where its format has comments.
 /// Throws `InputError` for coefficients that the format cannot hold.
 [[nodiscard]] std::string write_equations(const PolynomialSystem& system, Format format);
+/// Those changes, for a format that has no comments to tell of them.
+[[nodiscard]] std::vector<std::string> format_warnings(const PolynomialSystem& system, Format format);
 
 /// A commented script for the `Singular` program that computes the basis and prints the solutions.
 [[nodiscard]] std::string singular_script(const Problem& problem, const EquationOptions& options = {},

@@ -5,6 +5,7 @@
 
 #include "algebra/polynomial_tools.hpp"
 #include "io/json.hpp"
+#include "io/latex.hpp"
 #include "singular/syntax.hpp"
 #include "support/text.hpp"
 #include "triad/equations.hpp"
@@ -64,7 +65,7 @@ std::string phc_text(const PolynomialSystem& system) {
     }
     text += ";\n";
   }
-  const std::string notes = renaming_notes(system, names, "");
+  const std::string notes = comment_lines(export_notes(system, names, Parameters::as_unknowns), "");
   return notes.empty() ? text : text + '\n' + notes;  // It ignores what follows the system.
 }
 
@@ -75,7 +76,8 @@ std::string macaulay2_text(const PolynomialSystem& system) {
   const std::span<const std::string> all(names);
   std::string field = system.is_real() ? "QQ" : "toField(QQ[i]/(i^2 + 1))";
   std::vector<std::string> variables(names.begin(), names.end());
-  if (!system.parameters.empty() && system.is_real()) {
+  const Parameters parameters = system.is_real() ? Parameters::kept : Parameters::as_unknowns;
+  if (!system.parameters.empty() && parameters == Parameters::kept) {
     field = fmt::format("frac(QQ[{}])", join(all.subspan(system.unknowns.size()), ", "));
     variables.resize(system.unknowns.size());
   }
@@ -84,66 +86,8 @@ std::string macaulay2_text(const PolynomialSystem& system) {
     lines.push_back(polynomial.to_string(names) + (polynomial.is_constant() ? " + 0_triadRing" : ""));
   if (lines.empty()) lines.emplace_back("0_triadRing");
   return fmt::format("{}triadRing = ({})[{}];\ntriadIdeal = ideal(\n  {});\n",
-                     renaming_notes(system, names, "--"), field, join(variables, ", "), join(lines, ",\n  "));
-}
-
-std::string latex_name(const std::string& name, const std::string& safe) {
-  static const std::vector<std::string> greek = split(
-      "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau "
-      "upsilon phi chi psi omega",
-      ' ');
-  std::size_t end = 0;
-  const char32_t first = name.empty() ? 0 : next_code_point(name, end);
-  std::string spelt = end == name.size() && first >= U'α' && first <= U'ω' ? greek[first - U'α'] : name;
-  if (spelt.size() > 1 && std::ranges::count(greek, spelt) > 0) return '\\' + spelt;
-  if (spelt.size() == 1 && is_ascii_letter(static_cast<char32_t>(spelt[0]))) return spelt;
-  if (name != safe) {
-    const bool plain = std::ranges::all_of(name, [](char c) {
-      return c == '_' || is_digit(static_cast<char32_t>(c)) || is_ascii_letter(static_cast<char32_t>(c));
-    });
-    return "\\mathit{" + join(split(plain ? name : safe, '_'), "\\_") + '}';
-  }
-  std::vector<std::string> parts = split(name, '_');
-  if (parts.size() == 1)
-    return is_digit(static_cast<char32_t>(name.back())) ? fmt::format("{}_{{{}}}", name[0], name.substr(1))
-                                                        : "\\mathit{" + name + '}';
-  std::string indices = join(std::span(parts).subspan(1), ",");
-  std::ranges::replace(indices, 'm', '-');
-  return fmt::format("\\mathit{{{}}}_{{{}}}", parts[0], indices);
-}
-
-std::string latex_number(const Rational& size) {
-  return size.get_den() == 1
-             ? size.get_str()
-             : fmt::format("\\tfrac{{{}}}{{{}}}", size.get_num().get_str(), size.get_den().get_str());
-}
-
-std::string latex_text(const PolynomialSystem& system) {
-  std::vector<std::string> names = system.names();
-  std::ranges::transform(names, safe_names(system), names.begin(), latex_name);
-  std::vector<std::string> lines;
-  for (const Polynomial& polynomial : system.polynomials) {
-    std::string& line = lines.emplace_back(polynomial.is_zero() ? "0 &= 0" : "0 &=");
-    std::size_t written = 0;
-    for (const auto& [monomial, coefficient] : polynomial.terms()) {
-      std::string product;
-      for (const auto [variable, exponent] : monomial.powers()) {
-        product += exponent == 1 ? "\\, " + names[variable]
-                                 : fmt::format("\\, {{{}}}^{{{}}}", names[variable], exponent);
-      }
-      for (const auto& [part, rest] :
-           {std::pair(coefficient.re(), product), std::pair(coefficient.im(), "\\, \\mathrm{i}" + product)}) {
-        if (part == 0) continue;
-        constexpr std::size_t terms_per_line = 4;
-        if (written > 0 && written % terms_per_line == 0) line += " \\\\\n  &\\quad";
-        line += part < 0 ? " - " : written > 0 ? " + " : " ";
-        line += abs(part) == 1 && !rest.empty() ? rest.substr(3) : latex_number(abs(part)) + rest;
-        ++written;
-      }
-    }
-  }
-  return "% Needs the package amsmath.\n{\\allowdisplaybreaks\n\\begin{align*}\n" + join(lines, " \\\\\n") +
-         "\n\\end{align*}}\n";
+                     comment_lines(export_notes(system, names, parameters), "--"), field,
+                     join(variables, ", "), join(lines, ",\n  "));
 }
 
 }  // namespace
@@ -167,6 +111,11 @@ std::string write_equations(const PolynomialSystem& system, Format format) {
       break;
   }
   return to_text(system, MonomialOrder::grevlex());
+}
+
+std::vector<std::string> format_warnings(const PolynomialSystem& system, Format format) {
+  if (format != Format::msolve) return {};
+  return export_notes(system, safe_names(system), Parameters::as_unknowns);
 }
 
 }  // namespace triad

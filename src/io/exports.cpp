@@ -1,7 +1,9 @@
-// CSV and VTK. Names from a problem file hold only letters, digits and underscores, so no cell needs quoting
-// or can start a spreadsheet formula.
+// CSV and VTK. Names from a problem file hold only letters, digits, underscores and brackets, so no cell
+// needs quoting or can start a spreadsheet formula.
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 #include "io/sampling.hpp"
 #include "io/words.hpp"
@@ -81,6 +83,19 @@ GridSamples sample_grid(const Field& field, const Grid& grid) {
   return samples;
 }
 
+/// The user's names stay. A column of ours that has one of them gets a prefix that no name can have.
+std::string sweep_header(const Sweep& sweep) {
+  std::vector<std::string> columns{sweep.diagram.range.name};
+  if (!sweep.steps.empty()) std::ranges::copy(sweep.steps[0].result.unknowns, std::back_inserter(columns));
+  std::vector<std::string> ours{"branch", "solution",    "multiplicity", "family_dimension", "unstable",
+                                "energy", "dissipation", "wall_shear",   "completeness"};
+  for (std::string& column : ours) {
+    if (std::ranges::count(columns, column) > 0) column.insert(0, "triad.");
+  }
+  columns.insert(columns.begin() + 1, ours.begin(), ours.end());
+  return join(columns, ",");
+}
+
 }  // namespace
 
 std::string to_vtk(const Field& field, const Grid& grid) {
@@ -125,10 +140,7 @@ std::string to_csv(const Field& field, const Grid& grid) {
 }
 
 std::string to_csv(const Sweep& sweep) {
-  std::string text =
-      sweep.diagram.range.name +
-      ",branch,solution,multiplicity,family_dimension,unstable,energy,dissipation,wall_shear,completeness";
-  if (!sweep.steps.empty()) text += ',' + join(sweep.steps[0].result.unknowns, ",");
+  std::string text = sweep_header(sweep);
   const auto cell = [](const std::optional<Value>& value) {
     return value ? fmt::format("{}", value->real()) : "";
   };

@@ -123,7 +123,7 @@ std::string singular_script(const Problem& problem, const EquationOptions& optio
   script += fmt::format("print(string(vdim(triad_basis){}) + \" solutions, counted with multiplicity\");\n",
                         system.is_real() ? "" : " div 2");
   if (system.parameters.empty()) {
-    // Names hold only letters, digits and underscores, so they are safe between quotes.
+    // Names hold only letters, digits, underscores and brackets, so they are safe between quotes.
     script +=
         fmt::format(roots_part, join(safe_names(system), ", ") + (system.is_real() ? "" : ", i"),
                     '"' + join(system.unknowns, "\", \"") + '"', std::max(digits, 7),

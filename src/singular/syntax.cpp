@@ -42,15 +42,23 @@ std::vector<std::string> safe_names(const PolynomialSystem& system) {
   return names;
 }
 
-std::string renaming_notes(const PolynomialSystem& system, const std::vector<std::string>& names,
-                           const std::string& comment) {
+std::vector<std::string> export_notes(const PolynomialSystem& system, const std::vector<std::string>& names,
+                                      Parameters parameters) {
   const std::vector<std::string> originals = system.names();
-  std::string notes;
+  std::vector<std::string> notes;
   for (std::size_t j = 0; j < names.size(); ++j) {
-    if (names[j] != originals[j])
-      notes += fmt::format("{} {} stands for {}.\n", comment, names[j], printable(originals[j]));
+    const std::string original = printable(originals[j]);
+    if (names[j] != originals[j]) notes.push_back(fmt::format("{} stands for {}", names[j], original));
+    if (j >= system.unknowns.size() && parameters == Parameters::as_unknowns)
+      notes.push_back(fmt::format("the parameter {} is written as one more unknown", original));
   }
   return notes;
+}
+
+std::string comment_lines(const std::vector<std::string>& notes, std::string_view marker) {
+  std::string lines;
+  for (const std::string& note : notes) lines += fmt::format("{} {}.\n", marker, note);
+  return lines;
 }
 
 std::string singular_declarations(const PolynomialSystem& system, bool unit_as_variable) {
@@ -66,10 +74,13 @@ std::string singular_declarations(const PolynomialSystem& system, bool unit_as_v
   const bool has_minimal_polynomial = !system.is_real() && !unit_as_variable && system.parameters.empty();
   if (!system.is_real()) (has_minimal_polynomial ? field : variables).emplace_back("i");
   if (!system.is_real() && !has_minimal_polynomial) polynomials.emplace_back("i^2 + 1");
+  std::vector<std::string> notes = export_notes(system, names, Parameters::kept);
+  if (!system.is_real() && !has_minimal_polynomial && !unit_as_variable)
+    notes.emplace_back("the imaginary unit i is written as one more unknown, with the equation i^2 + 1");
   return fmt::format("{}ring triad_ring = {}, ({}), dp;\n{}short = 0;\nideal triad_equations =\n  {};\n",
-                     renaming_notes(system, names, "//"),
-                     field.size() == 1 ? "0" : "(" + join(field, ", ") + ")", join(variables, ", "),
-                     has_minimal_polynomial ? "minpoly = i^2 + 1;\n" : "", join(polynomials, ",\n  "));
+                     comment_lines(notes, "//"), field.size() == 1 ? "0" : "(" + join(field, ", ") + ")",
+                     join(variables, ", "), has_minimal_polynomial ? "minpoly = i^2 + 1;\n" : "",
+                     join(polynomials, ",\n  "));
 }
 
 }  // namespace triad

@@ -50,6 +50,30 @@ TEST_CASE("users' text stays text") {
         std::string::npos);
 }
 
+TEST_CASE("an export tells of each name and parameter that it changes") {
+  PolynomialSystem system{{"u[1]", "u1"}, {poly("x - z"), poly("y")}, {"nu"}};
+  const std::string turned = "the parameter nu is written as one more unknown";
+  CHECK(format_warnings(system, Format::msolve) == std::vector<std::string>{"v_u1 stands for u[1]", turned});
+  CHECK(write_equations(system, Format::phc) == Holding(turned));
+  CHECK(write_equations(system, Format::macaulay2) == Holding("frac(QQ[nu])"));
+  CHECK(write_equations(system, Format::macaulay2).find(turned) == std::string::npos);
+  system.polynomials[1] += Gaussian::i();
+  CHECK(write_equations(system, Format::macaulay2) == Holding("-- " + turned));
+  CHECK(write_equations(system, Format::singular) == Holding("// the imaginary unit"));
+}
+
+TEST_CASE("LaTeX keeps names apart, and explains those that it cannot keep") {
+  const auto latex = [](std::vector<std::string> names) {
+    return write_equations({std::move(names), {poly("x + y + z")}, {}}, Format::latex);
+  };
+  CHECK(latex({"Ω", "Θ", "Gamma"}) == Holding("0 &= \\Omega + \\Theta + \\Gamma\n"));
+  CHECK(latex({"Δt", "u[1]", "ω₁"}) ==
+        Holding("\\mathit{{\\Delta}t} + \\mathit{u[1]} + \\mathit{{\\omega}{}_1}"));
+  const std::string alike = latex({"α", "alpha", "ж"});
+  CHECK(alike == Holding("% \\alpha' stands for alpha.\n% \\mathit{v\\_3} stands for ж.\n"));
+  CHECK(alike == Holding("\\alpha + \\alpha' + \\mathit{v\\_3}"));
+}
+
 TEST_CASE("reports have their figures and need no network") {
   const auto page_of = [](const char* name) { return to_html(example(name), solve(example(name))); };
   CHECK(page_of("model") == Holding("The solution u(x)"));
