@@ -23,6 +23,7 @@ function(triad_program_test name)
   set_tests_properties(program.${name} PROPERTIES ENVIRONMENT "TRIAD_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 triad_program_test(commands)
+triad_program_test(files)
 triad_program_test(scripts)
 
 add_subdirectory(fuzz)

@@ -37,15 +37,6 @@ std::string duration_text(Seconds time) {
   return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
 }
 
-void require_writable(const std::filesystem::path& file) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(file, ignored))
-    throw InputError(fmt::format("cannot write {}: it is a folder", file.string()));
-  const std::filesystem::path folder = file.has_parent_path() ? file.parent_path() : ".";
-  if (access((std::filesystem::exists(file, ignored) ? file : folder).c_str(), W_OK) == 0) return;
-  throw InputError(fmt::format("cannot write {}: {}", file.string(), std::generic_category().message(errno)));
-}
-
 void print_result(const std::string& text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
   throw InputError("cannot write to standard output: " + std::generic_category().message(errno));
@@ -61,7 +52,7 @@ CLI::App& Session::add_command(CLI::App& program, const std::string& name, const
                                const std::string& example, std::function<void()> run) {
   CLI::App& command = *program.add_subcommand(name, description);
   command.footer("Example:\n  triad " + name + ' ' + example);
-  command.add_option("FILE", file_, "The problem: a TOML file, or an msolve .ms file")
+  command.add_option("FILE", file_, "The problem: a TOML file, or an msolve input file")
       ->required()
       ->type_name("");
   command.option_defaults()->group("Common options");
@@ -175,29 +166,50 @@ void Session::check_output_ending(const CLI::App& command) const {
 }
 
 void Session::begin() {
-  std::vector<std::filesystem::path> taken{file_};
-  for (const std::string* file : written_files_) {
-    if (file->empty()) continue;
-    require_writable(*file);
-    std::error_code ignored;
-    const auto is_same = [&](const std::filesystem::path& other) {
-      return std::filesystem::weakly_canonical(std::filesystem::absolute(other), ignored) ==
-             std::filesystem::weakly_canonical(std::filesystem::absolute(*file), ignored);
-    };
-    if (!file->starts_with("/dev/") && std::ranges::any_of(taken, is_same))
-      throw InputError(fmt::format("{} is named twice, and would be overwritten", *file));
-    taken.emplace_back(*file);
-  }
   start_ = std::chrono::steady_clock::now();
   watchdog_.emplace(solve_.limits.time, solve_.limits.memory_bytes);
+  if (output_ == "-") output_.clear();
+  check_written_files();
 }
 
-Problem Session::problem() const {
+void Session::check_written_files() const {
+  std::vector<std::filesystem::path> taken{file_};
+  if (output_.empty()) taken.emplace_back("/dev/stdout");
+  for (const std::string* name : written_files_) {
+    if (name->empty()) continue;
+    const std::optional<std::filesystem::path> file = require_writable(*name);
+    if (!file && name == &checkpoint_)
+      throw InputError(
+          fmt::format("a checkpoint is read back, so it must be a file, and {} is a stream", *name));
+    if (!file) {
+      taken.emplace_back(*name);  // It may be redirected to a file.
+      continue;
+    }
+    const auto is_same = [&target = *file](const std::filesystem::path& other) {
+      std::error_code missing;
+      return other == target || std::filesystem::equivalent(other, target, missing);
+    };
+    if (std::ranges::any_of(taken, is_same))
+      throw InputError(fmt::format("{} is named twice, and would be overwritten", *name));
+    taken.push_back(*file);
+  }
+}
+
+Problem Session::problem() {
   Problem problem = read_problem(file_);
+  const auto check_spelling = [&](const std::string& option, const std::string& name) {
+    const std::string declared = problem.parameter_name(name);
+    if (declared != name)
+      warn(
+          {fmt::format("{} {} was read as '{}', which differs only in letter case", option, name, declared)});
+  };
   for (const std::string& assignment : assignments_) {
     const auto [name, value] = split_assignment(assignment, "--set");
+    check_spelling("--set", name);
     problem.set(name, {value, {"--set " + name, 0, ""}});
   }
+  for (const std::string& name : symbolic_) check_spelling("--symbolic", name);
+  if (!parameter_.empty()) check_spelling("--parameter", parameter_);
   return problem;
 }
 
@@ -253,13 +265,19 @@ void Session::warn(const std::vector<std::string>& warnings) {
 
 void Session::emit(const std::string& text) {
   clear_progress();
-  if (output_.empty() || output_ == "-") return print_result(text);
+  if (output_.empty()) return print_result(text);
   try {
     write_file(output_, text);
   } catch (const InputError& error) {
     print_result(text);
     throw InputError(fmt::format("{}; the result went to standard output instead", error.what()));
   }
+}
+
+void Session::emit_equations(const PolynomialSystem& system, Format format) {
+  const std::string text = write_equations(system, format);
+  warn(format_warnings(system, format));
+  emit(text);
 }
 
 void Session::clear_progress() {

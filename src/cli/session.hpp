@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,13 @@
 
 namespace triad::cli {
 
+/// A command, and the arguments that its own options fill.
+template <class Arguments>
+struct Command {
+  CLI::App& app;
+  Arguments& arguments;
+};
+
 /// The options that commands share, and what follows from them: the problem, the limits and the output.
 class Session {
  public:
@@ -20,6 +28,15 @@ class Session {
   /// Adds a command with a problem file and the common options. `run` is called once they are parsed.
   CLI::App& add_command(CLI::App& program, const std::string& name, const std::string& description,
                         const std::string& example, std::function<void()> run);
+  /// The same for a command with arguments of its own, which live as long as the program.
+  template <class Arguments>
+  Command<Arguments> add_command(CLI::App& program, const std::string& name, const std::string& description,
+                                 const std::string& example, void (*run)(Session&, const Arguments&)) {
+    const auto arguments = std::make_shared<Arguments>();
+    return {
+        add_command(program, name, description, example, [this, run, arguments] { run(*this, *arguments); }),
+        *arguments};
+  }
   void add_json_flag(CLI::App& command);
   void add_algorithm_option(CLI::App& command);
   void add_symbolic_option(CLI::App& command);
@@ -32,7 +49,7 @@ class Session {
                        const std::string& description);
 
   [[nodiscard]] const std::string& file() const { return file_; }
-  [[nodiscard]] Problem problem() const;
+  [[nodiscard]] Problem problem();
   [[nodiscard]] Limits limits();
   [[nodiscard]] EquationOptions equation_options() { return {symbolic_, limits()}; }
   [[nodiscard]] PolynomialSystem system() { return equations(problem(), equation_options()); }
@@ -50,6 +67,7 @@ class Session {
   }
   void warn(const std::vector<std::string>& warnings);
   void emit(const std::string& text);
+  void emit_equations(const PolynomialSystem& system, Format format);
   /// Emits the JSON or the text of what `to_json` and `to_text` both take.
   template <class... Parts>
   void emit_either(const Parts&... parts) {
@@ -78,6 +96,7 @@ class Session {
  private:
   void check_output_ending(const CLI::App& command) const;
   void begin();
+  void check_written_files() const;
   void show_progress(const Progress& progress);
 
   std::string file_;

@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "triad/error.hpp"
+
 namespace triad {
 
 /// Owns a file descriptor.
@@ -29,6 +31,8 @@ class Descriptor {
   int number_;
 };
 
+/// "cannot ACTION FILE", with the cause that errno holds.
+[[nodiscard]] InputError file_error(std::string_view action, const std::filesystem::path& file);
 /// The contents of a file, cut shortly after `limit` bytes. Throws `InputError` if it cannot be read.
 [[nodiscard]] std::string read_file(const std::filesystem::path& file, std::size_t limit);
 

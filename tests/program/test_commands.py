@@ -68,6 +68,31 @@ class Commands(ProgramTest):
         self.assertEqual([row["F"] for row in rows], ["-1"] * 3 + ["-0.5"] * 3 + ["0"])
         self.assertEqual(len({row["branch"] for row in rows}), 3)
 
+    def test_names_of_the_output_may_be_names_of_unknowns(self):
+        file = self.write("p.toml", "flow = system\nvariables = [energy, real]\nequations = [branch - energy, 7 - real]\n[parameters]\nbranch = 3\n")
+        text = self.triad("sweep", file, "--parameter", "branch", "--range", "4:5", "--steps", "2", "--csv").stdout
+        header, first, _ = csv.reader(io.StringIO(text))
+        self.assertEqual(len(set(header)), len(header))
+        row = dict(zip(header, first))
+        self.assertEqual([row[key] for key in ["branch", "triad.branch", "energy", "real"]], ["4", "1", "4", "7"])
+        (solution,) = self.answer("solve", file)["solutions"]
+        self.assertIs(solution["real"], True)
+        self.assertEqual(solution["exact"], {"energy": "3", "real": "7"})
+
+    def test_changed_names_get_a_warning(self):
+        for command in ["equations", "groebner"]:
+            done = self.triad(command, KOLMOGOROV, "--symbolic", "NU", "--format", "msolve")
+            self.assertIn("--symbolic NU was read as 'nu'", done.stderr)
+            self.assertIn("the parameter nu is written as one more unknown", done.stderr)
+        self.assertIn("letter case", self.triad("equations", KOLMOGOROV, "--set", "Nu=1").stderr)
+
+    def test_names_with_brackets_reach_singular_as_text(self):
+        file = self.write("input.txt", "u[1],u[2]\n0\nu[1]^2-2,\nu[2]-u[1]\n")
+        for solution, sign in zip(self.answer("solve", file)["solutions"], [-1, 1], strict=True):
+            self.assertAlmostEqual(solution["values"]["u[2]"], sign * math.sqrt(2))
+        self.triad("script", file, "--output", "script.sing")
+        self.assertIn("u[2] = -1.41421356", self.call("Singular", "-q", "--no-rc", "script.sing").stdout)
+
     def test_every_figure_of_a_report_is_well_formed(self):
         for command in [["solve"], ["refine", "--unknowns", "20"], ["sweep", "--parameter", "nu", "--range", "0.2:0.6", "--steps", "3"]]:
             self.triad(command[0], KOLMOGOROV, *command[1:], "--report", "page.html")

@@ -39,20 +39,17 @@ void run_conics(Session& session, const ConicsArguments& arguments) {
 }  // namespace
 
 void add_conics(CLI::App& program, Session& session) {
-  const auto arguments = std::make_shared<ConicsArguments>();
-  CLI::App& command =
+  const auto [command, arguments] =
       session.add_command(program, "conics", "Classify each equation as a quadric, or cut it with a plane",
-                          "examples/model.toml --plane u_1,u_2 --svg conics.svg",
-                          [&session, arguments] { run_conics(session, *arguments); });
+                          "examples/model.toml --plane u_1,u_2 --svg conics.svg", run_conics);
   CLI::Option* plane =
-      command
-          .add_option("--plane", arguments->plane, "Two unknowns that vary; the others stay at a solution")
+      command.add_option("--plane", arguments.plane, "Two unknowns that vary; the others stay at a solution")
           ->delimiter(',')
           ->type_name("A,B");
   session.add_solution_option(command);
   command.get_option("--solution")->needs(plane);
-  session.add_file_option(command, "--svg", arguments->svg, "Draw the conics of the plane");
-  command.add_option("--centre", arguments->centre_of, "Only this equation, which must have a centre")
+  session.add_file_option(command, "--svg", arguments.svg, "Draw the conics of the plane");
+  command.add_option("--centre", arguments.centre_of, "Only this equation, which must have a centre")
       ->excludes(plane)
       ->type_name("EQUATION");
   session.add_json_flag(command);

@@ -30,21 +30,18 @@ void run_export(Session& session, const ExportArguments& arguments) {
 }  // namespace
 
 void add_export(CLI::App& program, Session& session) {
-  const auto arguments = std::make_shared<ExportArguments>();
-  CLI::App& command =
+  const auto [command, arguments] =
       session.add_command(program, "export", "Write one solution on a grid, as VTK or CSV",
-                          "examples/kolmogorov.toml --solution 1 --grid 65,33 --output flow.vtk",
-                          [&session, arguments] { run_export(session, *arguments); });
+                          "examples/kolmogorov.toml --solution 1 --grid 65,33 --output flow.vtk", run_export);
   command.get_option("FILE")->description("The problem, or a .json result of it");
   session.add_solution_option(command);
-  add_choice<bool>(command, "--format", arguments->vtk, {{"vtk", true}, {"csv", false}},
+  add_choice<bool>(command, "--format", arguments.vtk, {{"vtk", true}, {"csv", false}},
                    "Default: by the name of the output, or csv");
   command
-      .add_option("--grid", arguments->points,
-                  "Points along each direction, both ends included (default: 33)")
+      .add_option("--grid", arguments.points, "Points along each direction, both ends included (default: 33)")
       ->delimiter(',')
       ->type_name("NX,NY,NZ");
-  command.add_option("--time", arguments->time, "The instant, for an unsteady or travelling state")
+  command.add_option("--time", arguments.time, "The instant, for an unsteady or travelling state")
       ->type_name("T");
   session.add_solver_options(command);
 }

@@ -26,26 +26,24 @@ void run_groebner(Session& session, const GroebnerArguments& arguments) {
       format != Format::latex) {
     throw InputError("a basis modulo a prime can be written as text, latex or json only");
   }
+  if (format != Format::text) return session.emit_equations(basis, format);
   const std::string verdict = arguments.check ? "check: std, slimgb and buchberger agree\n" : "";
-  session.emit(format == Format::text ? to_text(basis, arguments.order) + verdict
-                                      : write_equations(basis, format));
+  session.emit(to_text(basis, arguments.order) + verdict);
 }
 
 }  // namespace
 
 void add_groebner(CLI::App& program, Session& session) {
-  const auto arguments = std::make_shared<GroebnerArguments>();
-  CLI::App& command = session.add_command(program, "groebner", "Compute the reduced Groebner basis",
-                                          "examples/model.toml --check",
-                                          [&session, arguments] { run_groebner(session, *arguments); });
-  add_choice<MonomialOrder>(command, "--order", arguments->order,
+  const auto [command, arguments] = session.add_command(
+      program, "groebner", "Compute the reduced Groebner basis", "examples/model.toml --check", run_groebner);
+  add_choice<MonomialOrder>(command, "--order", arguments.order,
                             {{"grevlex", MonomialOrder::grevlex()}, {"lex", MonomialOrder::lex()}},
                             "The monomial order (default: grevlex)");
   session.add_algorithm_option(command);
-  command.add_flag("--check", arguments->check, "Fail unless std, slimgb and buchberger agree");
-  command.add_option("--characteristic", arguments->characteristic, "Work modulo this prime")->type_name("P");
+  command.add_flag("--check", arguments.check, "Fail unless std, slimgb and buchberger agree");
+  command.add_option("--characteristic", arguments.characteristic, "Work modulo this prime")->type_name("P");
   session.add_symbolic_option(command);
-  add_format_option(command, arguments->format);
+  add_format_option(command, arguments.format);
   session.add_json_flag(command);
 }
 

@@ -1,26 +1,30 @@
 #include "commands.hpp"
 
 namespace triad::cli {
+namespace {
+
+void run_refine(Session& session, const RefineOptions& arguments) {
+  const Problem problem = session.problem();
+  RefineOptions options = arguments;
+  options.solve = session.solve_options();
+  session.answer<Refinement>(
+      problem, [&] { return refine(problem, options); },
+      [&](const Refinement& found) {
+        session.warn(found.start.warnings);
+        session.emit_either(found);
+      });
+}
+
+}  // namespace
 
 void add_refine(CLI::App& program, Session& session) {
-  const auto options = std::make_shared<RefineOptions>();
-  const auto run = [&session, options] {
-    const Problem problem = session.problem();
-    options->solve = session.solve_options();
-    session.answer<Refinement>(
-        problem, [&] { return refine(problem, *options); },
-        [&](const Refinement& found) {
-          session.warn(found.start.warnings);
-          session.emit_either(found);
-        });
-  };
-  CLI::App& command =
+  const auto [command, arguments] =
       session.add_command(program, "refine", "Follow each real solution to larger truncations",
-                          "examples/kolmogorov.toml --unknowns 200", run);
-  command.add_option("--unknowns", options->unknowns, "Grow to at least this many (default: 1000)")
+                          "examples/kolmogorov.toml --unknowns 200", run_refine);
+  command.add_option("--unknowns", arguments.unknowns, "Grow to at least this many (default: 1000)")
       ->type_name("N");
   command
-      .add_option("--tolerance", options->tolerance,
+      .add_option("--tolerance", arguments.tolerance,
                   "The relative change that counts as converged (default: 0.01)")
       ->type_name("X");
   session.add_json_flag(command);

@@ -91,16 +91,15 @@ void run_resultant(Session& session, const ResultantArguments& arguments) {
 }  // namespace
 
 void add_resultant(CLI::App& program, Session& session) {
-  const auto arguments = std::make_shared<ResultantArguments>();
-  CLI::App& command = session.add_command(program, "resultant", "Take the resultant of two equations",
-                                          "examples/model.toml --equations u_1,u_2 --at u_1=1,u_2=1/3",
-                                          [&session, arguments] { run_resultant(session, *arguments); });
-  command.add_option("--equations", arguments->equations, "Two equations, by number or by unknown")
+  const auto [command, arguments] =
+      session.add_command(program, "resultant", "Take the resultant of two equations",
+                          "examples/model.toml --equations u_1,u_2 --at u_1=1,u_2=1/3", run_resultant);
+  command.add_option("--equations", arguments.equations, "Two equations, by number or by unknown")
       ->delimiter(',')
       ->type_name("A,B");
-  command.add_option("--variable", arguments->variable, "Eliminate this unknown (default: the paper's R_w)")
+  command.add_option("--variable", arguments.variable, "Eliminate this unknown (default: the paper's R_w)")
       ->type_name("NAME");
-  command.add_option("--at", arguments->candidate, "Evaluate at a candidate; unknowns not named are 0")
+  command.add_option("--at", arguments.candidate, "Evaluate at a candidate; unknowns not named are 0")
       ->delimiter(',')
       ->type_name("NAME=VALUE,...");
   session.add_json_flag(command);

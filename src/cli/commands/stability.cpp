@@ -29,21 +29,20 @@ void run_stability(Session& session, const StabilityArguments& arguments) {
 }  // namespace
 
 void add_stability(CLI::App& program, Session& session) {
-  const auto arguments = std::make_shared<StabilityArguments>();
-  CLI::App& command = session.add_command(
+  const auto [command, arguments] = session.add_command(
       program, "stability", "Reach one steady state by Newton's method, and give its eigenvalues",
-      "examples/large/orr-sommerfeld.toml", [&session, arguments] { run_stability(session, *arguments); });
+      "examples/large/orr-sommerfeld.toml", run_stability);
   CLI::Option* from = command
-                          .add_option("--from", arguments->from,
+                          .add_option("--from", arguments.from,
                                       "Start from a JSON result, of any truncation (default: from rest)")
                           ->type_name("FILE");
   session.add_solution_option(command);
   command.get_option("--solution")->needs(from);
-  command.add_option("--guess", arguments->guess, "Start from these values; unknowns not named are 0")
+  command.add_option("--guess", arguments.guess, "Start from these values; unknowns not named are 0")
       ->delimiter(',')
       ->excludes(from)
       ->type_name("NAME=VALUE,...");
-  command.add_option("--eigenvalues", arguments->shown, "How many to print (default: 10; JSON has all)")
+  command.add_option("--eigenvalues", arguments.shown, "How many to print (default: 10; JSON has all)")
       ->type_name("N");
   session.add_json_flag(command);
 }
