@@ -27,6 +27,10 @@ struct Event {
   std::optional<Polynomial> minimal_polynomial;
   /// The measure (see `CurvePoint`) of each state that it happens to.
   std::vector<double> measures;
+  /// Why the kind is `other`; empty for the rest.
+  std::string reason;
+  /// For a floating-point value, an estimate of its error.
+  double uncertainty = 0;
 };
 
 struct CurvePoint {
@@ -35,6 +39,10 @@ struct CurvePoint {
   double measure = 0;
   /// In floating point, where states have a stability.
   std::optional<std::size_t> unstable;
+  /// At the two ends of a curve, estimates of the errors. That of the measure is infinite where the state
+  /// runs to infinity.
+  double parameter_uncertainty = 0;
+  double measure_uncertainty = 0;
 };
 
 /// A smooth curve of real states along which the parameter increases. It passes through pitchforks and
@@ -55,7 +63,7 @@ struct Bifurcations {
 };
 
 /// The values at which real steady states appear, merge or change stability.
-/// `Method::exact` insists on elimination; `counted` and `numerical` skip it.
+/// `Method::exact` and `eigen` insist on elimination, `automatic` tries it, and the others skip it.
 /// At a limit it throws `LimitError`: a `Stopped<Bifurcations>` once the search has begun.
 [[nodiscard]] Bifurcations bifurcations(const Problem& problem, const ParameterRange& range,
                                         const SolveOptions& options = {});
@@ -69,7 +77,7 @@ struct SweepStep {
 
 struct Sweep {
   std::vector<SweepStep> steps;
-  /// The branches, and the events met while following them.
+  /// The branches, and the events as `bifurcations` finds them. Its grade is that of the events.
   Bifurcations diagram;
 };
 

@@ -21,7 +21,11 @@ Json diagram_json(const Bifurcations& diagram, Completeness grade) {
                                                     {"kind", word(event_words, event.kind)},
                                                     {"measures", event.measures}});
     if (event.value.exact) record["exact"] = event.value.exact->to_string();
-    if (!event.minimal_polynomial) continue;
+    if (!event.reason.empty()) record["reason"] = event.reason;
+    if (!event.minimal_polynomial) {
+      record["uncertainty"] = event.uncertainty;
+      continue;
+    }
     record.update(
         {{"digits", event.value.re_digits},
          {"error_bound", event.value.error},
@@ -70,6 +74,7 @@ std::string to_json(const Bifurcations& bifurcations) {
 
 std::string to_json(const Sweep& sweep) {
   Json json = diagram_json(sweep.diagram, sweep_grade(sweep));
+  json["events_completeness"] = word(grade_words, sweep.diagram.completeness);
   Json branches = Json::array();
   for (const Curve& curve : sweep.diagram.curves) {
     branches.push_back(

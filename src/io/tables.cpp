@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "io/words.hpp"
@@ -21,6 +22,14 @@ std::string joined_parts(const std::string& re, const std::string& im) {
   if (im == "0") return re;
   if (re == "0") return im + 'i';
   return im.starts_with('-') ? fmt::format("{} - {}i", re, im.substr(1)) : fmt::format("{} + {}i", re, im);
+}
+
+/// With at most `most` significant digits, and no more than the error leaves right to a unit in the last.
+std::string estimate_text(double value, double error, int most) {
+  if (std::abs(value) <= error) return error == 0 ? "0" : "~0";
+  const double supported = std::floor(std::log10(std::abs(value))) + 1 - std::ceil(std::log10(2 * error));
+  const int digits = static_cast<int>(std::clamp<double>(supported, 1, most));
+  return fmt::format("{}{:.{}g}", supported < 1 ? "~" : "", value, digits);
 }
 
 std::string stability_text(const Solution& solution) {
@@ -117,13 +126,18 @@ Table events_table(const Bifurcations& bifurcations) {
   const bool any_exact = std::ranges::any_of(
       bifurcations.events, [](const Event& event) { return event.minimal_polynomial.has_value(); });
   if (any_exact) table[0].emplace_back("minimal polynomial");
+  const bool any_reason =
+      std::ranges::any_of(bifurcations.events, [](const Event& event) { return !event.reason.empty(); });
+  if (any_reason) table[0].emplace_back("reason");
   for (const Event& event : bifurcations.events) {
+    const std::optional<Polynomial>& minimal = event.minimal_polynomial;
     table.push_back(
-        {event.minimal_polynomial ? to_text(event.value) : fmt::format("{:.8g}", event.value.real()),
+        {minimal ? to_text(event.value) : estimate_text(event.value.real(), event.uncertainty, 12),
          word(event_words, event.kind)});
-    if (event.minimal_polynomial)
-      table.back().push_back(
-          excerpt(event.minimal_polynomial->to_string(std::vector{bifurcations.range.name})));
+    if (any_exact)
+      table.back().push_back(minimal ? excerpt(minimal->to_string(std::vector{bifurcations.range.name}))
+                                     : "");
+    if (any_reason) table.back().push_back(event.reason);
   }
   return table;
 }
@@ -151,15 +165,21 @@ Table steps_table(const Sweep& sweep) {
 
 Table branches_table(const Bifurcations& diagram) {
   Table table{{"branch", "from", "to", measure_name(diagram.flow), "unstable directions"}};
+  const auto value_text = [](const CurvePoint& end) {
+    return estimate_text(end.parameter, end.parameter_uncertainty, 6);
+  };
+  const auto measure_text = [](const CurvePoint& end) {
+    return std::isinf(end.measure_uncertainty) ? "infinity"
+                                               : estimate_text(end.measure, end.measure_uncertainty, 4);
+  };
   for (const Curve& curve : diagram.curves) {
     std::vector<std::string> counts;
     for (const CurvePoint& point : curve) {
       if (point.unstable && (counts.empty() || counts.back() != std::to_string(*point.unstable)))
         counts.push_back(std::to_string(*point.unstable));
     }
-    table.push_back({std::to_string(table.size()), fmt::format("{:.6g}", curve.front().parameter),
-                     fmt::format("{:.6g}", curve.back().parameter),
-                     fmt::format("{:.4g} to {:.4g}", curve.front().measure, curve.back().measure),
+    table.push_back({std::to_string(table.size()), value_text(curve.front()), value_text(curve.back()),
+                     measure_text(curve.front()) + " to " + measure_text(curve.back()),
                      join(counts, ", then ")});
   }
   return table;

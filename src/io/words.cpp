@@ -112,9 +112,11 @@ std::string grade_sentence(const Sweep& sweep) {
   if (sweep.diagram.stopped)
     return "Completeness: unproved; the sweep stopped early, and covers only the values listed.";
   return fmt::format(
-      "Completeness at the weakest value: {}; {}. Branches and events between the values are found in "
-      "floating point.",
-      word(grade_words, sweep_grade(sweep)), grade_meaning(sweep_grade(sweep)));
+      "Completeness at the weakest value: {}; {}. Branches between the values are followed in floating "
+      "point, "
+      "and the list of events is {}.",
+      word(grade_words, sweep_grade(sweep)), grade_meaning(sweep_grade(sweep)),
+      word(grade_words, sweep.diagram.completeness));
 }
 
 std::string fate_sentence(const RefinedSolution& state, double tolerance) {

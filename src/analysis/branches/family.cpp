@@ -39,11 +39,11 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
                      problem.where("force"));
   }
   const auto refuse_roots = [&](const Polynomial& polynomial, const std::string& cause) {
-    const std::vector<Root> roots = roots_in_range(polynomial, budget);
+    if (polynomial.is_zero()) return;
+    const std::vector<RealNumber> roots = roots_in_range(polynomial, budget);
     if (roots.empty()) return;
     throw InputError(fmt::format("{} at {} = {:g}, which is in the range: choose a range on one side of it",
-                                 cause, range_.name,
-                                 roots[0].enclose(64)[0].ball(64).approximation().real()));
+                                 cause, range_.name, roots[0].approximation()));
   };
   const bool viscous = problem.flow == Flow::periodic || problem.flow == Flow::channel;
   refuse_roots(in_parameter(symbolic_.denominator, unknowns()),
@@ -57,7 +57,9 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
   const auto uses_parameter = [&](const Polynomial& polynomial) {
     return polynomial.degree_in(unknowns()) > 0;
   };
-  if (std::ranges::none_of(symbolic_.system.polynomials, uses_parameter)) {
+  const bool moves_walls = symbolic_.flow && !symbolic_.flow->spec.wall_velocity.is_constant();
+  if (std::ranges::none_of(symbolic_.system.polynomials, uses_parameter) &&
+      !uses_parameter(symbolic_.denominator) && !moves_walls) {
     symbolic_.warnings.push_back(fmt::format("the equations do not depend on {}", range_.name));
   }
 }
@@ -85,24 +87,16 @@ double ParameterFamily::measure(std::span<const double> state, double parameter)
       .real();
 }
 
-bool ParameterFamily::is_in_range(const Root& root, std::size_t coordinate) const {
-  // Exact routes give rational values exactly, and any other differs from both ends, so this loop ends.
-  for (Precision precision = 64;; precision *= 2) {
-    const Enclosure value = root.enclose(precision)[coordinate];
-    const Enclosure product = (value + Gaussian(-range_.low)) * (value + Gaussian(-range_.high));
-    if (product.is_exactly_zero()) return true;
-    const Ball sign = product.ball(precision);
-    if (!sign.contains_zero()) return arb_is_negative(acb_realref(sign.get())) != 0;
-  }
+bool ParameterFamily::is_in_range(const RealNumber& value) const {
+  return value >= RealNumber(range_.low) && value <= RealNumber(range_.high);
 }
 
-std::vector<Root> ParameterFamily::roots_in_range(const Polynomial& polynomial, const Budget& budget) const {
-  SolveOptions options;
-  options.method = Method::exact;
-  RootSet found = find_roots({1, {polynomial}, {}, {}}, {options, budget});
-  if (found.stopped) throw LimitError(*found.stopped);
-  std::erase_if(found.roots, [&](const Root& root) { return !root.real || !is_in_range(root, 0); });
-  return std::move(found.roots);
+std::vector<RealNumber> ParameterFamily::roots_in_range(const Polynomial& polynomial,
+                                                        const Budget& budget) const {
+  std::vector<RealNumber> roots = RealNumber::roots(polynomial, budget);
+  std::erase_if(roots, [&](const RealNumber& root) { return !is_in_range(root); });
+  std::ranges::sort(roots);
+  return roots;
 }
 
 }  // namespace triad

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "analysis/branches/real_number.hpp"
 #include "analysis/floating/float_system.hpp"
 #include "analysis/states.hpp"
 #include "flows/decoder.hpp"
@@ -30,10 +31,10 @@ class ParameterFamily {
   [[nodiscard]] Formulation at(const Rational& value, const Budget& budget) const;
   /// What diagrams plot: the energy, or the Euclidean norm for a system.
   [[nodiscard]] double measure(std::span<const double> state, double parameter) const;
-  /// The real roots in the range of a polynomial in variable 0.
-  [[nodiscard]] std::vector<Root> roots_in_range(const Polynomial& polynomial, const Budget& budget) const;
-  /// For a real root, one of whose coordinates is the parameter.
-  [[nodiscard]] bool is_in_range(const Root& root, std::size_t coordinate) const;
+  /// The real roots in the range, smallest first, of a non-zero polynomial in variable 0.
+  [[nodiscard]] std::vector<RealNumber> roots_in_range(const Polynomial& polynomial,
+                                                       const Budget& budget) const;
+  [[nodiscard]] bool is_in_range(const RealNumber& value) const;
 
  private:
   Problem problem_;

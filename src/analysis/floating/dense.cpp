@@ -1,6 +1,7 @@
 #include "analysis/floating/dense.hpp"
 
 #include <Eigen/LU>
+#include <Eigen/QR>
 #include <Eigen/SVD>
 #include <numeric>
 
@@ -30,6 +31,18 @@ Vector solve(const Matrix<double>& matrix, const Vector& right) {
   std::ranges::copy(right, &column(0, 0));
   column = solve(matrix, column);
   return {&column(0, 0), &column(0, 0) + right.size()};
+}
+
+Vector damped_solve(const Matrix<double>& matrix, const Vector& right, double damping) {
+  const auto rows = static_cast<Eigen::Index>(matrix.rows());
+  const auto columns = static_cast<Eigen::Index>(matrix.columns());
+  Eigen::MatrixXd stacked = Eigen::MatrixXd::Zero(rows + columns, columns);
+  stacked.topRows(rows) = to_eigen(matrix);
+  stacked.bottomRows(columns).diagonal().setConstant(damping);
+  Eigen::VectorXd target = Eigen::VectorXd::Zero(rows + columns);
+  std::ranges::copy(right, target.data());
+  const Eigen::VectorXd solution = stacked.householderQr().solve(target);
+  return {solution.begin(), solution.end()};
 }
 
 Vector least_squares(const std::vector<Vector>& columns, const Vector& target) {

@@ -1,5 +1,8 @@
 #include "analysis/floating/float_system.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace triad {
 
 FloatSystem::FloatSystem(std::span<const Polynomial> polynomials) : rows_(polynomials.size()) {
@@ -25,6 +28,17 @@ Linearisation FloatSystem::at(const dense::Vector& point) const {
       result.jacobian(row, factors[k]) += before[k] * after;
   }
   return result;
+}
+
+dense::Vector FloatSystem::magnitudes(const dense::Vector& point, const dense::Vector& margins) const {
+  dense::Vector sums(rows_);
+  for (const auto& [row, coefficient, factors] : products_) {
+    double term = std::abs(coefficient);
+    for (const std::uint32_t variable : factors) term *= std::abs(point[variable]) + margins[variable];
+    sums[row] += term;
+  }
+  std::ranges::replace(sums, 0.0, 1.0);
+  return sums;
 }
 
 }  // namespace triad

@@ -19,6 +19,8 @@ class FloatSystem {
  public:
   explicit FloatSystem(std::span<const Polynomial> polynomials);
   [[nodiscard]] Linearisation at(const dense::Vector& point) const;
+  /// Per polynomial, a positive bound on its terms within `margins` of the point.
+  [[nodiscard]] dense::Vector magnitudes(const dense::Vector& point, const dense::Vector& margins) const;
 
  private:
   struct Product {

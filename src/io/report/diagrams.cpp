@@ -59,11 +59,7 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
   std::vector<double> measures;
   for (const Curve& curve : diagram.curves) {
     // The end of a branch that runs to infinity leaves the picture.
-    const bool escapes = std::ranges::any_of(diagram.events, [&](const Event& event) {
-      const double gap = std::min(std::abs(curve.front().parameter - event.value.real()),
-                                  std::abs(curve.back().parameter - event.value.real()));
-      return event.measures.empty() && gap < 1e-3 * to_double(diagram.range.high - diagram.range.low);
-    });
+    const bool escapes = std::isinf(curve.front().measure_uncertainty + curve.back().measure_uncertainty);
     const double ceiling = 10 * std::min(curve.front().measure, curve.back().measure);
     for (const CurvePoint& point : curve) {
       if (!escapes || point.measure <= ceiling) measures.push_back(point.measure);

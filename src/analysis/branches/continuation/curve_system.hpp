@@ -1,22 +1,33 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <optional>
 
-#include "analysis/branches/family.hpp"
+#include "analysis/branches/continuation/precise_system.hpp"
+#include "analysis/branches/continuation/seeds.hpp"
 
 namespace triad {
 
+/// The eigenvalues at a point, without those of translations.
+struct Spectrum {
+  std::vector<std::complex<double>> values;
+  /// Their rounding error.
+  double noise = 0;
+
+  [[nodiscard]] std::size_t unstable() const;
+  /// The eigenvalues, of either spectrum, that seem to be on the other side of the axis in the other one.
+  [[nodiscard]] std::vector<std::complex<double>> crossing_to(const Spectrum& other) const;
+  /// Whether an eigenvalue of about this frequency, or any for 0, has moved across by more than the noise.
+  [[nodiscard]] bool clearly_differs(const Spectrum& other, double frequency) const;
+};
+
 /// The real states of one slice as curves, in doubles. A point has the unknowns, the parameter, and one drift
-/// speed per fixed phase. Lengths are relative: to the size of the state, and to the range.
+/// speed per fixed phase. Lengths are relative: to the size of the state, and of the parameter.
 class CurveSystem {
  public:
   using Vector = dense::Vector;
 
-  /// `norms` give the unknowns like sizes, and `floor` is the size below which states are not measured
-  /// against themselves.
-  CurveSystem(const ParameterFamily& family, Slice slice, Vector norms, double floor);
+  CurveSystem(const ParameterFamily& family, Slice slice, Scales scales);
 
   [[nodiscard]] const Slice& slice() const { return slice_; }
   [[nodiscard]] double parameter(const Vector& point) const { return point[count_]; }
@@ -24,8 +35,12 @@ class CurveSystem {
     return std::span(point).first(count_);
   }
   [[nodiscard]] Vector point_of(Vector state, double parameter) const;
-  /// The size of the state over the floor.
+  [[nodiscard]] const PreciseSystem& equations() const { return equations_; }
+  /// The size of the state over the usual one.
   [[nodiscard]] double relative_size(const Vector& point) const;
+  /// Per variable, the change that has length 1 here.
+  [[nodiscard]] Vector sizes(const Vector& point) const;
+  [[nodiscard]] double parameter_size(double value) const;
   [[nodiscard]] double distance(const Vector& a, const Vector& b) const;
   /// Between the states alone, and up to the translations that keep the slice.
   [[nodiscard]] double state_distance(const Vector& a, const Vector& b) const;
@@ -37,30 +52,29 @@ class CurveSystem {
   [[nodiscard]] double cosine(const Vector& at, const Vector& a, const Vector& b) const;
   /// The point of the curve in the plane through `guess` that is normal to `heading`.
   [[nodiscard]] std::optional<Vector> correct(Vector guess, const Vector& heading) const;
+  /// The point of the curve at exactly this value, if it is regular.
+  [[nodiscard]] std::optional<Vector> correct_at(Vector guess, double value) const;
+  /// Of the short arc from a to b.
+  [[nodiscard]] Vector middle(const Vector& a, const Vector& b) const;
   /// Bisects the short arc from a to b for where `passed` turns true, to `resolution`. Returns both sides.
   [[nodiscard]] std::pair<Vector, Vector> bisect(Vector a, Vector b, double resolution,
                                                  const std::function<bool(const Vector&)>& passed) const;
 
-  /// The number of eigenvalues with a positive real part, which changes at every simple event.
-  [[nodiscard]] std::size_t index(const Vector& point) const;
-  /// For a point at which the index changes and the curve does not turn.
-  [[nodiscard]] EventKind crossing_kind(const Vector& point) const;
+  /// In the frame that drifts with the state.
+  [[nodiscard]] Spectrum spectrum(const Vector& point) const;
+  /// Combinations of the equations, each over its magnitude, that nearly lose all their derivatives.
+  [[nodiscard]] std::vector<Vector> nearly_null(const Vector& point, const Vector& heading) const;
 
  private:
-  [[nodiscard]] Vector weights(const Vector& point) const;
   [[nodiscard]] Matrix<double> bordered(const Linearisation& here, const Vector& point,
                                         const Vector& heading) const;
-  /// In the frame that drifts with the state, and in unknowns of equal norm.
-  [[nodiscard]] Matrix<double> rate_jacobian(const Vector& point) const;
-  [[nodiscard]] std::vector<std::complex<double>> moving_eigenvalues(const Vector& point) const;
 
-  const ParameterFamily& family_;
   Slice slice_;
   std::size_t count_;
-  double floor_;
-  Vector norms_;
+  Scales scales_;
+  double width_;
   std::vector<RationalVector> turns_;
-  FloatSystem system_;
+  PreciseSystem equations_;
   double time_sign_;
 };
 

@@ -1,0 +1,232 @@
+#include "analysis/branches/continuation/examiner.hpp"
+
+#include <cmath>
+
+#include "analysis/branches/continuation/tolerances.hpp"
+
+namespace triad {
+namespace {
+
+// In these systems the variables of a point come first, and those of vectors follow.
+
+/// The derivative along the vector whose entries are the variables from `first` on.
+Polynomial along_vector(const Polynomial& equation, std::size_t entries, std::size_t first) {
+  Polynomial sum;
+  for (std::size_t j = 0; j < entries; ++j) sum += equation.derivative(j) * Polynomial::variable(first + j);
+  return sum;
+}
+
+/// With a tangent, whose parameter entry the caller holds at zero.
+PreciseSystem fold_system(std::vector<Polynomial> equations) {
+  const std::size_t size = equations.size() + 1;
+  for (std::size_t i = 0; i + 1 < size; ++i) equations.push_back(along_vector(equations[i], size, size));
+  return PreciseSystem(std::move(equations));
+}
+
+/// With left null vectors of the derivatives along all variables.
+PreciseSystem branch_point_system(std::vector<Polynomial> equations, std::size_t corank) {
+  const std::size_t rows = equations.size();
+  for (std::size_t k = 0; k < corank; ++k) {
+    for (std::size_t j = 0; j <= rows; ++j) {
+      Polynomial sum;
+      for (std::size_t i = 0; i < rows; ++i)
+        sum += equations[i].derivative(j) * Polynomial::variable(rows + 1 + k * rows + i);
+      equations.push_back(std::move(sum));
+    }
+  }
+  return PreciseSystem(std::move(equations));
+}
+
+/// With the two parts of an eigenvector of the first `rates` equations, and then its frequency.
+PreciseSystem hopf_system(std::vector<Polynomial> equations, std::size_t rates) {
+  const std::size_t re = equations.size() + 1;
+  const std::size_t im = re + rates;
+  const Polynomial frequency = Polynomial::variable(im + rates);
+  for (std::size_t i = 0; i < rates; ++i) {
+    equations.push_back(along_vector(equations[i], rates, re) + frequency * Polynomial::variable(im + i));
+    equations.push_back(along_vector(equations[i], rates, im) - frequency * Polynomial::variable(re + i));
+  }
+  return PreciseSystem(std::move(equations));
+}
+
+std::size_t largest_entry(const dense::Vector& vector) {
+  const auto size = [](double entry) { return std::abs(entry); };
+  return static_cast<std::size_t>(std::ranges::max_element(vector, {}, size) - vector.begin());
+}
+
+/// Entries on which the vectors are independent, so that holding those makes them unique.
+std::vector<std::size_t> pivot_entries(std::vector<dense::Vector> vectors) {
+  std::vector<std::size_t> pivots;
+  for (std::size_t k = 0; k < vectors.size(); ++k) {
+    const std::size_t pivot = pivots.emplace_back(largest_entry(vectors[k]));
+    for (std::size_t l = k + 1; l < vectors.size(); ++l)
+      vectors[l] = dense::moved(vectors[l], -vectors[l][pivot] / vectors[k][pivot], vectors[k]);
+  }
+  return pivots;
+}
+
+}  // namespace
+
+std::optional<Box> Examiner::polish(const PreciseSystem& equations, Vector point, const Vector& further,
+                                    const Vector& further_sizes, double side) const {
+  const Vector start = point;
+  Vector sizes = system_.sizes(point);
+  point.insert(point.end(), further.begin(), further.end());
+  sizes.insert(sizes.end(), further_sizes.begin(), further_sizes.end());
+  std::optional<Box> place = equations.polish(point, sizes, side);
+  if (!place) return std::nullopt;
+  place->resize(start.size());
+  return system_.distance(start, rounded(*place)) < tolerance::polishing_reach ? place : std::nullopt;
+}
+
+Landmark Examiner::landmark_of(const Box& place) const {
+  const Ball& value = place[family_.unknowns()];
+  return {rounded(place), tolerance::rounding * value.magnitude() + value.radius(), tolerance::rounding};
+}
+
+Landmark Examiner::degenerate_landmark(const Vector& point, double spread) const {
+  return {point, spread + tolerance::degenerate_value * system_.parameter_size(system_.parameter(point)),
+          tolerance::degenerate_state};
+}
+
+std::optional<Sighting> Examiner::as_fold(const Vector& point, const Vector& heading) {
+  const std::vector<Polynomial>& equations = system_.equations().equations();
+  if (!fold_) fold_ = fold_system(equations);
+  Vector sizes = system_.sizes(point);
+  Vector tangent = heading;
+  tangent[family_.unknowns()] = 0;
+  Vector relative;
+  std::ranges::transform(tangent, sizes, std::back_inserter(relative), std::divides());
+  const std::size_t held = largest_entry(relative);
+  if (relative[held] == 0) return std::nullopt;
+  for (double& entry : tangent) entry /= relative[held];
+  sizes[held] = sizes[family_.unknowns()] = 0;
+  const std::optional<Box> place = polish(*fold_, point, tangent, sizes);
+  if (!place) return std::nullopt;
+  const LocalForm form(equations, *place, family_.unknowns());
+  if (form.corank() != 0 || form.nullity() != 1 || !form.multiplicity(2)) return std::nullopt;
+  return Sighting{landmark_of(*place), {EventKind::fold, {}}};
+}
+
+std::optional<Sighting> Examiner::as_branch_point(const Vector& point, std::span<const Vector> left_null) {
+  const std::vector<Polynomial>& equations = system_.equations().equations();
+  const std::size_t corank = left_null.size();
+  if (!branch_points_.contains(corank))
+    branch_points_.emplace(corank, branch_point_system(equations, corank));
+  const Vector magnitudes = system_.equations().floats().magnitudes(point, system_.sizes(point));
+  const std::vector<std::size_t> held = pivot_entries({left_null.begin(), left_null.end()});
+  Vector entries;
+  Vector sizes;
+  for (const Vector& left : left_null) {
+    for (std::size_t i = 0; i < equations.size(); ++i) {
+      entries.push_back(left[i] / magnitudes[i]);
+      sizes.push_back(std::ranges::count(held, i) > 0 ? 0 : 1 / magnitudes[i]);
+    }
+  }
+  const std::optional<Box> place = polish(branch_points_.at(corank), point, entries, sizes);
+  if (!place) return std::nullopt;
+  const LocalForm form(equations, *place, family_.unknowns());
+  // On a surface of states, or where the corank is higher, these equations have no isolated root.
+  if (form.corank() != corank || (corank == 1 && form.node_sign() <= 0)) return std::nullopt;
+
+  Sighting found{landmark_of(*place), other_event("several eigenvalues vanish together")};
+  const auto drifts = [&](const auto& direction) {
+    return !std::ranges::all_of(std::span(direction.second).subspan(family_.unknowns() + 1),
+                                &Ball::contains_zero);
+  };
+  if (!family_.travelling() && std::ranges::any_of(form.null_directions(), drifts)) {
+    found.naming = other_event("the states that are born drift");
+  } else if (form.nullity() == 1) {
+    const std::optional<std::size_t> multiplicity = form.multiplicity(tolerance::highest_order);
+    found.naming = multiplicity ? form.name_node(*multiplicity)
+                                : other_event("the states at this value do not seem to be isolated");
+    if (multiplicity) found.tangents = form.tangents();
+  } else {
+    if (form.nullity() == corank && bears_family(form, *place)) found.naming = {EventKind::pitchfork, {}};
+    found.hides_branches = true;
+  }
+  return found;
+}
+
+/// Whether there are states in an arbitrary null direction and in its opposite, on one side of the value.
+bool Examiner::bears_family(const LocalForm& form, const Box& place) const {
+  std::vector<int> sides;
+  for (const double amplitude : {tolerance::family_amplitude, -tolerance::family_amplitude}) {
+    Vector guess = rounded(place);
+    Vector sizes = system_.sizes(guess);
+    for (const auto& [variable, direction] : form.null_directions()) {
+      const Vector step = rounded(direction);
+      const double share = 1 + std::sin(static_cast<double>(variable + 1)) / 2;
+      guess = dense::moved(guess, amplitude * share / std::sqrt(system_.cosine(guess, step, step)), step);
+      sizes[variable] = 0;
+    }
+    const std::optional<Box> state = system_.equations().polish(guess, sizes);
+    sides.push_back(state ? sign_of((*state)[family_.unknowns()] - place[family_.unknowns()]) : 0);
+  }
+  return sides[0] * sides[1] > 0;
+}
+
+std::optional<Landmark> Examiner::bracket(const Vector& point, const Vector& heading,
+                                          double frequency) const {
+  const double length = std::sqrt(system_.cosine(point, heading, heading));
+  for (double arc = tolerance::first_probe; arc < 10 * tolerance::longest_arc; arc *= 3) {
+    double spread = 0;
+    std::vector<Spectrum> spectra;
+    for (const double side : {-arc, arc}) {
+      const std::optional<Vector> probe =
+          system_.correct(dense::moved(point, side / length, heading), heading);
+      if (!probe) continue;
+      spread = std::max(spread, std::abs(system_.parameter(*probe) - system_.parameter(point)));
+      spectra.push_back(system_.spectrum(*probe));
+    }
+    if (spectra.size() < 2) continue;
+    if (spectra[0].clearly_differs(spectra[1], frequency)) return degenerate_landmark(point, spread);
+  }
+  return std::nullopt;
+}
+
+std::optional<Sighting> Examiner::steady(const Vector& point, const Vector& heading, bool turns) {
+  const std::vector<Vector> left_null = system_.nearly_null(point, heading);
+  for (std::size_t corank = left_null.size(); corank > 0; --corank) {
+    if (std::optional<Sighting> found = as_branch_point(point, std::span(left_null).first(corank)))
+      return found;
+  }
+  if (std::optional<Sighting> found = as_fold(point, heading)) return found;
+  std::optional<Landmark> place = bracket(point, heading, 0);
+  if (!place && turns) place = degenerate_landmark(point, 0);
+  if (!place) return std::nullopt;
+  return Sighting{*place, other_event("it is too degenerate to be named in floating point"), false, {}, true};
+}
+
+std::optional<Sighting> Examiner::oscillatory(const Vector& point, const Vector& heading, double frequency) {
+  const std::size_t count = family_.unknowns();
+  if (!hopf_) hopf_ = hopf_system(system_.equations().equations(), count);
+  const Vector scales = system_.sizes(point);
+  const Matrix<double> jacobian = system_.equations().floats().at(point).jacobian;
+  Matrix<double> shifted(2 * count, 2 * count);
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t j = 0; j < count; ++j)
+      shifted(i, j) = shifted(count + i, count + j) = jacobian(i, j) * scales[j] / scales[i];
+    shifted(i, count + i) = frequency;
+    shifted(count + i, i) = -frequency;
+  }
+  Vector entries = dense::singular_triples(shifted)[0].right;
+  const std::size_t held = largest_entry(entries) % count;
+  Vector sizes;
+  for (std::size_t j = 0; j < 2 * count; ++j) {
+    entries[j] *= scales[j % count];
+    sizes.push_back(j % count == held ? 0 : scales[j % count]);
+  }
+  entries.push_back(frequency);
+  sizes.push_back(frequency);
+  // A pair that stays on the axis lets two starts end at different values.
+  const std::optional<Box> place = polish(*hopf_, point, entries, sizes);
+  const std::optional<Box> again = place ? polish(*hopf_, point, entries, sizes, -1) : std::nullopt;
+  if (place && again && boxes_overlap(*place, *again))
+    return Sighting{landmark_of(*place), {EventKind::hopf, {}}, true};
+  const std::optional<Landmark> rough = bracket(point, heading, frequency);
+  if (!rough) return std::nullopt;
+  return Sighting{*rough, {EventKind::hopf, {}}, true};
+}
+
+}  // namespace triad

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+
+#include "analysis/floating/float_system.hpp"
+
+#include "algebra/ball.hpp"
+
+namespace triad {
+
+/// Real polynomials, perhaps more than their variables, whose simple roots are wanted far beyond doubles.
+class PreciseSystem {
+ public:
+  explicit PreciseSystem(std::vector<Polynomial> equations)
+      : equations_(std::move(equations)), floats_(equations_) {}
+
+  [[nodiscard]] const std::vector<Polynomial>& equations() const { return equations_; }
+  [[nodiscard]] const FloatSystem& floats() const { return floats_; }
+  /// The Gauss-Newton method, with residuals in high precision. A variable of size 0 stays as it is. The
+  /// radii are estimates. Nothing if there is no simple root nearby. `side` picks one of two starts.
+  [[nodiscard]] std::optional<Box> polish(const dense::Vector& guess, const dense::Vector& sizes,
+                                          double side = 1) const;
+
+ private:
+  std::vector<Polynomial> equations_;
+  FloatSystem floats_;
+};
+
+/// The midpoints, with 0 for a ball that holds it.
+[[nodiscard]] dense::Vector rounded(std::span<const Ball> box);
+
+}  // namespace triad

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "analysis/branches/family.hpp"
+#include "analysis/branches/local_form.hpp"
+
+namespace triad {
+
+/// What happens to one state, or to a set of them, at an exact value.
+struct CriticalEvent {
+  RealNumber value;
+  Naming naming;
+  std::optional<double> measure;
+  /// The state lies on a set that is singular at every value, so the branches must show its kind.
+  bool undecided = false;
+};
+
+struct CriticalValues {
+  std::vector<CriticalEvent> events;
+  /// Why events of finite states may be missing.
+  std::vector<std::string> gaps;
+  /// False if Hopf points could not be told from the other values.
+  bool has_hopf_points = true;
+  /// The values at which a real state might run to infinity.
+  std::vector<RealNumber> escapes;
+};
+
+/// The values at which a real state has an eigenvalue on the imaginary axis, by elimination over Q.
+/// Elsewhere nothing can appear, merge or change stability, unless a state runs to infinity.
+[[nodiscard]] CriticalValues critical_values(const ParameterFamily& family, const Budget& budget);
+
+}  // namespace triad
