@@ -27,7 +27,7 @@ struct Event {
   std::optional<Polynomial> minimal_polynomial;
   /// The measure (see `CurvePoint`) of each state that it happens to.
   std::vector<double> measures;
-  /// Why the kind is `other`; empty for the rest.
+  /// Why the kind is `other`, or what else happens at a fold. Otherwise empty.
   std::string reason;
   /// For a floating-point value, an estimate of its error.
   double uncertainty = 0;

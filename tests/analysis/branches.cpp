@@ -1,35 +1,9 @@
-#include "helpers.hpp"
+#include "events.hpp"
 
 namespace triad::test {
 namespace {
 
 TEST_SUITE_BEGIN("analysis");
-
-using Events = std::vector<std::pair<double, EventKind>>;
-
-void check_events(const Bifurcations& found, const Events& expected, double tolerance) {
-  REQUIRE(found.events.size() == expected.size());
-  for (std::size_t j = 0; j < expected.size(); ++j) {
-    CHECK(std::abs(found.events[j].value.real() - expected[j].first) < tolerance);
-    CHECK(found.events[j].kind == expected[j].second);
-  }
-}
-
-/// Elimination proves the list, and following branches finds the same.
-void check_both_routes(const Problem& problem, const ParameterRange& range, const Events& expected) {
-  const Bifurcations exact = bifurcations(problem, range, by(Method::exact));
-  CHECK(exact.completeness == Completeness::proved);
-  check_events(exact, expected, 1e-7);
-  const Bifurcations followed = bifurcations(problem, range, by(Method::numerical));
-  CHECK(followed.completeness == Completeness::unproved);
-  check_events(followed, expected, 1e-6);
-}
-
-Problem with_p(std::vector<std::string> variables, std::vector<Expression> rates) {
-  Problem problem = system_of(std::move(variables), std::move(rates));
-  problem.parameters = {{"p", 1}};
-  return problem;
-}
 
 TEST_CASE("normal forms have their kinds") {
   const ParameterRange range{"p", -1, 2};
@@ -70,7 +44,7 @@ TEST_CASE("a sweep notices a curve of roots beside the usual isolated ones") {
   const Problem problem =
       with_p({"x", "y", "a", "b", "c"},
              {"x*(x - 1)", "x*(y^2 - 2) + (1 - x)*p", "a^5 - x - y - 3", "b^5 - a - 2", "c^5 - b - 2"});
-  const Sweep found = sweep(problem, {"p", 0, 1}, 2);
+  const Sweep found = sweep(problem, {"p", 0, 1}, 2, by(Method::counted));
   CHECK(found.steps[0].result.status == Status::infinite);
   CHECK(found.steps[1].result.count.distinct == 250);
 }

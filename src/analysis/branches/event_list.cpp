@@ -18,7 +18,8 @@ void absorb(Event& event, const Event& other) {
     if (std::ranges::none_of(event.measures, [&](double known) { return is_same_measure(known, measure); }))
       event.measures.insert(std::ranges::upper_bound(event.measures, measure), measure);
   }
-  if (event.reason.find(other.reason) == std::string::npos) event.reason += "; " + other.reason;
+  if (event.reason.find(other.reason) == std::string::npos)
+    event.reason += (event.reason.empty() ? "" : "; ") + other.reason;
 }
 
 bool may_be_at(const Event& followed, double value, double error) {

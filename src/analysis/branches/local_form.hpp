@@ -22,6 +22,11 @@ struct Naming {
   return {EventKind::other, std::move(reason)};
 }
 
+/// No branch passes the value of a fold, so a pair that crosses just there is no event of its own.
+[[nodiscard]] inline Naming fold_with_pair() {
+  return {EventKind::fold, "the two branches also differ by an unstable pair of eigenvalues"};
+}
+
 /// Where one smooth branch is tangent to a fixed value, at which the state has this multiplicity.
 [[nodiscard]] Naming name_tangency(std::size_t multiplicity);
 

@@ -113,6 +113,7 @@ void Survey::eliminate(bool insists) {
   try {
     const CriticalValues& found =
         exact_.emplace(critical_values(family_, insists ? budget_ : budget_.within(elimination_time)));
+    if (found.stopped) throw LimitError(*found.stopped);
     std::vector<std::string> gaps = found.gaps;
     if (!found.escapes.empty()) gaps.emplace_back("a state may run to infinity within the range");
     for (const std::string& gap : gaps) warn("elimination does not prove the list complete: " + gap);

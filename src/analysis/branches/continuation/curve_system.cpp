@@ -162,7 +162,8 @@ bool CurveSystem::is_regular(const Vector& point) const {
   return dense::singular_triples(matrix)[0].value > tolerance::regular;
 }
 
-std::vector<CurveSystem::Vector> CurveSystem::nearly_null(const Vector& point, const Vector& heading) const {
+std::vector<dense::SingularTriple> CurveSystem::scaled_triples(const Vector& point,
+                                                               const Vector& heading) const {
   const Vector size = sizes(point);
   Vector magnitudes = equations_.floats().magnitudes(point, size);
   magnitudes.push_back(std::sqrt(cosine(point, heading, heading)));
@@ -170,8 +171,21 @@ std::vector<CurveSystem::Vector> CurveSystem::nearly_null(const Vector& point, c
   for (std::size_t i = 0; i < matrix.rows(); ++i) {
     for (std::size_t j = 0; j < matrix.columns(); ++j) matrix(i, j) *= size[j] / magnitudes[i];
   }
+  return dense::singular_triples(matrix);
+}
+
+CurveSystem::Vector CurveSystem::weakest_direction(const Vector& point) const {
+  Vector along_parameter(point.size());
+  along_parameter[count_] = 1;
+  Vector direction = scaled_triples(point, along_parameter)[0].right;
+  std::ranges::transform(direction, sizes(point), direction.begin(), std::multiplies());
+  direction[count_] = 0;
+  return direction;
+}
+
+std::vector<CurveSystem::Vector> CurveSystem::nearly_null(const Vector& point, const Vector& heading) const {
   std::vector<Vector> combinations;
-  for (dense::SingularTriple& triple : dense::singular_triples(matrix)) {
+  for (dense::SingularTriple& triple : scaled_triples(point, heading)) {
     if (triple.value > tolerance::nearly_null || combinations.size() == tolerance::most_null_directions)
       break;
     triple.left.pop_back();

@@ -65,7 +65,13 @@ class CurveSystem {
   /// Combinations of the equations, each over its magnitude, that nearly lose all their derivatives.
   [[nodiscard]] std::vector<Vector> nearly_null(const Vector& point, const Vector& heading) const;
 
+  /// The direction, at a fixed parameter and of length 1, in which the equations change least.
+  [[nodiscard]] Vector weakest_direction(const Vector& point) const;
+
  private:
+  /// Of the bordered matrix, with lengths for the variables and magnitudes for the equations.
+  [[nodiscard]] std::vector<dense::SingularTriple> scaled_triples(const Vector& point,
+                                                                  const Vector& heading) const;
   [[nodiscard]] Matrix<double> bordered(const Linearisation& here, const Vector& point,
                                         const Vector& heading) const;
 

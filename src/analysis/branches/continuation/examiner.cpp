@@ -67,16 +67,12 @@ std::vector<std::size_t> pivot_entries(std::vector<dense::Vector> vectors) {
 
 }  // namespace
 
-std::optional<Box> Examiner::polish(const PreciseSystem& equations, Vector point, const Vector& further,
-                                    const Vector& further_sizes, double side) const {
-  const Vector start = point;
-  Vector sizes = system_.sizes(point);
-  point.insert(point.end(), further.begin(), further.end());
-  sizes.insert(sizes.end(), further_sizes.begin(), further_sizes.end());
-  std::optional<Box> place = equations.polish(point, sizes, side);
+std::optional<Box> Examiner::polish(const PreciseSystem& equations, const Start& start, double side) const {
+  std::optional<Box> place = equations.polish(start.values, start.sizes, side);
   if (!place) return std::nullopt;
-  place->resize(start.size());
-  return system_.distance(start, rounded(*place)) < tolerance::polishing_reach ? place : std::nullopt;
+  place->resize(system_.equations().equations().size() + 1);
+  const Vector point(start.values.begin(), start.values.begin() + std::ssize(*place));
+  return system_.distance(point, rounded(*place)) < tolerance::polishing_reach ? place : std::nullopt;
 }
 
 Landmark Examiner::landmark_of(const Box& place) const {
@@ -89,19 +85,35 @@ Landmark Examiner::degenerate_landmark(const Vector& point, double spread) const
           tolerance::degenerate_state};
 }
 
-std::optional<Sighting> Examiner::as_fold(const Vector& point, const Vector& heading) {
-  const std::vector<Polynomial>& equations = system_.equations().equations();
-  if (!fold_) fold_ = fold_system(equations);
-  Vector sizes = system_.sizes(point);
-  Vector tangent = heading;
-  tangent[family_.unknowns()] = 0;
+const PreciseSystem& Examiner::fold_equations() {
+  return fold_ ? *fold_ : fold_.emplace(fold_system(system_.equations().equations()));
+}
+
+Examiner::Start Examiner::fold_start(const Vector& point) const {
+  const Vector sizes = system_.sizes(point);
+  const Vector null = system_.weakest_direction(point);
   Vector relative;
-  std::ranges::transform(tangent, sizes, std::back_inserter(relative), std::divides());
+  std::ranges::transform(null, sizes, std::back_inserter(relative), std::divides());
   const std::size_t held = largest_entry(relative);
-  if (relative[held] == 0) return std::nullopt;
-  for (double& entry : tangent) entry /= relative[held];
-  sizes[held] = sizes[family_.unknowns()] = 0;
-  const std::optional<Box> place = polish(*fold_, point, tangent, sizes);
+  Start start{point, sizes};
+  for (std::size_t j = 0; j < null.size(); ++j)
+    start.append(null[j], j == held || j == family_.unknowns() ? 0 : sizes[j]);
+  return start;
+}
+
+std::optional<Landmark> Examiner::nearest_singular_state(const Vector& point) {
+  const Start start = fold_start(point);
+  const std::optional<Box> place = fold_equations().approach(start.values, start.sizes);
+  if (!place) return std::nullopt;
+  Vector state;
+  for (std::size_t j = 0; j < point.size(); ++j) state.push_back((*place)[j].approximation().real());
+  if (system_.distance(point, state) > tolerance::degenerate_reach) return std::nullopt;
+  return degenerate_landmark(state, (*place)[family_.unknowns()].radius());
+}
+
+std::optional<Sighting> Examiner::as_fold(const Vector& point) {
+  const std::vector<Polynomial>& equations = system_.equations().equations();
+  const std::optional<Box> place = polish(fold_equations(), fold_start(point));
   if (!place) return std::nullopt;
   const LocalForm form(equations, *place, family_.unknowns());
   if (form.corank() != 0 || form.nullity() != 1 || !form.multiplicity(2)) return std::nullopt;
@@ -115,15 +127,12 @@ std::optional<Sighting> Examiner::as_branch_point(const Vector& point, std::span
     branch_points_.emplace(corank, branch_point_system(equations, corank));
   const Vector magnitudes = system_.equations().floats().magnitudes(point, system_.sizes(point));
   const std::vector<std::size_t> held = pivot_entries({left_null.begin(), left_null.end()});
-  Vector entries;
-  Vector sizes;
+  Start start{point, system_.sizes(point)};
   for (const Vector& left : left_null) {
-    for (std::size_t i = 0; i < equations.size(); ++i) {
-      entries.push_back(left[i] / magnitudes[i]);
-      sizes.push_back(std::ranges::count(held, i) > 0 ? 0 : 1 / magnitudes[i]);
-    }
+    for (std::size_t i = 0; i < equations.size(); ++i)
+      start.append(left[i] / magnitudes[i], std::ranges::count(held, i) > 0 ? 0 : 1 / magnitudes[i]);
   }
-  const std::optional<Box> place = polish(branch_points_.at(corank), point, entries, sizes);
+  const std::optional<Box> place = polish(branch_points_.at(corank), start);
   if (!place) return std::nullopt;
   const LocalForm form(equations, *place, family_.unknowns());
   // On a surface of states, or where the corank is higher, these equations have no isolated root.
@@ -191,11 +200,14 @@ std::optional<Sighting> Examiner::steady(const Vector& point, const Vector& head
     if (std::optional<Sighting> found = as_branch_point(point, std::span(left_null).first(corank)))
       return found;
   }
-  if (std::optional<Sighting> found = as_fold(point, heading)) return found;
-  std::optional<Landmark> place = bracket(point, heading, 0);
-  if (!place && turns) place = degenerate_landmark(point, 0);
-  if (!place) return std::nullopt;
-  return Sighting{*place, other_event("it is too degenerate to be named in floating point"), false, {}, true};
+  if (std::optional<Sighting> found = as_fold(point)) return found;
+  if (!turns && !bracket(point, heading, 0)) return std::nullopt;
+  const double vague = tolerance::degenerate_reach * system_.parameter_size(system_.parameter(point));
+  return Sighting{nearest_singular_state(point).value_or(degenerate_landmark(point, vague)),
+                  other_event("it is too degenerate to be named in floating point"),
+                  false,
+                  {},
+                  true};
 }
 
 std::optional<Sighting> Examiner::oscillatory(const Vector& point, const Vector& heading, double frequency) {
@@ -210,18 +222,15 @@ std::optional<Sighting> Examiner::oscillatory(const Vector& point, const Vector&
     shifted(i, count + i) = frequency;
     shifted(count + i, i) = -frequency;
   }
-  Vector entries = dense::singular_triples(shifted)[0].right;
+  const Vector entries = dense::singular_triples(shifted)[0].right;
   const std::size_t held = largest_entry(entries) % count;
-  Vector sizes;
-  for (std::size_t j = 0; j < 2 * count; ++j) {
-    entries[j] *= scales[j % count];
-    sizes.push_back(j % count == held ? 0 : scales[j % count]);
-  }
-  entries.push_back(frequency);
-  sizes.push_back(frequency);
+  Start start{point, scales};
+  for (std::size_t j = 0; j < 2 * count; ++j)
+    start.append(entries[j] * scales[j % count], j % count == held ? 0 : scales[j % count]);
+  start.append(frequency, frequency);
   // A pair that stays on the axis lets two starts end at different values.
-  const std::optional<Box> place = polish(*hopf_, point, entries, sizes);
-  const std::optional<Box> again = place ? polish(*hopf_, point, entries, sizes, -1) : std::nullopt;
+  const std::optional<Box> place = polish(*hopf_, start);
+  const std::optional<Box> again = place ? polish(*hopf_, start, -1) : std::nullopt;
   if (place && again && boxes_overlap(*place, *again))
     return Sighting{landmark_of(*place), {EventKind::hopf, {}}, true};
   const std::optional<Landmark> rough = bracket(point, heading, frequency);

@@ -41,14 +41,27 @@ class Examiner {
 
  private:
   using Vector = dense::Vector;
+  /// A point followed by further variables, and the sizes of all.
+  struct Start {
+    Vector values;
+    Vector sizes;
+    void append(double value, double size) {
+      values.push_back(value);
+      sizes.push_back(size);
+    }
+  };
 
-  [[nodiscard]] std::optional<Sighting> as_fold(const Vector& point, const Vector& heading);
+  [[nodiscard]] const PreciseSystem& fold_equations();
+  [[nodiscard]] Start fold_start(const Vector& point) const;
+
+  [[nodiscard]] std::optional<Sighting> as_fold(const Vector& point);
+  [[nodiscard]] std::optional<Landmark> nearest_singular_state(const Vector& point);
   [[nodiscard]] std::optional<Sighting> as_branch_point(const Vector& point,
                                                         std::span<const Vector> left_null);
   [[nodiscard]] bool bears_family(const LocalForm& form, const Box& place) const;
-  /// Polishes a point followed by further variables, and returns the point alone.
-  [[nodiscard]] std::optional<Box> polish(const PreciseSystem& equations, Vector point, const Vector& further,
-                                          const Vector& further_sizes, double side = 1) const;
+  /// Returns the point alone.
+  [[nodiscard]] std::optional<Box> polish(const PreciseSystem& equations, const Start& start,
+                                          double side = 1) const;
   [[nodiscard]] Landmark landmark_of(const Box& place) const;
   /// Looks to both sides until an eigenvalue of this frequency clearly has opposite signs.
   [[nodiscard]] std::optional<Landmark> bracket(const Vector& point, const Vector& heading,

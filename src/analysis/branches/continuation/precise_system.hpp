@@ -21,7 +21,16 @@ class PreciseSystem {
   [[nodiscard]] std::optional<Box> polish(const dense::Vector& guess, const dense::Vector& sizes,
                                           double side = 1) const;
 
+  /// The same for a root that may be multiple, which it nears only slowly.
+  [[nodiscard]] std::optional<Box> approach(const dense::Vector& guess, const dense::Vector& sizes) const;
+
  private:
+  struct Step {
+    double residual;
+    double length;
+  };
+  Step improve(Box& point, const dense::Vector& sizes, const dense::Vector& magnitudes) const;
+
   std::vector<Polynomial> equations_;
   FloatSystem floats_;
 };

@@ -91,6 +91,8 @@ constexpr double first_probe = 1e-4;
 /// Such an event is degenerate, so its state is known no better than a step, and its value than this.
 constexpr double degenerate_state = longest_arc;
 constexpr double degenerate_value = 1e-6;
+/// Branches that are tangent there can be confused, and the event seen, this far from it.
+constexpr double degenerate_reach = 20 * longest_arc;
 /// The rounding of a polished number to a double, and of what is computed from it.
 constexpr double rounding = 1e-15;
 /// Measures that agree to this share are drawn as one state.
@@ -105,6 +107,11 @@ constexpr double polished = 1e-40;
 constexpr int most_polishing_steps = 20;
 /// The radius given to a polished point: a wide margin on its last step.
 constexpr double polished_radius = 1e-34;
+/// A multiple root is approached from this far, for so many steps. Its error is taken to be the way over
+/// which the residual last fell by the gain, which overstates it up to multiplicity 20.
+constexpr double approaching_offset = longest_arc;
+constexpr int approaching_steps = 60;
+constexpr double approaching_gain = 1e6;
 /// Keeps steps finite where an eigenvector is not unique; just above the rounding of the Jacobian.
 constexpr double damping = 1e-14;
 

@@ -237,12 +237,21 @@ std::vector<FollowedEvent> BranchTracer::events() const {
   for (const auto& [key, sheet] : sheets_) {
     for (const Sighting& sighting : sheet.sightings) {
       const Landmark& place = sighting.place;
+      const auto shares_place_with = [&, &own = sheet](EventKind kind) {
+        return std::ranges::any_of(own.sightings, [&](const Sighting& other) {
+          return other.naming.kind == kind && is_same_place(own.system, other.place, place);
+        });
+      };
+      if (sighting.oscillatory && shares_place_with(EventKind::fold)) continue;
+      const Naming naming = sighting.naming.kind == EventKind::fold && shares_place_with(EventKind::hopf)
+                                ? fold_with_pair()
+                                : sighting.naming;
       double value = sheet.system.parameter(place.point);
       const double error =
           place.parameter_error + (std::abs(value) <= place.parameter_error ? std::abs(value) : 0);
       if (std::abs(value) <= place.parameter_error) value = 0;
       FollowedEvent& next = found.emplace_back();
-      next.event = {floating_value(value), sighting.naming.kind, {}, {}, sighting.naming.reason, error};
+      next.event = {floating_value(value), naming.kind, {}, {}, naming.reason, error};
       next.oscillatory = sighting.oscillatory;
       if (!std::isinf(place.state_error))
         next.event.measures.push_back(family_.measure(sheet.system.state(place.point), value));

@@ -55,6 +55,7 @@ enum class Shape { smooth, crossing, other };
 struct SingularState {
   Root root;
   Shape shape;
+  std::size_t event;  ///< Its position among the events.
 };
 
 /// A part of the states on which the Jacobian is singular throughout, and which may have real points.
@@ -77,8 +78,15 @@ class Eliminator {
 
   CriticalValues run() {
     add_steady_events();
-    if (family_.symbolic().has_dynamics() && count_ > 1) add_oscillatory_events();
     result_.escapes = escape_values(family_, curve_, budget_);
+    const CriticalValues steady = result_;
+    try {
+      if (family_.symbolic().has_dynamics() && count_ > 1) add_oscillatory_events();
+    } catch (const LimitError& error) {
+      result_ = steady;
+      result_.has_hopf_points = false;
+      result_.stopped = error;
+    }
     return std::move(result_);
   }
 
@@ -207,7 +215,7 @@ class Eliminator {
       } else {
         add_event(root, value, other_event("the branch meets states that are singular at every value"), true);
       }
-      singular_states_.push_back({root, shape});
+      singular_states_.push_back({root, shape, result_.events.size() - 1});
     }
   }
 
@@ -253,19 +261,22 @@ class Eliminator {
     for (Fibre& fibre : *fibres) {
       std::erase_if(fibre.in_range,
                     [&](const auto& point) { return !oscillates(fibre.points[point.first]); });
-      const bool simple = are_simple(fibre);
       const std::vector<std::size_t> none(fibre.points.size());
-      const std::vector<std::size_t> is_repeated = simple ? none : multiplicities(fibre, repeated);
+      const std::vector<std::size_t> is_repeated = are_simple(fibre) ? none : multiplicities(fibre, repeated);
+      const bool shares_value = std::ranges::any_of(fibre.in_range, [&](const auto& point) {
+        return std::ranges::count(result_.events, point.second, &CriticalEvent::value) > 0;
+      });
       const std::vector<std::size_t> is_singular =
-          simple ? none : multiplicities(fibre, {characteristic_[0]});
+          shares_value ? multiplicities(fibre, {characteristic_[0]}) : none;
       for (const auto& [k, value] : fibre.in_range) {
         const Root& root = fibre.points[k];
-        add_event(root, value,
-                  is_repeated[k] == 0
-                      ? name_simple_pair(root, is_singular[k] == 0 ? Shape::smooth : shape_at(root))
-                  : is_singular[k] == 0
-                      ? name_repeated_pair(root, value, values)
-                      : other_event("a singular state has a repeated imaginary pair, not shown to cross"));
+        if (is_singular[k] > 0) {
+          add_pair_of_singular_state(root, value, is_repeated[k] > 0);
+        } else {
+          add_event(root, value,
+                    is_repeated[k] > 0 ? name_repeated_pair(root, value, values)
+                                       : name_simple_pair(root, Shape::smooth));
+        }
       }
     }
   }
@@ -278,10 +289,19 @@ class Eliminator {
     }
   }
 
-  [[nodiscard]] Shape shape_at(const Root& singular) const {
+  void add_pair_of_singular_state(const Root& root, const RealNumber& value, bool repeated) {
     std::vector<Root> roots;
     std::ranges::transform(singular_states_, std::back_inserter(roots), &SingularState::root);
-    return singular_states_[position_among(roots, singular, 0, count_ + 1)].shape;
+    const SingularState& state = singular_states_[position_among(roots, root, 0, count_ + 1)];
+    Naming naming = repeated
+                        ? other_event("a singular state has a repeated imaginary pair, not shown to cross")
+                        : name_simple_pair(root, state.shape);
+    Naming& steady = result_.events[state.event].naming;
+    if (naming.kind == EventKind::hopf && steady.kind == EventKind::fold) {
+      steady = fold_with_pair();
+    } else {
+      add_event(root, value, std::move(naming));
+    }
   }
 
   /// Complex branches come in conjugate pairs, so an odd sum of orders has an odd one on a real branch.

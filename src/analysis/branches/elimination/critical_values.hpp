@@ -18,10 +18,12 @@ struct CriticalValues {
   std::vector<CriticalEvent> events;
   /// Why events of finite states may be missing.
   std::vector<std::string> gaps;
-  /// False if Hopf points could not be told from the other values.
+  /// False if they were not reached, or could not be told from other values.
   bool has_hopf_points = true;
   /// The values at which a real state might run to infinity.
   std::vector<RealNumber> escapes;
+  /// Set if a limit ended the search for Hopf points, which is the dearest part. The rest is then whole.
+  std::optional<LimitError> stopped;
 };
 
 /// The values at which a real state has an eigenvalue on the imaginary axis, by elimination over Q.
