@@ -67,6 +67,11 @@ TEST_CASE("kinds do not depend on the range" * doctest::test_suite("slow")) {
   }
 }
 
+TEST_CASE("a wide range does not hide a loop at small values") {
+  check_both_routes(with_p({"x"}, {"x^2 + (p - 1)*(p - 4)"}), {"p", -1000, 100'000},
+                    {{1, EventKind::fold}, {4, EventKind::fold}});
+}
+
 TEST_CASE("events at the ends of the range belong to it") {
   check_both_routes(with_p({"x"}, {"x*(p*(1 - p) - x)"}), {"p", 0, 1},
                     {{0, EventKind::transcritical}, {1, EventKind::transcritical}});
@@ -96,6 +101,12 @@ TEST_CASE("a line of states at one value is no pitchfork") {
   check_events(
       bifurcations(hard_case("flame-4"), {"nu", fraction(6, 100), fraction(63, 1000)}, by(Method::numerical)),
       {{0.0625, EventKind::other}}, 1e-15);
+}
+
+TEST_CASE("a seed at which the equations are dependent is passed over") {
+  const Sweep found =
+      sweep(with_p({"x", "y"}, {"p*(x^2 - 2)", "y^2 - x - 3"}), {"p", -1, 1}, 2, by(Method::numerical));
+  CHECK(found.steps[1].result.count.real == 4);
 }
 
 TEST_CASE("an energy bound shows that no real state runs to infinity") {

@@ -1,5 +1,7 @@
 #include "analysis/branches/survey.hpp"
 
+#include <cmath>
+
 #include "analysis/branches/continuation/tolerances.hpp"
 #include "analysis/identity.hpp"
 #include "triad/output.hpp"
@@ -14,6 +16,9 @@ constexpr Seconds elimination_time{6};
 constexpr std::size_t seeding_values = 17;
 constexpr std::size_t most_added_values = 3 * seeding_values;
 
+constexpr const char* not_isolated =
+    "at some values not all complex states are isolated; branches are followed only from those that are";
+
 SolveOptions tracking_alone(SolveOptions options) {
   options.method = Method::numerical;
   options.algorithm.reset();
@@ -26,6 +31,24 @@ Rational value_between(double from, double to) {
   fmpq_simplest_between(simplest, flint::Fmpq(Rational((2 * from + to) / 3)),
                         flint::Fmpq(Rational((from + 2 * to) / 3)));
   return flint::to_rational(simplest);
+}
+
+/// Values between zero and the spacing of the even ones, in geometric progression.
+std::vector<Rational> small_values(const ParameterRange& range, const Scales& scales) {
+  const double spacing = to_double(range.high - range.low) / (seeding_values - 1);
+  const double smallest = scales.parameter_floor > 0
+                              ? tolerance::smallest_seed * scales.parameter_floor
+                              : std::min(std::abs(to_double(range.low)), std::abs(to_double(range.high)));
+  const double ratio =
+      std::max(tolerance::seed_ratio, std::pow(spacing / smallest, 1.0 / tolerance::most_small_seeds));
+  std::vector<Rational> values;
+  for (double size = spacing; size / ratio >= smallest; size /= ratio) {
+    const Rational value = value_between(size / ratio, size / std::sqrt(ratio));
+    for (const Rational& signed_value : {Rational(-value), value}) {
+      if (signed_value > range.low && signed_value < range.high) values.push_back(signed_value);
+    }
+  }
+  return values;
 }
 
 }  // namespace
@@ -75,29 +98,32 @@ Result Survey::result_at(const Rational& value, const std::optional<Rational>& n
 }
 
 void Survey::keep_seeds(const Rational& value, Status status, std::vector<Seed> seeds) {
-  if (status == Status::infinite) {
-    warn(
-        "at some values not all complex states are isolated; branches are followed only from those that are");
-    try {
-      const States states = isolated_.solve(family_.at(value, budget_), std::nullopt);
-      if (states.found.stopped) throw LimitError(*states.found.stopped);
-      seeds = seeds_of(states, family_.unknowns(), value);
-    } catch (const InputError&) {
-      seeds.clear();  // The equations are dependent at this value, so no state is isolated.
-    }
-  }
   seeds_[value] = std::move(seeds);
+  if (status != Status::infinite) return;
+  warn(not_isolated);
+  unless_dependent([&] {
+    const States states = isolated_.solve(family_.at(value, budget_), std::nullopt);
+    if (states.found.stopped) throw LimitError(*states.found.stopped);
+    seeds_[value] = seeds_of(states, family_.unknowns(), value);
+  });
+}
+
+void Survey::unless_dependent(const std::function<void()>& track) {
+  try {
+    track();
+  } catch (const InputError&) {
+    warn(not_isolated);
+  }
 }
 
 const std::vector<Seed>& Survey::seeds_at(const Rational& value, const std::optional<Rational>& next) {
-  if (seeds_.contains(value)) return seeds_.at(value);
-  if (checkpoint_) {
-    static_cast<void>(result_at(value, next));
-  } else {
+  const auto find = [&] {
+    if (checkpoint_) return static_cast<void>(result_at(value, next));
     const States states = solve(family_.at(value, budget_), next);
     keep_seeds(value, states.status, seeds_of(states, family_.unknowns(), value));
-  }
-  return seeds_.at(value);
+  };
+  if (!seeds_.contains(value)) search_.options.method == Method::numerical ? unless_dependent(find) : find();
+  return seeds_[value];
 }
 
 void Survey::eliminate(bool insists) {
@@ -132,12 +158,17 @@ std::optional<Rational> Survey::unvisited_value(const std::vector<FollowedEvent>
     double margin;
   };
   std::vector<Cut> cuts{{to_double(family_.range().low), 0}, {to_double(family_.range().high), 0}};
-  const auto by_value = [](const Cut& cut) { return cut.value; };
+
   for (const Event& event : list_events(exact_, followed, 1)) {
     const double value = event.value.real();
     cuts.push_back({value, event.uncertainty + tolerance::narrowest_stretch * std::abs(value)});
   }
-  std::ranges::sort(cuts, {}, by_value);
+  if (exact_) {
+    for (const RealNumber& escape : exact_->escapes)
+      cuts.push_back(
+          {escape.approximation(), tolerance::narrowest_stretch * std::abs(escape.approximation())});
+  }
+  std::ranges::sort(cuts, {}, &Cut::value);
   // A branch can lie wholly between two events, or stay close to the one that bears it.
   std::vector<std::pair<double, double>> stretches;
   for (std::size_t j = 1; j < cuts.size(); ++j) {
@@ -169,9 +200,14 @@ void Survey::follow_branches() {
         step + 1 < seeding_values ? std::optional(value_at(step + 1, seeding_values)) : std::nullopt;
     std::ranges::copy(seeds_at(value_at(step, seeding_values), next), std::back_inserter(seeds));
   }
-  // A sweep's own values come last, so that they can add branches and change nothing else.
-  BranchTracer& tracer = tracer_.emplace(family_, scales_of(family_, seeds), budget_);
+  const Scales scales = scales_of(family_, seeds);
+  BranchTracer& tracer = tracer_.emplace(family_, scales, budget_);
   tracer.add(std::move(seeds));
+  // A proved list of events shows where the branches are.
+  if (diagram_.completeness != Completeness::proved) {
+    for (const Rational& value : small_values(family_.range(), scales)) tracer.add(seeds_at(value));
+  }
+  // A sweep's own values come after those, so that they can only add branches.
   for (const auto& [value, known] : seeds_) tracer.add(known);
   for (std::size_t added = 0; added < most_added_values; ++added) {
     const std::optional<Rational> value = unvisited_value(tracer.events());

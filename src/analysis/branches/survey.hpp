@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "analysis/branches/event_list.hpp"
@@ -36,6 +37,8 @@ class Survey {
  private:
   [[nodiscard]] States solve(const Formulation& formulation, const std::optional<Rational>& next);
   void keep_seeds(const Rational& value, Status status, std::vector<Seed> seeds);
+  /// Path tracking refuses a value at which the equations are dependent. No state is isolated there.
+  void unless_dependent(const std::function<void()>& track);
   const std::vector<Seed>& seeds_at(const Rational& value,
                                     const std::optional<Rational>& next = std::nullopt);
   /// A value in a stretch where a branch could lie unseen.

@@ -107,7 +107,7 @@ std::optional<Landmark> Examiner::nearest_singular_state(const Vector& point) {
   if (!place) return std::nullopt;
   Vector state;
   for (std::size_t j = 0; j < point.size(); ++j) state.push_back((*place)[j].approximation().real());
-  if (system_.distance(point, state) > tolerance::degenerate_reach) return std::nullopt;
+
   return degenerate_landmark(state, (*place)[family_.unknowns()].radius());
 }
 
@@ -194,20 +194,23 @@ std::optional<Landmark> Examiner::bracket(const Vector& point, const Vector& hea
   return std::nullopt;
 }
 
-std::optional<Sighting> Examiner::steady(const Vector& point, const Vector& heading, bool turns) {
+std::optional<Sighting> Examiner::as_simple_event(const Vector& point, const Vector& heading) {
   const std::vector<Vector> left_null = system_.nearly_null(point, heading);
   for (std::size_t corank = left_null.size(); corank > 0; --corank) {
     if (std::optional<Sighting> found = as_branch_point(point, std::span(left_null).first(corank)))
       return found;
   }
-  if (std::optional<Sighting> found = as_fold(point)) return found;
+  return as_fold(point);
+}
+
+std::optional<Sighting> Examiner::steady(const Vector& point, const Vector& heading, bool turns) {
+  if (std::optional<Sighting> found = as_simple_event(point, heading)) return found;
   if (!turns && !bracket(point, heading, 0)) return std::nullopt;
-  const double vague = tolerance::degenerate_reach * system_.parameter_size(system_.parameter(point));
-  return Sighting{nearest_singular_state(point).value_or(degenerate_landmark(point, vague)),
-                  other_event("it is too degenerate to be named in floating point"),
-                  false,
-                  {},
-                  true};
+  // A step may have passed from one branch to another that is close, well before they meet, if they ever do.
+  const std::optional<Landmark> place = nearest_singular_state(point);
+  if (!place) return std::nullopt;
+  if (std::optional<Sighting> found = as_simple_event(place->point, heading)) return found;
+  return Sighting{*place, other_event("it is too degenerate to be named in floating point"), false, {}, true};
 }
 
 std::optional<Sighting> Examiner::oscillatory(const Vector& point, const Vector& heading, double frequency) {

@@ -54,6 +54,7 @@ class Examiner {
   [[nodiscard]] const PreciseSystem& fold_equations();
   [[nodiscard]] Start fold_start(const Vector& point) const;
 
+  [[nodiscard]] std::optional<Sighting> as_simple_event(const Vector& point, const Vector& heading);
   [[nodiscard]] std::optional<Sighting> as_fold(const Vector& point);
   [[nodiscard]] std::optional<Landmark> nearest_singular_state(const Vector& point);
   [[nodiscard]] std::optional<Sighting> as_branch_point(const Vector& point,

@@ -36,8 +36,9 @@ PreciseSystem::Step PreciseSystem::improve(Box& point, const dense::Vector& size
     for (std::size_t j = 0; j < sizes.size(); ++j) jacobian(i, j) *= sizes[j] / magnitudes[i];
   }
   const dense::Vector change = dense::damped_solve(jacobian, residuals, tolerance::damping);
+  const double share = std::min(1.0, tolerance::longest_polishing_step / dense::norm(change));
   for (std::size_t j = 0; j < sizes.size(); ++j)
-    point[j] = (point[j] - Ball(std::complex(change[j] * sizes[j]), polishing_bits)).midpoint();
+    point[j] = (point[j] - Ball(std::complex(share * change[j] * sizes[j]), polishing_bits)).midpoint();
   return {dense::norm(residuals), dense::norm(change)};
 }
 
@@ -66,7 +67,7 @@ std::optional<Box> PreciseSystem::approach(const dense::Vector& guess, const den
   for (int step = 0; step < tolerance::approaching_steps; ++step) {
     Box before = point;
     const auto [residual, length] = improve(point, sizes, magnitudes);
-    if (!(length < 1)) return std::nullopt;
+    if (!std::isfinite(length)) return std::nullopt;
     trail.emplace_back(residual, std::move(before));
   }
   const double least = trail.back().first;

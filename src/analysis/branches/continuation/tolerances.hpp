@@ -91,8 +91,6 @@ constexpr double first_probe = 1e-4;
 /// Such an event is degenerate, so its state is known no better than a step, and its value than this.
 constexpr double degenerate_state = longest_arc;
 constexpr double degenerate_value = 1e-6;
-/// Branches that are tangent there can be confused, and the event seen, this far from it.
-constexpr double degenerate_reach = 20 * longest_arc;
 /// The rounding of a polished number to a double, and of what is computed from it.
 constexpr double rounding = 1e-15;
 /// Measures that agree to this share are drawn as one state.
@@ -112,6 +110,8 @@ constexpr double polished_radius = 1e-34;
 constexpr double approaching_offset = longest_arc;
 constexpr int approaching_steps = 60;
 constexpr double approaching_gain = 1e6;
+/// Near a multiple root a full step can overshoot wildly.
+constexpr double longest_polishing_step = 3 * longest_arc;
 /// Keeps steps finite where an eigenvector is not unique; just above the rounding of the Jacobian.
 constexpr double damping = 1e-14;
 
@@ -119,6 +119,11 @@ constexpr double damping = 1e-14;
 
 /// Branches born where several eigenvalues vanish are sought by a solve within this distance on each side.
 constexpr double neighbourhood = 1e-2;
+/// Evenly spaced seeds pass over the small values of a wide range. Those get seeds in at least this ratio, at
+/// most so many on each side of zero, down to this share of the parameter's natural unit.
+constexpr double seed_ratio = 3;
+constexpr int most_small_seeds = 10;
+constexpr double smallest_seed = 0.02;
 /// Events nearer than this share of their value leave no room for a regular seed between them.
 constexpr double narrowest_stretch = 1e-6;
 

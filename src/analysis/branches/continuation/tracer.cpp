@@ -127,10 +127,7 @@ Landmark BranchTracer::follow(Sheet& sheet, std::vector<Vector>& points, double 
       record(sheet, {last, other_event("a state runs to infinity")});
       return last;
     }
-    if (stuck) {
-      stalled_ = true;
-      return {here.point, tolerance::degenerate_value * size, tolerance::degenerate_state};
-    }
+    if (stuck) return lose_branch(system, here.point);
     const Vector guess = dense::moved(here.point, arc, heading);
     std::optional<Vector> next = system.correct(guess, heading);
     const Vector next_heading = next ? system.tangent(*next, heading) : heading;
@@ -175,10 +172,17 @@ Landmark BranchTracer::turn(Sheet& sheet, const Vector& before, const Vector& af
   const bool shrinks = std::ranges::any_of(system.slice().pivots, [&](const RotatingPair& pivot) {
     return before[pivot.cosine] * after[pivot.cosine] < 0;
   });
-  const std::optional<Sighting> found = shrinks ? std::nullopt : sheet.examiner.steady(apex, chord, true);
-  if (!found) return regular_landmark(system, apex, tolerance::turn_resolution);
-  record(sheet, *found);
-  return found->place;
+  if (shrinks) return regular_landmark(system, apex, tolerance::turn_resolution);
+  const std::optional<Sighting> found = sheet.examiner.steady(apex, chord, true);
+  if (found) record(sheet, *found);
+  if (found && system.distance(apex, found->place.point) < tolerance::longest_arc) return found->place;
+  return lose_branch(system, apex);
+}
+
+Landmark BranchTracer::lose_branch(const CurveSystem& system, const Vector& point) {
+  stalled_ = true;
+  return {point, tolerance::turning_arc * system.parameter_size(system.parameter(point)),
+          tolerance::degenerate_state};
 }
 
 void BranchTracer::find_crossings(Sheet& sheet, const Sample& from, const Sample& to, const Vector& heading,

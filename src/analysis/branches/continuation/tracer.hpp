@@ -58,6 +58,7 @@ class BranchTracer {
   /// Extends the points to the branch's end on one side, and returns that.
   Landmark follow(Sheet& sheet, std::vector<Vector>& points, double side);
   Landmark turn(Sheet& sheet, const Vector& before, const Vector& after);
+  Landmark lose_branch(const CurveSystem& system, const Vector& point);
   void find_crossings(Sheet& sheet, const Sample& from, const Sample& to, const Vector& heading,
                       int& allowance);
   void record(Sheet& sheet, const Sighting& sighting);
