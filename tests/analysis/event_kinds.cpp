@@ -77,6 +77,11 @@ TEST_CASE("events at the ends of the range belong to it") {
                     {{0, EventKind::transcritical}, {1, EventKind::transcritical}});
 }
 
+TEST_CASE("flat equations are not mistaken for a fold") {
+  check_events(bifurcations(with_p({"x"}, {"x*(p^3 - x)"}), {"p", -1, 1}, by(Method::numerical)),
+               {{0, EventKind::other}}, 1e-4);
+}
+
 TEST_CASE("a state at one value alone is no fold") {
   check_events(proved_events(with_p({"x"}, {"x^2 + (p - 1/3)^2"}), {"p", -1, 1}),
                {{1.0 / 3, EventKind::other}}, 1e-15);

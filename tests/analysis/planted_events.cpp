@@ -23,17 +23,21 @@ const std::vector<NormalForm> generic_forms{{{"z - x^2"}, EventKind::fold},
                                             {{"z*x - y", "x + z*y"}, EventKind::hopf},
                                             {{"-z*x - 2*y", "2*x - z*y"}, EventKind::hopf}};
 
-const std::vector<NormalForm> degenerate_forms{{{"z - x^4"}, EventKind::fold, true},
-                                               {{"z*x - x^5"}, EventKind::pitchfork, true},
-                                               {{"z*x - x^4"}, EventKind::transcritical, true},
-                                               {{"z^3*x - y", "x + z^3*y"}, EventKind::hopf, true},
-                                               {{"-z^2*x - y", "x - z^2*y"}, EventKind::other, true},
-                                               {{"z - x^3"}, EventKind::other, true},
-                                               {{"z^3 - x^2"}, EventKind::other, true},
-                                               {{"z^2*x - x^2"}, EventKind::other, true},
-                                               {{"z^3*x - x^3"}, EventKind::other, true},
-                                               {{"z*x - x^3", "3*z*y - y^3"}, EventKind::other, true},
-                                               {{"z - x^2", "3*z - y^2"}, EventKind::other, true}};
+const std::vector<NormalForm> degenerate_forms{
+    {{"z - x^4"}, EventKind::fold, true},
+    {{"z*x - x^5"}, EventKind::pitchfork, true},
+    {{"z*x - x^4"}, EventKind::transcritical, true},
+    {{"z^3*x - y", "x + z^3*y"}, EventKind::hopf, true},
+    {{"-z^2*x - y", "x - z^2*y"}, EventKind::other, true},
+    {{"z - x^3"}, EventKind::other, true},
+    {{"(x - z)*(z^3 + z - x)"}, EventKind::transcritical, true},
+    {{"z^3*x - x^2", "x^2 + z*x - 5*y"}, EventKind::transcritical, true},
+    {{"(x - z^2)^2 + z^6"}, EventKind::other, true},
+    {{"z^3 - x^2"}, EventKind::other, true},
+    {{"z^2*x - x^2"}, EventKind::other, true},
+    {{"z^3*x - x^3"}, EventKind::other, true},
+    {{"z*x - x^3", "3*z*y - y^3"}, EventKind::other, true},
+    {{"z - x^2", "3*z - y^2"}, EventKind::other, true}};
 
 class Planter {
  public:
@@ -68,7 +72,7 @@ class Planter {
     }
     const Bifurcations followed = bifurcations(problem, range, by(Method::numerical));
     INFO(to_text(followed));
-    if (forms[0].kind == EventKind::other && followed.events.empty()) return;
+    if (forms[0].degenerate && followed.events.empty()) return;
     REQUIRE(followed.events.size() == forms.size());
     for (std::size_t k = 0; k < forms.size(); ++k) {
       const Event& event = followed.events[k];
@@ -142,7 +146,7 @@ TEST_CASE("planted pairs of events have their values and kinds by both routes" *
 }
 
 TEST_CASE("a planted degenerate event is never misnamed or repeated" * doctest::test_suite("slow")) {
-  for (int seed = 0; seed < rounds(11); ++seed) {
+  for (int seed = 0; seed < rounds(14); ++seed) {
     const auto number = static_cast<unsigned>(seed);
     Planter(200 + number).check({degenerate_forms[number % degenerate_forms.size()]});
   }

@@ -153,8 +153,38 @@ int LocalForm::node_sign() const {
   return sign_of(quadratic().discriminant());
 }
 
-Naming LocalForm::name_node(std::size_t multiplicity) const {
-  if (node_sign() < 0) return other_event("a state exists at this value alone");
+Ball LocalForm::coefficient_along(const Box& shifts) const {
+  const Box null = null_directions().at(0).second;
+  std::vector<Box> path{point_};
+  for (std::size_t order = 1;; ++order) {
+    Box& term = path.emplace_back(null.size());
+    for (std::size_t j = 0; j < null.size() && order <= shifts.size(); ++j)
+      term[j] = shifts[order - 1] * null[j];
+    term[parameter_] = Ball(Gaussian(order == 1 ? 1 : 0), point_[0].precision());
+    const auto [correction, left] = fixed_.cancel(taylor_coefficient(equations_, path, order));
+    if (order == 2 * shifts.size()) return left[0];
+    std::ranges::transform(term, correction, term.begin(), std::plus());
+  }
+}
+
+int LocalForm::contact_sign(std::size_t order) const {
+  // Newton's polygon: each coefficient of the branches solves a quadratic, with a double root until they
+  // part.
+  for (Box shifts(1);; shifts.emplace_back()) {
+    const auto at = [&](long shift) {
+      shifts.back() = Ball(Gaussian(shift), point_[0].precision());
+      return coefficient_along(shifts);
+    };
+    const Ball c = at(0);
+    const Ball above = at(1);
+    const Ball twice_a = above + at(-1) - c - c;
+    const Ball b = above - c - twice_a / Ball(Gaussian(2), c.precision());
+    if (shifts.size() == order) return sign_of(b * b - twice_a * (c + c));
+    shifts.back() = Ball() - b / twice_a;
+  }
+}
+
+Naming LocalForm::name_crossing(std::size_t multiplicity) const {
   // The multiplicity is the sum of the orders of the parameter along the two branches, and a branch turns
   // back if its order is even. With nullity 1, one of the orders is 1.
   if (multiplicity % 2 == 1) return {EventKind::pitchfork, {}};

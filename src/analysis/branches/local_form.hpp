@@ -76,12 +76,18 @@ class LocalForm {
 
   /// For corank 1: 1 if two real branches cross at an angle, -1 if two complex ones do, and 0 if undecided.
   [[nodiscard]] int node_sign() const;
-  /// For a non-zero `node_sign`, at a state of this multiplicity.
-  [[nodiscard]] Naming name_node(std::size_t multiplicity) const;
+  /// Where two smooth real branches cross, at a state of this multiplicity.
+  [[nodiscard]] Naming name_crossing(std::size_t multiplicity) const;
   /// For a positive `node_sign`: the directions of the two branches.
   [[nodiscard]] std::vector<std::vector<double>> tangents() const;
 
+  /// For a double state whose two branches differ at this order in the parameter: as `node_sign`.
+  [[nodiscard]] int contact_sign(std::size_t order) const;
+
  private:
+  /// For nullity 1: a coefficient of the reduced equation along a path on which the parameter moves by t, and
+  /// the null coordinate by the sum of `shifts[k]` t^(k + 1). Its order is twice their number.
+  [[nodiscard]] Ball coefficient_along(const Box& shifts) const;
   /// The reduced equation is a s^2 + b s t + c t^2 + ... at the point + s u + t v.
   struct Quadratic {
     Box u, v;

@@ -67,12 +67,16 @@ std::vector<std::size_t> pivot_entries(std::vector<dense::Vector> vectors) {
 
 }  // namespace
 
-std::optional<Box> Examiner::polish(const PreciseSystem& equations, const Start& start, double side) const {
-  std::optional<Box> place = equations.polish(start.values, start.sizes, side);
+std::optional<Box> Examiner::polish(const PreciseSystem& equations, const Start& start) const {
+  const std::size_t size = system_.equations().equations().size() + 1;
+  std::optional<Box> place = equations.polish(start.values, start.sizes);
   if (!place) return std::nullopt;
-  place->resize(system_.equations().equations().size() + 1);
+  place->resize(size);
   const Vector point(start.values.begin(), start.values.begin() + std::ssize(*place));
-  return system_.distance(point, rounded(*place)) < tolerance::polishing_reach ? place : std::nullopt;
+  if (system_.distance(point, rounded(*place)) > tolerance::polishing_reach) return std::nullopt;
+  // Where the equations are flat, or their roots are not isolated, another start comes to rest elsewhere.
+  const std::optional<Box> again = equations.polish(start.values, start.sizes, -1);
+  return again && boxes_overlap(*place, std::span(*again).first(size)) ? place : std::nullopt;
 }
 
 Landmark Examiner::landmark_of(const Box& place) const {
@@ -147,7 +151,7 @@ std::optional<Sighting> Examiner::as_branch_point(const Vector& point, std::span
     found.naming = other_event("the states that are born drift");
   } else if (form.nullity() == 1) {
     const std::optional<std::size_t> multiplicity = form.multiplicity(tolerance::highest_order);
-    found.naming = multiplicity ? form.name_node(*multiplicity)
+    found.naming = multiplicity ? form.name_crossing(*multiplicity)
                                 : other_event("the states at this value do not seem to be isolated");
     if (multiplicity) found.tangents = form.tangents();
   } else {
@@ -231,10 +235,7 @@ std::optional<Sighting> Examiner::oscillatory(const Vector& point, const Vector&
   for (std::size_t j = 0; j < 2 * count; ++j)
     start.append(entries[j] * scales[j % count], j % count == held ? 0 : scales[j % count]);
   start.append(frequency, frequency);
-  // A pair that stays on the axis lets two starts end at different values.
-  const std::optional<Box> place = polish(*hopf_, start);
-  const std::optional<Box> again = place ? polish(*hopf_, start, -1) : std::nullopt;
-  if (place && again && boxes_overlap(*place, *again))
+  if (const std::optional<Box> place = polish(*hopf_, start))
     return Sighting{landmark_of(*place), {EventKind::hopf, {}}, true};
   const std::optional<Landmark> rough = bracket(point, heading, frequency);
   if (!rough) return std::nullopt;

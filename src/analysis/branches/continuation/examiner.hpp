@@ -61,8 +61,7 @@ class Examiner {
                                                         std::span<const Vector> left_null);
   [[nodiscard]] bool bears_family(const LocalForm& form, const Box& place) const;
   /// Returns the point alone.
-  [[nodiscard]] std::optional<Box> polish(const PreciseSystem& equations, const Start& start,
-                                          double side = 1) const;
+  [[nodiscard]] std::optional<Box> polish(const PreciseSystem& equations, const Start& start) const;
   [[nodiscard]] Landmark landmark_of(const Box& place) const;
   /// Looks to both sides until an eigenvalue of this frequency clearly has opposite signs.
   [[nodiscard]] std::optional<Landmark> bracket(const Vector& point, const Vector& heading,

@@ -50,7 +50,7 @@ struct Fibre {
   std::vector<std::pair<std::size_t, RealNumber>> in_range;
 };
 
-enum class Shape { smooth, crossing, other };
+enum class Shape { smooth, two_branches, other };
 
 struct SingularState {
   Root root;
@@ -230,18 +230,21 @@ class Eliminator {
       shape = Shape::smooth;
       return name_tangency(multiplicity);
     }
-    if (milnor_number > 1) {
-      return other_event(multiplicity > 2         ? "the branches meet in a degenerate point"
-                         : milnor_number % 2 == 0 ? "two branches end in a cusp"
-                                                  : "two branches, real or complex, are tangent");
-    }
-    // At a node the corank is 1 and the discriminant is not zero, so some precision shows both.
+    if (milnor_number > 1 && multiplicity > 2) return other_event("the branches meet in a degenerate point");
+    if (milnor_number % 2 == 0) return other_event("two branches end in a cusp");
+    // Two smooth branches differ at this order. The corank is 1 and a discriminant is not zero, so some
+    // precision shows both.
+    const std::size_t contact = (milnor_number + 1) / 2;
     for (Precision precision = 256;; precision *= 2) {
       budget_.check();
       const LocalForm form(rates_, to_box(root.enclose(precision), precision), count_);
-      if (form.corank() != 1 || form.node_sign() == 0) continue;
-      if (form.node_sign() > 0) shape = Shape::crossing;
-      return form.name_node(multiplicity);
+      if (form.corank() != 1 || (contact > 1 && form.nullity() != 1)) continue;
+      const int sign = contact == 1 ? form.node_sign() : form.contact_sign(contact);
+      if (sign == 0) continue;
+      if (sign < 0) return other_event("a state exists at this value alone");
+      shape = Shape::two_branches;
+      if (contact % 2 == 0) return other_event("two branches touch, and do not cross");
+      return form.name_crossing(multiplicity);
     }
   }
 
@@ -306,7 +309,7 @@ class Eliminator {
 
   /// Complex branches come in conjugate pairs, so an odd sum of orders has an odd one on a real branch.
   [[nodiscard]] static Naming name_simple_pair(const Root& root, Shape shape) {
-    if (root.multiplicity % 2 == 1 || (shape == Shape::crossing && root.multiplicity == 2))
+    if (root.multiplicity % 2 == 1 || (shape == Shape::two_branches && root.multiplicity == 2))
       return {EventKind::hopf, {}};
     return other_event(
         shape == Shape::smooth
@@ -316,7 +319,8 @@ class Eliminator {
 
   [[nodiscard]] Naming name_repeated_pair(const Root& root, const RealNumber& value,
                                           const Polynomial& values) const {
-    std::vector<RealNumber> others = RealNumber::roots(values, budget_);
+    std::vector<RealNumber> others = RealNumber::roots(
+        values * renumber(family_.degeneracy(), std::vector<std::size_t>(count_ + 1)), budget_);
     std::erase(others, value);
     if (changes_stability(family_, root, others, budget_)) return {EventKind::hopf, {}};
     return other_event(
