@@ -72,6 +72,14 @@ TEST_CASE("a wide range does not hide a loop at small values") {
                     {{1, EventKind::fold}, {4, EventKind::fold}});
 }
 
+TEST_CASE("states far from zero keep their events") {
+  const ParameterRange range{"p", -1, 1};
+  check_both_routes(with_p({"x"}, {"p - 1/3 - (x - 1e7)^2"}), range, {{1.0 / 3, EventKind::fold}});
+  // The state is x = sqrt(2) or its opposite, throughout.
+  check_both_routes(with_p({"x", "y", "z"}, {"2 - x^2", "p*(y - x) - z", "y - x + p*z"}), range,
+                    {{0, EventKind::hopf}});
+}
+
 TEST_CASE("events at the ends of the range belong to it") {
   check_both_routes(with_p({"x"}, {"x*(p*(1 - p) - x)"}), {"p", 0, 1},
                     {{0, EventKind::transcritical}, {1, EventKind::transcritical}});

@@ -77,7 +77,7 @@ class Planter {
     for (std::size_t k = 0; k < forms.size(); ++k) {
       const Event& event = followed.events[k];
       CHECK(std::abs(event.value.real() - to_double(values[k])) <= event.uncertainty);
-      CHECK(event.uncertainty < (forms[k].degenerate ? 0.1 : 1e-12) * to_double(unit_));
+      CHECK(event.uncertainty < (forms[k].degenerate ? 0.05 : 1e-13) * to_double(range.high - range.low));
       CHECK((event.kind == forms[k].kind || (forms[k].degenerate && event.kind == EventKind::other)));
     }
   }
@@ -101,10 +101,10 @@ class Planter {
     std::vector<std::string> names{"p"};
     for (std::size_t j = 0; j < size; ++j) {
       names.push_back("x" + std::to_string(j));
-      images[j + 1] += Gaussian(fraction(random_.integer(-3, 3), 2));
       const Rational scale = power_of_ten(6);
-      for (std::size_t i = 0; i < size; ++i)
-        images[i + 1] += Polynomial::variable(j + 1) * Gaussian(change(i, j) *= scale);
+      const Rational shift = random_.rational() * power_of_ten(3) / scale;
+      const Polynomial shifted = Polynomial::variable(j + 1) - Gaussian(shift);
+      for (std::size_t i = 0; i < size; ++i) images[i + 1] += shifted * Gaussian(change(i, j) *= scale);
     }
     const Matrix<Rational> back = inverse(change);
     const Rational pace = power_of_ten(3);

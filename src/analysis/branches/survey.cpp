@@ -25,12 +25,9 @@ SolveOptions tracking_alone(SolveOptions options) {
   return options;
 }
 
-/// The simplest, which is the cheapest to solve at, of those well inside.
+/// A simple one, well inside.
 Rational value_between(double from, double to) {
-  flint::Fmpq simplest;
-  fmpq_simplest_between(simplest, flint::Fmpq(Rational((2 * from + to) / 3)),
-                        flint::Fmpq(Rational((from + 2 * to) / 3)));
-  return flint::to_rational(simplest);
+  return simplest_between((2 * from + to) / 3, (from + 2 * to) / 3);
 }
 
 /// Values between zero and the spacing of the even ones, in geometric progression.
@@ -122,7 +119,12 @@ const std::vector<Seed>& Survey::seeds_at(const Rational& value, const std::opti
     const States states = solve(family_.at(value, budget_), next);
     keep_seeds(value, states.status, seeds_of(states, family_.unknowns(), value));
   };
-  if (!seeds_.contains(value)) search_.options.method == Method::numerical ? unless_dependent(find) : find();
+  if (seeds_.contains(value)) return seeds_.at(value);
+  if (search_.options.method == Method::numerical) {
+    unless_dependent(find);
+  } else {
+    find();
+  }
   return seeds_[value];
 }
 

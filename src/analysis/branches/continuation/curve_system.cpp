@@ -10,8 +10,8 @@
 namespace triad {
 namespace {
 
-std::vector<Polynomial> curve_equations(const Formulation& symbolic, const Slice& slice) {
-  std::vector<Polynomial> equations = symbolic.system.polynomials;
+std::vector<Polynomial> curve_equations(std::vector<Polynomial> equations, const Formulation& symbolic,
+                                        const Slice& slice) {
   if (!symbolic.flow || slice.pivots.empty()) return equations;
   const std::size_t count = equations.size();
   std::size_t speed = count + 1;
@@ -75,12 +75,19 @@ CurveSystem::CurveSystem(const ParameterFamily& family, Slice slice, Scales scal
       scales_(std::move(scales)),
       width_(to_double(family.range().high - family.range().low)),
       turns_(slice_.residual_turns()),
-      equations_(curve_equations(family.symbolic(), slice_)),
+      equations_(curve_equations(centred_rates(family, scales_.centre), family.symbolic(), slice_)),
       time_sign_(sgn(family.symbolic()
                          .denominator.evaluate(std::vector<Gaussian>(count_ + 1, family.range().low))
                          .re())) {}
 
+CurveSystem::Vector CurveSystem::state(const Vector& point) const {
+  Vector state;
+  for (std::size_t j = 0; j < count_; ++j) state.push_back(point[j] + to_double(scales_.centre[j]));
+  return state;
+}
+
 CurveSystem::Vector CurveSystem::point_of(Vector state, double parameter) const {
+  for (std::size_t j = 0; j < count_; ++j) state[j] -= to_double(scales_.centre[j]);
   state.push_back(parameter);
   state.resize(state.size() + slice_.pivots.size());
   const Linearisation still = equations_.floats().at(state);

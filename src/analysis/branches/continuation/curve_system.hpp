@@ -21,8 +21,8 @@ struct Spectrum {
   [[nodiscard]] bool clearly_differs(const Spectrum& other, double frequency) const;
 };
 
-/// The real states of one slice as curves, in doubles. A point has the unknowns, the parameter, and one drift
-/// speed per fixed phase. Lengths are relative: to the size of the state, and of the parameter.
+/// The real states of one slice as curves, in doubles. A point has the centred unknowns, the parameter, and
+/// one drift speed per fixed phase. Lengths are relative: to the size of the state, and of the parameter.
 class CurveSystem {
  public:
   using Vector = dense::Vector;
@@ -31,9 +31,7 @@ class CurveSystem {
 
   [[nodiscard]] const Slice& slice() const { return slice_; }
   [[nodiscard]] double parameter(const Vector& point) const { return point[count_]; }
-  [[nodiscard]] std::span<const double> state(const Vector& point) const {
-    return std::span(point).first(count_);
-  }
+  [[nodiscard]] Vector state(const Vector& point) const;
   [[nodiscard]] Vector point_of(Vector state, double parameter) const;
   [[nodiscard]] const PreciseSystem& equations() const { return equations_; }
   /// The size of the state over the usual one.

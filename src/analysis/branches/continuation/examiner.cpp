@@ -107,12 +107,21 @@ Examiner::Start Examiner::fold_start(const Vector& point) const {
 
 std::optional<Landmark> Examiner::nearest_singular_state(const Vector& point) {
   const Start start = fold_start(point);
-  const std::optional<Box> place = fold_equations().approach(start.values, start.sizes);
-  if (!place) return std::nullopt;
-  Vector state;
-  for (std::size_t j = 0; j < point.size(); ++j) state.push_back((*place)[j].approximation().real());
-
-  return degenerate_landmark(state, (*place)[family_.unknowns()].radius());
+  std::vector<Landmark> found;
+  for (const double side : {1, -1}) {
+    const std::optional<Box> place = fold_equations().approach(start.values, start.sizes, side);
+    if (!place) continue;
+    Vector state;
+    for (std::size_t j = 0; j < point.size(); ++j) state.push_back((*place)[j].approximation().real());
+    found.push_back(degenerate_landmark(state, (*place)[family_.unknowns()].radius()));
+  }
+  if (found.empty()) return std::nullopt;
+  // Where the equations are flat to rounding, the two come to rest apart.
+  const double value = system_.parameter(found[0].point);
+  found[0].parameter_error += found.size() == 2
+                                  ? 2 * std::abs(system_.parameter(found[1].point) - value)
+                                  : tolerance::approaching_offset * system_.parameter_size(value);
+  return found[0];
 }
 
 std::optional<Sighting> Examiner::as_fold(const Vector& point) {

@@ -60,9 +60,10 @@ std::optional<Box> PreciseSystem::polish(const dense::Vector& guess, const dense
   return std::nullopt;
 }
 
-std::optional<Box> PreciseSystem::approach(const dense::Vector& guess, const dense::Vector& sizes) const {
+std::optional<Box> PreciseSystem::approach(const dense::Vector& guess, const dense::Vector& sizes,
+                                           double side) const {
   const dense::Vector magnitudes = floats_.magnitudes(guess, sizes);
-  Box point = offset_start(guess, sizes, tolerance::approaching_offset);
+  Box point = offset_start(guess, sizes, side * tolerance::approaching_offset);
   std::vector<std::pair<double, Box>> trail;
   for (int step = 0; step < tolerance::approaching_steps; ++step) {
     Box before = point;

@@ -22,7 +22,8 @@ class PreciseSystem {
                                           double side = 1) const;
 
   /// The same for a root that may be multiple, which it nears only slowly.
-  [[nodiscard]] std::optional<Box> approach(const dense::Vector& guess, const dense::Vector& sizes) const;
+  [[nodiscard]] std::optional<Box> approach(const dense::Vector& guess, const dense::Vector& sizes,
+                                            double side) const;
 
  private:
   struct Step {

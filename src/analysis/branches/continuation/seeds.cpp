@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "algebra/polynomial_tools.hpp"
 #include "analysis/branches/continuation/precise_system.hpp"
 #include "analysis/branches/continuation/tolerances.hpp"
 
@@ -45,7 +46,53 @@ dense::Vector natural_units(const std::vector<Polynomial>& polynomials, const de
   return units;
 }
 
+/// The centred rates, without the terms that only the rounding of a centre keeps from cancelling.
+std::vector<Polynomial> telling_terms(const ParameterFamily& family, const RationalVector& centre) {
+  std::vector<Polynomial> rates = centred_rates(family, centre);
+  if (dot(centre, centre) == 0) return rates;
+  RationalVector nudged = centre;
+  for (std::size_t j = 0; j < nudged.size(); ++j)
+    nudged[j] *= Rational(1 + tolerance::resolution * std::sqrt(static_cast<double>(j + 1)));
+  const std::vector<Polynomial> others = centred_rates(family, nudged);
+  for (std::size_t i = 0; i < rates.size(); ++i) {
+    std::vector<Term> terms;
+    std::ranges::copy_if(rates[i].terms(), std::back_inserter(terms), [&](const Term& term) {
+      return abs(others[i].coefficient(term.monomial).re() - term.coefficient.re()) <
+             abs(term.coefficient.re());
+    });
+    rates[i] = Polynomial(std::move(terms));
+  }
+  return rates;
+}
+
+RationalVector centre_of(const ParameterFamily& family, const std::vector<Seed>& seeds) {
+  RationalVector centre(family.unknowns());
+  for (std::size_t j = 0; j < centre.size() && !family.symbolic().flow && !seeds.empty(); ++j) {
+    const auto [low, high] =
+        std::ranges::minmax_element(seeds, {}, [&](const Seed& seed) { return seed.state[j]; });
+    if (high->state[j] - low->state[j] < tolerance::clustered * std::abs(low->state[j])) {
+      const double slack = tolerance::rounding * std::abs(low->state[j]);
+      centre[j] = simplest_between(low->state[j] - slack, high->state[j] + slack);
+    }
+  }
+  return centre;
+}
+
 }  // namespace
+
+std::vector<Polynomial> centred_rates(const ParameterFamily& family, const RationalVector& centre) {
+  const std::vector<Polynomial>& rates = family.symbolic().system.polynomials;
+  if (dot(centre, centre) == 0) return rates;
+  std::vector<Polynomial> images = identity_images(centre.size() + 1);
+  for (std::size_t j = 0; j < centre.size(); ++j) images[j] += Gaussian(centre[j]);
+  return substitute_all(rates, images);
+}
+
+Rational simplest_between(double low, double high) {
+  flint::Fmpq simplest;
+  fmpq_simplest_between(simplest, flint::Fmpq(Rational(low)), flint::Fmpq(Rational(high)));
+  return flint::to_rational(simplest);
+}
 
 std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value) {
   std::vector<Seed> seeds;
@@ -67,22 +114,27 @@ std::vector<Seed> seeds_of(const Result& result, const Rational& value) {
   return seeds;
 }
 
-Scales scales_of(const ParameterFamily& family, const std::vector<Seed>& seeds) {
+Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds) {
+  Scales scales{centre_of(family, seeds), equations_of(family.symbolic()).norms};
   const std::size_t count = family.unknowns();
   const ParameterRange& range = family.range();
   dense::Vector seen;
+  dense::Vector guesses;
   for (std::size_t j = 0; j < count; ++j) {
+    const double centre = to_double(scales.centre[j]);
     dense::Vector sizes;
-    for (const Seed& seed : seeds) sizes.push_back(std::abs(seed.state[j]));
+    for (Seed& seed : seeds) {
+      double& offset = seed.state[j] -= centre;
+      if (std::abs(offset) < tolerance::resolution * std::abs(centre)) offset = 0;
+      sizes.push_back(std::abs(offset));
+    }
     seen.push_back(quartile(std::move(sizes), 3));
+    guesses.push_back(seen[j] > 0 ? seen[j] : centre != 0 ? std::abs(centre) : 1);
   }
   const double width = to_double(range.high - range.low);
-  dense::Vector guesses = seen;
-  std::ranges::replace(guesses, 0.0, 1.0);
   guesses.push_back(width);
-  const dense::Vector units = natural_units(family.symbolic().system.polynomials, guesses);
+  const dense::Vector units = natural_units(telling_terms(family, scales.centre), guesses);
 
-  Scales scales{equations_of(family.symbolic()).norms};
   // The variables of a system may have any scales.
   for (std::size_t j = scales.norms.size(); j < count; ++j)
     scales.norms.push_back(1 /

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "algebra/linear_algebra.hpp"
 #include "analysis/branches/family.hpp"
 
 namespace triad {
@@ -17,6 +18,8 @@ struct Seed {
 
 /// The sizes against which lengths are measured.
 struct Scales {
+  /// The origin of the unknowns. It is not zero where the states of a `system` are all far from zero.
+  RationalVector centre;
   /// Factors that give the unknowns like sizes. The next two are sizes of whole states, after those.
   dense::Vector norms;
   /// Below this, states are not measured against themselves.
@@ -27,7 +30,13 @@ struct Scales {
   double parameter_floor = 0;
 };
 
+/// With the unknowns measured from the centre.
+[[nodiscard]] std::vector<Polynomial> centred_rates(const ParameterFamily& family,
+                                                    const RationalVector& centre);
+/// The simplest, which is the cheapest to compute with, of the numbers from `low` to `high`.
+[[nodiscard]] Rational simplest_between(double low, double high);
+
 /// From the seeds, and from the units in which the coefficients are most alike, which no range changes.
-[[nodiscard]] Scales scales_of(const ParameterFamily& family, const std::vector<Seed>& seeds);
+[[nodiscard]] Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds);
 
 }  // namespace triad

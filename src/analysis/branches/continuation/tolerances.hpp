@@ -15,6 +15,8 @@ constexpr double decade_weight = 0.2;
 /// Seeds from a wide range overstate the sizes near its events; beyond this many natural units they are
 /// ignored.
 constexpr double most_units = 10;
+/// An unknown whose seeds spread over less than this share of their size is measured from among them.
+constexpr double clustered = 0.5;
 /// The pull of the seeds on the natural units: enough to settle those that the coefficients leave free.
 constexpr double unit_prior = 1e-6;
 
