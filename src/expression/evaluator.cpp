@@ -79,7 +79,7 @@ WaveSum Evaluator::with_pi_rounded(const WaveSum& value) {
 
 std::vector<std::string> Evaluator::warnings() const {
   std::vector<std::string> list;
-  list.reserve(respelt_.size() + 1);
+  list.reserve(respelt_.size() + 2);
   for (const auto& [written, meant] : respelt_) {
     list.push_back(fmt::format(
         "'{}' is not declared, and was read as '{}', which differs only in letter case", written, meant));
@@ -89,6 +89,7 @@ std::vector<std::string> Evaluator::warnings() const {
         fmt::format("irrational constants were rounded to {}; all results are for the rounded problem",
                     counted(static_cast<std::size_t>(problem_.round.value_or(0)), "digit")));
   }
+  if (fitted_by_rounding_) list.emplace_back("a wave of the force fits the box only once both are rounded");
   return list;
 }
 

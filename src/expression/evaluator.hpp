@@ -68,7 +68,9 @@ class Evaluator {
   [[nodiscard]] WaveSum call(const std::string& function, const WaveSum& argument,
                              const WaveSum& exact_argument);
   [[nodiscard]] Polynomial at_constant(const std::string& function, const WaveSum& argument);
-  [[nodiscard]] Rational in_box_units(const WaveSum& wavenumber, std::size_t axis);
+  /// From the exact wavenumber if that fits the box, and otherwise from the rounded one.
+  [[nodiscard]] Rational in_box_units(const WaveSum& wavenumber, const std::optional<Gaussian>& rounded,
+                                      std::size_t axis);
   [[nodiscard]] WaveSum raise(const WaveSum& base, const WaveSum& exponent);
   [[nodiscard]] WaveSum reciprocal(const WaveSum& value) const;
   /// Splits the argument of sin, cos or exp into a part linear in t, x, y, z and a constant.
@@ -84,6 +86,8 @@ class Evaluator {
   std::set<std::string> in_progress_;
   std::map<std::string, std::string> respelt_;  ///< From a name as written to the name it was taken for.
   std::array<std::optional<WaveSum>, 4> box_;   ///< The exact wavenumbers of the periodic axes.
+  std::array<Rational, 4> rounded_box_;
+  bool fitted_by_rounding_ = false;
   bool exact_ = false;
   std::size_t depth_ = 0;
   BoundedArithmetic arithmetic_;

@@ -25,6 +25,7 @@ Rational Evaluator::set_wavenumber(std::size_t axis, const Expression& wavenumbe
   Rational value = rational(wavenumber, what);
   if (sgn(value) <= 0) throw formula_error(what + " must be positive", wavenumber);
   box_.at(axis) = exactly([&] { return parse(wavenumber, Scope::real_constant); });
+  rounded_box_.at(axis) = value;
   return value;
 }
 
@@ -48,13 +49,15 @@ Rational Evaluator::set_length(std::size_t axis, const Expression& length) {
     const std::optional<Gaussian> value = with_pi_rounded(wavenumber).constant();
     if (!value || !value->is_real() || sgn(value->re()) <= 0) throw InputError("a length must be positive");
     box_.at(axis) = two_pi_over(exact);
+    rounded_box_.at(axis) = value->re();
     return value->re();
   } catch (const InputError& error) {
     throw formula_error(error.what(), length);
   }
 }
 
-Rational Evaluator::in_box_units(const WaveSum& wavenumber, std::size_t axis) {
+Rational Evaluator::in_box_units(const WaveSum& wavenumber, const std::optional<Gaussian>& rounded,
+                                 std::size_t axis) {
   if (wavenumber.waves.empty()) return 0;
   if (!wavenumber.numerator().is_real())
     throw InputError("this is not periodic: exp needs an imaginary argument, sin and cos a real one");
@@ -68,10 +71,17 @@ Rational Evaluator::in_box_units(const WaveSum& wavenumber, std::size_t axis) {
         "the force has a wave in {}, along which this flow is not periodic; a channel takes powers of y",
         letter));
   }
+  // A fraction of a mode is a factor, as in sin(k*y/2)^2.
+  constexpr int finest_fraction = 16;
+  if (Rational near = rounded.value_or(0).re() / rounded_box_.at(axis);
+      rounded && near.get_den() <= finest_fraction) {
+    fitted_by_rounding_ = true;
+    return near;
+  }
   throw InputError(fmt::format(
-      "the force does not fit the box: a wave in {0} is not exactly a multiple of the box's own, and "
-      "rounding never makes it one; write it as sin(2*pi*n*{0}/L) for the period L, or as sin(n*k*{0}) "
-      "for the {1} k, with L or k spelt as for the box",
+      "the force does not fit the box: a wave in {0} is no multiple of the box's own; write it as "
+      "sin(2*pi*n*{0}/L) for the period L, or as sin(n*k*{0}) for the {1} k, with L or k spelt as for the "
+      "box",
       letter, axis == 0 ? "frequency" : "wavenumber"));
 }
 
@@ -100,13 +110,16 @@ Polynomial Evaluator::at_constant(const std::string& function, const WaveSum& ar
 }
 
 WaveSum Evaluator::call(const std::string& function, const WaveSum& argument, const WaveSum& exact_argument) {
-  const WaveSum offset = split_argument(argument).second;
+  const auto [rounded, offset] = split_argument(argument);
   const std::array<WaveSum, 4> slope = split_argument(exact_argument).first;
   const bool exponential = function == "exp";
   const Gaussian to_angle = exponential ? -Gaussian::i() : Gaussian(1);
   Frequency frequency;
+  const auto rate = [&](const WaveSum& value) {
+    return constant_quotient(value.numerator() * to_angle, value.denominator);
+  };
   for (std::size_t j = 0; j < frequency.size(); ++j)
-    frequency[j] = in_box_units(constant_quotient(slope[j].numerator() * to_angle, slope[j].denominator), j);
+    frequency[j] = in_box_units(rate(slope[j]), rate(rounded[j]).constant(), j);
   constexpr std::size_t cost_of_a_function = 20;
   arithmetic_.spend(cost_of_a_function);
   if (!exponential && !offset.numerator().is_real()) throw InputError("sin and cos need a real argument");

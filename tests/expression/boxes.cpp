@@ -43,11 +43,20 @@ TEST_CASE("a wave has the same modes in a box of any length, however coarse the 
   }
 }
 
-TEST_CASE("a wave that fits only after rounding is refused") {
-  CHECK_REFUSED(force_in("lengths = [1, 6.28]", "sin(y)", 3), "does not fit the box");
-  CHECK_REFUSED(force_in("wavenumbers = [1, sqrt(2)]", "sin(1.414*y)", 4), "does not fit the box");
-  CHECK_REFUSED(force_in("wavenumbers = [1, sqrt(2)]", "sin(sqrt(2 + 1e-40)*y)"), "does not fit the box");
-  CHECK_REFUSED(force_in("", "sin((sqrt(2) - 1.414)*y)", 4), "does not fit the box");
+TEST_CASE("a wave that fits only after rounding is taken, with a warning") {
+  for (const auto& [box, force] : {std::pair("wavenumbers = [1, sqrt(2)]", "sin(2.828*y)"),
+                                   {"wavenumbers = [1, 1.414]", "sin(2*sqrt(2)*y)"},
+                                   {"wavenumbers = [1, sqrt(2)]", "2*sin(1.414*y)*cos(1.414*y)"}}) {
+    INFO(box, ": ", force);
+    CHECK(force_in(box, force, 4) == force_in("", "sin(2y)"));
+    const std::vector<std::string> warnings = resolve_flow(forced_box(box, force, 4), {}).warnings;
+    CHECK(std::ranges::count(warnings, "a wave of the force fits the box only once both are rounded") == 1);
+  }
+}
+
+TEST_CASE("a wave that does not fit is refused") {
+  CHECK_REFUSED(force_in("wavenumbers = [1, sqrt(2)]", "sin(1.414*y)", 5), "does not fit the box");
+  CHECK_REFUSED(force_in("lengths = [1, 6.28]", "sin(y)", 6), "does not fit the box");
   CHECK_REFUSED(force_in("lengths = [1, L]", "sin(2*pi*y/(L + 1e-30))"), "does not fit the box");
   CHECK_REFUSED(force_in("lengths = [1, L]", "sin(pi*y/L)"), "1/2 times");
   CHECK_REFUSED(force_in("lengths = [1, L]", "sin(pi*z)"), "not periodic");
