@@ -47,17 +47,21 @@ bool settle(CriticalValues& exact, const FollowedEvent& followed) {
   return false;
 }
 
+Value written(const RealNumber& number, int digits) {
+  for (Precision precision = bits_for_digits(digits) + 128;; precision *= 2) {
+    ValueWriter writer(digits);
+    Value value = writer.value(number.enclose(precision));
+    if (writer.accurate()) return value;
+  }
+}
+
 std::vector<Event> exact_events(std::vector<CriticalEvent> critical, int digits) {
   const auto key = [](const CriticalEvent& event) { return std::tie(event.value, event.naming.kind); };
   std::ranges::stable_sort(critical, {}, key);
   std::vector<Event> events;
   for (std::size_t k = 0; k < critical.size(); ++k) {
     const auto& [value, naming, measure, undecided] = critical[k];
-    Event event{ValueWriter(digits).value(value.enclose(bits_for_digits(digits) + 128)),
-                naming.kind,
-                value.minimal_polynomial(),
-                {},
-                naming.reason};
+    Event event{written(value, digits), naming.kind, value.minimal_polynomial(), {}, naming.reason};
     if (measure) event.measures.push_back(*measure);
     if (k > 0 && key(critical[k - 1]) == key(critical[k])) {
       absorb(events.back(), event);
