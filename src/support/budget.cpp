@@ -50,6 +50,12 @@ Budget Budget::quiet() const {
   return silent;
 }
 
+Budget Budget::with_jobs(std::size_t jobs) const {
+  Budget shared = *this;
+  shared.limits_.jobs = static_cast<unsigned>(std::max<std::size_t>(jobs, 1));
+  return shared;
+}
+
 Limits Budget::remaining() const {
   Limits left = limits_;
   if (deadline_) left.time = *deadline_ - Clock::now();

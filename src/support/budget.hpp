@@ -28,6 +28,8 @@ class Budget {
   [[nodiscard]] Budget unlimited() const;
   /// The same limits, without progress reports.
   [[nodiscard]] Budget quiet() const;
+  /// The same limits, on this many threads.
+  [[nodiscard]] Budget with_jobs(std::size_t jobs) const;
   /// What is left, for a call to a public function.
   [[nodiscard]] Limits remaining() const;
 

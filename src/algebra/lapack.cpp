@@ -1,0 +1,224 @@
+// LAPACK stores by columns, so it sees the transpose of each matrix.
+
+#include "algebra/lapack.hpp"
+
+#include <cblas.h>
+#include <lapack.h>
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+#include <numeric>
+
+namespace triad::lapack {
+namespace {
+
+struct ThreadSetting {
+  std::mutex mutex;
+  std::size_t holders = 0;
+  int of_the_host = 1;
+};
+
+ThreadSetting& thread_setting() {
+  static ThreadSetting setting;
+  return setting;
+}
+
+/// On other numbers LAPACK prints a complaint, which a library must not.
+double* finite_entries(Dense& matrix) {
+  if (!std::ranges::all_of(entries(matrix), [](double entry) { return std::isfinite(entry); }))
+    throw Breakdown();
+  return entries(matrix).data();
+}
+
+Dense general_product(const Dense& a, bool transpose_a, const Dense& b, bool transpose_b) {
+  Dense product(transpose_a ? a.columns() : a.rows(), transpose_b ? b.rows() : b.columns());
+  const std::size_t inner = transpose_a ? a.rows() : a.columns();
+  if (entries(product).empty() || inner == 0) return product;
+  cblas_dgemm(CblasRowMajor, transpose_a ? CblasTrans : CblasNoTrans, transpose_b ? CblasTrans : CblasNoTrans,
+              static_cast<int>(product.rows()), static_cast<int>(product.columns()), static_cast<int>(inner),
+              1, entries(a).data(), static_cast<int>(a.columns()), entries(b).data(),
+              static_cast<int>(b.columns()), 0, entries(product).data(), static_cast<int>(product.columns()));
+  return product;
+}
+
+Vector diagonalise(Dense& matrix, const char* job) {
+  const auto size = static_cast<int>(matrix.rows());
+  Vector values(matrix.rows());
+  if (size == 0) return values;
+  const int reals = 1 + 70 * size + 2 * size * size;
+  const int integers = 3 + 5 * size;
+  Vector work(static_cast<std::size_t>(reals));
+  std::vector<int> integer_work(static_cast<std::size_t>(integers));
+  int status = 0;
+  LAPACK_dsyevd(job, "L", &size, finite_entries(matrix), &size, values.data(), work.data(), &reals,
+                integer_work.data(), &integers, &status);
+  if (status != 0) throw Breakdown();
+  return values;
+}
+
+}  // namespace
+
+OwnThreads::OwnThreads() {
+  ThreadSetting& setting = thread_setting();
+  const std::scoped_lock lock(setting.mutex);
+  if (setting.holders++ > 0) return;
+  setting.of_the_host = openblas_get_num_threads();
+  openblas_set_num_threads(1);
+}
+
+OwnThreads::~OwnThreads() {
+  ThreadSetting& setting = thread_setting();
+  const std::scoped_lock lock(setting.mutex);
+  if (--setting.holders == 0) openblas_set_num_threads(setting.of_the_host);
+}
+
+std::span<double> entries(Dense& matrix) {
+  const std::size_t count = matrix.rows() * matrix.columns();
+  return {count == 0 ? nullptr : &matrix(0, 0), count};
+}
+
+std::span<const double> entries(const Dense& matrix) {
+  const std::size_t count = matrix.rows() * matrix.columns();
+  return {count == 0 ? nullptr : &matrix(0, 0), count};
+}
+
+std::span<const double> row(const Dense& matrix, std::size_t number) {
+  return entries(matrix).subspan(number * matrix.columns(), matrix.columns());
+}
+
+Dense from_rows(const std::vector<Vector>& rows, std::size_t columns) {
+  Dense matrix(rows.size(), columns);
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    std::ranges::copy(rows[i], entries(matrix).subspan(i * columns).begin());
+  return matrix;
+}
+
+Dense diagonal(const Vector& values) {
+  Dense matrix(values.size(), values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) matrix(i, i) = values[i];
+  return matrix;
+}
+
+Dense identity(std::size_t size) {
+  return diagonal(Vector(size, 1));
+}
+
+Dense transposed(const Dense& matrix) {
+  Dense result(matrix.columns(), matrix.rows());
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    for (std::size_t j = 0; j < matrix.columns(); ++j) result(j, i) = matrix(i, j);
+  }
+  return result;
+}
+
+double trace(const Dense& matrix) {
+  double sum = 0;
+  for (std::size_t i = 0; i < matrix.rows(); ++i) sum += matrix(i, i);
+  return sum;
+}
+
+double dot(std::span<const double> a, std::span<const double> b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+double norm(std::span<const double> vector) {
+  return std::sqrt(dot(vector, vector));
+}
+
+Vector moved(Vector base, double factor, std::span<const double> step) {
+  for (std::size_t j = 0; j < base.size(); ++j) base[j] += factor * step[j];
+  return base;
+}
+
+Dense moved(Dense base, double factor, const Dense& step) {
+  const std::span<double> target = entries(base);
+  const std::span<const double> source = entries(step);
+  for (std::size_t j = 0; j < target.size(); ++j) target[j] += factor * source[j];
+  return base;
+}
+
+Vector scaled(Vector vector, double factor) {
+  for (double& entry : vector) entry *= factor;
+  return vector;
+}
+
+Dense scaled(Dense matrix, double factor) {
+  for (double& entry : entries(matrix)) entry *= factor;
+  return matrix;
+}
+
+Dense scaled_rows(Dense matrix, const Vector& factors) {
+  for (std::size_t i = 0; i < matrix.rows(); ++i) {
+    for (std::size_t j = 0; j < matrix.columns(); ++j) matrix(i, j) *= factors[i];
+  }
+  return matrix;
+}
+
+Dense times(const Dense& a, const Dense& b) {
+  return general_product(a, false, b, false);
+}
+
+Dense transposed_times(const Dense& a, const Dense& b) {
+  return general_product(a, true, b, false);
+}
+
+Dense times_transposed(const Dense& a, const Dense& b) {
+  return general_product(a, false, b, true);
+}
+
+std::optional<Dense> cholesky(Dense matrix) {
+  const auto size = static_cast<int>(matrix.rows());
+  int status = 0;
+  if (size > 0) LAPACK_dpotrf("L", &size, finite_entries(matrix), &size, &status);
+  if (status != 0) return std::nullopt;
+  for (std::size_t i = 0; i < matrix.rows(); ++i) std::fill_n(&matrix(i, 0), i, 0.0);
+  return matrix;
+}
+
+std::optional<Vector> solve(Dense matrix, Vector right) {
+  const auto size = static_cast<int>(matrix.rows());
+  const int columns = 1;
+  std::vector<int> pivots(matrix.rows());
+  int status = 0;
+  LAPACK_dgetrf(&size, &size, finite_entries(matrix), &size, pivots.data(), &status);
+  if (status != 0) return std::nullopt;
+  LAPACK_dgetrs("T", &size, &columns, entries(matrix).data(), &size, pivots.data(), right.data(), &size,
+                &status);
+  return right;
+}
+
+Dense triangular_inverse(Dense matrix) {
+  const auto size = static_cast<int>(matrix.rows());
+  int status = 0;
+  if (size > 0) LAPACK_dtrtri("L", "N", &size, finite_entries(matrix), &size, &status);
+  if (status != 0) throw Breakdown();
+  return matrix;
+}
+
+Eigensystem eigensystem(Dense matrix) {
+  Vector values = diagonalise(matrix, "V");
+  return {std::move(values), std::move(matrix)};
+}
+
+double smallest_eigenvalue(Dense matrix) {
+  return diagonalise(matrix, "N").at(0);
+}
+
+SingularValues singular_values(Dense matrix) {
+  SingularValues parts{identity(matrix.rows()), Vector(std::min(matrix.rows(), matrix.columns())),
+                       identity(matrix.columns())};
+  if (parts.values.empty()) return parts;
+  const auto rows = static_cast<int>(matrix.rows());
+  const auto columns = static_cast<int>(matrix.columns());
+  const int reals = 70 * (rows + columns);
+  Vector work(static_cast<std::size_t>(reals));
+  int status = 0;
+  LAPACK_dgesvd("A", "A", &columns, &rows, finite_entries(matrix), &columns, parts.values.data(),
+                entries(parts.right).data(), &columns, entries(parts.left).data(), &rows, work.data(), &reals,
+                &status);
+  if (status != 0) throw Breakdown();
+  return parts;
+}
+
+}  // namespace triad::lapack
