@@ -6,7 +6,7 @@
 
 namespace triad {
 
-/// Other processes of the same build that share the path tracking, such as MPI ranks.
+/// Other processes of the same build that share the paths or the regions of a solve, such as MPI ranks.
 /// Each answers every request that it is sent with `serve_paths(request)`.
 class Cluster {
  public:

@@ -1,4 +1,4 @@
-// Rank 0 is the ordinary program. The other ranks only track the paths that it sends them.
+// Rank 0 is the ordinary program. The other ranks only work on the paths and regions that it sends them.
 
 #include <mpi.h>
 

@@ -30,8 +30,11 @@ SearchRecord read_record(const nlohmann::json& stored) {
 Checkpoint::Checkpoint(std::filesystem::path file, CheckpointOwner owner)
     : file_(std::move(file)), owner_(std::move(owner)), due_(Clock::now() + std::chrono::seconds(3)) {
   std::error_code ignored;
-  if (!std::filesystem::exists(file_, ignored)) {
-    flush();  // A path that cannot be written should fail now, not after an hour's work.
+  // A path that cannot be written should fail now, not after an hour's work.
+  if (!require_writable(file_))
+    throw InputError("a checkpoint is read back, so it must be a file", {file_.string(), 0, ""});
+  if (!std::filesystem::exists(file_, ignored) || std::filesystem::is_empty(file_, ignored)) {
+    flush();
     return;
   }
   const Location where{file_.string(), 0, ""};

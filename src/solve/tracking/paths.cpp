@@ -57,7 +57,7 @@ std::string write_request(const Homotopy& homotopy, std::span<const Complex> sta
 
 }  // namespace
 
-std::string serve_paths(std::string_view request) {
+std::string serve_tracking(std::string_view request) {
   ByteReader reader(request);
   const Homotopy homotopy{reader.get<std::size_t>(),           reader.get<Complex>(),
                           reader.get_all<Homotopy::Product>(), reader.get<std::size_t>(),
