@@ -15,7 +15,8 @@ enum class Method {
   exact,      ///< A basis over Q, then an exact parametrisation of the roots.
   eigen,      ///< A basis over Q, then eigenvectors of a multiplication matrix.
   counted,    ///< Path tracking, against a count modulo a prime.
-  numerical   ///< Path tracking alone.
+  numerical,  ///< Path tracking alone.
+  real        ///< The real solutions alone, with a proof by sums of squares that none is missing.
 };
 
 struct SolveOptions {
@@ -36,6 +37,13 @@ struct SolveOptions {
   /// Not owned.
   Cluster* cluster = nullptr;
   Limits limits;
+  /// List only the real solutions within a bound, its value included; give at most one. The norm is the root
+  /// mean square of a flow's total velocity, and Euclidean for a `system`.
+  std::optional<Rational> max_dissipation;
+  std::optional<Rational> max_norm;
+  /// A file for the proof that the real list is complete, which is then made whatever the method.
+  /// `verify` checks it.
+  std::optional<std::filesystem::path> certificate;
 };
 
 }  // namespace triad

@@ -12,6 +12,7 @@
 #include "triad/quadric.hpp"
 #include "triad/solvability.hpp"
 #include "triad/sweep.hpp"
+#include "triad/verify.hpp"
 
 // Results as the program prints them. The JSON keys (docs/formats.md) are stable; text is for people.
 namespace triad {
@@ -36,6 +37,8 @@ namespace triad {
 [[nodiscard]] std::string to_text(const Sweep& sweep);
 [[nodiscard]] std::string to_json(const Sweep& sweep);
 [[nodiscard]] std::string to_csv(const Sweep& sweep);
+[[nodiscard]] std::string to_text(const Verification& verification);
+[[nodiscard]] std::string to_json(const Verification& verification);
 /// For the result of `extend`.
 [[nodiscard]] std::string to_text(std::span<const Coefficient> coefficients);
 [[nodiscard]] std::string to_json(std::span<const Coefficient> coefficients);

@@ -28,6 +28,13 @@ struct Count {
   std::size_t real = 0;
 };
 
+/// Levels between which a proof failed, so that real solutions may be missing there.
+struct OpenRange {
+  Measure measure = Measure::dissipation;
+  double from = 0;
+  double to = 0;
+};
+
 struct Result {
   Domain domain;
   std::vector<std::string> unknowns;
@@ -46,6 +53,14 @@ struct Result {
   std::uint64_t seed = 0;
   std::size_t paths = 0;
   std::vector<std::uint32_t> primes;
+
+  /// The grade of the list of all real solutions, of any size. Never weaker than `completeness`.
+  Completeness real_completeness = Completeness::unproved;
+  /// Set if the real list is proved complete up to a bound that the options gave, or only up to some bound.
+  std::optional<Bound> complete_within;
+  /// The bound that the options gave. `count.real` and the list hold only the real solutions within it.
+  std::optional<Bound> listed_within;
+  std::vector<OpenRange> open;
 };
 
 /// Finds all solutions. At a limit it throws `LimitError`: a `Stopped<Result>`, with the solutions certified

@@ -9,3 +9,4 @@
 #include "triad/output.hpp"
 #include "triad/resultant.hpp"
 #include "triad/solve.hpp"
+#include "triad/verify.hpp"

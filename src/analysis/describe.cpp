@@ -128,6 +128,10 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   result.seed = search.options.seed;
   result.paths = found.paths;
   result.primes = found.primes;
+  result.real_completeness = states.real.complete ? Completeness::proved : found.completeness;
+  result.complete_within = states.real.complete_within;
+  result.listed_within = states.real.listed_within;
+  result.open = states.real.open;
 
   const bool lists_all = search.options.all || (formulation.flow && !formulation.flow->real_force);
   std::vector<std::size_t> listed;
@@ -139,8 +143,8 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
     if (real || (lists_all && (!found.stopped || listed.size() < most_after_a_stop))) listed.push_back(k);
   }
   if (states.slices.empty()) {
-    result.count.distinct = found.roots.size();
-    result.count.with_multiplicity = found.with_multiplicity();
+    result.count.distinct = found.roots.size() + states.real.left_out.distinct;
+    result.count.with_multiplicity = found.with_multiplicity() + states.real.left_out.with_multiplicity;
   }
 
   if (listed.empty()) return result;

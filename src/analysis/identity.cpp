@@ -29,11 +29,10 @@ std::string flow_identity(const FlowSpec& spec) {
 /// Of values, not of text, so that a problem may be typed again in another way.
 std::string identity_of(const Formulation& formulation, bool travelling) {
   const PolynomialSystem& system = formulation.system;
-  return fingerprint(fmt::format("{}\n{}\n{}\n{}\n{}\n{}\n{}", fingerprint_of(system.polynomials),
+  return fingerprint(fmt::format("{}\n{}\n{}\n{}\n{}\n{}", fingerprint_of(system.polynomials),
                                  fingerprint_of(std::vector{formulation.denominator}),
                                  join(system.unknowns, ","), join(system.parameters, ","), travelling,
-                                 formulation.flow ? flow_identity(formulation.flow->spec) : "",
-                                 join(formulation.warnings, ";")));
+                                 formulation.flow ? flow_identity(formulation.flow->spec) : ""));
 }
 
 }  // namespace
@@ -45,11 +44,14 @@ std::optional<Checkpoint> open_checkpoint(const SolveOptions& options, const For
                     {fingerprint_of(formulation.system.polynomials), identity_of(formulation, travelling)});
 }
 
-std::string result_key(const Rational& value, const SolveOptions& options) {
+std::string result_key(const Rational& value, const SolveOptions& options,
+                       const std::vector<std::string>& warnings) {
   // A later release may have corrected the result, and a longer count may raise its grade.
-  return fmt::format("{} {} {} {} {} {} {}", value.get_str(), TRIAD_VERSION, options.digits, options.all,
-                     static_cast<int>(options.method), options.seed,
-                     options.count_time.value_or(Seconds(0)).count());
+  return fmt::format("{} {} {} {} {} {} {} {} {} {}", value.get_str(), TRIAD_VERSION, options.digits,
+                     options.all, static_cast<int>(options.method), options.seed,
+                     options.count_time.value_or(Seconds(0)).count(),
+                     options.max_dissipation.value_or(-1).get_str(), options.max_norm.value_or(-1).get_str(),
+                     fingerprint(join(warnings, ";")));
 }
 
 }  // namespace triad

@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include "analysis/identity.hpp"
-#include "analysis/states.hpp"
+#include "analysis/real/real_states.hpp"
 #include "support/bounds.hpp"
+#include "triad/files.hpp"
 
 namespace triad {
 
@@ -13,16 +14,25 @@ void check_options(const SolveOptions& options) {
     throw InputError(
         fmt::format("the number of digits must be from 1 to the limit of {}", bounds::output_digits));
   }
+  if (options.max_dissipation && options.max_norm)
+    throw InputError("give a bound on the dissipation or on the norm, not both");
+  if (options.max_dissipation.value_or(0) < 0 || options.max_norm.value_or(0) < 0)
+    throw InputError("a bound on the dissipation or the norm cannot be negative");
 }
 
 Result solve(const Problem& problem, const SolveOptions& options) {
   check_options(options);
   const Budget budget(options.limits);
-  const Formulation formulation = formulate(problem, budget, {}, refuse_if_hopeless);
+  if (options.certificate) require_writable(*options.certificate);
+  const Formulation formulation = formulate(
+      problem, budget, {}, options.method == Method::real ? refuse_if_unprovable : refuse_if_hopeless);
   std::optional<Checkpoint> checkpoint = open_checkpoint(options, formulation, problem.travelling);
   const Search search{options, budget, checkpoint ? &*checkpoint : nullptr};
-  States states = find_states(formulation, problem.travelling, search);
+  States states = with_real_list(formulation, problem.travelling, search,
+                                 [&] { return find_states(formulation, problem.travelling, search); });
   if (checkpoint) checkpoint->flush();
+  if (options.certificate && !states.real.certificate.empty())
+    write_file(*options.certificate, states.real.certificate);
   if (!states.found.stopped) {
     try {
       return describe(formulation, problem.travelling, states, search);

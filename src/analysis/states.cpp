@@ -122,17 +122,23 @@ Families find_families(const Formulation& formulation, const std::vector<Rotatin
 
 }  // namespace
 
-void refuse_if_hopeless(const Discretisation& flow) {
+bool is_hopeless(const Discretisation& flow) {
   constexpr std::size_t hopeless_unknowns = 150;
   const std::size_t unknowns = flow.space.unknowns.size();
-  if (unknowns < hopeless_unknowns || estimated_terms(flow) < 20 * static_cast<double>(unknowns)) return;
+  if (unknowns < hopeless_unknowns || estimated_terms(flow) < 20 * static_cast<double>(unknowns))
+    return false;
   if (flow.spec.flow == Flow::periodic) {
     // Parallel waves do not interact, and a mean force settles the matter.
     std::vector<RationalVector> waves;
     for (const auto& [wave, members] : flow.space.active) waves.push_back({wave[1], wave[2], wave[3]});
-    if (rank(matrix_of_rows(waves, 3)) < 2 || !mean_force_conditions(flow).empty()) return;
+    return rank(matrix_of_rows(waves, 3)) >= 2 && mean_force_conditions(flow).empty();
   }
-  throw too_many_paths(unknowns, Integer(1) << unknowns);
+  return true;
+}
+
+void refuse_if_hopeless(const Discretisation& flow) {
+  const std::size_t unknowns = flow.space.unknowns.size();
+  if (is_hopeless(flow)) throw too_many_paths(unknowns, Integer(1) << unknowns);
 }
 
 Equations equations_of(const Formulation& formulation) {

@@ -10,6 +10,18 @@
 
 namespace triad {
 
+/// What is known of the real states beyond the grade of the complex roots.
+struct RealClaim {
+  bool complete = false;
+  std::optional<Bound> complete_within;
+  std::optional<Bound> listed_within;
+  std::vector<OpenRange> open;
+  /// The real roots that were found beyond `listed_within`, and are not among the states.
+  Count left_out;
+  /// The text of the proof, if the options ask for it.
+  std::string certificate;
+};
+
 /// The roots of a problem, with translates removed.
 struct States {
   Status status = Status::unknown;
@@ -17,9 +29,12 @@ struct States {
   RootSet found;
   /// For `families`, the slice of each root.
   std::vector<std::shared_ptr<const Slice>> slices;
+  RealClaim real;
 };
 
-/// Throws `LimitError` for a flow that is plainly too large to solve, which saves writing its equations.
+/// Whether a flow is plainly too large to solve.
+[[nodiscard]] bool is_hopeless(const Discretisation& flow);
+/// Throws `LimitError` for such a flow, which saves writing its equations.
 void refuse_if_hopeless(const Discretisation& flow);
 [[nodiscard]] Equations equations_of(const Formulation& formulation);
 [[nodiscard]] States to_states(RootSet found);

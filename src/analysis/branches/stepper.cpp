@@ -4,6 +4,7 @@
 
 #include "algebra/modular.hpp"
 #include "algebra/polynomial_tools.hpp"
+#include "analysis/real/real_states.hpp"
 #include "solve/reduction.hpp"
 #include "solve/routes.hpp"
 #include "solve/tracking/start_system.hpp"
@@ -33,6 +34,7 @@ std::vector<Polynomial> cut_by_hyperplane(const Equations& equations, std::uint3
 
 Stepper::Stepper(const ParameterFamily& family, const Search& search)
     : family_(family),
+      asked_(search.options),
       options_(search.options),
       quiet_(search.budget.quiet()),
       search_{options_, quiet_, search.checkpoint},
@@ -77,6 +79,11 @@ std::unique_ptr<BasisJob> Stepper::start_curve_test(const Equations& equations) 
 }
 
 States Stepper::solve(const Formulation& formulation, const std::optional<Rational>& next) {
+  return with_real_list(formulation, family_.travelling(), {asked_, quiet_, search_.checkpoint},
+                        [&] { return count(formulation, next); });
+}
+
+States Stepper::count(const Formulation& formulation, const std::optional<Rational>& next) {
   if (!prepared_) prepare();
   if (!previous_) return find_states(formulation, family_.travelling(), search_);
   const bool has_count = generic_.completeness == Completeness::counted;

@@ -21,11 +21,13 @@ class Stepper {
 
  private:
   void prepare();
+  [[nodiscard]] States count(const Formulation& formulation, const std::optional<Rational>& next);
   [[nodiscard]] std::unique_ptr<BasisJob> start_curve_test(const Equations& equations) const;
   [[nodiscard]] bool is_complete(const PathSearch& paths) const;
 
   const ParameterFamily& family_;
-  SolveOptions options_;
+  const SolveOptions& asked_;
+  SolveOptions options_;  ///< With the method that suits many values.
   Budget quiet_;
   Search search_;
   const Budget& loud_;

@@ -58,6 +58,8 @@ Survey::Survey(const Problem& problem, const ParameterRange& range, const SolveO
       stepper_(family_, search_),
       tracking_(tracking_alone(options)),
       isolated_(family_, {tracking_, budget_}) {
+  if (options.certificate)
+    throw InputError("a certificate is for one value of the parameter: save it with 'solve'");
   diagram_.range = family_.range();
   diagram_.flow = problem.flow;
   diagram_.warnings = family_.symbolic().warnings;
@@ -80,7 +82,7 @@ States Survey::solve(const Formulation& formulation, const std::optional<Rationa
 Result Survey::result_at(const Rational& value, const std::optional<Rational>& next) {
   // The checkpoint keeps it whole, so that resuming costs nothing.
   const SolveOptions& options = search_.options;
-  const std::string key = result_key(value, options);
+  const std::string key = result_key(value, options, family_.symbolic().warnings);
   const std::optional<std::string> stored = checkpoint_ ? checkpoint_->find_finished(key) : std::nullopt;
   Result result;
   if (stored) {
