@@ -5,6 +5,7 @@
 namespace triad::cli {
 
 void add_solve(CLI::App& program, Session& session);
+void add_verify(CLI::App& program, Session& session);
 void add_equations(CLI::App& program, Session& session);
 void add_script(CLI::App& program, Session& session);
 void add_groebner(CLI::App& program, Session& session);

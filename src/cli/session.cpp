@@ -31,8 +31,14 @@ std::size_t parse_bytes(const std::string& text) {
   return static_cast<std::size_t>(std::min(std::ldexp(value, 10 * static_cast<int>(power)), 1e18));
 }
 
+Rational parse_real(const std::string& text, const std::string& option) {
+  const Gaussian value = parse_number({text, {option, 0, ""}});
+  if (!value.is_real()) throw InputError(fmt::format("{} takes real numbers, and not '{}'", option, text));
+  return value.re();
+}
+
 std::string duration_text(Seconds time) {
-  const double seconds = std::max(time.count(), 0.0);
+  const double seconds = std::max(time.count(), 1.0);
   if (seconds < 100) return fmt::format("{:.0f} s", seconds);
   return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
 }
@@ -92,6 +98,10 @@ void Session::add_file_option(CLI::App& command, const std::string& name, std::s
   if (std::ranges::count(written_files_, &file) == 0) written_files_.push_back(&file);
 }
 
+void Session::add_second_file(CLI::App& command, const std::string& name, const std::string& description) {
+  command.add_option(name, second_file_, description)->required()->type_name("");
+}
+
 void Session::add_json_flag(CLI::App& command) {
   command.add_flag("--json", json_, "Write JSON");
 }
@@ -118,7 +128,8 @@ void Session::add_solver_options(CLI::App& command) {
                       {"exact", Method::exact},
                       {"eigen", Method::eigen},
                       {"counted", Method::counted},
-                      {"numerical", Method::numerical}},
+                      {"numerical", Method::numerical},
+                      {"real", Method::real}},
                      "The route to the roots (default: auto)");
   add_algorithm_option(command);
   command.add_flag("--all", solve_.all, "List complex solutions too");
@@ -128,11 +139,23 @@ void Session::add_solver_options(CLI::App& command) {
           "--count-time", [this](const std::string& text) { solve_.count_time = parse_seconds(text); },
           "Time allowed for counting the roots")
       ->type_name("SECONDS");
+  const auto add_bound = [&](const std::string& name, std::optional<Rational>& bound,
+                             const std::string& what) {
+    return command.add_option_function<std::string>(
+        name, [name, &bound](const std::string& text) { bound = parse_real(text, name); },
+        "Only real solutions with at most this " + what);
+  };
+  add_bound("--max-dissipation", solve_.max_dissipation, "dissipation")->type_name("D");
+  add_bound("--max-norm", solve_.max_norm, "norm")->type_name("R");
   add_file_option(command, "--checkpoint", checkpoint_, "Keep progress here, and resume from it");
   command.add_flag_callback(
       "--no-vectors", [this] { solve_.use_vectors = false; }, "Track one path at a time, for measurements");
   command.add_flag_callback(
       "--no-symmetry", [this] { solve_.use_symmetry = false; }, "Ignore sign symmetries, for measurements");
+}
+
+void Session::add_certificate_option(CLI::App& command) {
+  add_file_option(command, "--certificate", certificate_, "Prove the real list complete, and save the proof");
 }
 
 void Session::add_report_option(CLI::App& command) {
@@ -173,14 +196,11 @@ void Session::begin() {
 }
 
 void Session::check_written_files() const {
-  std::vector<std::filesystem::path> taken{file_};
+  std::vector<std::filesystem::path> taken{file_, second_file_};
   if (output_.empty()) taken.emplace_back("/dev/stdout");
   for (const std::string* name : written_files_) {
     if (name->empty()) continue;
     const std::optional<std::filesystem::path> file = require_writable(*name);
-    if (!file && name == &checkpoint_)
-      throw InputError(
-          fmt::format("a checkpoint is read back, so it must be a file, and {} is a stream", *name));
     if (!file) {
       taken.emplace_back(*name);  // It may be redirected to a file.
       continue;
@@ -225,6 +245,7 @@ SolveOptions Session::solve_options() {
   SolveOptions options = solve_;
   options.limits = limits();
   if (!checkpoint_.empty()) options.checkpoint = checkpoint_;
+  if (!certificate_.empty()) options.certificate = certificate_;
   return options;
 }
 
@@ -236,12 +257,7 @@ ParameterRange Session::range() const {
   const std::vector<std::string> ends = CLI::detail::split(range_, ':');
   if (ends.size() != 2)
     throw InputError(fmt::format("--range takes LO:HI, such as 1/10:2, and not '{}'", range_));
-  const auto number = [](const std::string& text) {
-    const Gaussian value = parse_number({text, {"--range", 0, ""}});
-    if (!value.is_real()) throw InputError("the ends of --range must be real");
-    return value.re();
-  };
-  return {parameter_, number(ends[0]), number(ends[1])};
+  return {parameter_, parse_real(ends[0], "--range"), parse_real(ends[1], "--range")};
 }
 
 const Solution& Session::chosen(const Result& result, bool first_by_default) {

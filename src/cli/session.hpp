@@ -37,10 +37,13 @@ class Session {
         add_command(program, name, description, example, [this, run, arguments] { run(*this, *arguments); }),
         *arguments};
   }
+  /// A file to be read, named after the problem.
+  void add_second_file(CLI::App& command, const std::string& name, const std::string& description);
   void add_json_flag(CLI::App& command);
   void add_algorithm_option(CLI::App& command);
   void add_symbolic_option(CLI::App& command);
   void add_solver_options(CLI::App& command);
+  void add_certificate_option(CLI::App& command);
   void add_report_option(CLI::App& command);
   void add_range_options(CLI::App& command);
   void add_solution_option(CLI::App& command);
@@ -49,6 +52,7 @@ class Session {
                        const std::string& description);
 
   [[nodiscard]] const std::string& file() const { return file_; }
+  [[nodiscard]] const std::string& second_file() const { return second_file_; }
   [[nodiscard]] Problem problem();
   [[nodiscard]] Limits limits();
   [[nodiscard]] EquationOptions equation_options() { return {symbolic_, limits()}; }
@@ -100,10 +104,12 @@ class Session {
   void show_progress(const Progress& progress);
 
   std::string file_;
+  std::string second_file_;
   std::vector<std::string> assignments_;
   std::string output_;
   std::string report_;
   std::string checkpoint_;
+  std::string certificate_;
   std::vector<const std::string*> written_files_;
   bool json_ = false;
   bool quiet_ = false;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "io/real_words.hpp"
 #include "io/sampling.hpp"
 #include "io/words.hpp"
 #include "support/text.hpp"
@@ -84,14 +85,16 @@ GridSamples sample_grid(const Field& field, const Grid& grid) {
 }
 
 /// The user's names stay. A column of ours that has one of them gets a prefix that no name can have.
-std::string sweep_header(const Sweep& sweep) {
+std::string sweep_header(const Sweep& sweep, bool has_real_grades) {
   std::vector<std::string> columns{sweep.diagram.range.name};
   if (!sweep.steps.empty()) std::ranges::copy(sweep.steps[0].result.unknowns, std::back_inserter(columns));
   std::vector<std::string> ours{"branch", "solution",    "multiplicity", "family_dimension", "unstable",
                                 "energy", "dissipation", "wall_shear",   "completeness"};
-  for (std::string& column : ours) {
-    if (std::ranges::count(columns, column) > 0) column.insert(0, "triad.");
-  }
+  const auto distinct = [&](const std::string& column) {
+    return std::ranges::count(columns, column) > 0 ? "triad." + column : column;
+  };
+  std::ranges::transform(ours, ours.begin(), distinct);
+  if (has_real_grades) columns.push_back(distinct("real_list"));
   columns.insert(columns.begin() + 1, ours.begin(), ours.end());
   return join(columns, ",");
 }
@@ -140,7 +143,8 @@ std::string to_csv(const Field& field, const Grid& grid) {
 }
 
 std::string to_csv(const Sweep& sweep) {
-  std::string text = sweep_header(sweep);
+  const bool has_real_grades = real_grade_sentence(sweep).has_value();
+  std::string text = sweep_header(sweep, has_real_grades);
   const auto cell = [](const std::optional<Value>& value) {
     return value ? fmt::format("{}", value->real()) : "";
   };
@@ -153,6 +157,7 @@ std::string to_csv(const Sweep& sweep) {
           cell(solution.dissipation), solution.walls ? cell(solution.walls->shear) : "",
           word(grade_words, step.result.completeness));
       for (const Value& value : solution.values) rest += ',' + cell(value);
+      if (has_real_grades) rest += ',' + real_grade_text(step.result);
       // A state where branches meet has a row on each of them.
       for (const std::size_t branch : step.branches[k])
         text += fmt::format("\n{},{},{}", to_double(step.value), branch + 1, rest);

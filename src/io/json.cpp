@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "io/real_words.hpp"
 #include "io/words.hpp"
 #include "triad/output.hpp"
 
@@ -124,11 +125,22 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
   return json;
 }
 
+void add_bound(const std::string& key, const std::optional<Bound>& bound, Json& json) {
+  if (!bound) return;
+  json[key] = {{word(measure_words, bound->measure), to_double(bound->level)}};
+  json[key + "_exact"] = bound->level.get_str();
+}
+
 Json result_json(const Result& result) {
   Json json = versioned();
   json.update({{"unknowns", result.unknowns.size()},
                {"status", word(status_words, result.status)},
-               {"completeness", word(grade_words, result.completeness)}});
+               {"completeness", word(grade_words, result.completeness)},
+               {"real_completeness", word(grade_words, real_grade(result))}});
+  add_bound("complete_within", result.complete_within, json);
+  add_bound("listed_within", result.listed_within, json);
+  for (const auto& [measure, from, to] : result.open)
+    json["open"].push_back({{word(measure_words, measure), {from, to}}});
   if (result.status == Status::infinite) {
     json["dimension"] = result.dimension;
   } else if (result.count.distinct < result.count.real || result.status == Status::families) {
@@ -150,6 +162,14 @@ Json result_json(const Result& result) {
   for (const Solution& solution : result.solutions)
     solutions.push_back(solution_json(solution, result.domain, result.unknowns, result.digits));
   return json;
+}
+
+std::string to_json(const Verification& verification) {
+  Json json = versioned();
+  json["real_completeness"] = word(grade_words, verification.real_completeness);
+  add_bound("complete_within", verification.complete_within, json);
+  json["count"] = {{"real", verification.solutions}, {"near_bound", verification.near_bound}};
+  return write_json(json);
 }
 
 std::string to_json(const Result& result) {

@@ -37,6 +37,8 @@ auto quantities_of(SolutionType& solution) {
 [[nodiscard]] Json coefficients_json(std::span<const Coefficient> coefficients, bool with_digits);
 [[nodiscard]] Json solution_json(const Solution& solution, const Domain& domain,
                                  const std::vector<std::string>& unknowns, int digits);
+/// If there is a bound: its measure and level under the key, and the exact level beside it.
+void add_bound(const std::string& key, const std::optional<Bound>& bound, Json& json);
 [[nodiscard]] Json result_json(const Result& result);
 [[nodiscard]] Json system_json(const PolynomialSystem& system);
 

@@ -1,6 +1,7 @@
 // The JSON of what builds on a solve: stability, refinement, sweeps and bifurcations.
 
 #include "io/json.hpp"
+#include "io/real_words.hpp"
 #include "io/words.hpp"
 #include "triad/output.hpp"
 
@@ -74,6 +75,7 @@ std::string to_json(const Bifurcations& bifurcations) {
 
 std::string to_json(const Sweep& sweep) {
   Json json = diagram_json(sweep.diagram, sweep_grade(sweep));
+  json["real_completeness"] = word(grade_words, real_grade(sweep));
   json["events_completeness"] = word(grade_words, sweep.diagram.completeness);
   Json branches = Json::array();
   for (const Curve& curve : sweep.diagram.curves) {

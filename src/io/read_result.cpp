@@ -4,6 +4,7 @@
 
 #include "io/encoding.hpp"
 #include "io/json.hpp"
+#include "io/real_words.hpp"
 #include "io/words.hpp"
 #include "support/descriptor.hpp"
 #include "support/text.hpp"
@@ -107,6 +108,16 @@ Enumeration from_word(const std::array<std::string_view, Count>& words, const Js
   return static_cast<Enumeration>(found - words.begin());
 }
 
+Measure measure_in(const Json& record) {
+  if (!record.is_object() || record.empty()) throw InputError("a bound has no measure");
+  return from_word<Measure>(measure_words, record.begin().key());
+}
+
+std::optional<Bound> bound_from(const Json& json, const std::string& key) {
+  if (!json.contains(key)) return std::nullopt;
+  return Bound{measure_in(json.at(key)), parse_number(json.at(key + "_exact").get<std::string>()).re()};
+}
+
 Result result_from(const Json& json) {
   Result result;
   result.domain = {from_word<Flow>(flow_words, json.at("flow")), json.at("components"),
@@ -115,6 +126,12 @@ Result result_from(const Json& json) {
   result.unknowns = json.at("names");
   result.status = from_word<Status>(status_words, json.at("status"));
   result.completeness = from_word<Completeness>(grade_words, json.at("completeness"));
+  result.real_completeness =
+      from_word<Completeness>(grade_words, json.value("real_completeness", json.at("completeness")));
+  result.complete_within = bound_from(json, "complete_within");
+  result.listed_within = bound_from(json, "listed_within");
+  for (const Json& range : json.value("open", Json::array()))
+    result.open.push_back({measure_in(range), range.begin()->at(0), range.begin()->at(1)});
   result.dimension = json.value("dimension", 0);
   const Json count = json.value("count", Json::object());
   result.count = {count.value("with_multiplicity", std::size_t{0}), count.value("distinct", std::size_t{0}),

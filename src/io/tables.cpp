@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 
+#include "io/real_words.hpp"
 #include "io/words.hpp"
 #include "support/text.hpp"
 #include "triad/output.hpp"
@@ -158,7 +159,7 @@ Table steps_table(const Sweep& sweep) {
     table.push_back({fmt::format("{:.8g}", to_double(step.value)),
                      result.status == Status::infinite ? "not isolated" : std::to_string(result.count.real),
                      !result.solutions.empty() && result.solutions[0].stability ? std::to_string(stable) : "",
-                     word(grade_words, result.completeness), excerpt(branches)});
+                     real_grade_text(result), excerpt(branches)});
   }
   return table;
 }

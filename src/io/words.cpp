@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "io/real_words.hpp"
 #include "support/text.hpp"
 #include "triad/output.hpp"
 
@@ -72,9 +73,16 @@ std::string answer_sentence(const Result& result) {
   if (result.status == Status::families) {
     const auto moving = static_cast<std::size_t>(
         std::ranges::count_if(result.solutions, [](const Solution& s) { return s.family_dimension > 0; }));
-    return fmt::format("{}{} up to translation ({} and {} that no translation moves){}.", lead,
-                       counted(count.real, "real solution"), counted(moving, "family"), count.real - moving,
-                       copies_clause(result));
+    const std::string states =
+        result.listed_within ? real_count_text(result) + ',' : lead + counted(count.real, "real solution");
+    return fmt::format("{} up to translation ({} and {} that no translation moves){}.", states,
+                       counted(moving, "family"), count.real - moving, copies_clause(result));
+  }
+  if (result.listed_within || real_grade_sentence(result)) {
+    const bool has_complex = result.method != Method::real && count.distinct > count.real;
+    return real_count_text(result) + copies_clause(result) + '.' +
+           (has_complex ? fmt::format(" {}{} in all.", lead, counted(count.distinct, "complex solution"))
+                        : "");
   }
   if (count.distinct == 0 && count.real == 0)
     return "No solution was found, which does not mean that there is none.";
@@ -89,6 +97,10 @@ std::string answer_sentence(const Result& result) {
 }
 
 std::string grade_sentence(const Result& result) {
+  if (const std::optional<std::string> real = real_grade_sentence(result)) {
+    if (result.method == Method::real || result.listed_within) return *real;
+    return fmt::format("{} The complex list is {}.", *real, word(grade_words, result.completeness));
+  }
   return fmt::format("Completeness: {}; {}.", word(grade_words, result.completeness),
                      grade_meaning(result.completeness));
 }
@@ -111,11 +123,11 @@ Completeness sweep_grade(const Sweep& sweep) {
 std::string grade_sentence(const Sweep& sweep) {
   if (sweep.diagram.stopped)
     return "Completeness: unproved; the sweep stopped early, and covers only the values listed.";
+  const std::string values = real_grade_sentence(sweep).value_or(
+      fmt::format("Completeness at the weakest value: {}; {}.", word(grade_words, sweep_grade(sweep)),
+                  grade_meaning(sweep_grade(sweep))));
   return fmt::format(
-      "Completeness at the weakest value: {}; {}. Branches between the values are followed in floating "
-      "point, "
-      "and the list of events is {}.",
-      word(grade_words, sweep_grade(sweep)), grade_meaning(sweep_grade(sweep)),
+      "{} Branches between the values are followed in floating point, and the list of events is {}.", values,
       word(grade_words, sweep.diagram.completeness));
 }
 

@@ -14,7 +14,8 @@ namespace triad {
 constexpr std::array<std::string_view, 4> flow_words{"model", "periodic", "channel", "system"};
 constexpr std::array<std::string_view, 5> status_words{"finite", "none", "families", "infinite", "unknown"};
 constexpr std::array<std::string_view, 3> grade_words{"unproved", "counted", "proved"};
-constexpr std::array<std::string_view, 5> method_words{"auto", "exact", "eigen", "counted", "numerical"};
+constexpr std::array<std::string_view, 6> method_words{"auto",    "exact",     "eigen",
+                                                       "counted", "numerical", "real"};
 constexpr std::array<std::string_view, 5> event_words{"fold", "pitchfork", "transcritical", "hopf", "other"};
 constexpr std::array<std::string_view, 3> fate_words{"converged", "unsettled", "lost"};
 

@@ -50,6 +50,7 @@ class Docs(ProgramTest):
         commands = re.findall(r"^  (\w+)  ", self.triad("--help").stdout.split("Subcommands:")[1], re.M)
         self.assertIn("bifurcations", commands)
         manual = (ROOT / "docs" / "commands.md").read_text()
+        self.triad("solve", "examples/kolmogorov.toml", "--certificate", "proof.json")
         for command in commands:
             with self.subTest(command=command):
                 text = self.triad(command, "--help").stdout

@@ -13,3 +13,9 @@ class Ranks(ProgramTest):
         for command in [["solve"], ["sweep", "--parameter", "nu", "--range", "0.08:0.1", "--steps", "3"]]:
             arguments = [*command, problem, "--method", "counted", "--json", "--jobs", "1"]
             self.assertEqual(self.call(*MPIRUN, BUILD / "triad-mpi", *arguments).stdout, self.triad(*arguments).stdout)
+
+    def test_two_ranks_prove_the_real_list_of_one_process(self):
+        arguments = ["solve", EXAMPLES / "large" / "couette-17.toml", "--method", "real", "--json", "--jobs", "1"]
+        shared = self.call(*MPIRUN, BUILD / "triad-mpi", *arguments, "--certificate", "proof.json").stdout
+        self.assertEqual(shared, self.triad(*arguments).stdout)
+        self.assertIn("exactly 9", self.triad("verify", arguments[1], "proof.json").stdout)

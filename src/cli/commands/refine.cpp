@@ -30,6 +30,7 @@ void add_refine(CLI::App& program, Session& session) {
   session.add_json_flag(command);
   session.add_report_option(command);
   session.add_solver_options(command);
+  session.add_certificate_option(command);
 }
 
 }  // namespace triad::cli

@@ -17,6 +17,7 @@ void add_solve(CLI::App& program, Session& session) {
   session.add_json_flag(command);
   session.add_report_option(command);
   session.add_solver_options(command);
+  session.add_certificate_option(command);
 }
 
 }  // namespace triad::cli

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/real_words.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
 #include "io/tables.hpp"
@@ -95,7 +96,8 @@ class Page {
     summarise(
         problem_sentence(result.domain, result.unknowns.size()) + ' ' + answer_sentence(result),
         grade_sentence(result) + (result.solutions.empty() ? "" : " Each listed solution is certified."),
-        result.completeness, result.warnings);
+        real_grade(result), result.warnings);
+    if (real_grade_sentence(result)) add_figures({proof_figure(result)});
     if (result.solutions.empty()) return;
     add("h2", "Solutions");
     add(solutions_table(result));
@@ -192,9 +194,9 @@ std::string to_html(const Problem& problem, const Bifurcations& bifurcations) {
 
 std::string to_html(const Problem& problem, const Sweep& sweep) {
   Page page("Sweep", problem);
-  page.summarise(fmt::format("All real solutions at {} of {}.", counted(sweep.steps.size(), "value"),
+  page.summarise(fmt::format("The real solutions at {} of {}.", counted(sweep.steps.size(), "value"),
                              sweep.diagram.range.name),
-                 grade_sentence(sweep), sweep_grade(sweep), sweep.diagram.warnings);
+                 grade_sentence(sweep), real_grade(sweep), sweep.diagram.warnings);
   page.add_diagram(sweep.diagram);
   page.add("h2", "Values");
   page.add(steps_table(sweep));

@@ -1,0 +1,16 @@
+#include "commands.hpp"
+
+namespace triad::cli {
+
+void add_verify(CLI::App& program, Session& session) {
+  const auto run = [&session] {
+    session.emit_either(verify(session.problem(), session.second_file(), session.limits()));
+  };
+  CLI::App& command =
+      session.add_command(program, "verify", "Check a saved proof that a real list is complete",
+                          "examples/kolmogorov.toml proof.json", run);
+  session.add_second_file(command, "CERTIFICATE", "What 'triad solve --certificate' wrote");
+  session.add_json_flag(command);
+}
+
+}  // namespace triad::cli
