@@ -24,7 +24,8 @@ std::map<std::string, double> flattened(const nlohmann::json& solution) {
     numbers["im" + mode] = stored ? entry[6] : entry["im"];
   }
   nlohmann::json rest = nlohmann::json::object();
-  for (const char* key : {"values", "energy", "unstable", "multiplicity", "family_dimension", "speed"}) {
+  for (const char* key :
+       {"values", "energy", "dissipation", "unstable", "multiplicity", "family_dimension", "speed"}) {
     if (solution.contains(key)) rest[key] = solution[key];
   }
   const nlohmann::json flat = rest.flatten();
@@ -36,7 +37,13 @@ std::map<std::string, double> flattened(const nlohmann::json& solution) {
 void check_case(const std::string& name, Method method, const std::string& least_grade) {
   CAPTURE(name);
   const auto expected = nlohmann::json::parse(std::ifstream(source_file("tests/cases/" + name + ".json")));
-  const auto found = nlohmann::json::parse(to_json(solve(case_problem(name), by(method))));
+  SolveOptions options = by(method);
+  const std::vector<std::string> arguments = expected.value("arguments", std::vector<std::string>());
+  if (std::ranges::count(arguments, "--max-dissipation") > 0)
+    options.max_dissipation = Rational(arguments.back());
+  const auto found = nlohmann::json::parse(to_json(solve(case_problem(name), options)));
+  const nlohmann::json claims = expected.value("equal", nlohmann::json::object());
+  for (const auto& item : claims.items()) CHECK(found[item.key()] == item.value());
   CHECK(found["unknowns"] == expected["unknowns"]);
   CHECK(found["status"] == expected["status"]);
   CHECK((found["completeness"] == least_grade ||
@@ -98,7 +105,14 @@ TEST_CASE("cases past the reach of the rationals are counted" * doctest::test_su
 
 TEST_CASE("the Couette models have their stored states" * doctest::test_suite("slow")) {
   check_case("channel-couette-12", Method::numerical, "unproved");
-  check_case("channel-couette-17", Method::automatic, "unproved");
+  check_case("channel-couette-17", Method::numerical, "unproved");
+}
+
+TEST_CASE("real lists past the reach of counting have their stored states" * doctest::test_suite("slow")) {
+  for (const char* name :
+       {"real-couette-12", "real-couette-17", "real-couette-17-faster", "real-plane-12", "real-plane-14"})
+    check_case(name, Method::real, "unproved");
+  check_case("real-kolmogorov-17", Method::automatic, "unproved");
 }
 
 TEST_SUITE_END();
