@@ -26,6 +26,9 @@ class Run:
     def finished(self) -> bool:
         return not self.timed_out and not self.failed
 
+    def ratio_to(self, other: "Run") -> str:
+        return "" if self.failed else f"{'over ' if self.timed_out else ''}{self.seconds / other.seconds:.1f}"
+
     def __str__(self) -> str:
         if self.timed_out:
             return f"time-out at {self.seconds:.0f} s"

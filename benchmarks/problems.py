@@ -3,6 +3,7 @@
 from pathlib import Path
 
 CASES = Path(__file__).resolve().parents[1] / "tests" / "cases"
+LARGE = CASES.parents[1] / "examples" / "large"
 
 
 def model(largest: int) -> str:
@@ -36,3 +37,7 @@ FOR_GENERATION = {
     "3D box": [box(radius2) for radius2 in (3, 5, 9, 15, 27)],
     "3D channel": [channel_3d(1, 5), channel_3d(1, 8), channel_3d(2, 6), channel_3d(2, 8)],
 }
+
+# The modes and degrees of Couette flow at Re = 200.
+FOR_REAL_LISTS = [([1, 1], [3, 4, 3]), ([1, 1], [4, 4, 4]), ([1, 1], [4, 5, 4]), ([1, 1], [5, 5, 5]), ([1, 1], [5, 6, 5]),
+                  ([1, 1], [6, 7, 6]), ([1, 2], [5, 5, 5]), ([1, 2], [5, 6, 5])]
