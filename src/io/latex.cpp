@@ -43,7 +43,7 @@ std::optional<std::string> latex_spelling(const std::string& name) {
   }
   if (characters.size() == 1) return characters[0];
   for (std::string& character : characters) {
-    if (character.size() > 2 && character[0] == '\\') character = '{' + character + '}';
+    if (character.size() > 2 && character[0] == '\\') character = fmt::format("{{{}}}", character);
   }
   return "\\mathit{" + join(characters, "") + '}';
 }

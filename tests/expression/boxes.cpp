@@ -38,7 +38,8 @@ TEST_CASE("a wave has the same modes in a box of any length, however coarse the 
       {"wavenumbers = [1, 30^0.777]", "sin(2*30^0.777*y)", "sin(2y)"},
       {"frequency = 2*pi/7", "sin(y)*cos(4*pi*t/7)", "sin(y)*cos(2t)"}};
   for (const auto& [box, force, plain] : cases) {
-    INFO(box, ": ", force);
+    const std::string written = fmt::format("{}: {}", box, force);
+    INFO(written);
     for (const int digits : {1, 16}) CHECK(force_in(box, force, digits) == force_in("", plain));
   }
 }
@@ -47,7 +48,8 @@ TEST_CASE("a wave that fits only after rounding is taken, with a warning") {
   for (const auto& [box, force] : {std::pair("wavenumbers = [1, sqrt(2)]", "sin(2.828*y)"),
                                    {"wavenumbers = [1, 1.414]", "sin(2*sqrt(2)*y)"},
                                    {"wavenumbers = [1, sqrt(2)]", "2*sin(1.414*y)*cos(1.414*y)"}}) {
-    INFO(box, ": ", force);
+    const std::string written = fmt::format("{}: {}", box, force);
+    INFO(written);
     CHECK(force_in(box, force, 4) == force_in("", "sin(2y)"));
     const std::vector<std::string> warnings = resolve_flow(forced_box(box, force, 4), {}).warnings;
     CHECK(std::ranges::count(warnings, "a wave of the force fits the box only once both are rounded") == 1);

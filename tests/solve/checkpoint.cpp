@@ -100,8 +100,9 @@ TEST_CASE("a checkpoint is refused, or gives the right answer, whichever key cha
        {{"R - x", "(R - x)/R"}, {"[x]\nequations = [R - x]", "[y]\nequations = [R - y]"}}}};
   for (const auto& [text, changes] : problems) {
     for (const auto& [old_part, new_part] : changes) {
-      INFO(new_part);
-      CHECK(is_refused_after(text, replaced(text, old_part, new_part)));
+      const std::string changed = replaced(text, old_part, new_part);
+      INFO(changed);
+      CHECK(is_refused_after(text, changed));
     }
   }
   CHECK_FALSE(is_refused_after(moving_wall, replaced(moving_wall, "R = -1", "R = -5 # The swept one.")));

@@ -98,7 +98,7 @@ TEST_CASE("the checker refuses a proof with any part changed") {
                   [[maybe_unused]] sos::Identity& identity) { change; }) == Holding(words))
   CHECK_REFUTED(whole.pieces.erase(whole.pieces.begin() + static_cast<std::ptrdiff_t>(place)),
                 "leave a part");
-  CHECK_REFUTED(whole.pieces.push_back(sos::Piece(whole.pieces[place])), "twice");
+  CHECK_REFUTED(whole.pieces.push_back(whole.pieces[place]), "twice");
   CHECK_REFUTED(region.cuts.clear(), "lacks");
   CHECK_REFUTED(region.cuts[0](0, 0) += 1e-12, "leave a part");
   CHECK_REFUTED(region.shell.top *= 2, "unit ball");

@@ -339,6 +339,7 @@ std::vector<Curve> BranchTracer::finish() {
   std::ranges::sort(keyed, {}, &std::pair<std::vector<double>, Branch>::first);
   branches_.clear();
   std::vector<Curve> curves;
+  curves.reserve(keyed.size());
   for (auto& [key, branch] : keyed) curves.push_back(curve_of(branches_.emplace_back(std::move(branch))));
   return curves;
 }
