@@ -9,6 +9,7 @@ pkg_check_modules(TRIAD_MPFR REQUIRED IMPORTED_TARGET mpfr)
 pkg_check_modules(TRIAD_OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(TRIAD_SINGULAR REQUIRED IMPORTED_TARGET Singular)
 find_library(TRIAD_FLINT_LIBRARY flint REQUIRED)
+find_library(TRIAD_MATHICGB_LIBRARY mathicgb REQUIRED)
 find_library(TRIAD_ARB_LIBRARY NAMES flint-arb arb REQUIRED)
 
 # Everything the library's own sources need; tests of its private parts link this too.

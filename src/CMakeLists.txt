@@ -26,7 +26,8 @@ target_include_directories(triad PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(triad
   PUBLIC PkgConfig::TRIAD_GMP
-  PRIVATE $<BUILD_INTERFACE:triad_internals> tomlplusplus::tomlplusplus PkgConfig::TRIAD_SINGULAR ${CMAKE_DL_LIBS})
+  PRIVATE $<BUILD_INTERFACE:triad_internals> tomlplusplus::tomlplusplus PkgConfig::TRIAD_SINGULAR
+          ${TRIAD_MATHICGB_LIBRARY} ${CMAKE_DL_LIBS})
 triad_warnings(triad)
 
 if(TRIAD_PROGRAM)

@@ -14,8 +14,9 @@ namespace triad {
 enum class Algorithm {
   singular_std,
   slimgb,
-  buchberger,       ///< Our reference implementation, with the Gebauer-Moeller pair criteria.
-  plain_buchberger  ///< The algorithm of the paper's appendix: every pair, again and again.
+  buchberger,        ///< Our reference implementation, with the Gebauer-Moeller pair criteria.
+  plain_buchberger,  ///< The algorithm of the paper's appendix: every pair, again and again.
+  f4                 ///< mathicgb's, modulo a prime below 2^16.
 };
 
 /// Variable 0 is the largest in every order.

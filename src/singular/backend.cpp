@@ -5,6 +5,7 @@
 
 #include "algebra/modular.hpp"
 #include "algebra/polynomial_tools.hpp"
+#include "singular/f4.hpp"
 #include "support/bytes.hpp"
 
 namespace triad {
@@ -104,24 +105,53 @@ std::vector<Polynomial> polynomials_from_child(const Generators& generators, con
   return get_polynomials(reader);
 }
 
+std::string written_basis(const Embedding& embedding, const kernel::Ideal& ideal,
+                          const kernel::Request& request) {
+  Basis basis = kernel::reduced_basis(ideal, request);
+  basis.members = embedding.restore(std::move(basis.members));
+  std::erase_if(basis.members, [](const Polynomial& member) { return member.is_zero(); });
+  ByteWriter writer;
+  writer.put(basis.extent.dimension);
+  put_integer(writer, basis.extent.degree);
+  put_polynomials(writer, basis.members);
+  writer.put(basis.shape);
+  return writer.take();
+}
+
 std::function<std::string()> basis_work(const Generators& generators, const kernel::Request& request) {
+  const bool suits_f4 = generators.characteristic > 0 &&
+                        generators.characteristic <= kernel::largest_f4_prime && generators.parameters == 0;
+  if (request.algorithm == Algorithm::f4 && !suits_f4) {
+    throw InputError(
+        "f4 works modulo a prime below 65536, without symbolic parameters: give --characteristic 32003 or "
+        "--method counted, or use std or slimgb");
+  }
   const Embedding embedding(generators);
-  return [embedding, ideal = embedding.ideal(), &request] {
-    Basis basis = kernel::reduced_basis(ideal, request);
-    basis.members = embedding.restore(std::move(basis.members));
-    std::erase_if(basis.members, [](const Polynomial& member) { return member.is_zero(); });
-    ByteWriter writer;
-    writer.put(basis.extent.dimension);
-    put_integer(writer, basis.extent.degree);
-    put_polynomials(writer, basis.members);
-    return writer.take();
+  return [embedding, ideal = embedding.ideal(), request = request, suits_f4]() mutable {
+    if (request.f4_if_slow && suits_f4) {
+      // The child makes this switch, since the caller may be busy with other work.
+      constexpr Seconds at_once{0.02};
+      ChildProcess first([&] { return written_basis(embedding, ideal, request); }, Budget());
+      while (!first.finished(Seconds(0.001)) && first.processor_time() < at_once) continue;
+      if (first.finished()) return first.result(Budget());
+      request.algorithm = Algorithm::f4;
+    }
+    return written_basis(embedding, ideal, request);
   };
 }
 
 }  // namespace
 
+kernel::Request modular_request(std::optional<Algorithm> algorithm, bool wants_members, unsigned threads) {
+  return {algorithm.value_or(Algorithm::slimgb), MonomialOrder::grevlex(), wants_members, threads,
+          !algorithm};
+}
+
 BasisJob::BasisJob(const Generators& generators, const kernel::Request& request, const Budget& budget)
-    : process_(basis_work(generators, request), budget) {}
+    : process_(basis_work(generators, request), budget,
+               request.algorithm == Algorithm::f4 ? "mathicgb"
+               : request.f4_if_slow               ? "libsingular or mathicgb"
+                                                  : "libsingular") {}
 
 Basis BasisJob::result(const Budget& budget) {
   const std::string bytes = process_.result(budget);
@@ -130,6 +160,7 @@ Basis BasisJob::result(const Budget& budget) {
   basis.extent.dimension = reader.get<int>();
   get_integer(reader, basis.extent.degree);
   basis.members = get_polynomials(reader);
+  basis.shape = reader.get<kernel::Shape>();
   return basis;
 }
 

@@ -5,7 +5,8 @@
 #include "singular/child_process.hpp"
 #include "singular/kernel.hpp"
 
-// libsingular for the rest of the library: each call runs in a child process, over Q, Q(i) or a prime field.
+// libsingular and mathicgb for the rest of the library: each call runs in a child process, over Q, Q(i) or a
+// prime field.
 namespace triad {
 
 using kernel::Basis;
@@ -18,6 +19,11 @@ struct Generators {
   std::size_t parameters = 0;
   std::uint32_t characteristic = 0;
 };
+
+/// For a grevlex basis modulo a prime. Without an algorithm: slimgb if that answers at once, and otherwise
+/// F4.
+[[nodiscard]] kernel::Request modular_request(std::optional<Algorithm> algorithm, bool wants_members,
+                                              unsigned threads);
 
 /// A Groebner basis that is being computed while the caller does other work.
 class BasisJob {

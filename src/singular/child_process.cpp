@@ -56,8 +56,8 @@ void ChildProcess::exit_out_of_memory() {
   finish_child("", no_memory_mark);
 }
 
-ChildProcess::ChildProcess(const std::function<std::string()>& work, const Budget& budget)
-    : memory_limit_(budget.memory_bytes()) {
+ChildProcess::ChildProcess(const std::function<std::string()>& work, const Budget& budget, std::string engine)
+    : engine_(std::move(engine)), memory_limit_(budget.memory_bytes()) {
   budget.check();
   const pid_t parent = getpid();
   std::array<int, 2> ends{-1, -1};
@@ -66,7 +66,8 @@ ChildProcess::ChildProcess(const std::function<std::string()>& work, const Budge
   output_.emplace(ends[0]);
   if (process_ < 0) {
     if (errno == ENOMEM) throw memory_error();
-    throw BackendError("cannot start a process for libsingular: " + std::generic_category().message(errno));
+    throw BackendError("cannot start a process for " + engine_ + ": " +
+                       std::generic_category().message(errno));
   }
   if (process_ > 0) {
     fcntl(ends[0], F_SETFL, O_NONBLOCK);
@@ -79,6 +80,8 @@ ChildProcess::ChildProcess(const std::function<std::string()>& work, const Budge
     finish_child(work(), returned_mark);
   } catch (const std::bad_alloc&) {
     exit_out_of_memory();
+  } catch (const LimitError&) {
+    exit_out_of_memory();  // A child of its own can meet no other limit.
   } catch (const std::exception& error) {
     finish_child(error.what(), failed_mark);
   } catch (...) {
@@ -117,18 +120,18 @@ std::string ChildProcess::result(const Budget& budget) {
   const int status = status_.value_or(0);
   if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL) {
     throw LimitError(Limit::memory,
-                     "libsingular was killed, most likely because the machine ran out of memory");
+                     engine_ + " was killed, most likely because the machine ran out of memory");
   }
   if (WIFSIGNALED(status))
-    throw BackendError(fmt::format("libsingular crashed with signal {}", WTERMSIG(status)));
+    throw BackendError(fmt::format("{} crashed with signal {}", engine_, WTERMSIG(status)));
   std::string bytes = std::move(bytes_);
   if (status != 0 || bytes.empty()) {
-    throw BackendError("libsingular ended without an answer");
+    throw BackendError(engine_ + " ended without an answer");
   }
   const char mark = bytes.back();
   bytes.pop_back();
-  if (mark == no_memory_mark) throw LimitError(Limit::memory, "libsingular ran out of memory");
-  if (mark != returned_mark) throw BackendError("libsingular failed: " + bytes);
+  if (mark == no_memory_mark) throw LimitError(Limit::memory, engine_ + " ran out of memory");
+  if (mark != returned_mark) throw BackendError(engine_ + " failed: " + bytes);
   return bytes;
 }
 

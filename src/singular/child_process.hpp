@@ -16,7 +16,9 @@ namespace triad {
 /// thread that started it, which must therefore be the one that waits for it.
 class ChildProcess {
  public:
-  ChildProcess(const std::function<std::string()>& work, const Budget& budget);
+  /// `engine` is named in errors.
+  ChildProcess(const std::function<std::string()>& work, const Budget& budget,
+               std::string engine = "libsingular");
   ChildProcess(const ChildProcess&) = delete;
   ChildProcess& operator=(const ChildProcess&) = delete;
   ~ChildProcess();
@@ -32,6 +34,7 @@ class ChildProcess {
   [[noreturn]] static void exit_out_of_memory();
 
  private:
+  std::string engine_;
   std::optional<Descriptor> output_;
   std::string bytes_;
   std::optional<std::size_t> memory_limit_;

@@ -65,8 +65,9 @@ std::optional<Factorisation> factor_univariate(const PolynomialSystem& ideal, st
 
 std::vector<Polynomial> basis_members(const Generators& generators, const GroebnerOptions& options,
                                       const Budget& budget) {
-  if (options.algorithm == Algorithm::singular_std || options.algorithm == Algorithm::slimgb) {
-    return singular_basis(generators, {options.algorithm, options.order}, budget).members;
+  if (!is_reference(options.algorithm)) {
+    return singular_basis(generators, {options.algorithm, options.order, true, budget.jobs()}, budget)
+        .members;
   }
   if (generators.parameters > 0) {
     throw InputError(

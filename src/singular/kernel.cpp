@@ -7,6 +7,7 @@
 
 #include "algebra/monomial_ideal.hpp"
 #include "singular/child_process.hpp"
+#include "singular/f4.hpp"
 #include "triad/error.hpp"
 
 // Singular's headers define macros with everyday names, so they come last, and this file compiles alone.
@@ -207,10 +208,6 @@ ideal compute_basis(const Ring& home, ideal generators, const Request& request) 
 
   // Only std over Q gains from reduced members while it works; a count needs just the leading monomials.
   if (!request.wants_members && request.algorithm == Algorithm::slimgb) si_opt_1 &= ~Sy_bit(OPT_REDSB);
-  if (request.degree_bound) {
-    si_opt_1 |= Sy_bit(OPT_DEGBOUND);
-    Kstd1_deg = *request.degree_bound;
-  }
   ideal basis = request.algorithm == Algorithm::slimgb
                     ? t_rep_gb(home.get(), generators, static_cast<int>(generators->rank))
                     : kStd(generators, nullptr, testHomog, nullptr);
@@ -228,15 +225,30 @@ bool within_exponent_bound(ideal basis, const Ring& home) {
 }
 
 /// The kernel's own counts wrap at 32 bits.
-Extent extent_of(ideal basis, const Ideal& source, const Ring& home) {
-  std::vector<Monomial> leads;
-  for (int j = 0; j < IDELEMS(basis); ++j) {
-    if (basis->m[j] != nullptr) leads.push_back(home.leading_monomial(basis->m[j]));
-  }
+Extent extent_of(const std::vector<Monomial>& leads, const Ideal& source) {
   const std::optional<MonomialLocus> locus = locus_of(leads);
   if (!locus) return {-1, 0};
   return {static_cast<int>(source.variables - locus->codimension),
           locus->degree / (source.imaginary_unit ? 2 : 1)};
+}
+
+std::vector<Monomial> leads_of(ideal basis, const Ring& home) {
+  std::vector<Monomial> leads;
+  for (int j = 0; j < IDELEMS(basis); ++j) {
+    if (basis->m[j] != nullptr) leads.push_back(home.leading_monomial(basis->m[j]));
+  }
+  return leads;
+}
+
+ideal with_reduced_tails(const std::vector<Polynomial>& members, const Ring& home) {
+  ideal basis = home.to_singular(members);
+  ideal tails = idInit(IDELEMS(basis), 1);
+  for (int j = 0; j < IDELEMS(basis) && basis->m[j] != nullptr; ++j)
+    tails->m[j] = p_Copy(pNext(basis->m[j]), home.get());
+  tails = kNF(basis, nullptr, tails);
+  require_no_error();
+  for (int j = 0; j < IDELEMS(basis) && basis->m[j] != nullptr; ++j) pNext(basis->m[j]) = tails->m[j];
+  return basis;
 }
 
 std::vector<Polynomial> members_of(ideal basis, const Ring& home) {
@@ -256,12 +268,23 @@ std::vector<Polynomial> members_of(ideal basis, const Ring& home) {
 }  // namespace
 
 Basis reduced_basis(const Ideal& source, const Request& request) {
+  const bool by_f4 = request.algorithm == Algorithm::f4;
+  const Basis unreduced = by_f4 ? f4_basis(source, request) : Basis();
+  if (by_f4 && !request.wants_members) {
+    std::vector<Monomial> leads;
+    leads.reserve(unreduced.members.size());
+    for (const Polynomial& member : unreduced.members) leads.push_back(member.terms()[0].monomial);
+    return {extent_of(leads, source), {}, unreduced.shape};
+  }
   start_singular();
   const Ring graded(source, MonomialOrder::grevlex(), grevlex_exponents);
-  ideal basis = compute_basis(graded, graded.to_singular(source.generators), request);
+  ideal basis = by_f4 ? with_reduced_tails(unreduced.members, graded)
+                      : compute_basis(graded, graded.to_singular(source.generators), request);
   if (!within_exponent_bound(basis, graded))
     throw BackendError("the exponents of the basis grew past their bound");
-  Basis result{extent_of(basis, source, graded), {}};
+  Basis result{extent_of(leads_of(basis, graded), source), {}};
+  result.shape.members = IDELEMS(basis);
+  for (int j = 0; j < IDELEMS(basis); ++j) result.shape.terms += pLength(basis->m[j]);
   if (!request.wants_members) return result;
   if (request.order == MonomialOrder::grevlex() || result.extent.dimension < 0) {
     result.members = members_of(basis, graded);

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "triad/groebner.hpp"
@@ -28,17 +27,26 @@ struct Extent {
   Integer degree;      ///< For dimension 0, their number with multiplicity.
 };
 
+/// Of the grevlex basis as it was found, also if its members are not wanted.
+struct Shape {
+  std::size_t members = 0;
+  std::size_t terms = 0;
+};
+
 struct Basis {
   Extent extent;
   std::vector<Polynomial> members;
+  Shape shape;
 };
 
 struct Request {
   Algorithm algorithm = Algorithm::singular_std;
   MonomialOrder order = MonomialOrder::grevlex();
   bool wants_members = true;
-  /// Skips pairs above this degree. The result is part of a basis, so its extent is an upper bound.
-  std::optional<int> degree_bound;
+  /// Only F4 can use more than one.
+  unsigned threads = 1;
+  /// Whether F4 takes over if the algorithm does not answer at once.
+  bool f4_if_slow = false;
 };
 
 [[nodiscard]] Basis reduced_basis(const Ideal& source, const Request& request);

@@ -39,8 +39,7 @@ void append_roots(const Equations& equations, const Parametrisation& piece, cons
 Basis rational_basis(const Equations& equations, Algorithm algorithm, const Budget& budget) {
   const Equations rational = over_rationals(equations);
   const Generators generators{rational.polynomials, rational.unknowns};
-  if (algorithm == Algorithm::singular_std || algorithm == Algorithm::slimgb)
-    return singular_basis(generators, {algorithm}, budget);
+  if (!is_reference(algorithm)) return singular_basis(generators, {algorithm}, budget);
   Basis basis{{}, basis_members(generators, {algorithm}, budget)};
   std::vector<Polynomial> leads;
   for (const Polynomial& member : basis.members)
@@ -155,13 +154,13 @@ RootSet solve_block(const Equations& equations, const Search& search) {
   if (equations.polynomials.empty())
     return proved_extent({{static_cast<int>(equations.unknowns), 1}, {}}, Method::exact);
   const Algorithm algorithm = search.options.algorithm.value_or(Algorithm::singular_std);
-  const bool own_algorithm = algorithm == Algorithm::buchberger || algorithm == Algorithm::plain_buchberger;
+  const bool own_algorithm = is_reference(algorithm);
   const Method method =
       own_algorithm && search.options.method == Method::automatic ? Method::exact : search.options.method;
   if (method == Method::numerical) return numerical_route(equations, search);
   if (method == Method::automatic || method == Method::counted) {
     if (own_algorithm)
-      throw InputError("counts come from std or slimgb: use --method exact with a Buchberger algorithm");
+      throw InputError("counts come from std, slimgb or f4: use --method exact with a Buchberger algorithm");
     return counted_route(equations, search);
   }
   constexpr std::size_t unknowns_that_stall = 10;

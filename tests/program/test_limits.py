@@ -65,6 +65,7 @@ class Limits(ProgramTest):
 
     def test_the_memory_limit_holds(self):
         self.assertIn("memory", self.triad("groebner", HARD, "--algorithm", "slimgb", "--characteristic", "32003", "--memory-limit", "60M", status=3).stderr)
+        self.assertIn("memory", self.triad("groebner", HARD, "--algorithm", "f4", "--characteristic", "32003", "--memory-limit", "60M", status=3).stderr)
         large = self.write("large.toml", 'flow = "periodic"\nviscosity = 1\n[truncation]\nmax = [4, 4, 4]\n')
         self.assertIn("memory", self.triad("equations", large, "--memory-limit", "60M", status=3).stderr)
 

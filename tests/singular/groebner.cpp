@@ -51,6 +51,37 @@ TEST_CASE("all algorithms agree on random ideals, in every field and order") {
   }
 }
 
+TEST_CASE("f4 gives the reference basis of random ideals, in every order") {
+  Random random(21);
+  for (int round = 0; round < rounds(60); ++round) {
+    const std::uint32_t prime = std::array{7U, 32003U, 65521U, 13U}.at(round % 4);
+    const MonomialOrder order =
+        std::array{MonomialOrder::grevlex(), MonomialOrder::lex(), MonomialOrder::eliminating(1)}.at(round %
+                                                                                                     3);
+    PolynomialSystem system{{"x", "y", "z", "w"}, {}, {}};
+    for (long count = random.integer(2, 5); count > 0; --count)
+      system.polynomials.push_back(random.polynomial(4, 2, 3 + round % 3, prime == 13));
+    CHECK(basis_text(system, {Algorithm::f4, order, prime}) ==
+          basis_text(system, {Algorithm::buchberger, order, prime}));
+  }
+}
+
+TEST_CASE("f4 takes degenerate ideals, and names the fields that it cannot take") {
+  const GroebnerOptions modular{Algorithm::f4, MonomialOrder::grevlex(), 2};
+  CHECK(basis_text(equations(system_of({"x"}, {"0", "2*x"})), modular).empty());
+  CHECK(basis_text(equations(system_of({"x"}, {"x", "0", "x - 1"})), modular) ==
+        std::vector<std::string>{"1"});
+  CHECK(basis_text(equations(system_of({"x"}, {"3"})), modular) == std::vector<std::string>{"1"});
+  const Problem problem = example("kolmogorov");
+  for (const std::uint32_t characteristic : {0U, 65537U})
+    CHECK_REFUSED(
+        groebner_basis(equations(problem), {Algorithm::f4, MonomialOrder::grevlex(), characteristic}),
+        "below 65536");
+  CHECK_REFUSED(groebner_basis(equations(problem, {.symbolic = {"nu"}}),
+                               {Algorithm::f4, MonomialOrder::grevlex(), 32003}),
+                "symbolic");
+}
+
 TEST_CASE("degenerate ideals and bad fields") {
   for (const Algorithm algorithm : all_algorithms) {
     CHECK(basis_text(equations(system_of({"x"}, {"0"})), {algorithm, MonomialOrder::lex()}).empty());

@@ -17,9 +17,14 @@ void run_groebner(Session& session, const GroebnerArguments& arguments) {
   };
   const Algorithm chosen = session.groebner_options().algorithm;
   const PolynomialSystem basis = basis_by(chosen);
-  for (const Algorithm other : {Algorithm::singular_std, Algorithm::slimgb, Algorithm::buchberger}) {
+  std::vector others{Algorithm::singular_std, Algorithm::slimgb, Algorithm::buchberger};
+  const bool suits_f4 =
+      arguments.characteristic > 0 && arguments.characteristic <= UINT16_MAX && system.parameters.empty();
+  if (suits_f4) others.push_back(Algorithm::f4);
+  const std::string names = suits_f4 ? "f4, std, slimgb and buchberger" : "std, slimgb and buchberger";
+  for (const Algorithm other : others) {
     if (arguments.check && other != chosen && basis_by(other).polynomials != basis.polynomials)
-      throw Error("std, slimgb and buchberger give different bases");
+      throw Error(names + " give different bases");
   }
   const Format format = session.wants_json() ? Format::json : arguments.format;
   if (arguments.characteristic != 0 && format != Format::text && format != Format::json &&
@@ -27,7 +32,7 @@ void run_groebner(Session& session, const GroebnerArguments& arguments) {
     throw InputError("a basis modulo a prime can be written as text, latex or json only");
   }
   if (format != Format::text) return session.emit_equations(basis, format);
-  const std::string verdict = arguments.check ? "check: std, slimgb and buchberger agree\n" : "";
+  const std::string verdict = arguments.check ? "check: " + names + " agree\n" : "";
   session.emit(to_text(basis, arguments.order) + verdict);
 }
 
@@ -40,7 +45,8 @@ void add_groebner(CLI::App& program, Session& session) {
                             {{"grevlex", MonomialOrder::grevlex()}, {"lex", MonomialOrder::lex()}},
                             "The monomial order (default: grevlex)");
   session.add_algorithm_option(command);
-  command.add_flag("--check", arguments.check, "Fail unless std, slimgb and buchberger agree");
+  command.add_flag("--check", arguments.check,
+                   "Fail unless std, slimgb, buchberger and, where it applies, f4 agree");
   command.add_option("--characteristic", arguments.characteristic, "Work modulo this prime")->type_name("P");
   session.add_symbolic_option(command);
   add_format_option(command, arguments.format);

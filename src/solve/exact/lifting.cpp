@@ -142,7 +142,7 @@ class Lifter {
       while (jobs.size() < budget_.jobs()) {
         started.push_back(primes.next());
         jobs.emplace_back(Generators{equations_.polynomials, equations_.unknowns, 0, started.back()},
-                          kernel::Request{Algorithm::slimgb}, budget_);
+                          modular_request({}, true, 1), budget_);
       }
       const Basis basis = jobs.front().result(budget_);
       const std::uint32_t prime = started.front();
