@@ -1,6 +1,7 @@
 #include "solve/tracking/homotopy.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace triad {
@@ -17,16 +18,16 @@ class HomotopyCompiler {
 
   Homotopy compile(Complex gamma) {
     const auto width = static_cast<std::uint32_t>(homotopy_.unknowns + 1);
-    for_each_term([&](std::uint32_t row, std::uint32_t system, const Monomial& monomial,
-                      Complex coefficient) {
-      for (const auto [variable, exponent] : monomial.powers()) {
-        const std::uint32_t source = 4 * number(monomial / Monomial::of(variable)) + 2 * system;
-        add(homotopy_.jacobian, row * width + variable, source, coefficient * static_cast<double>(exponent));
-      }
-    });
+    for_each_term(
+        [&](std::uint32_t row, std::uint32_t system, const Monomial& monomial, const Gaussian& coefficient) {
+          for (const auto [variable, exponent] : monomial.powers()) {
+            const std::uint32_t source = 4 * number(monomial / Monomial::of(variable)) + 2 * system;
+            add(homotopy_.jacobian, row * width + variable, source, coefficient * Gaussian(exponent));
+          }
+        });
     homotopy_.jacobian_monomials = homotopy_.monomials.size();
     for_each_term(
-        [&](std::uint32_t row, std::uint32_t system, const Monomial& monomial, Complex coefficient) {
+        [&](std::uint32_t row, std::uint32_t system, const Monomial& monomial, const Gaussian& coefficient) {
           add(homotopy_.values, 2 * row + system, 2 * number(monomial), coefficient);
         });
     std::ranges::stable_sort(homotopy_.jacobian, {}, &Homotopy::Entry::output);
@@ -42,7 +43,7 @@ class HomotopyCompiler {
       for (const std::uint32_t system : {0U, 1U}) {
         for (const auto& [monomial, coefficient] : (system == 0 ? target_ : start_)[row].terms()) {
           visit(row, system, monomial * Monomial::of(homotopy_.unknowns, degree - monomial.degree()),
-                coefficient.to_complex());
+                coefficient);
         }
       }
     }
@@ -57,9 +58,13 @@ class HomotopyCompiler {
   }
 
   static void add(std::vector<Homotopy::Entry>& entries, std::uint32_t output, std::uint32_t source,
-                  Complex coefficient) {
-    if (coefficient.real() != 0) entries.push_back({output, source, coefficient.real()});
-    if (coefficient.imag() != 0) entries.push_back({output, source + 1, coefficient.imag()});
+                  const Gaussian& coefficient) {
+    for (const Rational* part : {&coefficient.re(), &coefficient.im()}) {
+      const double nearest = to_double(*part);
+      if (nearest != 0)
+        entries.push_back({output, source, nearest, std::isfinite(nearest) ? to_double(*part - nearest) : 0});
+      ++source;
+    }
   }
 
   std::span<const Polynomial> start_;

@@ -26,6 +26,7 @@ struct Homotopy {
     std::uint32_t output = 0;
     std::uint32_t source = 0;
     double coefficient = 0;
+    double remainder = 0;  ///< What rounding took from the coefficient.
   };
 
   std::size_t unknowns = 0;

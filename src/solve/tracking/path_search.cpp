@@ -34,8 +34,12 @@ Complex PathSearch::random_gamma(unsigned round) const {
 
 std::vector<PathSearch::Arrival> PathSearch::track(const Homotopy& homotopy, std::span<const Complex> starts,
                                                    unsigned care, std::span<const SignFlip> flips) {
-  const Endpoints endpoints = track_paths(homotopy, starts, {care, search_.options.use_vectors},
-                                          search_.budget, search_.options.cluster);
+  const bool precise = care >= precise_round;
+  constexpr unsigned precise_care = 2;
+  const TrackerSettings settings{precise ? precise_care : care,
+                                 search_.options.use_vectors ? lanes_available() : 1, precise};
+  const Endpoints endpoints =
+      track_paths(homotopy, starts, settings, search_.budget, search_.options.cluster);
   struct Group {
     ComplexVector points;
     std::vector<std::size_t> paths;
@@ -70,7 +74,7 @@ void PathSearch::track_batch(const Homotopy& homotopy, std::span<const Complex> 
                              std::span<const SignFlip> flips, FirstArrivals& firsts) {
   const std::vector<Arrival> arrivals = track(homotopy, starts, care, flips);
   paths_ += arrivals.size();
-  if (!repairs_) {
+  if (!repairs_ || care >= precise_round) {
     unresolved_ += static_cast<std::size_t>(std::ranges::count(arrivals, true, &Arrival::unresolved));
     return;
   }
@@ -152,6 +156,16 @@ void PathSearch::track_from(const PathSearch& nearby, unsigned round) {
       compile_homotopy(nearby.store_.scaled().polynomials, store_.scaled().polynomials, random_gamma(round)),
       starts, round, std::array{SignFlip{0}}, firsts);
   save();
+}
+
+void PathSearch::absorb(const std::vector<Root>& roots) {
+  ComplexVector points;
+  for (const Root& root : roots) {
+    const Box box = to_box(root.enclose(64), 64);
+    for (std::size_t j = 0; j < box.size(); ++j)
+      points.push_back(box[j].approximation() / to_double(store_.scaling().unit(j)));
+  }
+  store_.absorb(points, true, search_.budget);
 }
 
 void PathSearch::save_count(const ModularCount& count) {

@@ -12,6 +12,10 @@ namespace triad {
 /// Searches a square system for its simple roots by path tracking, and keeps its progress in the checkpoint.
 class PathSearch {
  public:
+  /// This round has twice the precision. It reaches the huge roots that rounded coefficients bring in from
+  /// infinity. It is even, and beyond the care of any repair.
+  static constexpr unsigned precise_round = 6;
+
   PathSearch(const Equations& equations, Scaling scaling, const Search& search);
 
   /// From now on, a path that stalls or ends on the root of another is tracked again, with more care. That is
@@ -24,6 +28,8 @@ class PathSearch {
   void track_again(unsigned round, const std::function<bool()>& between_batches);
   /// Follows the roots of a nearby system, which must have the same scaling.
   void track_from(const PathSearch& nearby, unsigned round);
+  /// Certifies again roots that were found elsewhere.
+  void absorb(const std::vector<Root>& roots);
 
   [[nodiscard]] const RootStore& store() const { return store_; }
   [[nodiscard]] std::size_t paths() const { return paths_; }

@@ -9,24 +9,33 @@ namespace {
 
 // `flatten` inlines the whole tracker, so each copy is compiled for its own instruction set while the rest of
 // the library stays portable.
-__attribute__((flatten)) void track_one_lane(PathQueue& queue) {
-  Tracker<1>(queue).run();
-}
-__attribute__((flatten)) void track_two_lanes(PathQueue& queue) {
-  Tracker<2>(queue).run();
+template <class Real>
+__attribute__((flatten)) void track_portably(PathQueue& queue) {
+  Tracker<Real>(queue).run();
 }
 #ifdef __x86_64__
-__attribute__((flatten, target("avx2,fma"))) void track_four_lanes(PathQueue& queue) {
-  Tracker<4>(queue).run();
+template <class Real>
+__attribute__((flatten, target("avx2,fma"))) void track_with_avx2(PathQueue& queue) {
+  Tracker<Real>(queue).run();
+}
+template <class Real>
+__attribute__((flatten, target("avx512f,avx512dq,avx512vl,fma"))) void track_with_avx512(PathQueue& queue) {
+  Tracker<Real>(queue).run();
 }
 #endif
 
-void drain_paths(PathQueue& queue) {
-  if (!queue.settings.use_vectors) return track_one_lane(queue);
+template <template <std::size_t> class Real>
+void drain_in(PathQueue& queue) {
+  const unsigned lanes = std::min(queue.settings.most_lanes, lanes_available());
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return track_four_lanes(queue);
+  if (lanes >= 8) return track_with_avx512<Real<8>>(queue);
+  if (lanes >= 4) return track_with_avx2<Real<4>>(queue);
 #endif
-  track_two_lanes(queue);
+  lanes >= 2 ? track_portably<Real<2>>(queue) : track_portably<Real<1>>(queue);
+}
+
+void drain_paths(PathQueue& queue) {
+  queue.settings.precise ? drain_in<Twofold>(queue) : drain_in<Plain>(queue);
 }
 
 Endpoints track_here(const Homotopy& homotopy, std::span<const Complex> starts,
@@ -56,6 +65,14 @@ std::string write_request(const Homotopy& homotopy, std::span<const Complex> sta
 }
 
 }  // namespace
+
+unsigned lanes_available() {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) return 8;
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return 4;
+#endif
+  return 2;
+}
 
 std::string serve_tracking(std::string_view request) {
   ByteReader reader(request);

@@ -19,7 +19,9 @@ enum class PathEnd : std::uint8_t {
 struct TrackerSettings {
   /// From 0 up: paths are followed further, then with smaller steps.
   unsigned care = 0;
-  bool use_vectors = true;
+  unsigned most_lanes = 8;
+  /// In twice the precision of doubles, at about ten times the cost.
+  bool precise = false;
 };
 
 /// Points are stored one after another.
@@ -28,6 +30,8 @@ struct Endpoints {
   std::vector<PathEnd> ends;
 };
 
+/// How many paths this processor tracks at once.
+[[nodiscard]] unsigned lanes_available();
 /// Answers what `track_paths` sends to another process.
 [[nodiscard]] std::string serve_tracking(std::string_view request);
 /// Follows each start point from s = 1 to s = 0. A path's result does not depend on how the work is shared.

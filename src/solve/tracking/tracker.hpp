@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <limits>
 
 #include "solve/tracking/lanes.hpp"
 #include "solve/tracking/paths.hpp"
@@ -19,7 +20,7 @@ struct PathQueue {
   std::atomic<std::size_t> next = 0;
 };
 
-/// Tracks `Width` paths in step, refilling a lane when its path ends.
+/// Tracks one path per lane, in step, refilling a lane when its path ends.
 ///
 /// Points are unit vectors in projective space, so divergence is just a small last coordinate. Time is
 /// u = -log s: a path to a regular root comes to rest, and one to a singular end decays at a steady rate,
@@ -28,7 +29,7 @@ struct PathQueue {
 ///
 /// Spectral systems also have roots whose coordinates are graded over many orders of magnitude. Measured as a
 /// whole, those cannot be told from infinity, so from care 1 on each coordinate has its own scale.
-template <std::size_t Width>
+template <class Real>
 class Tracker {
  public:
   explicit Tracker(PathQueue& queue)
@@ -39,12 +40,13 @@ class Tracker {
         strictness_(std::pow(8.0, std::max(queue.settings.care, 1U) - 1)),
         last_time_(graded_ ? 40.0 + 20.0 * queue.settings.care : 25),
         smallest_scale_(graded_ ? std::pow(1e-10, 1 + std::min(queue.settings.care, 2U)) : 1e-7) {
-    for (Vector* vector : {&x_, &velocity_, &trial_, &slope_, &sum_, &correction_, &patch_, &sizes_})
+    for (Vector* vector : {&x_, &velocity_, &trial_, &slope_, &sum_, &correction_, &patch_})
       vector->resize(unknowns_ + 1);
+    sizes_ = weights_ = std::vector<Rough>(unknowns_ + 1);
   }
 
   void run() {
-    for (std::size_t lane = 0; lane < Width; ++lane) refill(lane);
+    for (std::size_t lane = 0; lane < Real::width; ++lane) refill(lane);
     for (unsigned round = 1; std::ranges::any_of(paths_, &Path::busy); ++round) {
       if (round % 64 == 0) queue_.budget.check();
       step();
@@ -52,8 +54,8 @@ class Tracker {
   }
 
  private:
-  using Value = Lanes<Width>;
-  using Real = typename Value::Real;
+  using Value = Lanes<Real>;
+  using Rough = typename Value::Rough;
   using Vector = std::vector<Value>;
 
   struct Path {
@@ -62,6 +64,10 @@ class Tracker {
     double time = 0;
     double step = 0;  ///< Zero at first: that step only finds the velocity.
     unsigned steps = 0;
+
+    [[nodiscard]] bool accepts(double excess) const {
+      return busy && (excess <= 1 || (step == 0 && std::isfinite(excess)));
+    }
   };
 
   void refill(std::size_t lane) {
@@ -77,85 +83,97 @@ class Tracker {
     }
   }
 
-  static void add_scaled(Vector& result, const Vector& base, const Real& factor, const Vector& direction) {
+  static void add_scaled(Vector& result, const Vector& base, const Rough& scale, const Vector& direction) {
+    const Real factor{scale.high};
     for (std::size_t j = 0; j < result.size(); ++j) {
       result[j] = {base[j].re + factor * direction[j].re, base[j].im + factor * direction[j].im};
     }
   }
 
-  void set_squared_norm(Real& square, const Vector& vector) const {
-    square = Real{};
-    for (std::size_t j = 0; j <= unknowns_; ++j)
-      square += (vector[j].re * vector[j].re + vector[j].im * vector[j].im) * sizes_[j].im;
+  [[nodiscard]] Rough squared_norm(const Vector& vector) const {
+    Rough square;
+    for (std::size_t j = 0; j <= unknowns_; ++j) square = square + vector[j].squared_size() * weights_[j];
+    return square;
   }
 
-  /// Sets each coordinate's squared size and, as the imaginary part, its weight in norms.
+  /// Sets each coordinate's squared size, and its weight in norms.
   void measure() {
-    const Real scale = x_[unknowns_].re * x_[unknowns_].re + x_[unknowns_].im * x_[unknowns_].im;
+    const Rough scale = x_[unknowns_].squared_size();
     for (std::size_t j = 0; j <= unknowns_; ++j) {
-      const Real size = graded_ ? x_[j].re * x_[j].re + x_[j].im * x_[j].im + scale * scale : Real{} + 1;
-      sizes_[j] = {size, 1 / (graded_ ? size * static_cast<double>(unknowns_) : size)};
+      sizes_[j] = graded_ ? x_[j].squared_size() + scale * scale : Rough::all(1);
+      weights_[j] =
+          graded_ ? (sizes_[j] * Rough::all(static_cast<double>(unknowns_))).reciprocal() : sizes_[j];
     }
   }
 
   void solve(const Vector& x, const Real& s, const Vector& chart) {
     for (std::size_t j = 0; j <= unknowns_; ++j)
-      patch_[j] = {chart[j].re * sizes_[j].im, chart[j].im * sizes_[j].im};
+      patch_[j] = {{chart[j].re.high * weights_[j].high}, {chart[j].im.high * weights_[j].high}};
     solver_.solve(x, s, patch_, graded_ ? &sizes_ : nullptr, correction_, slope_);
   }
 
   void step() {
-    Real h{};
-    Real s_middle{};
-    Real s_end{};
-    for (std::size_t lane = 0; lane < Width; ++lane) {
-      h[lane] = paths_[lane].step;
-      s_middle[lane] = std::exp(-paths_[lane].time - paths_[lane].step / 2);
-      s_end[lane] = std::exp(-paths_[lane].time - paths_[lane].step);
+    Rough h;
+    Real s_middle;
+    Real s_end;
+    for (std::size_t lane = 0; lane < Real::width; ++lane) {
+      h.set_lane(lane, paths_[lane].step);
+      s_middle.set_lane(lane, std::exp(-paths_[lane].time - paths_[lane].step / 2));
+      s_end.set_lane(lane, std::exp(-paths_[lane].time - paths_[lane].step));
     }
     measure();
-    add_scaled(sum_, x_, h / 6, velocity_);
-    add_scaled(trial_, x_, h / 2, velocity_);
-    for (int stage = 0; stage < 3; ++stage) {
-      solve(trial_, stage < 2 ? s_middle : s_end, x_);
-      add_scaled(sum_, sum_, h / (stage < 2 ? 3.0 : 6.0), slope_);
-      add_scaled(trial_, x_, h / (stage == 0 ? 2.0 : 1.0), slope_);
+    add_scaled(sum_, x_, {h.high / 6}, velocity_);
+    add_scaled(trial_, x_, {h.high / 2}, velocity_);
+    std::array<Rough, 2> corrections;
+    // One loop for both, so that the solver is inlined once.
+    for (std::size_t stage = 0; stage < 5; ++stage) {
+      const bool corrects = stage >= 3;
+      solve(corrects ? sum_ : trial_, stage < 2 ? s_middle : s_end, corrects ? sum_ : x_);
+      if (corrects) {
+        add_scaled(sum_, sum_, Rough::all(1), correction_);
+        corrections[stage - 3] = squared_norm(correction_);
+      } else {
+        add_scaled(sum_, sum_, {h.high / (stage < 2 ? 3.0 : 6.0)}, slope_);
+        add_scaled(trial_, x_, {h.high / (stage == 0 ? 2.0 : 1.0)}, slope_);
+      }
     }
-    std::array<Value, 2> corrections;
-    for (Value& correction : corrections) {
-      solve(sum_, s_end, sum_);
-      add_scaled(sum_, sum_, Real{} + 1, correction_);
-      set_squared_norm(correction.re, correction_);
+    Rough length;
+    for (const Value& value : sum_) length = length + value.squared_size();
+    const Rough speed = squared_norm(slope_);
+    Real shrink;
+    typename Real::Mask accepted{};
+    std::array<double, Real::width> excess{};
+    for (std::size_t lane = 0; lane < Real::width; ++lane) {
+      excess[lane] = excess_of(std::sqrt(corrections[0].high[lane]), std::sqrt(corrections[1].high[lane]),
+                               speed.high[lane]);
+      accepted[lane] = paths_[lane].accepts(excess[lane]) ? -1 : 0;
+      shrink.set_lane(lane, 1 / std::sqrt(length.high[lane]));
     }
-    Real length{};
-    Real speed{};
-    for (const Value& value : sum_) length += value.re * value.re + value.im * value.im;
-    set_squared_norm(speed, slope_);
-    for (std::size_t lane = 0; lane < Width; ++lane) {
-      if (!paths_[lane].busy) continue;
-      judge(lane, std::sqrt(corrections[0].re[lane]), std::sqrt(corrections[1].re[lane]),
-            std::sqrt(length[lane]), std::sqrt(speed[lane]));
+    for (std::size_t j = 0; j <= unknowns_; ++j) {
+      Value{sum_[j].re * shrink, sum_[j].im * shrink}.swap_where(accepted, x_[j]);
+      Value{slope_[j].re * shrink, slope_[j].im * shrink}.swap_where(accepted, velocity_[j]);
+    }
+    for (std::size_t lane = 0; lane < Real::width; ++lane) {
+      if (paths_[lane].busy) judge(lane, excess[lane], std::sqrt(speed.high[lane]));
     }
   }
 
-  void judge(std::size_t lane, double first, double second, double length, double speed) {
-    Path& path = paths_[lane];
+  /// A step's error over what is allowed, from the lengths of its corrections. Infinite if anything
+  /// overflowed.
+  [[nodiscard]] double excess_of(double first, double second, double speed) const {
     const double allowed_error = 2e-2 / strictness_;
     const double allowed_contraction = 0.15 / std::sqrt(strictness_);
     constexpr double rounding_noise = 1e-9;
-    const double excess =
-        std::max(first / allowed_error, first < rounding_noise ? 0 : second / first / allowed_contraction);
-    const bool finite = std::isfinite(first + second + speed);
-    const bool accepted = finite && (excess <= 1 || path.step == 0);
-    if (accepted) {
-      path.time += path.step;
-      for (std::size_t j = 0; j <= unknowns_; ++j) {
-        x_[j].set_lane(lane, sum_[j].lane(lane) / length);
-        velocity_[j].set_lane(lane, slope_[j].lane(lane) / length);
-      }
-    }
+    if (!std::isfinite(first + second + speed)) return std::numeric_limits<double>::infinity();
+    return std::max(first / allowed_error, first < rounding_noise ? 0 : second / first / allowed_contraction);
+  }
+
+  void judge(std::size_t lane, double excess, double speed) {
+    Path& path = paths_[lane];
+    const bool accepted = path.accepts(excess);
+    if (accepted) path.time += path.step;
     constexpr double longest_step = 3;
-    const double growth = finite ? std::clamp(0.7 * std::pow(excess + 1e-9, -0.2), 0.2, 2.5) : 0.2;
+    const double growth = std::clamp(0.7 * std::pow(excess + 1e-9, -0.2), 0.2, 2.5);
     path.step = path.step == 0 && accepted ? std::min(0.5, 0.1 / (speed + 1e-9))
                                            : std::min(path.step * growth, longest_step);
 
@@ -178,13 +196,13 @@ class Tracker {
   }
 
   PathQueue& queue_;
-  LaneSolver<Width> solver_;
+  LaneSolver<Real> solver_;
   std::size_t unknowns_;
   bool graded_;
   double strictness_;
   double last_time_;
   double smallest_scale_;  ///< A path whose homogenising coordinate falls below this has diverged.
-  std::array<Path, Width> paths_{};
+  std::array<Path, Real::width> paths_{};
   Vector x_;
   Vector velocity_;
   Vector trial_;
@@ -192,7 +210,8 @@ class Tracker {
   Vector sum_;
   Vector correction_;
   Vector patch_;
-  Vector sizes_;
+  std::vector<Rough> sizes_;
+  std::vector<Rough> weights_;
 };
 
 }  // namespace triad
