@@ -8,7 +8,7 @@ namespace triad {
 enum class Completeness {
   unproved,  ///< No count was reached. The list is a lower bound.
   counted,   ///< As many as a Groebner basis modulo a prime counts.
-  proved  ///< As many as a Groebner basis over the rationals counts; for real ones, or sums of squares allow.
+  proved     ///< As many as a basis over the rationals, Bezout's theorem or sums of squares allow.
 };
 
 /// The size by which real solutions are bounded.

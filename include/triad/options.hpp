@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 
 #include "triad/cluster.hpp"
@@ -9,6 +10,8 @@
 #include "triad/limits.hpp"
 
 namespace triad {
+
+struct Result;
 
 enum class Method {
   automatic,  ///< The strongest grade that is cheap.
@@ -44,6 +47,9 @@ struct SolveOptions {
   /// A file for the proof that the real list is complete, which is then made whatever the method.
   /// `verify` checks it.
   std::optional<std::filesystem::path> certificate;
+  /// `solve` and `refine` may call this once, on the calling thread, with the real solutions certified so
+  /// far, if they have been waiting for a second on the count.
+  std::function<void(const Result&)> preview;
 };
 
 }  // namespace triad

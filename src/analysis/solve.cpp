@@ -3,11 +3,28 @@
 #include <fmt/core.h>
 
 #include "analysis/identity.hpp"
+#include "analysis/real/bounded_list.hpp"
 #include "analysis/real/real_states.hpp"
 #include "support/bounds.hpp"
 #include "triad/files.hpp"
 
 namespace triad {
+namespace {
+
+void show_preview(const Formulation& formulation, bool travelling, std::vector<Root> roots,
+                  const Search& search) {
+  std::erase_if(roots, [](const Root& root) { return !root.real; });
+  if (roots.empty() || !formulation.has_real_unknowns()) return;
+  States states;
+  states.found.roots = std::move(roots);
+  states.found.method = Method::real;
+  if (const std::optional<BoundedList> bounded = BoundedList::of(formulation, search.options))
+    bounded->restrict(states);
+  const SolveOptions quick;
+  search.options.preview(describe(formulation, travelling, states, {quick, search.budget}));
+}
+
+}  // namespace
 
 void check_options(const SolveOptions& options) {
   if (options.digits < 1 || options.digits > bounds::output_digits) {
@@ -27,7 +44,12 @@ Result solve(const Problem& problem, const SolveOptions& options) {
   const Formulation formulation = formulate(
       problem, budget, {}, options.method == Method::real ? refuse_if_unprovable : refuse_if_hopeless);
   std::optional<Checkpoint> checkpoint = open_checkpoint(options, formulation, problem.travelling);
-  const Search search{options, budget, checkpoint ? &*checkpoint : nullptr};
+  Search search{options, budget, checkpoint ? &*checkpoint : nullptr};
+  if (options.preview) {
+    search.preview = [&](std::vector<Root> roots) {
+      show_preview(formulation, problem.travelling, std::move(roots), search);
+    };
+  }
   States states = with_real_list(formulation, problem.travelling, search,
                                  [&] { return find_states(formulation, problem.travelling, search); });
   if (checkpoint) checkpoint->flush();

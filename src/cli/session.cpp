@@ -110,6 +110,7 @@ void Session::add_algorithm_option(CLI::App& command) {
   add_choice<Algorithm>(command, "--algorithm", solve_.algorithm,
                         {{"std", Algorithm::singular_std},
                          {"slimgb", Algorithm::slimgb},
+                         {"f4", Algorithm::f4},
                          {"buchberger", Algorithm::buchberger},
                          {"plain-buchberger", Algorithm::plain_buchberger}},
                         "How Groebner bases are computed");
@@ -246,6 +247,11 @@ SolveOptions Session::solve_options() {
   options.limits = limits();
   if (!checkpoint_.empty()) options.checkpoint = checkpoint_;
   if (!certificate_.empty()) options.certificate = certificate_;
+  if (quiet_) return options;
+  options.preview = [this](const Result& known) {
+    clear_progress();
+    tell("triad: while the roots are counted, these are certified so far:\n" + to_text(known) + '\n');
+  };
   return options;
 }
 

@@ -38,8 +38,10 @@ std::string copies_clause(const Result& result) {
   return ": " + join(parts, "; ");
 }
 
-std::string grade_meaning(Completeness grade) {
-  if (grade == Completeness::proved) return "it matches a Groebner basis over the rationals";
+std::string grade_meaning(Completeness grade, bool tracked) {
+  if (grade == Completeness::proved)
+    return fmt::format("it matches a Groebner basis over the rationals{}",
+                       tracked ? ", or Bezout's bound" : "");
   if (grade == Completeness::counted)
     return "it matches a Groebner basis modulo a prime, which only an unlucky prime could make wrong";
   return "no count confirms the list, so it is a lower bound and other solutions may exist";
@@ -102,7 +104,7 @@ std::string grade_sentence(const Result& result) {
     return fmt::format("{} The complex list is {}.", *real, word(grade_words, result.completeness));
   }
   return fmt::format("Completeness: {}; {}.", word(grade_words, result.completeness),
-                     grade_meaning(result.completeness));
+                     grade_meaning(result.completeness, result.paths > 0));
 }
 
 std::string grade_sentence(const Bifurcations& bifurcations) {
@@ -123,9 +125,11 @@ Completeness sweep_grade(const Sweep& sweep) {
 std::string grade_sentence(const Sweep& sweep) {
   if (sweep.diagram.stopped)
     return "Completeness: unproved; the sweep stopped early, and covers only the values listed.";
+  const bool tracked =
+      std::ranges::any_of(sweep.steps, [](const SweepStep& step) { return step.result.paths > 0; });
   const std::string values = real_grade_sentence(sweep).value_or(
       fmt::format("Completeness at the weakest value: {}; {}.", word(grade_words, sweep_grade(sweep)),
-                  grade_meaning(sweep_grade(sweep))));
+                  grade_meaning(sweep_grade(sweep), tracked)));
   return fmt::format(
       "{} Branches between the values are followed in floating point, and the list of events is {}.", values,
       word(grade_words, sweep.diagram.completeness));

@@ -14,6 +14,8 @@ constexpr unsigned long few_roots = 48;
 constexpr unsigned last_round = 3;
 /// If the parametrisation over Q takes longer, lifting only what tracking missed is the cheaper grade.
 constexpr Seconds exact_time{5};
+/// What exact values are worth where tracking gives the same grade.
+constexpr Seconds time_for_exact_values{0.3};
 /// Past this size not even a sparse system is worth a try at a basis.
 constexpr std::size_t most_unknowns_tried = 100;
 /// With more paths than this a count seldom comes, and the first round is the only one.
@@ -45,6 +47,12 @@ class CountedRoute {
 
   [[nodiscard]] bool count_is_cheap() const { return counter_.modular_cost() < Seconds(0.3); }
 
+  /// The degrees of all components add up to at most Bezout's number, so that many roots leave room for no
+  /// more.
+  [[nodiscard]] bool meets_bezout() const {
+    return search_.options.method == Method::automatic && paths_ && certified() == bezout_number(equations_);
+  }
+
   /// Whether a basis has already shown that tracking is of no use.
   bool tracking_is_moot() {
     counter_.poll();
@@ -62,8 +70,14 @@ class CountedRoute {
     counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
     if (paths_) paths_->track_all(0, [this] { return tracking_is_moot(); });
     track_while_counting();
+    if (meets_bezout()) {
+      if (certified() <= few_roots) counter_.wait_for_rationals(time_for_exact_values);
+      if (!counter_.rational()) return finish_tracked(Completeness::proved);
+    }
     // A sparse system can have a small basis however many paths it has, so it gets a short try.
-    counter_.wait(certified(), too_large ? std::optional(Seconds(0.5)) : std::nullopt);
+    counter_.wait(certified(), too_large ? std::optional(Seconds(0.5)) : std::nullopt, [this] {
+      if (paths_ && search_.preview) search_.preview(paths_->store().roots());
+    });
     if (const std::optional<Basis>& basis = counter_.rational()) return finish_proved(*basis);
     if (const std::optional<Extent>& extent = counter_.modular()) return finish_counted(*extent);
     if (too_large) throw LimitError(*too_large);
@@ -78,7 +92,8 @@ class CountedRoute {
   void track_while_counting() {
     constexpr unsigned long quick_round = 1UL << 13U;
     const auto settled = [&] {
-      return tracking_is_moot() || (counter_.modular() && counter_.modular()->degree <= certified());
+      return tracking_is_moot() || meets_bezout() ||
+             (counter_.modular() && counter_.modular()->degree <= certified());
     };
     if (!paths_ || bezout_number(equations_) > quick_round || settled()) return;
     if (counter_.modular() || !equations_.cosine_sine_pairs.empty()) paths_->track_again(1, settled);
@@ -94,6 +109,13 @@ class CountedRoute {
     return certified() == count;
   }
 
+  /// The last resort before lifting, which takes minutes if the coefficients are long.
+  bool track_precisely_until(const Integer& count) {
+    if (!track_until(count) && paths_ && certified() < count)
+      paths_->track_all(PathSearch::precise_round, [&] { return certified() >= count; });
+    return certified() == count;
+  }
+
   /// The certified roots are all there are.
   void finish_tracked(Completeness grade) {
     result_.dimension = 0;
@@ -101,18 +123,27 @@ class CountedRoute {
     if (paths_) result_.roots = paths_->store().roots();
   }
 
+  /// Returns whether the time was enough.
+  bool finish_exact(const Basis& basis, Seconds time) {
+    try {
+      result_ = exact_route(equations_, basis, search_.budget.within(time));
+      return true;
+    } catch (const LimitError& error) {
+      search_.budget.check();
+      if (error.limit() != Limit::time) throw;
+      return false;
+    }
+  }
+
   void finish_proved(const Basis& basis) {
     const Extent extent{basis.extent.dimension, basis.extent.degree / (equations_.is_real() ? 1 : 2)};
     if (paths_ && !tracking_is_moot() && track_until(extent.degree))
       return finish_tracked(Completeness::proved);
-    try {
-      result_ = exact_route(equations_, basis, search_.budget.within(exact_time));
-    } catch (const LimitError& error) {
-      search_.budget.check();
-      if (error.limit() != Limit::time) throw;
-      lift_missing_roots(extent,
-                         fmt::format("a basis over the rationals counts {} roots", extent.degree.get_str()));
-    }
+    if (paths_ && finish_exact(basis, time_for_exact_values)) return;
+    if (paths_ && track_precisely_until(extent.degree)) return finish_tracked(Completeness::proved);
+    if (finish_exact(basis, exact_time)) return;
+    lift_missing_roots(extent,
+                       fmt::format("a basis over the rationals counts {} roots", extent.degree.get_str()));
   }
 
   void finish_counted(const Extent& extent) {
@@ -132,7 +163,7 @@ class CountedRoute {
   /// Other primes say whether a count was unlucky, and give the roots that tracking cannot.
   void lift_missing_roots(const Extent& expected, const std::string& expectation) {
     try {
-      const auto find_simple = [this](std::size_t simple) { return paths_ && track_until(simple); };
+      const auto find_simple = [this](std::size_t simple) { return paths_ && track_precisely_until(simple); };
       Lifted lifted = lift_roots(equations_, find_simple, search_.options.seed + 1,
                                  search_.budget.within(counter_.allowed()), expected);
       // A basis over Q outranks any prime.

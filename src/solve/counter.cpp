@@ -1,6 +1,9 @@
 #include "solve/counter.hpp"
 
+#include <utility>
+
 #include "solve/exact/parametrisation.hpp"
+#include "solve/rational_cost.hpp"
 
 namespace triad {
 namespace {
@@ -8,39 +11,28 @@ namespace {
 constexpr Seconds default_count_time{120};
 /// Over Q a basis has always cost over ten times the count modulo a prime, so a slow count ends the attempt.
 constexpr Seconds slow_count{0.15};
-
-/// Processor time for the attempt over Q. From ten unknowns on only sparse systems finish, and soon.
-Seconds rational_time(std::size_t unknowns) {
-  return Seconds(unknowns < 10 ? 2 : 1);
-}
-
-/// The count takes about a minute for 1,400 roots, and grows faster than their square.
+/// From here on only sparse systems have a basis over Q in reach, and soon.
+constexpr std::size_t many_unknowns = 10;
+/// A dense system with 3,000 roots takes nearly two minutes, and the time grows faster than their square.
+/// Such a count gets twice the usual time, so that it is not lost when it is nearly done.
+constexpr std::size_t countable_roots = 3500;
 constexpr std::size_t uncountable_roots = 10'000;
-
-/// The degree by which the leading monomials of n quadrics with this many roots have usually all appeared:
-/// three more than the squarefree monomials need to outnumber the roots.
-int settling_degree(std::size_t unknowns, std::size_t roots) {
-  Integer monomials = 0;
-  Integer binomial = 1;
-  std::size_t degree = 0;
-  for (; (monomials += binomial) < roots && degree < unknowns; ++degree)
-    binomial = binomial * (unknowns - degree) / (degree + 1);
-  return static_cast<int>(degree) + 3;
-}
 
 }  // namespace
 
 Counter::Counter(const Equations& equations, const Search& search, bool try_rationals)
-    : equations_(equations), search_(search) {
-  if (!try_rationals) return;
-  const Equations rational = over_rationals(equations);
-  const kernel::Request request{search.options.algorithm.value_or(Algorithm::singular_std)};
-
-  rational_job_.emplace(Generators{rational.polynomials, rational.unknowns}, request, search.budget);
+    : equations_(equations), search_(search), owes_rationals_(try_rationals) {
+  // A larger one waits for the count, which then has the cores and shows whether it is worth trying.
+  if (equations.unknowns < many_unknowns) start_rational();
 }
 
-kernel::Request Counter::count_request() const {
-  return {search_.options.algorithm.value_or(Algorithm::slimgb), MonomialOrder::grevlex(), false};
+void Counter::start_rational() {
+  if (!std::exchange(owes_rationals_, false) || rationals_are_hopeless(Seconds(0))) return;
+  const Equations rational = over_rationals(equations_);
+  const bool by_slimgb = search_.options.algorithm == Algorithm::slimgb;
+  rational_job_.emplace(Generators{rational.polynomials, rational.unknowns},
+                        kernel::Request{by_slimgb ? Algorithm::slimgb : Algorithm::singular_std},
+                        search_.budget);
 }
 
 Seconds Counter::allowed() const {
@@ -51,11 +43,20 @@ void Counter::start_modular(const std::optional<ModularCount>& known) {
   if (known) {
     modular_ = Extent{0, known->roots};
     prime_ = known->prime;
-    return;
+    return start_rational();
   }
   prime_ = PrimeSequence::drawn(equations_.polynomials, search_.options.seed, false).next();
-  modular_job_.emplace(Generators{equations_.polynomials, equations_.unknowns, 0, prime_}, count_request(),
+  modular_job_.emplace(Generators{equations_.polynomials, equations_.unknowns, 0, prime_},
+                       modular_request(search_.options.algorithm, false, search_.budget.jobs()),
                        search_.budget);
+}
+
+bool Counter::rationals_are_hopeless(Seconds spent) const {
+  const Seconds allowed{equations_.unknowns < many_unknowns ? 2 : 1};
+  // A structure that the estimate cannot see usually shows at once.
+  constexpr Seconds grace{0.1};
+  const bool had_grace = std::max(spent, 5 * modular_cost_) > grace;
+  return spent > allowed || modular_cost_ > slow_count || (had_grace && likely_rational_time_ > 2 * allowed);
 }
 
 void Counter::poll_rational(Seconds patience) {
@@ -64,8 +65,7 @@ void Counter::poll_rational(Seconds patience) {
     if (rational_job_->finished(patience)) {
       rational_ = rational_job_->result(search_.budget);
       modular_job_.reset();
-    } else if (rational_job_->processor_time() < rational_time(equations_.unknowns) &&
-               modular_cost_ < slow_count) {
+    } else if (!rationals_are_hopeless(rational_job_->processor_time())) {
       return;
     }
   } catch (const BackendError&) {
@@ -79,30 +79,14 @@ void Counter::poll(Seconds patience) {
     const bool finished = modular_job_->finished(std::exchange(patience, Seconds(0)));
     modular_cost_ = modular_job_->processor_time();
     if (finished) {
-      modular_ = modular_job_->result(search_.budget).extent;
+      const Basis basis = modular_job_->result(search_.budget);
       modular_job_.reset();
+      modular_ = basis.extent;
+      likely_rational_time_ = likely_rational_time(equations_, basis.shape);
+      start_rational();
     }
   }
   poll_rational(patience);
-}
-
-/// The last and dearest steps of a count only confirm it. A run that stops at a lower degree gives an upper
-/// bound, and that is the count if as many roots are certified. It goes beside the full run, on a spare core.
-void Counter::race_truncated_count(std::size_t certified) {
-  if (!raced_ && certified > 0 && search_.budget.jobs() > 1 && !rational_job_ &&
-      modular_cost_ > Seconds(1.5)) {
-    raced_ = true;
-    kernel::Request request = count_request();
-    request.degree_bound = settling_degree(equations_.unknowns, certified);
-    truncated_job_.emplace(Generators{equations_.polynomials, equations_.unknowns, 0, prime_}, request,
-                           search_.budget);
-  }
-  if (!truncated_job_ || !truncated_job_->finished()) return;
-  const Extent bound = truncated_job_->result(search_.budget).extent;
-  truncated_job_.reset();
-  if (bound.dimension != 0 || bound.degree != certified) return;
-  modular_ = bound;
-  modular_job_.reset();
 }
 
 void Counter::give_up_if_hopeless(std::size_t certified) {
@@ -111,19 +95,27 @@ void Counter::give_up_if_hopeless(std::size_t certified) {
     modular_job_.reset();
 }
 
-void Counter::wait(std::size_t certified, std::optional<Seconds> by_default) {
-  const Seconds time = search_.options.count_time.value_or(by_default.value_or(default_count_time));
+void Counter::wait_for_rationals(Seconds spent) {
+  for (poll(); rational_job_ && rational_job_->processor_time() < spent; poll(Seconds(0.005)))
+    search_.budget.check();
+}
+
+void Counter::wait(std::size_t certified, std::optional<Seconds> by_default,
+                   std::function<void()> meanwhile) {
+  const Clock::time_point long_wait = Clock::now() + std::chrono::seconds(1);
+  const bool in_reach = certified > 0 && certified <= countable_roots;
+  const Seconds time =
+      search_.options.count_time.value_or(by_default.value_or(default_count_time * (in_reach ? 2 : 1)));
   for (poll(); rational_job_ || modular_job_; poll(Seconds(0.005))) {
     search_.budget.check();
     const Seconds left = time - (Clock::now() - start_);
     if (!rational_job_ && left < Seconds(0)) break;
+    if (meanwhile && Clock::now() > long_wait) std::exchange(meanwhile, nullptr)();
     if (!modular_job_) continue;
     search_.budget.report({"counting the roots", 0, 1, left});
-    race_truncated_count(certified);
     give_up_if_hopeless(certified);
   }
   modular_job_.reset();
-  truncated_job_.reset();
 }
 
 }  // namespace triad

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "algebra/modular.hpp"
@@ -9,7 +10,7 @@
 
 namespace triad {
 
-/// Runs libsingular in the background while paths are tracked: a count modulo a prime and, if asked,
+/// Computes bases in the background while paths are tracked: a count modulo a prime and, if asked,
 /// a basis over Q for as long as that promises to be cheap.
 class Counter {
  public:
@@ -21,9 +22,11 @@ class Counter {
   void poll(Seconds patience = Seconds(0));
   /// Ends a count that so many roots put out of reach, unless the options name a time for it.
   void give_up_if_hopeless(std::size_t certified);
+  /// Until the basis over Q has come, or has had this much processor time.
+  void wait_for_rationals(Seconds spent);
   /// Waits for an answer or for the time allowed. `certified` roots, if any are known, let it stop sooner.
-  /// `by_default` replaces the usual time if the options name none.
-  void wait(std::size_t certified, std::optional<Seconds> by_default);
+  /// `by_default` replaces the usual time if the options name none. A long wait calls `meanwhile`, once.
+  void wait(std::size_t certified, std::optional<Seconds> by_default, std::function<void()> meanwhile);
 
   /// The basis of `over_rationals(equations)`.
   [[nodiscard]] const std::optional<Basis>& rational() const { return rational_; }
@@ -33,20 +36,20 @@ class Counter {
   [[nodiscard]] Seconds allowed() const;
 
  private:
+  void start_rational();
   void poll_rational(Seconds patience);
-  void race_truncated_count(std::size_t certified);
-  [[nodiscard]] kernel::Request count_request() const;
+  [[nodiscard]] bool rationals_are_hopeless(Seconds spent) const;
 
   const Equations& equations_;
   const Search& search_;
+  bool owes_rationals_;
   Clock::time_point start_ = Clock::now();
   std::uint32_t prime_ = 0;
   std::optional<BasisJob> rational_job_;
   std::optional<BasisJob> modular_job_;
-  std::optional<BasisJob> truncated_job_;
-  bool raced_ = false;
   std::optional<Basis> rational_;
   std::optional<Extent> modular_;
+  Seconds likely_rational_time_{0};
   Seconds modular_cost_{0};
 };
 

@@ -89,7 +89,17 @@ RootSet find_roots_or_throw(const Equations& equations, const Search& search) {
   }
   Assembly assembly{std::move(reduction.originals), {}};
   for (const Equations& block : reduction.blocks) {
-    RootSet found = solve_block(block, search);
+    Search own{search.options, search.budget, search.checkpoint};
+    if (search.preview && &block == &reduction.blocks.back()) {
+      own.preview = [&](std::vector<Root> roots) {
+        Assembly early = assembly;
+        early.blocks.push_back(std::move(roots));
+        RootSet known;
+        assemble_roots(std::move(early), equations.is_real(), known);
+        search.preview(std::move(known.roots));
+      };
+    }
+    RootSet found = solve_block(block, own);
     if (found.dimension == -1) return found;
     result.merge_record(found);
     result.dimension = result.dimension && found.dimension

@@ -69,6 +69,8 @@ struct Search {
   const SolveOptions& options;
   const Budget& budget;
   Checkpoint* checkpoint = nullptr;
+  /// May be told of the roots so far, during a long wait.
+  std::function<void(std::vector<Root>)> preview{};
 };
 
 /// All complex roots, by the route that the options choose. A limit is reported in the result, not thrown.
