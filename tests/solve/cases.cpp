@@ -104,7 +104,7 @@ TEST_CASE("cases past the reach of the rationals are counted" * doctest::test_su
 }
 
 TEST_CASE("the Couette models have their stored states" * doctest::test_suite("slow")) {
-  check_case("channel-couette-12", Method::numerical, "unproved");
+  check_case("channel-couette-12", Method::automatic, "counted");
   check_case("channel-couette-17", Method::numerical, "unproved");
 }
 

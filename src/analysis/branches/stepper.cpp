@@ -5,6 +5,7 @@
 #include "algebra/modular.hpp"
 #include "algebra/polynomial_tools.hpp"
 #include "analysis/real/real_states.hpp"
+#include "singular/groebner.hpp"
 #include "solve/reduction.hpp"
 #include "solve/routes.hpp"
 #include "solve/tracking/start_system.hpp"
@@ -40,30 +41,39 @@ Stepper::Stepper(const ParameterFamily& family, const Search& search)
       search_{options_, quiet_, search.checkpoint},
       loud_(search.budget) {}
 
-void Stepper::prepare() {
-  prepared_ = true;
+void Stepper::choose_method(const Equations& equations) {
+  const Integer paths = bezout_number(equations);
+  if (options_.method == Method::automatic && paths > very_few_paths) options_.method = Method::counted;
+  if (paths > few_paths || was_hard_) prepare_reuse();
+}
+
+void Stepper::prepare_reuse() {
+  if (std::exchange(tried_reuse_, true) || family_.has_families()) return;
   constexpr unsigned long denominator = 1'000'000'007;
   const Rational share =
       fraction(denominator / 4 + std::mt19937_64(options_.seed)() % (denominator / 2), denominator);
   const ParameterRange& range = family_.range();
   const Equations equations = equations_of(family_.at(range.low + share * (range.high - range.low), quiet_));
-  const Integer paths = bezout_number(equations);
-  const bool own_basis =
-      options_.algorithm == Algorithm::buchberger || options_.algorithm == Algorithm::plain_buchberger;
-  if (options_.method == Method::exact || options_.method == Method::eigen || own_basis) return;
-  if (options_.method == Method::automatic && paths > very_few_paths) options_.method = Method::counted;
   // Reuse tracks the system as it stands, which is no gain if it would fall apart.
-  if (paths <= few_paths || family_.has_families() || reduce(equations, quiet_).blocks.size() != 1 ||
-      announce_size(equations, quiet_))
-    return;
+  if (reduce(equations, quiet_).blocks.size() != 1 || announce_size(equations, quiet_)) return;
 
   generic_ = find_roots(equations, {options_, loud_, search_.checkpoint});
   if (generic_.stopped) throw LimitError(*generic_.stopped);
   if (generic_.roots.empty() || generic_.with_multiplicity() != generic_.roots.size()) return;
   generic_.completeness = std::min(generic_.completeness, Completeness::counted);
   previous_ = std::make_unique<PathSearch>(equations, Scaling(equations), search_);
-  previous_->track_all(0, [&] { return is_complete(*previous_); });
+  if (generic_.completeness == Completeness::counted) previous_->absorb(generic_.roots);
+  if (!is_complete(*previous_)) previous_->track_all(0, [&] { return is_complete(*previous_); });
   if (!is_complete(*previous_) && generic_.completeness == Completeness::counted) previous_.reset();
+}
+
+States Stepper::solve_afresh(const Formulation& formulation) {
+  States states = find_states(formulation, family_.travelling(), search_);
+  // A basis over Q that did not come at one value will not come at the next.
+  if (options_.method == Method::automatic && states.found.completeness == Completeness::counted)
+    options_.method = Method::counted;
+  was_hard_ = options_.method == Method::counted && states.found.paths > few_paths;
+  return states;
 }
 
 bool Stepper::is_complete(const PathSearch& paths) const {
@@ -74,8 +84,7 @@ std::unique_ptr<BasisJob> Stepper::start_curve_test(const Equations& equations) 
   const std::uint32_t prime = PrimeSequence(equations.polynomials, options_.seed).next();
   const std::vector<Polynomial> cut = cut_by_hyperplane(equations, prime, options_.seed);
   return std::make_unique<BasisJob>(Generators{cut, equations.unknowns, 0, prime},
-                                    kernel::Request{Algorithm::slimgb, MonomialOrder::grevlex(), false},
-                                    quiet_);
+                                    modular_request({}, false, 1), quiet_);
 }
 
 States Stepper::solve(const Formulation& formulation, const std::optional<Rational>& next) {
@@ -84,10 +93,12 @@ States Stepper::solve(const Formulation& formulation, const std::optional<Ration
 }
 
 States Stepper::count(const Formulation& formulation, const std::optional<Rational>& next) {
-  if (!prepared_) prepare();
-  if (!previous_) return find_states(formulation, family_.travelling(), search_);
-  const bool has_count = generic_.completeness == Completeness::counted;
   const Equations equations = equations_of(formulation);
+  const bool needs_basis = options_.method == Method::exact || options_.method == Method::eigen ||
+                           is_reference(options_.algorithm.value_or(Algorithm::slimgb));
+  if (!needs_basis) choose_method(equations);
+  if (!previous_) return solve_afresh(formulation);
+  const bool has_count = generic_.completeness == Completeness::counted;
   auto paths = std::make_unique<PathSearch>(equations, previous_->store().scaling(), search_);
   std::unique_ptr<BasisJob> curve_test = std::move(early_test_);
   if (has_count && (!curve_test || expected_ != equations.polynomials))
@@ -99,6 +110,7 @@ States Stepper::count(const Formulation& formulation, const std::optional<Ration
   }
   for (unsigned round = 0; round < (has_count ? 3 : 2) && !is_complete(*paths); ++round)
     paths->track_from(*previous_, round);
+  if (has_count && !is_complete(*paths)) paths->track_from(*previous_, PathSearch::precise_round);
   if (has_count &&
       (paths->store().size() != generic_.roots.size() || curve_test->result(quiet_).extent.dimension >= 0)) {
     return find_states(formulation, family_.travelling(), search_);

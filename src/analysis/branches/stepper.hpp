@@ -10,9 +10,10 @@ namespace triad {
 
 /// Finds all states at one value of the parameter after another.
 ///
-/// Small systems are solved afresh. For a larger one, the roots are counted once, at a random value: no other
-/// value has more isolated roots. They are then tracked from value to value. A value is `counted` if that
-/// many are certified and a test modulo a prime finds no curve of roots. Any other is solved afresh.
+/// Small systems are solved afresh. For a larger or harder one, the roots are counted once, at a random
+/// value: no other value has more isolated roots. They are then tracked from value to value. A value is
+/// `counted` if that many are certified and a test modulo a prime finds no curve of roots. Any other is
+/// solved afresh.
 class Stepper {
  public:
   Stepper(const ParameterFamily& family, const Search& search);
@@ -20,7 +21,9 @@ class Stepper {
   [[nodiscard]] States solve(const Formulation& formulation, const std::optional<Rational>& next);
 
  private:
-  void prepare();
+  void choose_method(const Equations& equations);
+  void prepare_reuse();
+  [[nodiscard]] States solve_afresh(const Formulation& formulation);
   [[nodiscard]] States count(const Formulation& formulation, const std::optional<Rational>& next);
   [[nodiscard]] std::unique_ptr<BasisJob> start_curve_test(const Equations& equations) const;
   [[nodiscard]] bool is_complete(const PathSearch& paths) const;
@@ -31,7 +34,9 @@ class Stepper {
   Budget quiet_;
   Search search_;
   const Budget& loud_;
-  bool prepared_ = false;
+  /// Whether the last fresh solve took many more paths than the size suggests.
+  bool was_hard_ = false;
+  bool tried_reuse_ = false;
   RootSet generic_;
   std::unique_ptr<PathSearch> previous_;
   std::vector<Polynomial> expected_;  ///< The equations of `early_test_`.

@@ -30,6 +30,20 @@ Rational value_between(double from, double to) {
   return simplest_between((2 * from + to) / 3, (from + 2 * to) / 3);
 }
 
+/// Elimination costs many times a basis over Q at one value. Throws `LimitError` if even that is slow.
+void require_quick_basis(const ParameterFamily& family, const Budget& budget) {
+  constexpr Seconds quick{0.4};
+  const Formulation sample =
+      family.at(value_between(to_double(family.range().low), to_double(family.range().high)), budget);
+  const std::vector<Polynomial>& equations = sample.system.polynomials;
+  BasisJob job({equations, family.unknowns()}, {Algorithm::singular_std, MonomialOrder::grevlex(), false},
+               budget);
+  while (!job.finished(Seconds(0.005))) {
+    budget.check();
+    if (job.processor_time() > quick) throw LimitError(Limit::time, "a basis over the rationals is slow");
+  }
+}
+
 /// Values between zero and the spacing of the even ones, in geometric progression.
 std::vector<Rational> small_values(const ParameterRange& range, const Scales& scales) {
   const double spacing = to_double(range.high - range.low) / (seeding_values - 1);
@@ -141,6 +155,7 @@ void Survey::eliminate(bool insists) {
   }
   if (!tries || family_.has_families()) return;
   try {
+    if (method == Method::automatic) require_quick_basis(family_, budget_);
     const CriticalValues& found =
         exact_.emplace(critical_values(family_, insists ? budget_ : budget_.within(elimination_time)));
     if (found.stopped) throw LimitError(*found.stopped);
