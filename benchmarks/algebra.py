@@ -5,7 +5,7 @@ from measure import measure
 from problems import FOR_BASES, FOR_GENERATION
 from report import Section
 
-ALGORITHMS = ["plain-buchberger", "buchberger", "std", "slimgb"]
+ALGORITHMS = ["plain-buchberger", "buchberger", "std", "slimgb", "f4"]
 
 
 def generation(bench: Bench) -> Section:
@@ -26,7 +26,7 @@ def generation(bench: Bench) -> Section:
 def bases(bench: Bench, flow: str) -> Section:
     section = Section(f"Gröbner bases: {flow}", "unknowns", [["Field", "Unknowns", *ALGORITHMS, "Bases agree"]])
     for field, characteristic in [("Q", "0"), ("mod 32003", "32003")]:
-        active = list(ALGORITHMS)
+        active = [name for name in ALGORITHMS if name != "f4" or characteristic != "0"]
         for problem in bench.sizes(FOR_BASES[flow]):
             unknowns = bench.unknowns(problem)
             runs = {name: measure([bench.triad, "groebner", problem, "--algorithm", name, "--characteristic", characteristic],

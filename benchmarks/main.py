@@ -19,6 +19,7 @@ SECTIONS: dict[str, Callable[[Bench], Section]] = {
     "real-lists": real_lists.by_size,
     "real-ratios": real_lists.against_others,
     "peers": solving.peers,
+    "hard-inputs": solving.hard_inputs,
     "tracker": solving.tracker,
     "sweep": solving.sweep,
     **{f"bases-{flow}": partial(algebra.bases, flow=flow) for flow in FOR_BASES},

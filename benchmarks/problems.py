@@ -41,3 +41,21 @@ FOR_GENERATION = {
 # The modes and degrees of Couette flow at Re = 200.
 FOR_REAL_LISTS = [([1, 1], [3, 4, 3]), ([1, 1], [4, 4, 4]), ([1, 1], [4, 5, 4]), ([1, 1], [5, 5, 5]), ([1, 1], [5, 6, 5]),
                   ([1, 1], [6, 7, 6]), ([1, 2], [5, 5, 5]), ([1, 2], [5, 6, 5])]
+
+
+def system(variables: list[str], equations: list[str]) -> str:
+    return f'flow = "system"\nvariables = {variables}\nequations = {equations}\n'
+
+
+def katsura(last: int) -> str:
+    modes = range(-last, last + 1)
+    sums = [" + ".join(f"u{abs(k)}*u{abs(m - k)}" for k in modes if m - k in modes) + f" - u{m}" for m in range(last)]
+    return system([f"u{k}" for k in range(last + 1)], [*sums, " + ".join(f"u{abs(k)}" for k in modes) + " - 1"])
+
+
+def eco(size: int) -> str:
+    sums = [f"(x{k}" + "".join(f" + x{i}*x{i + k}" for i in range(1, size - k)) + f")*x{size} - {k}" for k in range(1, size)]
+    return system([f"x{k}" for k in range(1, size + 1)], [*sums, " + ".join(f"x{k}" for k in range(1, size)) + " + 1"])
+
+
+CLASSICS = {"katsura-8": katsura(8), "eco-9": eco(9)}

@@ -5,8 +5,8 @@ import shutil
 
 from bench import Bench
 from measure import Run, measure
-from peers import PEERS, exporter
-from problems import CASES, LARGE
+from peers import PEERS, exporter, saved
+from problems import CASES, CLASSICS, LARGE
 from report import Section
 
 # The peers of each case. The others take many minutes on the larger ones.
@@ -15,6 +15,8 @@ COMPARISONS = {
     "periodic-plane-10": list(PEERS),
     "model-real-5": ["msolve", "slimgb mod 32003"],
     "model-paper-5": ["msolve"],
+    "katsura-8": ["msolve"],
+    "eco-9": ["msolve"],
     "periodic-plane-12": ["msolve", "slimgb mod 32003"],
     "channel-couette-12": ["msolve", "slimgb mod 32003"],
 }
@@ -28,7 +30,7 @@ def summary(run: Run) -> str:
 def peers(bench: Bench) -> Section:
     section = Section("Solving, against peers", "", [["Case", "Answer", "triad", "Peer", "Its time", "Ratio"]])
     for case, names in ({"periodic-kolmogorov": ["slimgb mod 32003"]} if bench.quick else COMPARISONS).items():
-        problem = CASES / f"{case}.toml"
+        problem = saved(bench.folder / "classic.toml", CLASSICS[case]) if case in CLASSICS else CASES / f"{case}.toml"
         own = bench.solve(problem)
         answer = summary(own)
         for name in names:
@@ -58,3 +60,15 @@ def sweep(bench: Bench) -> Section:
     swept = measure([bench.triad, "sweep", problem, "--jobs", "2", "--parameter", "nu", "--range", "0.05:0.2", "--steps", steps], 600, 15)
     return Section("A sweep of periodic-plane-10", "", [["Values", "Sweep", "One solve", "Ratio"],
                                                         [steps, str(swept), str(single), swept.ratio_to(single)]])
+
+
+def hard_inputs(bench: Bench) -> Section:
+    section = Section("Long coefficients, and the largest count", "", [["Run", "Answer", "Time"]])
+    faults = CASES.parent / "faults"
+    for problem in [faults / "data-model.toml", *([] if bench.quick else [faults / "nine-mode-rounded.toml", CASES / "real-plane-14.toml"])]:
+        run = bench.solve(problem)
+        section.rows.append([f"`solve` {problem.stem}", summary(run), str(run)])
+    for name, span in [] if bench.quick else [("data-model", "10:500"), ("nine-mode-rounded", "100:1000")]:
+        run = measure([bench.triad, "bifurcations", faults / f"{name}.toml", "--json", "--jobs", "2", "--parameter", "Re", "--range", span], 600, 8)
+        section.rows.append([f"`bifurcations` {name}", f"{len(json.loads(run.output)['events'])} events", str(run)])
+    return section
