@@ -6,7 +6,7 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(TRIAD_GMP REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
 pkg_check_modules(TRIAD_MPFR REQUIRED IMPORTED_TARGET mpfr)
-pkg_check_modules(TRIAD_OPENBLAS REQUIRED IMPORTED_TARGET openblas)
+pkg_check_modules(TRIAD_OPENBLAS REQUIRED openblas)  # For its headers: it is loaded on first use.
 pkg_check_modules(TRIAD_SINGULAR REQUIRED IMPORTED_TARGET Singular)
 find_library(TRIAD_FLINT_LIBRARY flint REQUIRED)
 find_library(TRIAD_MATHICGB_LIBRARY mathicgb REQUIRED)
@@ -17,4 +17,4 @@ add_library(triad_internals INTERFACE)
 target_include_directories(triad_internals INTERFACE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(triad_internals INTERFACE
   fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads
-  ${TRIAD_ARB_LIBRARY} ${TRIAD_FLINT_LIBRARY} PkgConfig::TRIAD_MPFR PkgConfig::TRIAD_OPENBLAS)
+  ${TRIAD_ARB_LIBRARY} ${TRIAD_FLINT_LIBRARY} PkgConfig::TRIAD_MPFR)

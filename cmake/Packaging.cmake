@@ -22,7 +22,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# The public headers need GMP's. libsingular loads its fast arithmetic from singular-modules.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgmp-dev, pkg-config, singular-modules")
+# The public headers need GMP's. libsingular loads its fast arithmetic from singular-modules, and triad loads OpenBLAS.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgmp-dev, pkg-config, singular-modules, libopenblas0")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "singular-ui, singular-data")
 include(CPack)

@@ -24,6 +24,7 @@ target_compile_options(triad PRIVATE -fno-semantic-interposition -fvisibility-in
 target_link_options(triad PRIVATE LINKER:-Bsymbolic-functions)
 target_include_directories(triad PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(triad SYSTEM PRIVATE ${TRIAD_OPENBLAS_INCLUDE_DIRS})
 target_link_libraries(triad
   PUBLIC PkgConfig::TRIAD_GMP
   PRIVATE $<BUILD_INTERFACE:triad_internals> tomlplusplus::tomlplusplus PkgConfig::TRIAD_SINGULAR

@@ -2,13 +2,12 @@
 
 #include "algebra/lapack.hpp"
 
-#include <cblas.h>
-#include <lapack.h>
-
 #include <algorithm>
 #include <cmath>
 #include <mutex>
 #include <numeric>
+
+#include "algebra/openblas.hpp"
 
 namespace triad::lapack {
 namespace {
@@ -35,10 +34,11 @@ Dense general_product(const Dense& a, bool transpose_a, const Dense& b, bool tra
   Dense product(transpose_a ? a.columns() : a.rows(), transpose_b ? b.rows() : b.columns());
   const std::size_t inner = transpose_a ? a.rows() : a.columns();
   if (entries(product).empty() || inner == 0) return product;
-  cblas_dgemm(CblasRowMajor, transpose_a ? CblasTrans : CblasNoTrans, transpose_b ? CblasTrans : CblasNoTrans,
-              static_cast<int>(product.rows()), static_cast<int>(product.columns()), static_cast<int>(inner),
-              1, entries(a).data(), static_cast<int>(a.columns()), entries(b).data(),
-              static_cast<int>(b.columns()), 0, entries(product).data(), static_cast<int>(product.columns()));
+  openblas().cblas_dgemm(CblasRowMajor, transpose_a ? CblasTrans : CblasNoTrans,
+                         transpose_b ? CblasTrans : CblasNoTrans, static_cast<int>(product.rows()),
+                         static_cast<int>(product.columns()), static_cast<int>(inner), 1, entries(a).data(),
+                         static_cast<int>(a.columns()), entries(b).data(), static_cast<int>(b.columns()), 0,
+                         entries(product).data(), static_cast<int>(product.columns()));
   return product;
 }
 
@@ -51,8 +51,8 @@ Vector diagonalise(Dense& matrix, const char* job) {
   Vector work(static_cast<std::size_t>(reals));
   std::vector<int> integer_work(static_cast<std::size_t>(integers));
   int status = 0;
-  LAPACK_dsyevd(job, "L", &size, finite_entries(matrix), &size, values.data(), work.data(), &reals,
-                integer_work.data(), &integers, &status);
+  openblas().LAPACK_dsyevd(job, "L", &size, finite_entries(matrix), &size, values.data(), work.data(), &reals,
+                           integer_work.data(), &integers, &status);
   if (status != 0) throw Breakdown();
   return values;
 }
@@ -62,15 +62,15 @@ Vector diagonalise(Dense& matrix, const char* job) {
 OwnThreads::OwnThreads() {
   ThreadSetting& setting = thread_setting();
   const std::scoped_lock lock(setting.mutex);
-  if (setting.holders++ > 0) return;
-  setting.of_the_host = openblas_get_num_threads();
-  openblas_set_num_threads(1);
+  if (setting.holders == 0) setting.of_the_host = openblas().openblas_get_num_threads();
+  openblas().openblas_set_num_threads(1);
+  ++setting.holders;
 }
 
 OwnThreads::~OwnThreads() {
   ThreadSetting& setting = thread_setting();
   const std::scoped_lock lock(setting.mutex);
-  if (--setting.holders == 0) openblas_set_num_threads(setting.of_the_host);
+  if (--setting.holders == 0) openblas().openblas_set_num_threads(setting.of_the_host);
 }
 
 std::span<double> entries(Dense& matrix) {
@@ -170,7 +170,7 @@ Dense times_transposed(const Dense& a, const Dense& b) {
 std::optional<Dense> cholesky(Dense matrix) {
   const auto size = static_cast<int>(matrix.rows());
   int status = 0;
-  if (size > 0) LAPACK_dpotrf("L", &size, finite_entries(matrix), &size, &status);
+  if (size > 0) openblas().LAPACK_dpotrf("L", &size, finite_entries(matrix), &size, &status);
   if (status != 0) return std::nullopt;
   for (std::size_t i = 0; i < matrix.rows(); ++i) std::fill_n(&matrix(i, 0), i, 0.0);
   return matrix;
@@ -181,17 +181,17 @@ std::optional<Vector> solve(Dense matrix, Vector right) {
   const int columns = 1;
   std::vector<int> pivots(matrix.rows());
   int status = 0;
-  LAPACK_dgetrf(&size, &size, finite_entries(matrix), &size, pivots.data(), &status);
+  openblas().LAPACK_dgetrf(&size, &size, finite_entries(matrix), &size, pivots.data(), &status);
   if (status != 0) return std::nullopt;
-  LAPACK_dgetrs("T", &size, &columns, entries(matrix).data(), &size, pivots.data(), right.data(), &size,
-                &status);
+  openblas().LAPACK_dgetrs("T", &size, &columns, entries(matrix).data(), &size, pivots.data(), right.data(),
+                           &size, &status);
   return right;
 }
 
 Dense triangular_inverse(Dense matrix) {
   const auto size = static_cast<int>(matrix.rows());
   int status = 0;
-  if (size > 0) LAPACK_dtrtri("L", "N", &size, finite_entries(matrix), &size, &status);
+  if (size > 0) openblas().LAPACK_dtrtri("L", "N", &size, finite_entries(matrix), &size, &status);
   if (status != 0) throw Breakdown();
   return matrix;
 }
@@ -214,9 +214,9 @@ SingularValues singular_values(Dense matrix) {
   const int reals = 70 * (rows + columns);
   Vector work(static_cast<std::size_t>(reals));
   int status = 0;
-  LAPACK_dgesvd("A", "A", &columns, &rows, finite_entries(matrix), &columns, parts.values.data(),
-                entries(parts.right).data(), &columns, entries(parts.left).data(), &rows, work.data(), &reals,
-                &status);
+  openblas().LAPACK_dgesvd("A", "A", &columns, &rows, finite_entries(matrix), &columns, parts.values.data(),
+                           entries(parts.right).data(), &columns, entries(parts.left).data(), &rows,
+                           work.data(), &reals, &status);
   if (status != 0) throw Breakdown();
   return parts;
 }

@@ -1,10 +1,8 @@
 #include "algebra/panel_cholesky.hpp"
 
-#include <cblas.h>
-#include <lapack.h>
-
 #include <algorithm>
 
+#include "algebra/openblas.hpp"
 #include "support/parallel.hpp"
 
 namespace triad::lapack {
@@ -40,19 +38,19 @@ bool PanelCholesky::factor(const Budget& budget) {
     const Panel& panel = panels_[p];
     double* const top = panels_[p].entries.data();
     int status = 0;
-    LAPACK_dpotrf("L", &panel.width, top, &panel.height, &status);
+    openblas().LAPACK_dpotrf("L", &panel.width, top, &panel.height, &status);
     if (status != 0) return false;
     const auto rows_of = [&](const Panel& later) { return top + (later.first - panel.first); };
     const std::span<Panel> rest = std::span(panels_).subspan(p + 1);
     parallel_for(rest.size(), budget, [&](std::size_t k) {
-      cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, rest[k].width, panel.width,
-                  1, top, panel.height, rows_of(rest[k]), panel.height);
+      openblas().cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, rest[k].width,
+                             panel.width, 1, top, panel.height, rows_of(rest[k]), panel.height);
     });
     parallel_for(rest.size(), budget, [&](std::size_t k) {
       Panel& later = rest[k];
-      cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, later.height, later.width, panel.width, -1,
-                  rows_of(later), panel.height, rows_of(later), panel.height, 1, later.entries.data(),
-                  later.height);
+      openblas().cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, later.height, later.width, panel.width,
+                             -1, rows_of(later), panel.height, rows_of(later), panel.height, 1,
+                             later.entries.data(), later.height);
     });
   }
   return true;
@@ -61,16 +59,18 @@ bool PanelCholesky::factor(const Budget& budget) {
 std::vector<double> PanelCholesky::solve(std::vector<double> right) const {
   for (const auto& [first, width, height, entries] : panels_) {
     double* const own = right.data() + first;
-    cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, width, entries.data(), height, own, 1);
-    cblas_dgemv(CblasColMajor, CblasNoTrans, height - width, width, -1, entries.data() + width, height, own,
-                1, 1, own + width, 1);
+    openblas().cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, width, entries.data(),
+                           height, own, 1);
+    openblas().cblas_dgemv(CblasColMajor, CblasNoTrans, height - width, width, -1, entries.data() + width,
+                           height, own, 1, 1, own + width, 1);
   }
   for (std::size_t p = panels_.size(); p-- > 0;) {
     const auto& [first, width, height, entries] = panels_[p];
     double* const own = right.data() + first;
-    cblas_dgemv(CblasColMajor, CblasTrans, height - width, width, -1, entries.data() + width, height,
-                own + width, 1, 1, own, 1);
-    cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, width, entries.data(), height, own, 1);
+    openblas().cblas_dgemv(CblasColMajor, CblasTrans, height - width, width, -1, entries.data() + width,
+                           height, own + width, 1, 1, own, 1);
+    openblas().cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, width, entries.data(), height,
+                           own, 1);
   }
   return right;
 }

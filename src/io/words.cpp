@@ -104,7 +104,7 @@ std::string grade_sentence(const Result& result) {
     return fmt::format("{} The complex list is {}.", *real, word(grade_words, result.completeness));
   }
   return fmt::format("Completeness: {}; {}.", word(grade_words, result.completeness),
-                     grade_meaning(result.completeness, result.paths > 0));
+                     grade_meaning(result.completeness, result.method == Method::counted));
 }
 
 std::string grade_sentence(const Bifurcations& bifurcations) {
@@ -125,8 +125,8 @@ Completeness sweep_grade(const Sweep& sweep) {
 std::string grade_sentence(const Sweep& sweep) {
   if (sweep.diagram.stopped)
     return "Completeness: unproved; the sweep stopped early, and covers only the values listed.";
-  const bool tracked =
-      std::ranges::any_of(sweep.steps, [](const SweepStep& step) { return step.result.paths > 0; });
+  const bool tracked = std::ranges::any_of(
+      sweep.steps, [](const SweepStep& step) { return step.result.method == Method::counted; });
   const std::string values = real_grade_sentence(sweep).value_or(
       fmt::format("Completeness at the weakest value: {}; {}.", word(grade_words, sweep_grade(sweep)),
                   grade_meaning(sweep_grade(sweep), tracked)));

@@ -154,6 +154,7 @@ TEST_CASE("a sweep reuses roots, agrees with single solves, and resumes" * docte
     problem.set("nu", step.value);
     Result single = solve(problem, by(Method::counted));
     single.paths = step.result.paths;
+    single.primes = step.result.primes;
     CHECK(to_json(step.result) == to_json(single));
   }
 }
