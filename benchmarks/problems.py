@@ -40,7 +40,7 @@ FOR_GENERATION = {
 
 # The modes and degrees of Couette flow at Re = 200.
 FOR_REAL_LISTS = [([1, 1], [3, 4, 3]), ([1, 1], [4, 4, 4]), ([1, 1], [4, 5, 4]), ([1, 1], [5, 5, 5]), ([1, 1], [5, 6, 5]),
-                  ([1, 1], [6, 7, 6]), ([1, 2], [5, 5, 5]), ([1, 2], [5, 6, 5])]
+                  ([1, 1], [6, 7, 6]), ([1, 2], [5, 5, 5]), ([1, 2], [5, 6, 5]), ([1, 2], [6, 6, 6])]
 
 
 def system(variables: list[str], equations: list[str]) -> str:
