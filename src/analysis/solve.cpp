@@ -64,6 +64,7 @@ Result solve(const Problem& problem, const SolveOptions& options) {
   }
   states.status = Status::unknown;
   states.found.completeness = Completeness::unproved;
+  budget.report({"describing the solutions so far", 0, 1, {}});
   SolveOptions quick = options;
   quick.digits = std::min(options.digits, SolveOptions().digits);
   throw Stopped(states.found.stopped.value(),

@@ -307,6 +307,7 @@ void Session::clear_progress() {
 }
 
 void Session::show_progress(const Progress& progress) {
+  if (watchdog_) watchdog_->note_progress();
   if (progress.total == 0) return warn({progress.stage});
   const Seconds elapsed = std::chrono::steady_clock::now() - start_;
   if (quiet_ || elapsed < next_progress_) return;

@@ -44,24 +44,28 @@ Watchdog::Watchdog(std::optional<Seconds> time, std::optional<std::size_t> memor
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // A quota is then a write error like any other.
 }
 
+void Watchdog::note_progress() {
+  if (time_ && std::chrono::steady_clock::now() - start_ > *time_) winding_up_ = true;
+}
+
 void Watchdog::watch(const std::stop_token& finished) {
   constexpr Seconds grace{2};
-  constexpr Seconds grace_after_interrupt{10};
+  constexpr Seconds long_grace{10};
   constexpr std::size_t memory_grace = 48 << 20;
-  const auto start = std::chrono::steady_clock::now();
   Seconds interrupted_at{0};
   std::mutex mutex;
   std::unique_lock lock(mutex);
   std::condition_variable_any timer;
   while (!timer.wait_for(lock, finished, std::chrono::milliseconds(10),
                          [&] { return finished.stop_requested(); })) {
-    const Seconds elapsed = std::chrono::steady_clock::now() - start;
+    const Seconds elapsed = std::chrono::steady_clock::now() - start_;
     if (signals_received > 0 && interrupt_.request_stop()) interrupted_at = elapsed;
     // Tools such as timeout send one signal twice, so only a later one means impatience.
     if (signals_received > 0 && elapsed < interrupted_at + Seconds(0.2)) signals_received = 1;
-    if (signals_received > 1 || (signals_received > 0 && elapsed > interrupted_at + grace_after_interrupt))
+    if (signals_received > 1 || (signals_received > 0 && elapsed > interrupted_at + long_grace))
       give_up("triad: stopped: interrupted\n");
-    if (time_ && elapsed > *time_ + grace) give_up("triad: stopped: the time limit was reached\n");
+    if (time_ && elapsed > *time_ + (winding_up_ ? long_grace : grace))
+      give_up("triad: stopped: the time limit was reached\n");
     if (memory_bytes_ && resident_bytes() > *memory_bytes_ + memory_grace)
       give_up("triad: stopped: the memory limit was reached\n");
   }

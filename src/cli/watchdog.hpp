@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstddef>
 #include <optional>
@@ -16,12 +17,16 @@ class Watchdog {
  public:
   Watchdog(std::optional<Seconds> time, std::optional<std::size_t> memory_bytes);
   [[nodiscard]] std::stop_token token() const { return interrupt_.get_token(); }
+  /// Progress past the time limit shows that the run is writing up what it knows, which then gets longer.
+  void note_progress();
 
  private:
   void watch(const std::stop_token& finished);
 
   std::optional<Seconds> time_;
   std::optional<std::size_t> memory_bytes_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::atomic<bool> winding_up_ = false;
   std::stop_source interrupt_;
   std::jthread thread_;
 };
