@@ -118,6 +118,15 @@ std::string written_basis(const Embedding& embedding, const kernel::Ideal& ideal
   return writer.take();
 }
 
+/// Each thread takes address space for its stack and its heap, and F4 cannot go on if one fails to start.
+kernel::Request within_memory(kernel::Request request, const Budget& budget) {
+  constexpr std::size_t bytes_per_thread = std::size_t{512} << 20U;
+  if (const std::optional<std::size_t> limit = budget.memory_bytes())
+    request.threads =
+        static_cast<unsigned>(std::clamp<std::size_t>(*limit / bytes_per_thread, 1, request.threads));
+  return request;
+}
+
 std::function<std::string()> basis_work(const Generators& generators, const kernel::Request& request) {
   const bool suits_f4 = generators.characteristic > 0 &&
                         generators.characteristic <= kernel::largest_f4_prime && generators.parameters == 0;
@@ -148,7 +157,7 @@ kernel::Request modular_request(std::optional<Algorithm> algorithm, bool wants_m
 }
 
 BasisJob::BasisJob(const Generators& generators, const kernel::Request& request, const Budget& budget)
-    : process_(basis_work(generators, request), budget,
+    : process_(basis_work(generators, within_memory(request, budget)), budget,
                request.algorithm == Algorithm::f4 ? "mathicgb"
                : request.f4_if_slow               ? "libsingular or mathicgb"
                                                   : "libsingular") {}

@@ -11,6 +11,8 @@ namespace {
 
 /// Up to this many roots the exact parametrisation is cheap, and it finds every rational coordinate.
 constexpr unsigned long few_roots = 48;
+/// Up to this many paths, all rounds together take about a second.
+constexpr unsigned long few_paths = 512;
 constexpr unsigned last_round = 3;
 /// If the parametrisation over Q takes longer, lifting only what tracking missed is the cheaper grade.
 constexpr Seconds exact_time{5};
@@ -45,7 +47,9 @@ class CountedRoute {
  private:
   [[nodiscard]] std::size_t certified() const { return paths_ ? paths_->store().size() : 0; }
 
-  [[nodiscard]] bool count_is_cheap() const { return counter_.modular_cost() < Seconds(0.3); }
+  [[nodiscard]] bool count_is_cheap() const { return !resumed_ && counter_.modular_cost() < Seconds(0.3); }
+  /// Whether another prime would cost more than tracking in twice the precision.
+  [[nodiscard]] bool count_is_dear() const { return resumed_ || counter_.modular_cost() > Seconds(5); }
 
   /// The degrees of all components add up to at most Bezout's number, so that many roots leave room for no
   /// more.
@@ -67,6 +71,7 @@ class CountedRoute {
         equations_.is_square() ? announce_size(equations_, search_.budget) : std::nullopt;
     if (equations_.is_square() && !too_large) paths_.emplace(equations_, Scaling(equations_), search_);
     if (paths_ && bezout_number(equations_) > countable_paths) paths_->repair_paths();
+    resumed_ = paths_ && paths_->saved_count();
     counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
     if (paths_) paths_->track_all(0, [this] { return tracking_is_moot(); });
     track_while_counting();
@@ -111,8 +116,10 @@ class CountedRoute {
 
   /// The last resort before lifting, which takes minutes if the coefficients are long.
   bool track_precisely_until(const Integer& count) {
-    if (!track_until(count) && paths_ && certified() < count)
-      paths_->track_all(PathSearch::precise_round, [&] { return certified() >= count; });
+    if (track_until(count) || !paths_ || certified() > count) return certified() == count;
+    const auto deadline = Clock::now() + counter_.allowed();
+    paths_->track_all(PathSearch::precise_round,
+                      [&] { return certified() >= count || Clock::now() > deadline; });
     return certified() == count;
   }
 
@@ -139,8 +146,10 @@ class CountedRoute {
     const Extent extent{basis.extent.dimension, basis.extent.degree / (equations_.is_real() ? 1 : 2)};
     if (paths_ && !tracking_is_moot() && track_until(extent.degree))
       return finish_tracked(Completeness::proved);
-    if (paths_ && finish_exact(basis, time_for_exact_values)) return;
-    if (paths_ && track_precisely_until(extent.degree)) return finish_tracked(Completeness::proved);
+    if (paths_ && bezout_number(equations_) <= few_paths) {
+      if (finish_exact(basis, time_for_exact_values)) return;
+      if (track_precisely_until(extent.degree)) return finish_tracked(Completeness::proved);
+    }
     if (finish_exact(basis, exact_time)) return;
     lift_missing_roots(extent,
                        fmt::format("a basis over the rationals counts {} roots", extent.degree.get_str()));
@@ -151,8 +160,9 @@ class CountedRoute {
     if (paths_ && extent.dimension == 0) {
       paths_->save_count({extent.degree.get_ui(), counter_.prime()});
       // A cheap second prime tells whether the missing roots are multiple, which no tracking would find.
-      if (count_is_cheap() ? certified() == extent.degree : track_until(extent.degree))
-        return finish_tracked(Completeness::counted);
+      if (!count_is_cheap()) track_until(extent.degree);
+      if (count_is_dear()) track_precisely_until(extent.degree);
+      if (certified() == extent.degree) return finish_tracked(Completeness::counted);
     }
     lift_missing_roots(
         extent, fmt::format("a basis modulo {} {}", counter_.prime(),
@@ -163,9 +173,13 @@ class CountedRoute {
   /// Other primes say whether a count was unlucky, and give the roots that tracking cannot.
   void lift_missing_roots(const Extent& expected, const std::string& expectation) {
     try {
-      const auto find_simple = [this](std::size_t simple) { return paths_ && track_precisely_until(simple); };
-      Lifted lifted = lift_roots(equations_, find_simple, search_.options.seed + 1,
-                                 search_.budget.within(counter_.allowed()), expected);
+      Budget lifting = search_.budget.within(counter_.allowed());
+      const auto find_simple = [&](std::size_t simple) {
+        const bool found = paths_ && track_precisely_until(simple);
+        lifting = search_.budget.within(counter_.allowed());  // Tracking does not spend its time.
+        return found;
+      };
+      Lifted lifted = lift_roots(equations_, find_simple, search_.options.seed + 1, lifting, expected);
       // A basis over Q outranks any prime.
       if (!counter_.rational() || (lifted.dimension == 0 && lifted.with_multiplicity == expected.degree))
         finish_lifted(std::move(lifted));
@@ -201,6 +215,7 @@ class CountedRoute {
   const Search& search_;
   Counter counter_;
   std::optional<PathSearch> paths_;
+  bool resumed_ = false;  ///< With a count from a checkpoint, whose cost is not known.
   RootSet result_;
 };
 

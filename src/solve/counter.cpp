@@ -56,7 +56,8 @@ bool Counter::rationals_are_hopeless(Seconds spent) const {
   // A structure that the estimate cannot see usually shows at once.
   constexpr Seconds grace{0.1};
   const bool had_grace = std::max(spent, 5 * modular_cost_) > grace;
-  return spent > allowed || modular_cost_ > slow_count || (had_grace && likely_rational_time_ > 2 * allowed);
+  return spent > allowed || std::min(spent, modular_cost_) > slow_count ||
+         (had_grace && likely_rational_time_ > 2 * allowed);
 }
 
 void Counter::poll_rational(Seconds patience) {
@@ -83,8 +84,8 @@ void Counter::poll(Seconds patience) {
       modular_job_.reset();
       modular_ = basis.extent;
       likely_rational_time_ = likely_rational_time(equations_, basis.shape);
-      start_rational();
     }
+    if (finished || modular_cost_ > 4 * slow_count) start_rational();
   }
   poll_rational(patience);
 }
@@ -116,6 +117,8 @@ void Counter::wait(std::size_t certified, std::optional<Seconds> by_default,
     give_up_if_hopeless(certified);
   }
   modular_job_.reset();
+  start_rational();  // If the count had no time, this still has its own.
+  wait_for_rationals(Seconds::max());
 }
 
 }  // namespace triad

@@ -40,6 +40,19 @@ TEST_CASE("as many roots as Bezout's bound are proved without a basis") {
   CHECK(to_text(result) == Holding("Bezout"));
 }
 
+TEST_CASE("a sparse system is proved even if its count has no time") {
+  Problem problem = system_of({}, {"x0*x5 - 1"});
+  for (int j = 0; j < 11; ++j) {
+    problem.variables.push_back(fmt::format("x{}", j));
+    problem.equations.emplace_back(fmt::format("x{}*x{} - 1", j, (j + 1) % 11));
+  }
+  SolveOptions options;
+  options.count_time = Seconds(1e-6);
+  const Result result = solve(problem, options);
+  CHECK(result.completeness == Completeness::proved);
+  CHECK(result.count.real == 2);
+}
+
 TEST_CASE("f4 counts as slimgb does, also with multiple roots and with none") {
   for (const Problem& problem : {case_problem("system-nine-mode"), case_problem("model-paper-3"),
                                  system_of({"x", "y"}, {"x*y - 1", "x*y^2 - y - x*y"})}) {

@@ -60,6 +60,8 @@ void Stepper::prepare_reuse() {
   generic_ = find_roots(equations, {options_, loud_, search_.checkpoint});
   if (generic_.stopped) throw LimitError(*generic_.stopped);
   if (generic_.roots.empty() || generic_.with_multiplicity() != generic_.roots.size()) return;
+  // Where each value can be counted afresh, reuse must not cost the grade.
+  if (was_hard_ && generic_.completeness == Completeness::unproved) return;
   generic_.completeness = std::min(generic_.completeness, Completeness::counted);
   previous_ = std::make_unique<PathSearch>(equations, Scaling(equations), search_);
   if (generic_.completeness == Completeness::counted) previous_->absorb(generic_.roots);
