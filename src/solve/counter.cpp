@@ -9,8 +9,9 @@ namespace triad {
 namespace {
 
 constexpr Seconds default_count_time{120};
-/// Over Q a basis has always cost over ten times the count modulo a prime, so a slow count ends the attempt.
-constexpr Seconds slow_count{0.15};
+/// Over Q a basis costs many times the count modulo a prime, so a slow count ends the attempt. F4's threads
+/// add to its processor time, so this leaves a wide margin.
+constexpr Seconds slow_count{0.6};
 /// From here on only sparse systems have a basis over Q in reach, and soon.
 constexpr std::size_t many_unknowns = 10;
 /// A dense system with 3,000 roots takes nearly two minutes, and the time grows faster than their square.
@@ -56,7 +57,7 @@ bool Counter::rationals_are_hopeless(Seconds spent) const {
   // A structure that the estimate cannot see usually shows at once.
   constexpr Seconds grace{0.1};
   const bool had_grace = std::max(spent, 5 * modular_cost_) > grace;
-  return spent > allowed || std::min(spent, modular_cost_) > slow_count ||
+  return spent > allowed || (spent > grace && modular_cost_ > slow_count) ||
          (had_grace && likely_rational_time_ > 2 * allowed);
 }
 
@@ -85,7 +86,7 @@ void Counter::poll(Seconds patience) {
       modular_ = basis.extent;
       likely_rational_time_ = likely_rational_time(equations_, basis.shape);
     }
-    if (finished || modular_cost_ > 4 * slow_count) start_rational();
+    if (finished || modular_cost_ > slow_count) start_rational();
   }
   poll_rational(patience);
 }

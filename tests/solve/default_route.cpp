@@ -56,11 +56,14 @@ TEST_CASE("a sparse system is proved even if its count has no time") {
 TEST_CASE("f4 counts as slimgb does, also with multiple roots and with none") {
   for (const Problem& problem : {case_problem("system-nine-mode"), case_problem("model-paper-3"),
                                  system_of({"x", "y"}, {"x*y - 1", "x*y^2 - y - x*y"})}) {
-    SolveOptions options = by(Method::counted);
-    options.algorithm = Algorithm::slimgb;
-    const std::string expected = to_json(solve(problem, options));
-    options.algorithm = Algorithm::f4;
-    CHECK(to_json(solve(problem, options)) == expected);
+    const auto counted_by = [&](Algorithm algorithm) {
+      SolveOptions options = by(Method::counted);
+      options.algorithm = algorithm;
+      Result result = solve(problem, options);
+      result.paths = 0;  // They depend on when the count arrives.
+      return to_json(result);
+    };
+    CHECK(counted_by(Algorithm::f4) == counted_by(Algorithm::slimgb));
   }
 }
 
