@@ -49,6 +49,12 @@ Matrix<Ball> jacobian_at(std::span<const Polynomial> equations, const Box& point
   return jacobian;
 }
 
+std::vector<double> rounded(std::span<const Ball> box) {
+  std::vector<double> point;
+  for (const Ball& ball : box) point.push_back(ball.contains_zero() ? 0 : ball.approximation().real());
+  return point;
+}
+
 int sign_of(const Ball& ball) {
   return arb_is_positive(acb_realref(ball.get())) - arb_is_negative(acb_realref(ball.get()));
 }

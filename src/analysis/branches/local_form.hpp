@@ -33,6 +33,8 @@ struct Naming {
 /// The derivatives along the first `variables` variables.
 [[nodiscard]] Matrix<Ball> jacobian_at(std::span<const Polynomial> equations, const Box& point,
                                        std::size_t variables);
+/// The midpoints, with 0 for a ball that holds it.
+[[nodiscard]] std::vector<double> rounded(std::span<const Ball> box);
 /// Of the real part: 1, -1, or 0 if the ball does not tell.
 [[nodiscard]] int sign_of(const Ball& ball);
 

@@ -3,7 +3,6 @@
 #include <Eigen/LU>
 #include <Eigen/QR>
 #include <Eigen/SVD>
-#include <numeric>
 
 namespace triad::dense {
 namespace {
@@ -66,19 +65,6 @@ std::vector<SingularTriple> singular_triples(const Matrix<double>& matrix) {
     triples.push_back({parts.singularValues()(j), {left.begin(), left.end()}, {right.begin(), right.end()}});
   }
   return triples;
-}
-
-double dot(std::span<const double> a, std::span<const double> b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-double norm(std::span<const double> vector) {
-  return std::sqrt(dot(vector, vector));
-}
-
-Vector moved(Vector base, double factor, const Vector& step) {
-  for (std::size_t j = 0; j < base.size(); ++j) base[j] += factor * step[j];
-  return base;
 }
 
 }  // namespace triad::dense

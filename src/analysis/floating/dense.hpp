@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "algebra/lapack.hpp"
 #include "triad/matrix.hpp"
 
 /// Floating-point linear algebra, so that Eigen's headers are compiled once.
@@ -28,9 +29,9 @@ struct SingularTriple {
 /// Of a square matrix, smallest first.
 [[nodiscard]] std::vector<SingularTriple> singular_triples(const Matrix<double>& matrix);
 
-[[nodiscard]] double dot(std::span<const double> a, std::span<const double> b);
-[[nodiscard]] double norm(std::span<const double> vector);
-/// base + factor * step.
-[[nodiscard]] Vector moved(Vector base, double factor, const Vector& step);
+// These three are plain loops, and do not load OpenBLAS.
+using lapack::dot;
+using lapack::moved;
+using lapack::norm;
 
 }  // namespace triad::dense

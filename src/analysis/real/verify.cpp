@@ -25,10 +25,10 @@ Verification check_claims(const Formulation& formulation, const sos::Certificate
   const sos::Verdict verdict = sos::check_proof(statement, file.proof, budget);
   sos::require(verdict.complete_to >= file.complete_to && (verdict.everywhere || !file.everywhere),
                "it claims more than it proves");
-  sos::require(file.roots == sos::most_within(statement, verdict, file.complete_to),
+  sos::require(file.roots == sos::most_within(statement, verdict.roots, file.complete_to),
                "it claims another number of solutions than it proves");
   if (file.everywhere) return {Completeness::proved, std::nullopt, verdict.roots.size()};
-  const std::size_t sure = sos::fewest_within(statement, verdict, file.complete_to);
+  const std::size_t sure = sos::fewest_within(statement, verdict.roots, file.complete_to);
   return {Completeness::unproved, Bound{measure, file.complete_to}, sure, file.roots - sure};
 }
 

@@ -36,9 +36,7 @@ Geometry::Geometry(const Statement& statement, const std::vector<Polynomial>& co
   // If the quadratic part is U'U, then u is Ux plus an offset that completes the square.
   const std::size_t size = statement.unknowns;
   const Dense measure = matrix_of(statement.measure, size);
-  Dense quadratic(size, size);
-  for (std::size_t i = 0; i < size; ++i) std::copy_n(&measure(i + 1, 1), size, &quadratic(i, 0));
-  const std::optional<Dense> factor = lapack::cholesky(quadratic);
+  const std::optional<Dense> factor = lapack::cholesky(quadratic_part(measure));
   if (!factor) throw lapack::Breakdown();
   const Dense back = lapack::triangular_inverse(*factor);
   const std::span<const double> linear = lapack::row(measure, 0).subspan(1);

@@ -60,12 +60,6 @@ Vector minimise(const Pencil& pencil, Vector weights, double enough, double accu
   return weights;
 }
 
-Dense quadratic_part(const Dense& form) {
-  Dense part(form.rows() - 1, form.rows() - 1);
-  for (std::size_t i = 0; i < part.rows(); ++i) std::copy_n(&form(i + 1, 1), part.rows(), &part(i, 0));
-  return part;
-}
-
 std::optional<OuterBound> search_outer_bound(const Geometry& geometry, double radius, const Budget& budget) {
   const std::size_t size = geometry.unknowns();
   // Averaging a bound over the symmetries gives another, so the invariant consequences are enough.

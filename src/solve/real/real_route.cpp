@@ -91,6 +91,13 @@ class Prover {
     Gap::Cause cause = Gap::Cause::resistant;
   };
 
+  /// The unknowns of a root, which speeds may follow, in the geometry's coordinates.
+  [[nodiscard]] Vector point_of(const Box& root) const {
+    Vector x(statement_.unknowns);
+    for (std::size_t j = 0; j < x.size(); ++j) x[j] = root[j].approximation().real();
+    return geometry_.from_original(x);
+  }
+
   [[nodiscard]] double highest_root() const {
     double highest = 0;
     for (const Vector& point : finder_.points()) highest = std::max(highest, lapack::dot(point, point));
@@ -100,13 +107,8 @@ class Prover {
   void find_roots_and_bounds() {
     const Budget& budget = search_.budget;
     std::vector<Vector> known;
-    for (const Root& root : request_.known) {
-      Vector x;
-      for (const Ball& coordinate : to_box(root.enclose(64), 64))
-        x.push_back(coordinate.approximation().real());
-      x.resize(statement_.unknowns);  // Speeds may follow.
-      known.push_back(geometry_.from_original(x));
-    }
+    known.reserve(request_.known.size());
+    for (const Root& root : request_.known) known.push_back(point_of(to_box(root.enclose(64), 64)));
     finder_.add(known, budget);
     double radius = 4 * finder_.typical_radius();
     proof_.outer = find_outer_bound(geometry_, radius, budget);
@@ -225,11 +227,8 @@ class Prover {
       if (!settled) continue;
       // An image of the centre may be a root of another orbit.
       std::vector<Vector> points;
-      for (const Box& root : settled->checked.roots().value_or(std::vector<Box>())) {
-        Vector x;
-        for (const Ball& coordinate : root) x.push_back(coordinate.approximation().real());
-        points.push_back(geometry_.from_original(x));
-      }
+      for (const Box& root : settled->checked.roots().value_or(std::vector<Box>()))
+        points.push_back(point_of(root));
       finder_.add(points, budget);
       settled_.push_back(std::move(*settled));
       pending_.erase(pending_.begin() + static_cast<std::ptrdiff_t>(k));
@@ -260,11 +259,10 @@ class Prover {
   /// distinct, so it is enough that as many lie there.
   [[nodiscard]] bool lists_all(const std::vector<Root>& roots, const Verdict& verdict,
                                const Rational& level) const {
-    const auto within = std::ranges::count_if(roots, [&](const Root& root) {
-      const Box box = to_box(root.enclose(checking_bits), checking_bits);
-      return is_below(evaluate(statement_.measure, box, checking_bits), exactly(statement_.threshold(level)));
-    });
-    return static_cast<std::size_t>(within) >= most_within(statement_, verdict, level);
+    std::vector<Box> boxes;
+    boxes.reserve(roots.size());
+    for (const Root& root : roots) boxes.push_back(to_box(root.enclose(checking_bits), checking_bits));
+    return fewest_within(statement_, boxes, level) >= most_within(statement_, verdict.roots, level);
   }
 
   RealList conclude() {
@@ -283,7 +281,7 @@ class Prover {
     if (verdict.complete_to && wanted_ && lists_all(list.roots, verdict, *verdict.complete_to)) {
       list.everywhere = verdict.everywhere;
       list.complete_to = std::min(*verdict.complete_to, *wanted_);
-      list.enclosed = most_within(statement_, verdict, *list.complete_to);
+      list.enclosed = most_within(statement_, verdict.roots, *list.complete_to);
     }
     list.proof = std::move(proof_);
     return list;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "analysis/branches/continuation/tolerances.hpp"
+#include "analysis/branches/local_form.hpp"
 
 namespace triad {
 namespace {
@@ -19,12 +20,6 @@ Box offset_start(const dense::Vector& guess, const dense::Vector& sizes, double 
 }
 
 }  // namespace
-
-dense::Vector rounded(std::span<const Ball> box) {
-  dense::Vector point;
-  for (const Ball& ball : box) point.push_back(ball.contains_zero() ? 0 : ball.approximation().real());
-  return point;
-}
 
 PreciseSystem::Step PreciseSystem::improve(Box& point, const dense::Vector& sizes,
                                            const dense::Vector& magnitudes) const {

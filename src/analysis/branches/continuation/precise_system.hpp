@@ -36,7 +36,4 @@ class PreciseSystem {
   FloatSystem floats_;
 };
 
-/// The midpoints, with 0 for a ball that holds it.
-[[nodiscard]] dense::Vector rounded(std::span<const Ball> box);
-
 }  // namespace triad

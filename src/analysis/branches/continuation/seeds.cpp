@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "algebra/polynomial_tools.hpp"
-#include "analysis/branches/continuation/precise_system.hpp"
 #include "analysis/branches/continuation/tolerances.hpp"
+#include "analysis/branches/local_form.hpp"
 
 namespace triad {
 namespace {

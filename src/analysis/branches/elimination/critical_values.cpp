@@ -144,9 +144,7 @@ class Eliminator {
 
   void add_event(const Root& root, const RealNumber& value, Naming naming, bool undecided = false) {
     constexpr Precision bits = 256;
-    dense::Vector state;
-    for (const Ball& coordinate : to_box(root.enclose(bits), bits))
-      state.push_back(coordinate.contains_zero() ? 0 : coordinate.approximation().real());
+    dense::Vector state = rounded(to_box(root.enclose(bits), bits));
     state.resize(count_);
     result_.events.push_back(
         {value, std::move(naming), family_.measure(state, value.approximation()), undecided});

@@ -95,14 +95,14 @@ Verdict Checker::conclude(std::span<const CheckedRegion> regions,
   return verdict;
 }
 
-std::size_t fewest_within(const Statement& statement, const Verdict& verdict, const Rational& level) {
-  return static_cast<std::size_t>(std::ranges::count_if(verdict.roots, [&](const Box& root) {
+std::size_t fewest_within(const Statement& statement, std::span<const Box> roots, const Rational& level) {
+  return static_cast<std::size_t>(std::ranges::count_if(roots, [&](const Box& root) {
     return is_below(evaluate(statement.measure, root, checking_bits), exactly(statement.threshold(level)));
   }));
 }
 
-std::size_t most_within(const Statement& statement, const Verdict& verdict, const Rational& level) {
-  return static_cast<std::size_t>(std::ranges::count_if(verdict.roots, [&](const Box& root) {
+std::size_t most_within(const Statement& statement, std::span<const Box> roots, const Rational& level) {
+  return static_cast<std::size_t>(std::ranges::count_if(roots, [&](const Box& root) {
     return !is_below(exactly(statement.threshold(level)), evaluate(statement.measure, root, checking_bits));
   }));
 }

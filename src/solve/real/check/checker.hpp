@@ -56,10 +56,10 @@ class Checker {
   std::vector<Polynomial> consequences_;
 };
 
-/// How many of the verdict's roots are sure to lie at or below a level, and how many may.
-[[nodiscard]] std::size_t fewest_within(const Statement& statement, const Verdict& verdict,
+/// How many of the roots are sure to lie at or below a level, and how many may.
+[[nodiscard]] std::size_t fewest_within(const Statement& statement, std::span<const Box> roots,
                                         const Rational& level);
-[[nodiscard]] std::size_t most_within(const Statement& statement, const Verdict& verdict,
+[[nodiscard]] std::size_t most_within(const Statement& statement, std::span<const Box> roots,
                                       const Rational& level);
 [[nodiscard]] Verdict check_proof(const Statement& statement, const Proof& proof, const Budget& budget);
 

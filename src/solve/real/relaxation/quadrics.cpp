@@ -14,6 +14,12 @@ Dense matrix_of(const Polynomial& polynomial, std::size_t unknowns) {
   return form;
 }
 
+Dense quadratic_part(const Dense& form) {
+  Dense part(form.rows() - 1, form.rows() - 1);
+  for (std::size_t i = 0; i < part.rows(); ++i) std::copy_n(&form(i + 1, 1), part.rows(), &part(i, 0));
+  return part;
+}
+
 Dense through(const Dense& form, const Dense& frame) {
   return lapack::transposed_times(frame, lapack::times(form, frame));
 }

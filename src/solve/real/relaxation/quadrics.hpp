@@ -12,6 +12,8 @@ using lapack::Dense;
 using lapack::Vector;
 
 [[nodiscard]] Dense matrix_of(const Polynomial& polynomial, std::size_t unknowns);
+/// Without the row and the column of the 1.
+[[nodiscard]] Dense quadratic_part(const Dense& form);
 /// The same polynomial in the coordinates y of a frame, which maps (1, y) to (1, x).
 [[nodiscard]] Dense through(const Dense& form, const Dense& frame);
 /// (1, y).
