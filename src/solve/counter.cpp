@@ -84,7 +84,8 @@ void Counter::poll(Seconds patience) {
       const Basis basis = modular_job_->result(search_.budget);
       modular_job_.reset();
       modular_ = basis.extent;
-      likely_rational_time_ = likely_rational_time(equations_, basis.shape);
+      if (owes_rationals_ || rational_job_)
+        likely_rational_time_ = likely_rational_time(equations_, basis.shape);
     }
     if (finished || modular_cost_ > slow_count) start_rational();
   }

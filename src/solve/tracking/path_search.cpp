@@ -36,8 +36,8 @@ std::vector<PathSearch::Arrival> PathSearch::track(const Homotopy& homotopy, std
                                                    unsigned care, std::span<const SignFlip> flips) {
   const bool precise = care >= precise_round;
   constexpr unsigned precise_care = 2;
-  const TrackerSettings settings{precise ? precise_care : care,
-                                 search_.options.use_vectors ? lanes_available() : 1, precise};
+  TrackerSettings settings{.care = precise ? precise_care : care, .precise = precise};
+  if (!search_.options.use_vectors) settings.most_lanes = 1;
   const Endpoints endpoints =
       track_paths(homotopy, starts, settings, search_.budget, search_.options.cluster);
   struct Group {

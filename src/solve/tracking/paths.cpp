@@ -24,6 +24,14 @@ __attribute__((flatten, target("avx512f,avx512dq,avx512vl,fma"))) void track_wit
 }
 #endif
 
+unsigned lanes_available() {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) return 8;
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return 4;
+#endif
+  return 2;
+}
+
 template <template <std::size_t> class Real>
 void drain_in(PathQueue& queue) {
   const unsigned lanes = std::min(queue.settings.most_lanes, lanes_available());
@@ -65,14 +73,6 @@ std::string write_request(const Homotopy& homotopy, std::span<const Complex> sta
 }
 
 }  // namespace
-
-unsigned lanes_available() {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) return 8;
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return 4;
-#endif
-  return 2;
-}
 
 std::string serve_tracking(std::string_view request) {
   ByteReader reader(request);

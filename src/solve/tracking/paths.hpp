@@ -30,8 +30,6 @@ struct Endpoints {
   std::vector<PathEnd> ends;
 };
 
-/// How many paths this processor tracks at once.
-[[nodiscard]] unsigned lanes_available();
 /// Answers what `track_paths` sends to another process.
 [[nodiscard]] std::string serve_tracking(std::string_view request);
 /// Follows each start point from s = 1 to s = 0. A path's result does not depend on how the work is shared.
