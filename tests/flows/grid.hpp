@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "analysis/values.hpp"
+#include "analysis/results/values.hpp"
 #include "flows/formulation.hpp"
 #include "helpers.hpp"
 #include "quadrature.hpp"

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "algebra/polynomial_tools.hpp"
-#include "analysis/values.hpp"
+#include "analysis/results/values.hpp"
 
 namespace triad {
 namespace {

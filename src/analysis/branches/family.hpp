@@ -2,9 +2,10 @@
 
 #include <optional>
 
+#include "algebra/float_system.hpp"
 #include "analysis/branches/real_number.hpp"
-#include "analysis/floating/float_system.hpp"
-#include "analysis/states.hpp"
+#include "analysis/floating/dense.hpp"
+#include "analysis/solving/states.hpp"
 #include "flows/decoder.hpp"
 #include "triad/sweep.hpp"
 

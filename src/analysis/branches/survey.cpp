@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "analysis/branches/continuation/tolerances.hpp"
-#include "analysis/identity.hpp"
+#include "analysis/solving/identity.hpp"
 #include "triad/output.hpp"
 
 namespace triad {

@@ -1,6 +1,6 @@
 #include <Eigen/Eigenvalues>
 
-#include "analysis/spectrum.hpp"
+#include "analysis/results/spectrum.hpp"
 #include "support/partition.hpp"
 
 namespace triad {

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "analysis/spectrum.hpp"
-#include "analysis/translations.hpp"
-#include "analysis/values.hpp"
+#include "analysis/families/translations.hpp"
+#include "analysis/results/spectrum.hpp"
+#include "analysis/results/values.hpp"
 #include "flows/formulation.hpp"
 #include "flows/galerkin.hpp"
 #include "triad/newton.hpp"

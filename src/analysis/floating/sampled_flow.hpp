@@ -4,7 +4,8 @@
 #include <map>
 #include <vector>
 
-#include "analysis/floating/float_system.hpp"
+#include "algebra/float_system.hpp"
+#include "analysis/floating/dense.hpp"
 #include "flows/discretisation.hpp"
 #include "support/budget.hpp"
 #include "triad/solution.hpp"

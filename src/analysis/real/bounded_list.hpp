@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "analysis/states.hpp"
+#include "analysis/solving/states.hpp"
 #include "solve/real/check/proof.hpp"
 
 namespace triad {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "analysis/states.hpp"
+#include "analysis/solving/states.hpp"
 
 namespace triad {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "analysis/translations.hpp"
+#include "analysis/families/translations.hpp"
 #include "flows/measures.hpp"
 #include "solve/checkpoint.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "triad/conics.hpp"
 
 namespace triad {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "io/real_words.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
-#include "io/tables.hpp"
-#include "io/words.hpp"
+#include "io/text/real_words.hpp"
+#include "io/text/tables.hpp"
+#include "io/text/words.hpp"
 #include "support/text.hpp"
 #include "triad/output.hpp"
 

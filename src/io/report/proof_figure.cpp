@@ -4,10 +4,10 @@
 #include <cmath>
 #include <map>
 
-#include "io/real_words.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
-#include "io/words.hpp"
+#include "io/text/real_words.hpp"
+#include "io/text/words.hpp"
 
 namespace triad {
 namespace {

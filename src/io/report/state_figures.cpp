@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "flows/decoder.hpp"
+#include "io/export/sampling.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
-#include "io/sampling.hpp"
 #include "triad/field.hpp"
 
 namespace triad {

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "analysis/branches/continuation/tolerances.hpp"
-#include "analysis/spectrum.hpp"
+#include "analysis/results/spectrum.hpp"
 #include "flows/galerkin.hpp"
 
 namespace triad {

@@ -2,7 +2,8 @@
 
 #include <optional>
 
-#include "analysis/floating/float_system.hpp"
+#include "algebra/float_system.hpp"
+#include "analysis/floating/dense.hpp"
 
 #include "algebra/ball.hpp"
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "analysis/branches/continuation/tolerances.hpp"
-#include "analysis/values.hpp"
+#include "analysis/results/values.hpp"
 
 namespace triad {
 namespace {

@@ -5,7 +5,7 @@
 #include "algebra/order.hpp"
 #include "algebra/polynomial_tools.hpp"
 #include "analysis/branches/local_form.hpp"
-#include "analysis/spectrum.hpp"
+#include "analysis/results/spectrum.hpp"
 #include "singular/backend.hpp"
 
 namespace triad {

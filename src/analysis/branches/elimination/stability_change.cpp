@@ -1,7 +1,7 @@
 #include "analysis/branches/elimination/stability_change.hpp"
 
 #include "analysis/branches/local_form.hpp"
-#include "analysis/spectrum.hpp"
+#include "analysis/results/spectrum.hpp"
 
 namespace triad {
 namespace {

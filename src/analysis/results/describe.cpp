@@ -1,0 +1,168 @@
+// From certified roots to the public result.
+
+#include <algorithm>
+
+#include "analysis/families/drift_jacobian.hpp"
+#include "analysis/results/listing_order.hpp"
+#include "analysis/results/spectrum.hpp"
+#include "analysis/results/values.hpp"
+#include "analysis/solving/states.hpp"
+#include "flows/pressure.hpp"
+#include "support/parallel.hpp"
+
+namespace triad {
+namespace {
+
+/// The bits of the longest coefficient.
+Precision coefficient_bits(const PolynomialSystem& system) {
+  std::size_t bits = 0;
+  for (const Polynomial& polynomial : system.polynomials) {
+    for (const Term& term : polynomial.terms()) {
+      for (const Rational* part : {&term.coefficient.re(), &term.coefficient.im()})
+        bits = std::max(
+            {bits, mpz_sizeinbase(part->get_num_mpz_t(), 2), mpz_sizeinbase(part->get_den_mpz_t(), 2)});
+    }
+  }
+  return static_cast<Precision>(bits);
+}
+
+class Describer {
+ public:
+  Describer(const Formulation& formulation, bool travelling, int digits, bool any_real)
+      : formulation_(formulation),
+        count_(formulation.system.unknowns.size()),
+        travelling_(travelling),
+        digits_(digits),
+        first_precision_(std::max<Precision>(128, bits_for_digits(digits) + 32)),
+        precision_for_zeros_(4 * first_precision_ +
+                             2 * std::max<Precision>(coefficient_bits(formulation.system) - 64, 0)) {
+    if (formulation.flow) {
+      decoder_.emplace(*formulation.flow);
+      if (formulation.flow->spec.flow != Flow::model) pressure_.emplace(*formulation.flow, digits);
+    }
+    // Only linear or decoupled problems are solved at a size where a dense Jacobian is too large.
+    constexpr std::size_t most_unknowns = 2000;
+    if (any_real && formulation.has_dynamics() && count_ <= most_unknowns)
+      jacobian_.emplace(formulation, travelling);
+  }
+
+  [[nodiscard]] Solution describe(const Root& root, const Budget& budget) const {
+    for (Precision precision = first_precision_;; precision *= 2) {
+      budget.check();
+      const Point point = padded(root, precision);
+      const auto seems_zero = [&](const Enclosure& value) {
+        return value.exact() == nullptr && value.ball(precision).contains_zero();
+      };
+      if (precision < precision_for_zeros_ && std::ranges::any_of(point, seems_zero)) continue;
+      ValueWriter writer(digits_);
+      Solution solution = decode(root, point, precision, writer);
+      if (!writer.accurate()) continue;
+      if (solution.real && jacobian_) {
+        // The bits that the values lost to cancellation are lost to the Jacobian too.
+        solution.stability = certified_stability([&](Precision bits) {
+          return jacobian_->at(bits <= first_precision_ ? point
+                                                        : padded(root, bits + precision - first_precision_));
+        });
+      }
+      return solution;
+    }
+  }
+
+ private:
+  /// The unknowns and three speeds.
+  [[nodiscard]] Point padded(const Root& root, Precision precision) const {
+    Point point = root.enclose(precision);
+    point.resize(count_ + 3);
+    return point;
+  }
+
+  [[nodiscard]] Solution decode(const Root& root, const Point& point, Precision precision,
+                                ValueWriter& writer) const {
+    Solution solution;
+    solution.real = root.real && formulation_.has_real_unknowns();
+    solution.multiplicity = root.multiplicity;
+    for (std::size_t j = 0; j < count_; ++j) solution.values.push_back(writer.value(point[j]));
+    if (travelling_)
+      solution.speed = {writer.value(point[count_]), writer.value(point[count_ + 1]),
+                        writer.value(point[count_ + 2])};
+    if (decoder_ && formulation_.flow) {
+      const VectorSpectrum velocity = decoder_->velocity(point);
+      writer.describe_flow(*formulation_.flow, *decoder_, velocity, solution);
+      if (pressure_)
+        writer.describe_pressure(pressure_->pressure(velocity, std::span(point).last(3), precision + 64),
+                                 solution);
+    }
+    solution.error_bound = writer.error_bound();
+    return solution;
+  }
+
+  const Formulation& formulation_;
+  std::size_t count_;
+  bool travelling_;
+  int digits_;
+  Precision first_precision_;
+  /// An unknown that seems to vanish may only be far smaller than the others, as long coefficients can make
+  /// it.
+  Precision precision_for_zeros_;
+  std::optional<Decoder> decoder_;
+  std::optional<PressureSolver> pressure_;
+  std::optional<DriftJacobian> jacobian_;
+};
+
+}  // namespace
+
+Result describe(const Formulation& formulation, bool travelling, const States& states, const Search& search) {
+  const RootSet& found = states.found;
+  Result result;
+  if (formulation.flow) result.domain = domain_of(formulation.flow->spec);
+  result.unknowns = formulation.system.unknowns;
+  result.status = states.status;
+  result.completeness = found.completeness;
+  result.dimension = std::max(found.dimension.value_or(0), 0);
+  result.warnings = formulation.warnings;
+  for (const std::string& warning : found.warnings) {
+    if (std::ranges::count(result.warnings, warning) == 0) result.warnings.push_back(warning);
+  }
+  result.method = found.method;
+  result.digits = search.options.digits;
+  result.seed = search.options.seed;
+  result.paths = found.paths;
+  result.primes = found.primes;
+  result.real_completeness = states.real.complete ? Completeness::proved : found.completeness;
+  result.complete_within = states.real.complete_within;
+  result.listed_within = states.real.listed_within;
+  result.open = states.real.open;
+
+  const bool lists_all = search.options.all || (formulation.flow && !formulation.flow->real_force);
+  std::vector<std::size_t> listed;
+  for (std::size_t k = 0; k < found.roots.size(); ++k) {
+    const bool real = found.roots[k].real && formulation.has_real_unknowns();
+    result.count.real += real ? 1 : 0;
+    // After a stop there is time only for what matters most.
+    constexpr std::size_t most_after_a_stop = 100;
+    if (real || (lists_all && (!found.stopped || listed.size() < most_after_a_stop))) listed.push_back(k);
+  }
+  if (states.slices.empty()) {
+    result.count.distinct = found.roots.size() + states.real.left_out.distinct;
+    result.count.with_multiplicity = found.with_multiplicity() + states.real.left_out.with_multiplicity;
+  }
+
+  if (listed.empty()) return result;
+
+  const Budget budget = found.stopped ? search.budget.unlimited() : search.budget;
+  const Describer describer(formulation, travelling, search.options.digits, result.count.real > 0);
+  std::vector<Solution> solutions(listed.size());
+  parallel_for(listed.size(), budget, [&](std::size_t k) {
+    solutions[k] = describer.describe(found.roots[listed[k]], budget);
+    if (!states.slices.empty()) solutions[k].family_dimension = states.slices[listed[k]]->pivots.size();
+  });
+  std::vector<const Root*> roots;
+  roots.reserve(listed.size());
+  for (const std::size_t k : listed) roots.push_back(&found.roots[k]);
+  for (const std::size_t k : listing_order(solutions, roots, budget))
+    result.solutions.push_back(std::move(solutions[k]));
+  group_copies(formulation, result.solutions, budget);
+  return result;
+}
+
+}  // namespace triad

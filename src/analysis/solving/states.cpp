@@ -1,0 +1,194 @@
+#include "analysis/solving/states.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "algebra/polynomial_tools.hpp"
+#include "analysis/families/branch_points.hpp"
+#include "analysis/families/same_family.hpp"
+#include "flows/galerkin.hpp"
+#include "solve/routes.hpp"
+
+namespace triad {
+namespace {
+
+/// The equations of one slice. Its unknowns are those that it leaves free, the drift speeds, and the
+/// reciprocal of the pivots' product, which keeps them from vanishing.
+struct SliceSystem {
+  Equations equations;
+  /// The problem's unknowns and then three speeds, in those.
+  std::vector<Polynomial> originals;
+};
+
+SliceSystem slice_system(const Formulation& formulation, const Slice& slice, bool travelling) {
+  const Discretisation& flow = formulation.flow.value();
+  const std::size_t count = formulation.system.unknowns.size();
+  std::vector<bool> vanishes(count);
+  for (const RotatingPair& pair : slice.zeros) vanishes[pair.cosine] = vanishes[pair.sine] = true;
+  for (const RotatingPair& pair : slice.pivots) vanishes[pair.sine] = true;
+  SliceSystem result{{}, std::vector<Polynomial>(count + 3)};
+  Equations& equations = result.equations;
+  const auto new_unknown = [&](double norm) {
+    equations.norms.push_back(norm);
+    return Polynomial::variable(equations.unknowns++);
+  };
+  const std::vector<double> norms = flow.norms();
+  for (std::size_t j = 0; j < count; ++j) {
+    if (!vanishes[j]) result.originals[j] = new_unknown(norms[j]);
+  }
+  equations.polynomials = substitute_all(formulation.system.polynomials, result.originals);
+  // For u(x - ct), the rate of change is -c.grad u.
+  for (const Translation& drift : moving_directions(
+           flow, travelling ? uniform_directions(flow, false) : std::vector<Translation>(), slice)) {
+    const Polynomial speed = new_unknown(1);
+    const std::vector<Polynomial> rates = substitute_all(translation_rates(flow, drift), result.originals);
+    for (std::size_t j = 0; j < count; ++j) equations.polynomials[j] += speed * rates[j];
+    for (std::size_t axis = 1; axis <= 3; ++axis)
+      result.originals[count + axis - 1] += speed * Gaussian(drift.at(axis));
+  }
+  if (slice.pivots.empty()) return result;
+  Polynomial product = new_unknown(1);
+  for (const RotatingPair& pivot : slice.pivots) product = product * result.originals[pivot.cosine];
+  equations.polynomials.push_back(product - 1);
+  return result;
+}
+
+std::vector<Root> real_families(const RootSet& found, const SliceSystem& system, const Slice& slice) {
+  std::vector<Root> real;
+  for (const Root& root : found.roots) {
+    if (!root.real) continue;
+    real.push_back({root.multiplicity, true,
+                    [originals = system.originals, enclose = root.enclose](Precision precision) {
+                      return evaluate_all(originals, enclose(precision));
+                    }});
+  }
+  return without_translates(real, slice);
+}
+
+constexpr std::string_view branch_point_warning = "a listed state may be a branch point of families";
+
+struct Families {
+  States states{Status::families, {}, {}};
+  /// Whether any slice with a pivot has a complex root.
+  bool anything_moves = false;
+  bool may_branch = false;
+};
+
+Families find_families(const Formulation& formulation, const std::vector<RotatingPair>& pairs,
+                       bool travelling, const Search& search) {
+  Families families;
+  auto& [states, anything_moves, may_branch] = families;
+  const BranchPointTest branch_points(formulation, travelling);
+  RootSet& total = states.found;
+  total.completeness = Completeness::proved;
+  const std::vector<Slice> slices = slices_of(pairs);
+  const ProgressMeter meter(search.budget, "fixing phases, cases", slices.size());
+  for (std::size_t done = 0; done < slices.size() && !total.stopped; meter.update(++done)) {
+    const auto slice = std::make_shared<const Slice>(slices[done]);
+    const SliceSystem system = slice_system(formulation, *slice, travelling);
+    SolveOptions options = search.options;
+    if (options.method == Method::numerical && !(system.equations.is_square() && slice->zeros.empty()))
+      options.method = Method::automatic;
+    const RootSet found = find_roots(system.equations, {options, search.budget, search.checkpoint});
+    total.merge_record(found);
+    anything_moves = anything_moves || (!slice->pivots.empty() && found.dimension != -1);
+    if (found.dimension > 0) {
+      total.dimension = std::max(total.dimension.value_or(0),
+                                 found.dimension.value_or(0) + static_cast<int>(slice->pivots.size()));
+    }
+    for (Root& root : real_families(found, system, *slice)) {
+      may_branch = may_branch || branch_points.may_branch_off(*slice, root);
+      total.roots.push_back(std::move(root));
+      states.slices.push_back(slice);
+    }
+  }
+  if (may_branch) {
+    total.warnings.push_back(
+        fmt::format("{}; its multiplicity counts only the states with its own translation symmetry",
+                    branch_point_warning));
+  }
+  if (travelling && formulation.flow.value().spec.harmonics > 0) drop_relabelled(formulation, states);
+  if (total.stopped) states.status = Status::unknown;
+  if (total.dimension && !total.stopped) {
+    states.status = Status::infinite;
+    total.roots.clear();
+    total.warnings.emplace_back(
+        "there are infinitely many complex solutions even with the phases fixed; a [[symmetry]] may make "
+        "them finite");
+  }
+  return families;
+}
+
+}  // namespace
+
+bool is_hopeless(const Discretisation& flow) {
+  constexpr std::size_t hopeless_unknowns = 150;
+  const std::size_t unknowns = flow.space.unknowns.size();
+  if (unknowns < hopeless_unknowns || estimated_terms(flow) < 20 * static_cast<double>(unknowns))
+    return false;
+  if (flow.spec.flow == Flow::periodic) {
+    // Parallel waves do not interact, and a mean force settles the matter.
+    std::vector<RationalVector> waves;
+    for (const auto& [wave, members] : flow.space.active) waves.push_back({wave[1], wave[2], wave[3]});
+    return rank(matrix_of_rows(waves, 3)) >= 2 && mean_force_conditions(flow).empty();
+  }
+  return true;
+}
+
+void refuse_if_hopeless(const Discretisation& flow) {
+  const std::size_t unknowns = flow.space.unknowns.size();
+  if (is_hopeless(flow)) throw too_many_paths(unknowns, Integer(1) << unknowns);
+}
+
+Equations equations_of(const Formulation& formulation) {
+  Equations equations{formulation.system.unknowns.size(), formulation.system.polynomials, {}, {}};
+  if (formulation.flow) {
+    equations.norms = formulation.flow->norms();
+    equations.cosine_sine_pairs = formulation.flow->cosine_sine_pairs();
+  }
+  return equations;
+}
+
+States to_states(RootSet found) {
+  Status status =
+      found.roots.empty() || (!found.dimension && found.hints_at_curves) ? Status::unknown : Status::finite;
+  if (found.dimension == -1) status = Status::none;
+  if (found.dimension > 0) status = Status::infinite;
+  if (found.stopped) status = Status::unknown;
+  return {status, std::move(found), {}};
+}
+
+States find_states(const Formulation& formulation, bool travelling, const Search& search) {
+  const Equations whole = equations_of(formulation);
+  const std::vector<RotatingPair> pairs = formulation.flow && formulation.is_square()
+                                              ? rotating_pairs(*formulation.flow)
+                                              : std::vector<RotatingPair>();
+  if (pairs.empty()) {
+    States states = to_states(find_roots(whole, search));
+    if (travelling)
+      states.found.warnings.emplace_back(
+          "'travelling' has no effect: the force and the symmetries leave no direction to drift along");
+    return states;
+  }
+  constexpr std::size_t most_sliced_unknowns = 40;
+  if (whole.unknowns > most_sliced_unknowns) {
+    RootSet refused;
+    refused.stopped = announce_size(whole, search.budget.quiet());
+    if (refused.stopped) return to_states(std::move(refused));
+  }
+  auto [families, anything_moves, may_branch] = find_families(formulation, pairs, travelling, search);
+  if (anything_moves || families.status != Status::families) return std::move(families);
+  // No translation moves a real state, so the roots may be finitely many, and have multiplicities worth
+  // knowing.
+  RootSet found = find_roots(whole, search);
+  if (!found.dimension || *found.dimension > 0) {
+    families.found.stopped = found.stopped;
+    return std::move(families);
+  }
+  if (travelling) found.completeness = std::min(found.completeness, families.found.completeness);
+  if (may_branch) found.warnings.emplace_back(branch_point_warning);
+  return to_states(std::move(found));
+}
+
+}  // namespace triad

@@ -1,0 +1,179 @@
+#include "io/json/json.hpp"
+
+#include <cmath>
+
+#include "io/text/real_words.hpp"
+#include "io/text/words.hpp"
+#include "triad/output.hpp"
+
+namespace triad {
+namespace {
+
+bool fits_on_a_line(const Json& json) {
+  constexpr std::size_t most_fields = 8;
+  const auto is_flat = [](const Json& part) {
+    return part.is_primitive() ||
+           (part.is_array() && part.size() <= 4 && std::ranges::all_of(part, &Json::is_primitive));
+  };
+  if (json.is_object())
+    return json.size() <= most_fields && !json.contains("format") &&
+           std::all_of(json.begin(), json.end(), is_flat);
+  return std::all_of(json.begin(), json.end(), [](const Json& part) {
+    return part.is_primitive() && (!part.is_string() || part.get_ref<const std::string&>().size() < 30);
+  });
+}
+
+void append_json(const Json& json, const std::string& indent, std::string& text) {
+  if (json.is_primitive()) {
+    text += json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    return;
+  }
+  const bool inline_form = fits_on_a_line(json);
+  const std::string deeper = indent + "  ";
+  text += json.is_object() ? '{' : '[';
+  for (auto part = json.begin(); part != json.end(); ++part) {
+    if (part != json.begin()) text += inline_form ? ", " : ",";
+    if (!inline_form) text += '\n' + deeper;
+    if (json.is_object()) {
+      append_json(part.key(), deeper, text);
+      text += ": ";
+    }
+    append_json(*part, deeper, text);
+  }
+  if (!inline_form) text += '\n' + indent;
+  text += json.is_object() ? '}' : ']';
+}
+
+/// A double cannot stand for a value beyond its range.
+bool needs_digits(const Value& value, bool asked) {
+  const auto is_lost = [](double number, const std::string& digits) {
+    return !digits.empty() && digits != "0" && !std::isnormal(number);
+  };
+  return (asked && !value.re_digits.empty()) || is_lost(value.number.real(), value.re_digits) ||
+         is_lost(value.number.imag(), value.im_digits);
+}
+
+}  // namespace
+
+Json versioned() {
+  return {{"format", result_format}};
+}
+
+std::string write_json(const Json& json) {
+  std::string text;
+  append_json(json, "", text);
+  return text + '\n';
+}
+
+Json value_json(const Value& value, bool with_digits) {
+  Json json{{"re", value.number.real()}, {"im", value.number.imag()}};
+  if (value.exact) json["exact"] = value.exact->to_string();
+  if (needs_digits(value, with_digits))
+    json.update({{"re_digits", value.re_digits}, {"im_digits", value.im_digits}});
+  return json;
+}
+
+Json coefficients_json(std::span<const Coefficient> coefficients, bool with_digits) {
+  Json list = Json::array();
+  for (const auto& [k, component, value] : coefficients) {
+    Json& record = list.emplace_back(Json{{"k", k}});
+    if (component > 0) record["component"] = component;
+    record.update(value_json(value, with_digits));
+  }
+  return list;
+}
+
+Json solution_json(const Solution& solution, const Domain& domain, const std::vector<std::string>& unknowns,
+                   int digits) {
+  Json json{{"real", solution.real},
+            {"multiplicity", solution.multiplicity},
+            {"group", solution.group},
+            {"family_dimension", solution.family_dimension}};
+  Json exact = Json::object();
+  Json decimal = Json::object();
+  const auto named = [&](const std::string& key, const Value& value, bool real) {
+    if (value.exact) exact[key] = value.exact->to_string();
+    if (needs_digits(value, digits > double_digits))
+      decimal[key] = real ? Json(value.re_digits) : Json{{"re", value.re_digits}, {"im", value.im_digits}};
+    return real ? Json(value.real()) : Json{{"re", value.number.real()}, {"im", value.number.imag()}};
+  };
+  for (const auto& [key, value] : quantities_of(solution)) json[key] = named(key, *value, true);
+  for (std::size_t c = 0; c < speed_keys.size() && solution.speed; ++c)
+    json["speed"].push_back(named(speed_keys.at(c), solution.speed->at(c), true));
+  if (solution.stability) {
+    json.update({{"unstable", solution.stability->unstable},
+                 {"neutral", solution.stability->neutral},
+                 {"stability_certified", solution.stability->certified},
+                 {"eigenvalues", Json::array()}});
+    for (const std::complex<double> value : solution.stability->eigenvalues)
+      json["eigenvalues"].push_back({value.real(), value.imag()});
+  }
+  Json values = Json::object();
+  for (std::size_t j = 0; j < unknowns.size(); ++j)
+    values[unknowns[j]] = named(unknowns[j], solution.values.at(j), solution.real);
+  json[domain.flow == Flow::system ? "values" : "amplitudes"] = std::move(values);
+  json["exact"] = std::move(exact);
+  if (!decimal.empty()) json["digits"] = std::move(decimal);
+  json["error_bound"] = solution.error_bound;
+  if (domain.flow != Flow::system)
+    json["coefficients"] = coefficients_json(solution.coefficients, digits > double_digits);
+  const bool has_pressure =
+      (domain.flow == Flow::periodic || domain.flow == Flow::channel) && std::isfinite(solution.error_bound);
+  if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, digits > double_digits);
+  if (has_pressure && !solution.resting_pressure.empty())
+    json["resting_pressure"] = coefficients_json(solution.resting_pressure, digits > double_digits);
+  return json;
+}
+
+void add_bound(const std::string& key, const std::optional<Bound>& bound, Json& json) {
+  if (!bound) return;
+  json[key] = {{word(measure_words, bound->measure), to_double(bound->level)}};
+  json[key + "_exact"] = bound->level.get_str();
+}
+
+Json result_json(const Result& result) {
+  Json json = versioned();
+  json.update({{"unknowns", result.unknowns.size()},
+               {"status", word(status_words, result.status)},
+               {"completeness", word(grade_words, result.completeness)},
+               {"real_completeness", word(grade_words, real_grade(result))}});
+  add_bound("complete_within", result.complete_within, json);
+  add_bound("listed_within", result.listed_within, json);
+  for (const auto& [measure, from, to] : result.open)
+    json["open"].push_back({{word(measure_words, measure), {from, to}}});
+  if (result.status == Status::infinite) {
+    json["dimension"] = result.dimension;
+  } else if (result.count.distinct < result.count.real || result.status == Status::families) {
+    json["count"] = {{"real", result.count.real}};
+  } else {
+    json["count"] = {{"with_multiplicity", result.count.with_multiplicity},
+                     {"distinct", result.count.distinct},
+                     {"real", result.count.real}};
+  }
+  json.update({{"flow", word(flow_words, result.domain.flow)},
+               {"components", result.domain.components},
+               {"wavenumbers", result.domain.wavenumbers},
+               {"names", result.unknowns},
+               {"warnings", result.warnings}});
+  json["made_by"] = {{"version", version()},    {"method", word(method_words, result.method)},
+                     {"digits", result.digits}, {"seed", result.seed},
+                     {"paths", result.paths},   {"primes", result.primes}};
+  Json& solutions = json["solutions"] = Json::array();
+  for (const Solution& solution : result.solutions)
+    solutions.push_back(solution_json(solution, result.domain, result.unknowns, result.digits));
+  return json;
+}
+
+std::string to_json(const Verification& verification) {
+  Json json = versioned();
+  json["real_completeness"] = word(grade_words, verification.real_completeness);
+  add_bound("complete_within", verification.complete_within, json);
+  json["count"] = {{"real", verification.solutions}, {"near_bound", verification.near_bound}};
+  return write_json(json);
+}
+
+std::string to_json(const Result& result) {
+  return write_json(result_json(result));
+}
+
+}  // namespace triad

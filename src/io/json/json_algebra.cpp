@@ -1,0 +1,119 @@
+// The JSON of exact objects. Numbers and polynomials are strings, so that no digit is lost.
+
+#include <algorithm>
+
+#include "io/json/json.hpp"
+#include "io/text/words.hpp"
+#include "triad/output.hpp"
+
+namespace triad {
+namespace {
+
+Json polynomials_json(const std::vector<Polynomial>& polynomials, const std::vector<std::string>& names) {
+  Json list = Json::array();
+  for (const Polynomial& polynomial : polynomials) list.push_back(polynomial.to_string(names));
+  return list;
+}
+
+Json numbers_json(const std::vector<Gaussian>& numbers, long factor = 1) {
+  Json list = Json::array();
+  for (const Gaussian& number : numbers) list.push_back((number * factor).to_string());
+  return list;
+}
+
+Json named_json(const PolynomialSystem& system) {
+  Json json = versioned();
+  json["names"] = system.unknowns;
+  return json;
+}
+
+}  // namespace
+
+Json system_json(const PolynomialSystem& system) {
+  Json json = named_json(system);
+  json.update({{"parameters", system.parameters},
+               {"polynomials", polynomials_json(system.polynomials, system.names())}});
+  return json;
+}
+
+std::string to_json(const Elimination& elimination) {
+  Json json = system_json(elimination.ideal);
+  for (const auto& [factor, multiplicity] : elimination.factorisation.value_or(Factorisation()).factors) {
+    json["factors"].push_back(
+        {{"polynomial", factor.to_string(elimination.ideal.names())}, {"multiplicity", multiplicity}});
+  }
+  return write_json(json);
+}
+
+std::string to_json(const PlaneSection& section) {
+  Json json = versioned();
+  json.update({{"plane", section.unknowns},
+               {"solution", {value_json(section.solution[0], false), value_json(section.solution[1], false)}},
+               {"conics", Json::array()}});
+  constexpr std::array monomials{"xx", "xy", "yy", "x", "y", "constant"};
+  for (const Conic& conic : section.conics) {
+    Json& record = json["conics"].emplace_back(Json{{"type", conic.type}});
+    for (std::size_t j = 0; j < monomials.size(); ++j)
+      record[monomials.at(j)] = value_json(conic.coefficients.at(j), false);
+  }
+  return write_json(json);
+}
+
+std::string to_json(const PolynomialSystem& system, const Solvability& solvability) {
+  Json json = named_json(system);
+  json.update({{"solvable", solvability.solvable},
+               {"completeness", word(grade_words, solvability.completeness)},
+               {"dimension", solvability.dimension}});
+  if (solvability.solvable) {
+    json["degree"] = solvability.degree.fits_slong_p() ? Json(solvability.degree.get_si())
+                                                       : Json(solvability.degree.get_str());
+  } else {
+    json["polynomials"] = polynomials_json(system.polynomials, system.unknowns);
+    json["certificate"] = polynomials_json(solvability.certificate, system.unknowns);
+  }
+  json["pairwise_test_passes"] = !solvability.contradictory_pair;
+  if (solvability.contradictory_pair) json["contradictory_pair"] = *solvability.contradictory_pair;
+  return write_json(json);
+}
+
+std::string to_json(const PolynomialSystem& system, const Operators& operators) {
+  Json json = named_json(system);
+  json.update({{"force", numbers_json(operators.force)},
+               {"linear", Json::array()},
+               {"nonlinear", Json::array()},
+               {"symmetric", Json::array()}});
+  for (const auto& [m, i, value] : operators.linear) json["linear"].push_back({m, i, value.to_string()});
+  for (const auto& [m, i, j, value] : operators.nonlinear)
+    json["nonlinear"].push_back({m, i, j, value.to_string()});
+  for (const auto& [m, i, j, value] : operators.symmetric())
+    json["symmetric"].push_back({m, i, j, value.to_string()});
+  return write_json(json);
+}
+
+std::string to_json(const PolynomialSystem& system, const std::vector<Quadric>& quadrics) {
+  Json list = Json::array();
+  for (const Quadric& quadric : quadrics) {
+    Json record{{"type", quadric.type},
+                {"rank", quadric.rank},
+                {"matrix", Json::array()},
+                {"linear", numbers_json(quadric.linear)},
+                {"constant", quadric.constant.to_string()}};
+    for (const auto& entry : quadric.matrix)
+      record["matrix"].push_back({entry.i, entry.j, entry.value.to_string()});
+    if (quadric.signature)
+      record["signature"] = {{"positive", quadric.signature->positive},
+                             {"negative", quadric.signature->negative},
+                             {"zero", quadric.linear.size() - quadric.rank}};
+    if (quadric.centred) {
+      record.update({{"zeta", numbers_json(quadric.centred->zeta)},
+                     {"centre", numbers_json(quadric.centred->zeta, -1)},
+                     {"radius", quadric.centred->radius.to_string()}});
+    }
+    list.push_back(std::move(record));
+  }
+  Json json = named_json(system);
+  json["quadrics"] = std::move(list);
+  return write_json(json);
+}
+
+}  // namespace triad

@@ -1,0 +1,176 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/input/encoding.hpp"
+#include "io/json/json.hpp"
+#include "io/text/real_words.hpp"
+#include "io/text/words.hpp"
+#include "support/descriptor.hpp"
+#include "support/text.hpp"
+#include "triad/output.hpp"
+
+namespace triad {
+namespace {
+
+class SolutionReader {
+ public:
+  SolutionReader(const Json& json, int digits) : json_(json), digits_(digits) {}
+
+  Solution read(const Domain& domain, const std::vector<std::string>& unknowns) {
+    Solution solution;
+    solution.real = json_.at("real");
+    solution.multiplicity = json_.at("multiplicity");
+    solution.group = json_.at("group");
+    solution.family_dimension = json_.at("family_dimension");
+    error_ = number(json_.at("error_bound"));
+    // Earlier releases let the bound underflow.
+    if (error_ == 0 && digits_ > double_digits &&
+        !std::ranges::all_of(unknowns,
+                             [&](const std::string& name) { return json_.at("exact").contains(name); }))
+      error_ = std::numeric_limits<double>::min();
+    solution.error_bound = error_;
+    for (const std::string& name : unknowns)
+      solution.values.push_back(
+          named(name, json_.at(domain.flow == Flow::system ? "values" : "amplitudes").at(name)));
+    if (json_.contains("energy")) solution.energy.emplace();
+    if (json_.contains("dissipation")) solution.dissipation.emplace();
+    if (json_.contains("wall_shear")) solution.walls.emplace();
+    for (const auto& [key, value] : quantities_of(solution)) *value = named(key, json_.at(key));
+    if (json_.contains("speed")) {
+      std::array<Value, 3>& speed = solution.speed.emplace();
+      for (std::size_t c = 0; c < speed.size(); ++c)
+        speed.at(c) = named(speed_keys.at(c), json_.at("speed").at(c));
+    }
+    if (json_.contains("unstable")) {
+      Stability& stability = solution.stability.emplace(
+          Stability{json_.at("unstable"), json_.at("neutral"), json_.at("stability_certified"), {}});
+      for (const Json& pair : json_.at("eigenvalues"))
+        stability.eigenvalues.emplace_back(number(pair.at(0)), number(pair.at(1)));
+    }
+    solution.coefficients = coefficients("coefficients");
+    solution.pressure = coefficients("pressure");
+    solution.resting_pressure = coefficients("resting_pressure");
+    return solution;
+  }
+
+ private:
+  static double number(const Json& json) {
+    return json.is_null() ? std::numeric_limits<double>::infinity() : json.get<double>();
+  }
+
+  [[nodiscard]] Value value(const Json& record) const {
+    Value result{{number(record.at("re")), number(record.at("im"))}, error_, {}, "", ""};
+    if (record.contains("exact")) result.exact = parse_number(record.at("exact").get<std::string>());
+    if (!std::isfinite(error_) && !record.contains("re_digits")) return result;
+    if (digits_ > double_digits)
+      result.error += std::abs(result.number) * std::numeric_limits<double>::epsilon();
+    const auto digits_of = [&](double part) {
+      return part == 0 ? "0" : fmt::format("{:#.{}g}", part, std::clamp(digits_, 1, double_digits));
+    };
+    result.re_digits = record.value("re_digits", digits_of(result.number.real()));
+    result.im_digits = record.value("im_digits", digits_of(result.number.imag()));
+    return result;
+  }
+
+  [[nodiscard]] Value named(const std::string& key, const Json& plain) const {
+    Json record = plain.is_object() ? plain : Json{{"re", plain}, {"im", 0}};
+    if (json_.at("exact").contains(key)) record["exact"] = json_.at("exact").at(key);
+    if (json_.contains("digits") && json_.at("digits").contains(key)) {
+      const Json& digits = json_.at("digits").at(key);
+      record["re_digits"] = digits.is_object() ? digits.at("re") : digits;
+      record["im_digits"] = digits.is_object() ? digits.at("im") : "0";
+    }
+    return value(record);
+  }
+
+  [[nodiscard]] std::vector<Coefficient> coefficients(const std::string& key) const {
+    std::vector<Coefficient> list;
+    if (!json_.contains(key)) return list;
+    for (const Json& record : json_.at(key)) {
+      list.push_back({record.at("k").get<Mode>(), record.value("component", 0), value(record)});
+      constexpr int largest_mode = 100'000;
+      if (std::ranges::any_of(list.back().k, [](int k) { return k > largest_mode || k < -largest_mode; }))
+        throw InputError("a mode is out of range");
+    }
+    return list;
+  }
+
+  const Json& json_;
+  int digits_;
+  double error_ = 0;
+};
+
+template <class Enumeration, std::size_t Count>
+Enumeration from_word(const std::array<std::string_view, Count>& words, const Json& json) {
+  const auto found = std::ranges::find(words, json.get<std::string>());
+  if (found == words.end()) throw InputError("a keyword is unknown");
+  return static_cast<Enumeration>(found - words.begin());
+}
+
+Measure measure_in(const Json& record) {
+  if (!record.is_object() || record.empty()) throw InputError("a bound has no measure");
+  return from_word<Measure>(measure_words, record.begin().key());
+}
+
+std::optional<Bound> bound_from(const Json& json, const std::string& key) {
+  if (!json.contains(key)) return std::nullopt;
+  return Bound{measure_in(json.at(key)), parse_number(json.at(key + "_exact").get<std::string>()).re()};
+}
+
+Result result_from(const Json& json) {
+  Result result;
+  result.domain = {from_word<Flow>(flow_words, json.at("flow")), json.at("components"),
+                   json.at("wavenumbers")};
+  if (result.domain.components > 3) throw InputError("a flow has at most 3 components");
+  result.unknowns = json.at("names");
+  result.status = from_word<Status>(status_words, json.at("status"));
+  result.completeness = from_word<Completeness>(grade_words, json.at("completeness"));
+  result.real_completeness =
+      from_word<Completeness>(grade_words, json.value("real_completeness", json.at("completeness")));
+  result.complete_within = bound_from(json, "complete_within");
+  result.listed_within = bound_from(json, "listed_within");
+  for (const Json& range : json.value("open", Json::array()))
+    result.open.push_back({measure_in(range), range.begin()->at(0), range.begin()->at(1)});
+  result.dimension = json.value("dimension", 0);
+  const Json count = json.value("count", Json::object());
+  result.count = {count.value("with_multiplicity", std::size_t{0}), count.value("distinct", std::size_t{0}),
+                  count.value("real", std::size_t{0})};
+  result.warnings = json.at("warnings");
+  const Json& made = json.at("made_by");
+  result.method = from_word<Method>(method_words, made.at("method"));
+  result.digits = made.at("digits");
+  result.seed = made.at("seed");
+  result.paths = made.at("paths");
+  result.primes = made.at("primes").get<std::vector<std::uint32_t>>();
+  for (const Json& solution : json.at("solutions"))
+    result.solutions.push_back(SolutionReader(solution, result.digits).read(result.domain, result.unknowns));
+  return result;
+}
+
+}  // namespace
+
+Result parse_result(std::string_view json, const std::string& name) {
+  const Location where{name, 0, ""};
+  const std::string text = decode_text(json, name);
+  try {
+    const Json stored = Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+      constexpr int deepest = 20;
+      if (depth > deepest) throw InputError("it is nested too deeply");
+      return true;
+    });
+    if (stored.at("format") != result_format) throw InputError("it needs a newer release of triad");
+    return result_from(stored);
+  } catch (const Json::exception&) {
+    throw InputError("this is not the JSON that 'triad solve' or 'triad stability' writes", where);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("this result cannot be read: {}", error.what()), where);
+  }
+}
+
+Result read_result(const std::filesystem::path& file) {
+  constexpr std::size_t largest_result = std::size_t{1} << 30U;
+  return parse_result(read_file(file, largest_result), file.string());
+}
+
+}  // namespace triad

@@ -1,0 +1,213 @@
+#include "io/text/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "io/text/real_words.hpp"
+#include "io/text/words.hpp"
+#include "support/text.hpp"
+#include "triad/output.hpp"
+
+namespace triad {
+namespace {
+
+std::size_t display_width(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(text, [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80; }));
+}
+
+std::string joined_parts(const std::string& re, const std::string& im) {
+  if (im == "0") return re;
+  if (re == "0") return im + 'i';
+  return im.starts_with('-') ? fmt::format("{} - {}i", re, im.substr(1)) : fmt::format("{} + {}i", re, im);
+}
+
+/// With at most `most` significant digits, and no more than the error leaves right to a unit in the last.
+std::string estimate_text(double value, double error, int most) {
+  if (std::abs(value) <= error) return error == 0 ? "0" : "~0";
+  const double supported = std::floor(std::log10(std::abs(value))) + 1 - std::ceil(std::log10(2 * error));
+  const int digits = static_cast<int>(std::clamp<double>(supported, 1, most));
+  return fmt::format("{}{:.{}g}", supported < 1 ? "~" : "", value, digits);
+}
+
+std::string stability_text(const Solution& solution) {
+  if (!solution.stability) return "";
+  const Stability& stability = *solution.stability;
+  std::string text = std::to_string(stability.unstable);
+  if (stability.neutral > solution.family_dimension)
+    text += fmt::format(" (+{} neutral)", stability.neutral - solution.family_dimension);
+  return text + (stability.certified ? "" : " (not certified)");
+}
+
+std::string speed_text(const Solution& solution) {
+  if (!solution.speed) return "";
+  return fmt::format("({}, {}, {})", to_text((*solution.speed)[0]), to_text((*solution.speed)[1]),
+                     to_text((*solution.speed)[2]));
+}
+
+}  // namespace
+
+std::string complex_text(std::complex<double> number) {
+  return joined_parts(fmt::format("{:.10g}", number.real() + 0.0),
+                      fmt::format("{:.10g}", number.imag() + 0.0));
+}
+
+std::string to_text(const Value& value) {
+  constexpr std::size_t longest_fraction = 24;
+  if (value.exact) {
+    std::string exact = value.exact->to_string();
+    if (exact.size() <= std::max(longest_fraction, value.re_digits.size() + value.im_digits.size()))
+      return exact;
+  }
+  if (value.re_digits.empty()) return complex_text(value.number);
+  if (value.re_digits == "0" && value.im_digits == "0") return "~0";  // Not proved to vanish.
+  return joined_parts(value.re_digits, value.im_digits);
+}
+
+std::string write_table(const Table& table) {
+  std::vector<std::size_t> widths(table.front().size());
+  for (const std::vector<std::string>& row : table) {
+    for (std::size_t j = 0; j < row.size(); ++j) widths[j] = std::max(widths[j], display_width(row[j]));
+  }
+  std::string text;
+  for (const std::vector<std::string>& row : table) {
+    for (std::size_t j = 0; j < row.size(); ++j)
+      text += "  " + row[j] + std::string(widths[j] - display_width(row[j]), ' ');
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+Table solutions_table(const Result& result) {
+  Table table{{"#"}};
+  for (std::size_t k = 1; k <= result.solutions.size(); ++k) table.push_back({std::to_string(k)});
+  const auto column = [&](const std::string& heading, const std::string& usual,
+                          const std::function<std::string(const Solution&)>& cell) {
+    if (std::ranges::all_of(result.solutions,
+                            [&](const Solution& solution) { return cell(solution) == usual; }))
+      return;
+    table[0].push_back(heading);
+    for (std::size_t k = 0; k < result.solutions.size(); ++k)
+      table[k + 1].push_back(cell(result.solutions[k]));
+  };
+  const auto optional_text = [](const std::optional<Value>& value) { return value ? to_text(*value) : ""; };
+  const bool has_copies =
+      !result.solutions.empty() &&
+      std::ranges::max(result.solutions, {}, &Solution::group).group < result.solutions.size();
+  column("state", "", [&](const Solution& s) { return has_copies ? std::to_string(s.group) : ""; });
+  column("real", "yes", [](const Solution& s) { return s.real ? "yes" : "no"; });
+  column("multiplicity", "1", [](const Solution& s) { return std::to_string(s.multiplicity); });
+  column("family dimension", "0", [](const Solution& s) { return std::to_string(s.family_dimension); });
+  column("energy", "", [&](const Solution& s) { return optional_text(s.energy); });
+  column("dissipation", "", [&](const Solution& s) { return optional_text(s.dissipation); });
+  column("wall shear", "", [](const Solution& s) { return s.walls ? to_text(s.walls->shear) : ""; });
+  column("flow rate", "", [](const Solution& s) { return s.walls ? to_text(s.walls->flow_rate) : ""; });
+  column("speed", "", speed_text);
+  column("unstable", "", stability_text);
+  return table;
+}
+
+Table values_table(const Result& result, const std::vector<std::size_t>& positions) {
+  Table table{{"unknown"}};
+  for (const std::string& name : result.unknowns) table.push_back({printable(name)});
+  for (const std::size_t k : positions) {
+    table[0].push_back(fmt::format("#{}", k + 1));
+    for (std::size_t j = 0; j < result.unknowns.size(); ++j)
+      table[j + 1].push_back(to_text(result.solutions[k].values.at(j)));
+  }
+  return table;
+}
+
+Table events_table(const Bifurcations& bifurcations) {
+  Table table{{bifurcations.range.name, "kind"}};
+  const bool any_exact = std::ranges::any_of(
+      bifurcations.events, [](const Event& event) { return event.minimal_polynomial.has_value(); });
+  if (any_exact) table[0].emplace_back("minimal polynomial");
+  const bool any_reason =
+      std::ranges::any_of(bifurcations.events, [](const Event& event) { return !event.reason.empty(); });
+  if (any_reason) table[0].emplace_back("reason");
+  for (const Event& event : bifurcations.events) {
+    const std::optional<Polynomial>& minimal = event.minimal_polynomial;
+    table.push_back(
+        {minimal ? to_text(event.value) : estimate_text(event.value.real(), event.uncertainty, 12),
+         word(event_words, event.kind)});
+    if (any_exact)
+      table.back().push_back(minimal ? excerpt(minimal->to_string(std::vector{bifurcations.range.name}))
+                                     : "");
+    if (any_reason) table.back().push_back(event.reason);
+  }
+  return table;
+}
+
+Table steps_table(const Sweep& sweep) {
+  Table table{{sweep.diagram.range.name, "real", "stable", "completeness", "branches"}};
+  for (const SweepStep& step : sweep.steps) {
+    const Result& result = step.result;
+    const auto stable = std::ranges::count_if(result.solutions, [](const Solution& s) {
+      return s.stability && s.stability->unstable == 0 && s.stability->neutral <= s.family_dimension;
+    });
+    std::vector<std::size_t> numbers;
+    for (const std::vector<std::size_t>& through : step.branches)
+      numbers.insert(numbers.end(), through.begin(), through.end());
+    std::ranges::sort(numbers);
+    std::string branches;
+    for (const std::size_t number : numbers) branches += fmt::format("{} ", number + 1);
+    table.push_back({fmt::format("{:.8g}", to_double(step.value)),
+                     result.status == Status::infinite ? "not isolated" : std::to_string(result.count.real),
+                     !result.solutions.empty() && result.solutions[0].stability ? std::to_string(stable) : "",
+                     real_grade_text(result), excerpt(branches)});
+  }
+  return table;
+}
+
+Table branches_table(const Bifurcations& diagram) {
+  Table table{{"branch", "from", "to", measure_name(diagram.flow), "unstable directions"}};
+  const auto value_text = [](const CurvePoint& end) {
+    return estimate_text(end.parameter, end.parameter_uncertainty, 6);
+  };
+  const auto measure_text = [](const CurvePoint& end) {
+    return std::isinf(end.measure_uncertainty) ? "infinity"
+                                               : estimate_text(end.measure, end.measure_uncertainty, 4);
+  };
+  for (const Curve& curve : diagram.curves) {
+    std::vector<std::string> counts;
+    for (const CurvePoint& point : curve) {
+      if (point.unstable && (counts.empty() || counts.back() != std::to_string(*point.unstable)))
+        counts.push_back(std::to_string(*point.unstable));
+    }
+    table.push_back({std::to_string(table.size()), value_text(curve.front()), value_text(curve.back()),
+                     measure_text(curve.front()) + " to " + measure_text(curve.back()),
+                     join(counts, ", then ")});
+  }
+  return table;
+}
+
+Table levels_table(const RefinedSolution& state) {
+  const bool walls = state.levels.front().wall_shear.has_value();
+  Table table{{"unknowns", "truncation", "energy"}};
+  if (walls) table[0].emplace_back("wall shear");
+  table[0].emplace_back("change");
+  for (const RefinementLevel& level : state.levels) {
+    table.push_back({std::to_string(level.unknowns), truncation_text(level.truncation),
+                     level.found ? fmt::format("{:.8g}", level.energy) : "not found"});
+    if (level.wall_shear) table.back().push_back(fmt::format("{:.8g}", *level.wall_shear));
+    if (level.found && table.size() > 2) table.back().push_back(fmt::format("{:.1e}", level.change));
+  }
+  return table;
+}
+
+std::string state_title(const RefinedSolution& state) {
+  std::vector<std::string> copies;
+  for (std::size_t j = 1; j < state.solutions.size(); ++j)
+    copies.push_back(std::to_string(state.solutions[j] + 1));
+  return fmt::format("Solution {}{}", state.solutions[0] + 1,
+                     copies.empty() ? ""
+                                    : fmt::format(" (and its cop{} {})", copies.size() > 1 ? "ies" : "y",
+                                                  join(copies, ", ")));
+}
+
+}  // namespace triad

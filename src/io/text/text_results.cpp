@@ -1,0 +1,101 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/text/tables.hpp"
+#include "io/text/words.hpp"
+#include "support/text.hpp"
+#include "triad/output.hpp"
+
+namespace triad {
+namespace {
+
+/// The unknowns of the solutions, as many side by side as fit. Long lists of flows show one copy of each
+/// state.
+std::string values_text(const Result& result) {
+  constexpr std::size_t few_solutions = 8;
+  constexpr std::size_t page_width = 100;
+  const bool every = result.solutions.size() <= few_solutions || result.domain.flow == Flow::system;
+  std::string text;
+  std::vector<std::size_t> shown;
+  std::size_t groups = 0;
+  for (std::size_t k = 0; k < result.solutions.size(); ++k) {
+    if (!every && result.solutions[k].group <= groups) continue;
+    groups = std::max(groups, result.solutions[k].group);
+    shown.push_back(k);
+    const std::vector<std::string> lines = split(write_table(values_table(result, shown)), '\n');
+    if (shown.size() == 1 || std::ranges::max(lines, {}, &std::string::size).size() <= page_width) continue;
+    shown.pop_back();
+    text += '\n' + write_table(values_table(result, shown));
+    shown = {k};
+  }
+  return text + '\n' + write_table(values_table(result, shown));
+}
+
+std::string range_text(const ParameterRange& range) {
+  return fmt::format("{} from {:.10g} to {:.10g}", range.name, to_double(range.low), to_double(range.high));
+}
+
+}  // namespace
+
+std::string to_text(const Result& result) {
+  std::string text = fmt::format("{}\n{}\n{}\n", problem_sentence(result.domain, result.unknowns.size()),
+                                 answer_sentence(result), grade_sentence(result));
+  if (result.solutions.empty()) return text;
+  const Table table = solutions_table(result);
+  if (table[0].size() > 1) text += '\n' + write_table(table);
+  return text + values_text(result);
+}
+
+std::string to_text(const SteadyState& state, std::size_t eigenvalues) {
+  const Result result{state.domain, state.unknowns,  Status::unknown, Completeness::unproved, 0,
+                      {},           {state.solution}};
+  std::string text = fmt::format(
+      "{}\nA steady state by Newton's method, in floating point; the last correction was {:.0e}.\n\n{}",
+      problem_sentence(state.domain, state.unknowns.size()), state.correction,
+      write_table(solutions_table(result)));
+  if (state.domain.flow == Flow::system) text += values_text(result);
+  const std::vector<std::complex<double>> all = state.solution.stability.value_or(Stability()).eigenvalues;
+  const std::size_t shown = std::min(eigenvalues, all.size());
+  text += fmt::format("\nThe leading {} of {}:\n", shown, counted(all.size(), "eigenvalue"));
+  for (std::size_t j = 0; j < shown; ++j) text += "  " + complex_text(all[j]) + '\n';
+  return text;
+}
+
+std::string to_text(const Refinement& refinement) {
+  const Result& start = refinement.start;
+  std::string text = fmt::format("{}\n{}\n{}\n", problem_sentence(start.domain, start.unknowns.size()),
+                                 answer_sentence(start), grade_sentence(start));
+  text += refinement.states.empty()
+              ? "There is no real solution to follow.\n"
+              : "Larger truncations are solved in floating point, and are not certified.\n";
+  for (const RefinedSolution& state : refinement.states) {
+    text += fmt::format("\n{} is {}.\n{}", state_title(state), fate_sentence(state, refinement.tolerance),
+                        write_table(levels_table(state)));
+  }
+  return text;
+}
+
+std::string to_text(const Bifurcations& bifurcations) {
+  std::string text = fmt::format("{} for {}.\n{}\n", counted(bifurcations.events.size(), "event"),
+                                 range_text(bifurcations.range), grade_sentence(bifurcations));
+  return bifurcations.events.empty() ? text : text + '\n' + write_table(events_table(bifurcations));
+}
+
+std::string to_text(const Sweep& sweep) {
+  std::string text = fmt::format(
+      "{} of {}, on {}.\n{}\n\n{}", counted(sweep.steps.size(), "value"), range_text(sweep.diagram.range),
+      counted(sweep.diagram.curves.size(), "branch"), grade_sentence(sweep), write_table(steps_table(sweep)));
+  if (!sweep.diagram.curves.empty()) text += '\n' + write_table(branches_table(sweep.diagram));
+  if (!sweep.diagram.events.empty()) text += '\n' + write_table(events_table(sweep.diagram));
+  return text;
+}
+
+std::string to_text(std::span<const Coefficient> coefficients) {
+  Table table{{"k", "coefficient"}};
+  for (const auto& [k, component, value] : coefficients)
+    table.push_back({std::to_string(k[1]), value.exact ? value.exact->to_string() : to_text(value)});
+  return write_table(table);
+}
+
+}  // namespace triad

@@ -1,0 +1,166 @@
+#include "io/text/words.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "io/text/real_words.hpp"
+#include "support/text.hpp"
+#include "triad/output.hpp"
+
+namespace triad {
+namespace {
+
+std::string list_text(const std::vector<int>& numbers) {
+  std::vector<std::string> parts;
+  parts.reserve(numbers.size());
+  for (const int number : numbers) parts.push_back(std::to_string(number));
+  return '[' + join(parts, ", ") + ']';
+}
+
+/// Such as ": 1 single state; 4 states, 4 copies each". Empty if nothing has a copy.
+std::string copies_clause(const Result& result) {
+  std::map<std::size_t, std::size_t> sizes;
+  for (const Solution& solution : result.solutions) {
+    if (solution.real) ++sizes[solution.group];
+  }
+  std::map<std::size_t, std::size_t> groups_by_size;
+  for (const auto& [group, size] : sizes) ++groups_by_size[size];
+  if (groups_by_size.empty() || groups_by_size.rbegin()->first == 1) return "";
+  std::vector<std::string> parts;
+  parts.reserve(groups_by_size.size());
+  for (const auto& [size, groups] : groups_by_size) {
+    parts.push_back(size == 1 ? counted(groups, "single state")
+                              : fmt::format("{}, {} copies{}", counted(groups, "state"), size,
+                                            groups > 1 ? " each" : ""));
+  }
+  return ": " + join(parts, "; ");
+}
+
+std::string grade_meaning(Completeness grade, bool tracked) {
+  if (grade == Completeness::proved)
+    return fmt::format("it matches a Groebner basis over the rationals{}",
+                       tracked ? ", or Bezout's bound" : "");
+  if (grade == Completeness::counted)
+    return "it matches a Groebner basis modulo a prime, which only an unlucky prime could make wrong";
+  return "no count confirms the list, so it is a lower bound and other solutions may exist";
+}
+
+}  // namespace
+
+std::string_view version() {
+  return TRIAD_VERSION;
+}
+
+std::string problem_sentence(const Domain& domain, std::size_t unknowns) {
+  const std::string flow =
+      domain.flow == Flow::model ? "Model problem"
+      : domain.flow == Flow::system
+          ? "Polynomial system"
+          : fmt::format("{} flow in {}D", domain.flow == Flow::channel ? "Channel" : "Periodic",
+                        domain.components);
+  return fmt::format("{}, {}.", flow, counted(unknowns, "unknown"));
+}
+
+std::string answer_sentence(const Result& result) {
+  const Count& count = result.count;
+  if (result.status == Status::none) return "No solution, real or complex.";
+  if (result.status == Status::infinite) {
+    return fmt::format(
+        "Infinitely many solutions: the complex ones form a set of dimension {}. None is listed.",
+        result.dimension);
+  }
+  const std::string lead = result.completeness == Completeness::unproved ? "At least " : "";
+  if (result.status == Status::families) {
+    const auto moving = static_cast<std::size_t>(
+        std::ranges::count_if(result.solutions, [](const Solution& s) { return s.family_dimension > 0; }));
+    const std::string states =
+        result.listed_within ? real_count_text(result) + ',' : lead + counted(count.real, "real solution");
+    return fmt::format("{} up to translation ({} and {} that no translation moves){}.", states,
+                       counted(moving, "family"), count.real - moving, copies_clause(result));
+  }
+  if (result.listed_within || real_grade_sentence(result)) {
+    const bool has_complex = result.method != Method::real && count.distinct > count.real;
+    return real_count_text(result) + copies_clause(result) + '.' +
+           (has_complex ? fmt::format(" {}{} in all.", lead, counted(count.distinct, "complex solution"))
+                        : "");
+  }
+  if (count.distinct == 0 && count.real == 0)
+    return "No solution was found, which does not mean that there is none.";
+  if (count.distinct == 0)
+    return fmt::format("At least {} up to translation.", counted(count.real, "real solution"));
+  const std::string multiples = count.with_multiplicity > count.distinct
+                                    ? fmt::format(" ({} with multiplicity)", count.with_multiplicity)
+                                    : "";
+  return fmt::format("{}{}{}, of which {} {} real{}.", lead, counted(count.distinct, "complex solution"),
+                     multiples, count.real == 0 ? "none" : std::to_string(count.real),
+                     count.real > 1 ? "are" : "is", copies_clause(result));
+}
+
+std::string grade_sentence(const Result& result) {
+  if (const std::optional<std::string> real = real_grade_sentence(result)) {
+    if (result.method == Method::real || result.listed_within) return *real;
+    return fmt::format("{} The complex list is {}.", *real, word(grade_words, result.completeness));
+  }
+  return fmt::format("Completeness: {}; {}.", word(grade_words, result.completeness),
+                     grade_meaning(result.completeness, result.method == Method::counted));
+}
+
+std::string grade_sentence(const Bifurcations& bifurcations) {
+  if (bifurcations.completeness == Completeness::proved)
+    return "Completeness: proved; the values come from elimination over the rationals, so none is missed.";
+  if (bifurcations.stopped)
+    return "Completeness: unproved; the search stopped early, so events may be missing.";
+  return "Completeness: unproved; the list is not proved complete. Values without a minimal polynomial come "
+         "from following branches in floating point.";
+}
+
+Completeness sweep_grade(const Sweep& sweep) {
+  Completeness grade = sweep.diagram.stopped ? Completeness::unproved : Completeness::proved;
+  for (const SweepStep& step : sweep.steps) grade = std::min(grade, step.result.completeness);
+  return grade;
+}
+
+std::string grade_sentence(const Sweep& sweep) {
+  if (sweep.diagram.stopped)
+    return "Completeness: unproved; the sweep stopped early, and covers only the values listed.";
+  const bool tracked = std::ranges::any_of(
+      sweep.steps, [](const SweepStep& step) { return step.result.method == Method::counted; });
+  const std::string values = real_grade_sentence(sweep).value_or(
+      fmt::format("Completeness at the weakest value: {}; {}.", word(grade_words, sweep_grade(sweep)),
+                  grade_meaning(sweep_grade(sweep), tracked)));
+  return fmt::format(
+      "{} Branches between the values are followed in floating point, and the list of events is {}.", values,
+      word(grade_words, sweep.diagram.completeness));
+}
+
+std::string fate_sentence(const RefinedSolution& state, double tolerance) {
+  if (state.merged_with) return fmt::format("lost: it falls onto solution {}", *state.merged_with + 1);
+  if (state.fate == Fate::lost)
+    return fmt::format("lost: Newton's method finds nothing near it beyond {}",
+                       counted(state.last.values.size(), "unknown"));
+  if (state.fate == Fate::converged)
+    return fmt::format("converged: the last levels each change it by less than {:g}", tolerance);
+  return fmt::format("unsettled: it persists, but has not settled to {:g}", tolerance);
+}
+
+std::string truncation_text(const Truncation& truncation) {
+  std::vector<std::string> parts;
+  if (!truncation.max.empty()) parts.push_back("max " + list_text(truncation.max));
+  if (truncation.radius2) parts.push_back(fmt::format("radius2 {}", *truncation.radius2));
+  if (!truncation.modes.empty()) {
+    std::vector<std::string> modes;
+    std::ranges::transform(truncation.modes, std::back_inserter(modes), list_text);
+    parts.push_back("modes " + excerpt(join(modes, " ")));
+  }
+  if (!truncation.degree.empty()) parts.push_back("degree " + list_text(truncation.degree));
+  if (truncation.harmonics > 0) parts.push_back(fmt::format("harmonics {}", truncation.harmonics));
+  return join(parts, ", ");
+}
+
+std::string measure_name(Flow flow) {
+  return flow == Flow::system ? "norm" : "energy";
+}
+
+}  // namespace triad
