@@ -41,21 +41,22 @@ Decoder::Decoder(const Discretisation& flow)
   }
 }
 
-VectorSpectrum Decoder::velocity(std::span<const Enclosure> unknowns, const Enclosure& wall_velocity) const {
+VectorSpectrum Decoder::fields(std::span<const Enclosure> unknowns, const Enclosure& lift) const {
   VectorSpectrum spectrum;
   const auto add = [&](const Mode& wave, const Shape& shape, const Enclosure& amplitude) {
     if (amplitude.is_exactly_zero()) return;
-    for (std::size_t c = 0; c < flow_.spec.components; ++c) {
+    std::vector<Column>& columns = spectrum.try_emplace(wave, shape.size()).first->second;
+    for (std::size_t c = 0; c < shape.size(); ++c) {
       const Enclosure scaled = amplitude * shape.at(c).scale;
       const Series& profile = chebyshev_profiles_[shape.at(c).profile];
-      Column& column = spectrum[wave].at(c);
+      Column& column = columns[c];
       column.resize(profile.size());
       for (std::size_t n = 0; n < profile.size(); ++n) {
         if (profile[n] != 0) column[n] += scaled * Gaussian(profile[n]);
       }
     }
   };
-  add({}, Discretisation::wall_motion(), wall_velocity);
+  for (const auto& [wave, shape] : flow_.spec.lift.shapes) add(wave, shape, lift);
   for (std::size_t e = 0; e < flow_.space.elements.size(); ++e) {
     Enclosure amplitude;
     for (const Share& share : flow_.space.shares[e]) amplitude += unknowns[share.unknown] * share.factor;
@@ -76,10 +77,10 @@ Enclosure Decoder::mean_square(const Column& column) {
   return sum.real_part();
 }
 
-Enclosure Decoder::energy(const VectorSpectrum& velocity) {
+Enclosure Decoder::energy(const VectorSpectrum& fields) const {
   Enclosure sum;
-  for (const auto& [wave, components] : velocity) {
-    for (const Column& column : components) sum += mean_square(column);
+  for (const auto& [wave, columns] : fields) {
+    for (std::size_t field = 0; field < flow_.spec.fields.size(); ++field) sum += mean_square(columns[field]);
   }
   return sum * Gaussian(Rational(1, 2));
 }

@@ -15,7 +15,8 @@ namespace triad {
 /// Chebyshev coefficients in y; a single number where there are no walls.
 using Column = std::vector<Enclosure>;
 using ScalarSpectrum = std::map<Mode, Column>;
-using VectorSpectrum = std::map<Mode, std::array<Column, 3>>;
+/// With one column per field.
+using VectorSpectrum = std::map<Mode, std::vector<Column>>;
 
 /// Means over time and the periodic directions, for a channel.
 struct WallValues {
@@ -25,18 +26,18 @@ struct WallValues {
 };
 
 /// From the unknowns to fields and the quantities derived from them. Exact input gives exact output.
-/// The dissipation, and the wall velocity unless it is passed, need a flow without symbolic parameters.
+/// The dissipation, and the amplitude of the lift unless it is passed, need a flow without symbolic
+/// parameters.
 class Decoder {
  public:
   explicit Decoder(const Discretisation& flow);
 
-  /// The total velocity, walls included.
-  [[nodiscard]] VectorSpectrum velocity(std::span<const Enclosure> unknowns) const {
-    return velocity(unknowns, flow_.spec.wall_velocity.constant_term());
+  /// The whole fields, with the lift.
+  [[nodiscard]] VectorSpectrum fields(std::span<const Enclosure> unknowns) const {
+    return fields(unknowns, flow_.spec.lift.amplitude.constant_term());
   }
-  [[nodiscard]] VectorSpectrum velocity(std::span<const Enclosure> unknowns,
-                                        const Enclosure& wall_velocity) const;
-  [[nodiscard]] static Enclosure energy(const VectorSpectrum& velocity);
+  [[nodiscard]] VectorSpectrum fields(std::span<const Enclosure> unknowns, const Enclosure& lift) const;
+  [[nodiscard]] Enclosure energy(const VectorSpectrum& fields) const;
   [[nodiscard]] Enclosure dissipation(const VectorSpectrum& velocity) const;
   [[nodiscard]] static WallValues wall_values(const VectorSpectrum& velocity);
 

@@ -15,7 +15,7 @@ namespace {
 void require_modest_size(const Problem& problem, const FlowSpec& spec) {
   const std::size_t per_component = spec.has_walls() ? std::ranges::max(spec.degrees) - 1 : 1;
   const std::size_t fields =
-      spec.waves.size() * per_component * std::max<std::size_t>(spec.components - 1, 1);
+      spec.waves.size() * per_component * std::max<std::size_t>(spec.fields.size() - 1, 1);
   // Each symmetry halves the unknowns at best; past three, larger groups are too rare to plan for.
   if (fields <= (bounds::unknowns << std::min<std::size_t>(spec.symmetries.size(), 3))) return;
   throw InputError(fmt::format("the truncation has about {} basis fields, and the limit is {} unknowns",
@@ -48,19 +48,6 @@ std::vector<Polynomial> project(const Force& force, const std::vector<Element>& 
 
 }  // namespace
 
-Direction primitive_direction(Direction direction) {
-  Integer numerator = 0;
-  Integer denominator = 1;
-  int sign = 0;
-  for (const Rational& entry : direction) {
-    numerator = gcd(numerator, entry.get_num());
-    denominator = lcm(denominator, entry.get_den());
-    if (sign == 0) sign = sgn(entry);
-  }
-  for (Rational& entry : direction) entry *= fraction(sign * denominator, numerator);
-  return direction;
-}
-
 std::vector<double> Discretisation::norms() const {
   std::vector<double> values(space.unknowns.size());
   for (std::size_t e = 0; e < space.elements.size(); ++e) {
@@ -90,10 +77,10 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
       std::ranges::max(spec.degrees));
   std::vector<Element> elements;
   for (const Mode& wave : spec.waves) {
-    std::vector<Element> added = spec.flow == Flow::model ? model_elements(wave)
-                                 : spec.has_walls()       ? channel_elements(spec, profiles, wave)
-                                                          : periodic_elements(spec, wave);
-    std::ranges::move(added, std::back_inserter(elements));
+    for (Element& element : spec.kind().elements(spec, profiles, wave)) {
+      for (Shape* shape : {&element.trial, &element.test}) shape->resize(spec.fields.size());
+      elements.push_back(std::move(element));
+    }
   }
   if (spec.has_walls() && spatial_square(elements.back().wave) == 0 &&
       spatial_square(spec.waves.back()) > 0) {
@@ -104,11 +91,12 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
   // A complex force leaves real flows possible only if the part that drives the flow is real.
   const Force excess = imaginary_excess(spec.force);
   SpaceOptions options{std::ranges::all_of(project(excess, elements, profiles), &Polynomial::is_zero),
-                       spec.flow == Flow::model, spec.periodic_axes};
+                       spec.periodic_axes};
   if (spec.harmonics > 0) options.axes.push_back(time_axis);
   if (!options.real)
     std::ranges::stable_sort(elements, {}, &Element::wave);  // The paper's order: u^-N to u^N.
   std::vector<Polynomial> forcing = project(spec.force, elements, profiles);
+  for (Polynomial& projection : forcing) projection = projection * spec.force_sign;
   Space space = make_space(std::move(elements), profiles, spec.symmetries, options);
   if (space.unknowns.empty() || space.unknowns.size() > bounds::unknowns) {
     throw InputError(space.unknowns.empty()

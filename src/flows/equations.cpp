@@ -14,7 +14,7 @@ PolynomialSystem equations(const Problem& problem, const EquationOptions& option
 }
 
 std::vector<std::string> unknown_names(const Problem& problem) {
-  if (problem.flow == Flow::system) return problem.variables;
+  if (!kind_of(problem.flow).has_fields()) return problem.variables;
   std::vector<std::string> names;
   std::ranges::transform(discretise(problem).space.unknowns, std::back_inserter(names), &Unknown::name);
   return names;

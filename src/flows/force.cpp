@@ -32,9 +32,9 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
                                       "own, which is no whole number; change {}",
                                       axis == time_axis ? "frequency" : "wavenumber", letter,
                                       excerpt(Rational(abs(k)).get_str()),
-                                      spec.flow == Flow::model ? "the force"
-                                      : axis == time_axis      ? "'frequency'"
-                                                               : "'wavenumbers' or 'lengths'"),
+                                      !spec.kind().takes("lengths") ? "the force"
+                                      : axis == time_axis           ? "'frequency'"
+                                                                    : "'wavenumbers' or 'lengths'"),
                           formula);
     }
     if (abs(k) > bounds::wavenumber) {
@@ -45,14 +45,6 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
   }
   return mode;
 }
-
-const Polynomial& force_coefficient(const ForceComponent& component, const Mode& wave, std::size_t power) {
-  static const Polynomial zero;
-  const auto found = component.find(wave);
-  return found == component.end() || power >= found->second.size() ? zero : found->second[power];
-}
-
-}  // namespace
 
 ForceComponent force_component(const WaveSum& value, const Evaluator& evaluator, const FlowSpec& spec,
                                const Expression& formula) {
@@ -75,23 +67,28 @@ ForceComponent force_component(const WaveSum& value, const Evaluator& evaluator,
   return component;
 }
 
-void require_symmetric_force(const FlowSpec& spec, const Reflection& reflection) {
-  for (std::size_t c = 0; c < spec.force.size(); ++c) {
-    for (const auto& [wave, powers] : spec.force[c]) {
-      const std::optional<Gaussian> phase = exact_phase(reflection.turns(wave));
-      long sign = spec.flow == Flow::model ? 1 : reflection.flip.at(c + 1);
-      for (std::size_t power = 0; power < powers.size(); ++power, sign *= reflection.flip[y_axis]) {
-        if (phase && powers[power] * (*phase * sign) ==
-                         force_coefficient(spec.force[c], reflection.image(wave), power))
-          continue;
-        throw InputError(
-            fmt::format("the force breaks this symmetry, in component {} at mode k = {}: change 'force', "
-                        "'flip' or 'shift'",
-                        c + 1, write_mode(wave)),
-            reflection.where);
-      }
-    }
+}  // namespace
+
+void clear_denominators(std::span<WaveSum> values, FlowSpec& spec, const Location& where) {
+  for (const WaveSum& value : values) spec.denominator = common_multiple(spec.denominator, value.denominator);
+  if (!spec.denominator.is_real()) throw InputError("a symbolic denominator must be real", where);
+  for (WaveSum& value : values) {
+    const Polynomial factor = exact_quotient(spec.denominator, value.denominator).value();
+    for (auto& [frequency, polynomial] : value.waves) polynomial = polynomial * factor;
   }
+}
+
+std::vector<Polynomial> resolve_force(const Problem& problem, std::vector<WaveSum> constants,
+                                      Evaluator& evaluator, FlowSpec& spec) {
+  std::vector<Polynomial> numerators(constants.size());
+  std::vector<WaveSum> values = std::move(constants);
+  for (const Expression& formula : problem.force) values.push_back(evaluator.evaluate(formula, Scope::force));
+  clear_denominators(values, spec, problem.where("force"));
+  for (std::size_t j = 0; j < numerators.size(); ++j) numerators[j] = values[j].numerator();
+  spec.force.resize(spec.fields.size());
+  for (std::size_t c = 0; c < problem.force.size(); ++c)
+    spec.force[c] = force_component(values[numerators.size() + c], evaluator, spec, problem.force[c]);
+  return numerators;
 }
 
 void warn_of_dropped_force(FlowSpec& spec) {
@@ -100,12 +97,12 @@ void warn_of_dropped_force(FlowSpec& spec) {
   for (std::size_t c = 0; c < spec.force.size(); ++c) {
     std::size_t degree = 0;
     for (const auto& [wave, powers] : spec.force[c]) {
-      const bool is_mean = spec.flow == Flow::periodic && spatial_square(wave) == 0 &&
+      const bool is_mean = spec.kind().mean == MeanMode::never && spatial_square(wave) == 0 &&
                            std::abs(wave[time_axis]) <= spec.harmonics;
       if (!kept.contains(wave) && !is_mean) dropped.insert(std::max(wave, negate_mode(wave)));
       degree = std::max(degree, powers.size() - 1);
     }
-    if (degree <= spec.degrees.at(c)) continue;
+    if (!spec.has_walls() || degree <= spec.degrees.at(c)) continue;
     spec.drops_force = true;
     spec.warnings.push_back(
         fmt::format("component {} of the force has degree {} in y, and the truncation drops its modes "

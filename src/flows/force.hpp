@@ -5,11 +5,12 @@
 
 namespace triad {
 
-/// The numerator of a formula's value, by mode. Throws `InputError` if it does not fit the box.
-[[nodiscard]] ForceComponent force_component(const WaveSum& value, const Evaluator& evaluator,
-                                             const FlowSpec& spec, const Expression& formula);
-/// Throws `InputError` if the force does not have the symmetry.
-void require_symmetric_force(const FlowSpec& spec, const Reflection& reflection);
+/// Sets the denominator of `spec` to a common one, and the numerators of the values to match.
+void clear_denominators(std::span<WaveSum> values, FlowSpec& spec, const Location& where);
+/// Sets the force and the denominator of `spec`, and returns the numerators of the constants over that.
+/// Throws `InputError` if the force does not fit the box.
+[[nodiscard]] std::vector<Polynomial> resolve_force(const Problem& problem, std::vector<WaveSum> constants,
+                                                    Evaluator& evaluator, FlowSpec& spec);
 /// Adds a warning to `spec` if the truncation drops part of the force.
 void warn_of_dropped_force(FlowSpec& spec);
 /// The force minus its complex conjugate, for real parameters: empty components for a real force.

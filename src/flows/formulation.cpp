@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "flows/galerkin.hpp"
+#include "flows/generator.hpp"
 #include "support/bounds.hpp"
 
 namespace triad {
@@ -29,7 +30,7 @@ double estimated_terms(const Discretisation& flow) {
 }
 
 bool Formulation::has_dynamics() const {
-  return is_square() && (!flow || (flow->spec.flow != Flow::model && flow->spec.harmonics == 0));
+  return is_square() && (!flow || (flow->spec.has_time && flow->spec.harmonics == 0));
 }
 
 Formulation formulate(const Problem& problem, const Budget& budget, const std::vector<std::string>& symbolic,
@@ -40,7 +41,7 @@ Formulation formulate(const Problem& problem, const Budget& budget, const std::v
     if (std::ranges::find(parameters, declared) == parameters.end())
       parameters.push_back(std::move(declared));
   }
-  if (problem.flow == Flow::system) return formulate_system(problem, parameters);
+  if (!kind_of(problem.flow).has_fields()) return formulate_system(problem, parameters);
 
   Formulation result;
   const Discretisation& flow = result.flow.emplace(discretise(problem, parameters));
@@ -61,17 +62,14 @@ Formulation formulate(const Problem& problem, const Budget& budget, const std::v
     result.system.unknowns.push_back(unknown.name);
   }
   result.system.parameters = parameters;
-  result.system.polynomials =
-      problem.flow == Flow::model ? model_equations(flow, budget) : navier_stokes_equations(flow, budget);
+  result.system.polynomials = generate_rates(flow, budget);
   result.denominator = after_unknowns(flow.spec.denominator, flow.space);
   result.warnings = flow.spec.warnings;
-  if (problem.flow == Flow::periodic) {
-    for (Polynomial& condition : mean_force_conditions(flow))
-      result.system.polynomials.push_back(std::move(condition));
-    if (!result.is_square())
-      result.warnings.emplace_back(
-          "the force has a non-zero mean, which nothing in a periodic box can balance");
-  }
+  for (const Polynomial& condition : flow.spec.conditions)
+    result.system.polynomials.push_back(after_unknowns(condition, flow.space));
+  if (!flow.spec.conditions.empty())
+    result.warnings.emplace_back(
+        "the force has a non-zero mean, which nothing in a periodic box can balance");
   return result;
 }
 

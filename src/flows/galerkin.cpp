@@ -7,17 +7,24 @@
 namespace triad {
 namespace {
 
-Polynomial part_for(const Unknown& unknown, const Polynomial& of_element, const Space& space) {
-  const Polynomial scaled = of_element * (Gaussian(1) / unknown.factor);
-  return space.real ? real_part(scaled) : scaled;
-}
-
 /// Row i of the mass matrix, as a linear form in the unknowns.
 Polynomial mass_row(const Discretisation& flow, const Unknown& unknown) {
   const Element& element = flow.space.elements[unknown.element];
   AmplitudeSum sum(flow.space);
   for (const std::size_t other : flow.space.active.at(element.wave)) {
-    sum.add(overlap(element.test, flow.space.elements[other].trial, flow.profiles), other);
+    const Shape& trial = flow.space.elements[other].trial;
+    Gaussian entry;
+    for (std::size_t row = 0; row < element.test.size(); ++row) {
+      const Factor& test = element.test[row];
+      for (const FieldTerm& term : flow.spec.equations[row].inertia) {
+        const Factor& factor = trial[term.factors[0].field];
+        if (test.scale.is_zero() || factor.scale.is_zero()) continue;
+        entry += test.scale.conjugate() * term.coefficient.constant_term() *
+                 flow.spec.symbol(term.factors[0], element.wave) * factor.scale *
+                 dot(flow.profiles.functional(test.profile), flow.profiles.series(factor.profile));
+      }
+    }
+    sum.add(entry, other);
   }
   return part_for(unknown, sum.take(), flow.space);
 }
@@ -42,36 +49,35 @@ void AmplitudeSum::add(const Gaussian& coefficient, std::size_t first, std::size
   }
 }
 
-std::vector<Polynomial> galerkin_rates(const Discretisation& flow, const ElementEquation& equation,
-                                       const Budget& budget) {
-  const std::vector<Unknown>& unknowns = flow.space.unknowns;
-  std::vector<Polynomial> rates;
-  std::vector<Polynomial> mass;
-  Partition coupled(unknowns.size());
-  Polynomial of_element;
-  for (std::size_t i = 0; i < unknowns.size(); ++i) {
-    budget.check();
-    if (i == 0 || unknowns[i].element != unknowns[i - 1].element) of_element = equation(unknowns[i].element);
-    rates.push_back(part_for(unknowns[i], of_element, flow.space));
-    mass.push_back(mass_row(flow, unknowns[i]));
-    for (const Term& term : mass.back().terms()) coupled.unite(i, term.monomial.powers()[0].variable);
+void AmplitudeSum::add(const Polynomial& a, const Polynomial& b) {
+  for (const Term& left : a.terms()) {
+    for (const Term& right : b.terms())
+      terms_.push_back({left.monomial * right.monomial, left.coefficient * right.coefficient});
   }
-  for (const std::vector<std::size_t>& block : coupled.sets()) {
-    Matrix<Rational> entries(block.size(), block.size());
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      for (std::size_t j = 0; j < block.size(); ++j)
-        entries(i, j) = mass[block[i]].coefficient(Monomial::of(block[j])).re();
-    }
-    const Matrix<Rational> inverted = inverse(entries);
-    std::vector<Polynomial> combined(block.size());
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      budget.check();
-      for (std::size_t j = 0; j < block.size(); ++j)
-        combined[i] += rates[block[j]] * Gaussian(inverted(i, j));
-    }
-    for (std::size_t i = 0; i < block.size(); ++i) rates[block[i]] = std::move(combined[i]);
+}
+
+Polynomial part_for(const Unknown& unknown, const Polynomial& of_element, const Space& space) {
+  const Polynomial scaled = of_element * (Gaussian(1) / unknown.factor);
+  return space.real ? real_part(scaled) : scaled;
+}
+
+std::vector<MassBlock> mass_blocks(const Discretisation& flow) {
+  std::vector<Polynomial> rows;
+  Partition coupled(flow.space.unknowns.size());
+  for (const Unknown& unknown : flow.space.unknowns) {
+    rows.push_back(mass_row(flow, unknown));
+    for (const Term& term : rows.back().terms())
+      coupled.unite(rows.size() - 1, term.monomial.powers()[0].variable);
   }
-  return rates;
+  std::vector<MassBlock> blocks;
+  for (const std::vector<std::size_t>& set : coupled.sets()) {
+    MassBlock& block = blocks.emplace_back(MassBlock{set, Matrix<Rational>(set.size(), set.size())});
+    for (std::size_t i = 0; i < set.size(); ++i) {
+      for (std::size_t j = 0; j < set.size(); ++j)
+        block.entries(i, j) = rows[set[i]].coefficient(Monomial::of(set[j])).re();
+    }
+  }
+  return blocks;
 }
 
 Polynomial after_unknowns(const Polynomial& coefficient, const Space& space) {

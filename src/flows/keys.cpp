@@ -33,32 +33,28 @@ void check_names(const Problem& problem) {
 }  // namespace
 
 void check_keys(const Problem& problem) {
-  const Flow flow = problem.flow;
-  const auto allow = [&](const std::string& key, bool present, bool applies) {
-    constexpr std::array flow_names{"model", "periodic", "channel", "system"};
-    if (!present || applies) return;
-    throw InputError(fmt::format("'{}' does not apply to flow = \"{}\"", key,
-                                 flow_names.at(static_cast<std::size_t>(flow))),
-                     problem.where(key));
+  const FlowKind& kind = kind_of(problem.flow);
+  const auto allow = [&](const std::string& key, bool present) {
+    if (!present || kind.takes(key)) return;
+    throw InputError(fmt::format("'{}' does not apply to flow = \"{}\"", key, kind.word), problem.where(key));
   };
-  const bool fluid = flow == Flow::periodic || flow == Flow::channel;
   const Truncation& truncation = problem.truncation;
-  allow("force", !problem.force.empty(), flow != Flow::system);
-  allow("viscosity", problem.viscosity.has_value(), fluid);
-  allow("wavenumbers", !problem.wavenumbers.empty(), fluid);
-  allow("lengths", !problem.lengths.empty(), fluid);
-  allow("frequency", problem.frequency.has_value(), fluid);
-  allow("travelling", problem.travelling, fluid);
-  allow("harmonics", truncation.harmonics != 0, fluid);
-  allow("wall_velocity", problem.wall_velocity.has_value(), flow == Flow::channel);
-  allow("weight", problem.weight.has_value(), flow == Flow::channel);
-  allow("degree", !truncation.degree.empty(), flow == Flow::channel);
-  allow("variables", !problem.variables.empty(), flow == Flow::system);
-  allow("equations", !problem.equations.empty(), flow == Flow::system);
-  allow("max", !truncation.max.empty(), flow != Flow::system);
-  allow("radius2", truncation.radius2.has_value(), flow != Flow::system);
-  allow("modes", !truncation.modes.empty(), flow != Flow::system);
-  allow("symmetry", !problem.symmetries.empty(), flow != Flow::system);
+  allow("force", !problem.force.empty());
+  allow("viscosity", problem.viscosity.has_value());
+  allow("wavenumbers", !problem.wavenumbers.empty());
+  allow("lengths", !problem.lengths.empty());
+  allow("frequency", problem.frequency.has_value());
+  allow("travelling", problem.travelling);
+  allow("harmonics", truncation.harmonics != 0);
+  allow("wall_velocity", problem.wall_velocity.has_value());
+  allow("weight", problem.weight.has_value());
+  allow("degree", !truncation.degree.empty());
+  allow("variables", !problem.variables.empty());
+  allow("equations", !problem.equations.empty());
+  allow("max", !truncation.max.empty());
+  allow("radius2", truncation.radius2.has_value());
+  allow("modes", !truncation.modes.empty());
+  allow("symmetry", !problem.symmetries.empty());
   if (problem.round && (*problem.round < 1 || *problem.round > bounds::rounding_digits)) {
     throw InputError(fmt::format("'round' must be from 1 to {} digits", bounds::rounding_digits),
                      problem.where("round"));

@@ -16,7 +16,7 @@ Polynomial interpolated(const Discretisation& flow,
   const auto at = [&](std::initializer_list<std::pair<std::size_t, long>> entries) {
     Point point(unknowns.size());
     for (const auto& [unknown, value] : entries) point[unknown] = Gaussian(value);
-    return *quantity(decoder, decoder.velocity(point)).exact();
+    return *quantity(decoder, decoder.fields(point)).exact();
   };
   const Gaussian constant = at({});
   std::vector<Term> terms{{{}, constant}};
@@ -44,8 +44,8 @@ Polynomial interpolated(const Discretisation& flow,
 
 Polynomial squared_norm(const Formulation& formulation) {
   if (formulation.flow) {
-    return interpolated(*formulation.flow, [](const Decoder& /*decoder*/, const VectorSpectrum& velocity) {
-      return Decoder::energy(velocity) * Gaussian(2);
+    return interpolated(*formulation.flow, [](const Decoder& decoder, const VectorSpectrum& fields) {
+      return decoder.energy(fields) * Gaussian(2);
     });
   }
   std::vector<Term> squares;

@@ -67,7 +67,7 @@ Column PressureSolver::gradient(const Column& column, const Mode& wave, std::siz
 PressureSolver::Balance PressureSolver::force_at(const Mode& wave) const {
   const FlowSpec& spec = flow_.spec;
   Balance balance;
-  for (std::size_t c = 0; c < spec.components; ++c) {
+  for (std::size_t c = 0; c < spec.dimensions; ++c) {
     Column& sum = balance.at(c);
     sum.resize(length_);
     if (const auto force = spec.force[c].find(wave); force != spec.force[c].end()) {
@@ -91,7 +91,7 @@ void PressureSolver::add_viscous_stress(const Mode& wave, const VectorSpectrum& 
                                         Balance& balance) const {
   const auto own = velocity.find(wave);
   if (!flow_.spec.has_walls() || own == velocity.end()) return;
-  for (std::size_t c = 0; c < flow_.spec.components; ++c)
+  for (std::size_t c = 0; c < flow_.spec.dimensions; ++c)
     add_multiple(balance.at(c), flow_.spec.viscosity.constant_term(),
                  multiply(second_derivative_, own->second.at(c)));
 }
@@ -113,7 +113,7 @@ Column PressureSolver::potential(const Mode& wave, const Balance& field, Precisi
   if (spatial_square(wave) == 0) return flow_.spec.has_walls() ? antiderivative(field[1]) : Column();
   const Rational square = flow_.spec.squared_wavenumber(wave);
   Column result(length_);
-  for (std::size_t c = 0; c < flow_.spec.components; ++c)
+  for (std::size_t c = 0; c < flow_.spec.dimensions; ++c)
     add_multiple(result, Gaussian(-1), gradient(field.at(c), wave, c + 1));
   for (std::size_t n = length_; n-- > 0;) {
     for (std::size_t m = n + 2; m < length_; m += 2)
@@ -139,8 +139,8 @@ Column PressureSolver::potential(const Mode& wave, const Balance& field, Precisi
 
 Pressure PressureSolver::pressure(const VectorSpectrum& velocity, std::span<const Enclosure> speed,
                                   Precision precision) const {
-  const std::size_t components = flow_.spec.components;
-  std::vector<const std::array<Column, 3>*> carriers(factors_.size());
+  const std::size_t components = flow_.spec.dimensions;
+  std::vector<const std::vector<Column>*> carriers(factors_.size());
   std::vector<std::array<std::array<Column, 3>, 3>> gradients(factors_.size());
   for (std::size_t q = 0; q < factors_.size(); ++q) {
     const auto found = velocity.find(factors_[q]);

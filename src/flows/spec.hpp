@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "flows/kind.hpp"
+#include "flows/terms.hpp"
 #include "spectral/modes.hpp"
 #include "spectral/space.hpp"
 #include "triad/problem.hpp"
@@ -17,11 +19,21 @@ namespace triad {
 using ForceComponent = std::map<Mode, std::vector<Polynomial>>;
 using Force = std::vector<ForceComponent>;
 
-/// A flow problem, checked and with every formula evaluated.
+struct FlowField {
+  std::string name;
+};
+
+/// The known part of every state, such as the motion of the walls. The unknowns add to it.
+struct Lift {
+  Polynomial amplitude;
+  std::map<Mode, Shape> shapes;
+};
+
+/// The description of a flow: its problem, checked and with every formula evaluated.
 struct FlowSpec {
   Flow flow = Flow::periodic;
   Weight weight = Weight::chebyshev;
-  std::size_t components = 1;
+  std::size_t dimensions = 1;
   std::vector<std::size_t> periodic_axes;
   std::array<Rational, 4> wavenumbers;  ///< The frequency first; zero for an axis that is not periodic.
   int harmonics = 0;
@@ -29,22 +41,43 @@ struct FlowSpec {
   std::vector<Mode> waves;  ///< Closed under negation and the symmetries; long waves first.
   std::vector<Reflection> symmetries;
 
-  /// The viscosity, the wall velocity and the force are all multiplied by `denominator`,
-  /// which makes them polynomials in the symbolic parameters.
+  std::vector<FlowField> fields;
+  /// One per field, as the force has.
+  std::vector<FieldEquation> equations;
+  /// Without time, the inertia only pairs each equation with its field, and states have no stability.
+  bool has_time = true;
+  /// 1, or -1 if the force stands on the other side of the equations.
+  long force_sign = 1;
+
+  /// The rates, and all that follows here, are multiplied by this, which makes them polynomials in the
+  /// symbolic parameters.
   Polynomial denominator = 1;
   Polynomial viscosity;
-  Polynomial wall_velocity;
+  Lift lift;
   Force force;
+  /// Constants that must vanish for any state to exist.
+  std::vector<Polynomial> conditions;
 
   bool drops_force = false;
   std::vector<std::string> warnings;
 
-  [[nodiscard]] bool has_walls() const { return flow == Flow::channel; }
+  [[nodiscard]] const FlowKind& kind() const { return kind_of(flow); }
+  [[nodiscard]] bool has_walls() const { return kind().has_walls; }
   /// The physical wavenumber of a mode along an axis.
   [[nodiscard]] Rational wavenumber(const Mode& wave, std::size_t axis) const {
     return wavenumbers.at(axis) * wave.at(axis);
   }
   [[nodiscard]] Rational squared_wavenumber(const Mode& wave) const;
+  /// What a jet's derivatives along the periodic axes and time multiply a wave by.
+  [[nodiscard]] Gaussian symbol(const Jet& jet, const Mode& wave) const;
+  /// How often a jet differentiates the profile in y.
+  [[nodiscard]] std::size_t profile_order(const Jet& jet) const {
+    return has_walls() ? static_cast<std::size_t>(jet.orders[y_axis]) : 0;
+  }
+  /// The terms of an equation that, with the force, add up to zero in a solution.
+  [[nodiscard]] FieldFormula balance(std::size_t equation) const;
+  /// The most factors of any term, and at least 1.
+  [[nodiscard]] std::size_t degree() const;
   /// The number of coefficients in y of the force.
   [[nodiscard]] std::size_t force_length() const;
 };

@@ -8,30 +8,33 @@
 #include <tuple>
 
 #include "support/bounds.hpp"
+#include "support/text.hpp"
 
 namespace triad {
 namespace {
 
-/// The number of velocity components, which every list of the problem must agree on.
-std::size_t count_components(const Problem& problem) {
-  const std::size_t walls = problem.flow == Flow::channel ? 1 : 0;
-  std::size_t components = problem.flow == Flow::model ? 1 : 0;
-  std::string source = "the model problem";
+/// The number of space directions, which every list of the problem must agree on.
+std::size_t count_dimensions(const Problem& problem, const FlowKind& kind) {
+  const std::size_t walls = kind.has_walls ? 1 : 0;
+  std::size_t dimensions = kind.fewest_dimensions == kind.most_dimensions ? kind.most_dimensions : 0;
+  std::string source = "the " + lower_case(kind.title);
   const auto agree = [&](const std::string& key, std::size_t length, std::size_t hidden) {
     if (length == 0) return;
-    if (components == 0) {
-      components = length + hidden;
+    if (dimensions == 0) {
+      dimensions = length + hidden;
       source = fmt::format("'{}'", key);
-      if (components == 2 || components == 3) return;
-      throw InputError(fmt::format("'{}' needs {} or {} entries, for a flow in 2D or 3D, and has {}", key,
-                                   2 - hidden, 3 - hidden, length),
+      if (dimensions >= kind.fewest_dimensions && dimensions <= kind.most_dimensions) return;
+      const char* through = kind.fewest_dimensions == 2 ? "or" : "to";
+      throw InputError(fmt::format("'{}' needs {} {} {} entries, for a flow in {}D {} 3D, and has {}", key,
+                                   kind.fewest_dimensions - hidden, through, 3 - hidden,
+                                   kind.fewest_dimensions, through, length),
                        problem.where(key));
     }
-    if (length + hidden == components) return;
+    if (length + hidden == dimensions) return;
     throw InputError(
         fmt::format("'{}' needs {} here, not {}: {} makes the flow {}D", key,
-                    components - hidden == 1 ? "1 entry" : fmt::format("{} entries", components - hidden),
-                    length, source, components),
+                    dimensions - hidden == 1 ? "1 entry" : fmt::format("{} entries", dimensions - hidden),
+                    length, source, dimensions),
         problem.where(key));
   };
   const Truncation& truncation = problem.truncation;
@@ -44,10 +47,10 @@ std::size_t count_components(const Problem& problem) {
   agree("wavenumbers", problem.wavenumbers.size(), walls);
   agree("lengths", problem.lengths.size(), walls);
   if (truncation.degree.size() > 1) agree("degree", truncation.degree.size(), 0);
-  if (components == 0)
+  if (dimensions == 0)
     throw InputError("give 'force' or 'max' to say whether the flow is 2D or 3D",
                      problem.where("truncation"));
-  return components;
+  return dimensions;
 }
 
 void require_range(const Problem& problem, const std::string& key, int value, int lowest, int highest) {
@@ -61,7 +64,7 @@ void resolve_degrees(const Problem& problem, FlowSpec& spec) {
   const std::vector<int>& given = problem.truncation.degree;
   if (given.empty())
     throw InputError("a channel needs 'degree' in [truncation]", problem.where("truncation"));
-  for (std::size_t c = 0; c < spec.components; ++c) {
+  for (std::size_t c = 0; c < spec.dimensions; ++c) {
     const int degree = given[given.size() == 1 ? 0 : c];
     require_range(problem, "degree", degree, 0, bounds::wall_normal_degree);
     spec.degrees.at(c) = static_cast<std::size_t>(degree);
@@ -97,8 +100,8 @@ class ModeCollector {
     } else {
       for (const std::vector<int>& listed : problem_.truncation.modes) add_listed(listed);
     }
-    if (spec_.flow == Flow::channel) add({});
-    if (spec_.flow == Flow::periodic) modes_.erase(Mode{});
+    if (spec_.kind().mean == MeanMode::always) add({});
+    if (spec_.kind().mean == MeanMode::never) modes_.erase(Mode{});
     return std::move(modes_);
   }
 
@@ -148,8 +151,8 @@ class ModeCollector {
 }  // namespace
 
 void resolve_truncation(const Problem& problem, FlowSpec& spec) {
-  spec.components = count_components(problem);
-  for (std::size_t axis = 1; axis <= spec.components; ++axis) {
+  spec.dimensions = count_dimensions(problem, spec.kind());
+  for (std::size_t axis = 1; axis <= spec.dimensions; ++axis) {
     if (axis != y_axis || !spec.has_walls()) spec.periodic_axes.push_back(axis);
   }
   spec.harmonics = problem.truncation.harmonics;

@@ -57,7 +57,7 @@ class SpaceBuilder {
     Gaussian scale = factor.scale.conjugate();
     Rational turns;
     if (reflection != nullptr) {
-      const int component_sign = options_.scalar ? 1 : reflection->flip.at(c + 1);
+      const int component_sign = reflection->signs[c];
       const int profile_sign = profiles_.is_odd(factor.profile) ? reflection->flip[y_axis] : 1;
       scale = factor.scale * Gaussian(static_cast<long>(component_sign) * profile_sign);
       turns = reflection->turns(element.wave);

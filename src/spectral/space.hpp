@@ -19,7 +19,8 @@ struct Factor {
   Profiles::Id profile = Profiles::constant;
 };
 
-using Shape = std::array<Factor, 3>;
+/// One per field.
+using Shape = std::vector<Factor>;
 
 /// A complex basis field, shape(y) exp(i k.x), with the field that its equation is tested against.
 /// Any reflection, and conjugation, maps it to plus or minus the element of the same label at the image of k.
@@ -30,10 +31,11 @@ struct Element {
   Shape test;
 };
 
-/// The map u(x) -> R u(Rx + s), with s in fractions of the periods. Indexed like a `Mode`.
+/// The map field(x) -> sign * field(Rx + s), with s in fractions of the periods, indexed like a `Mode`.
 struct Reflection {
   Mode flip{1, 1, 1, 1};
   std::array<Rational, 4> shift;
+  std::vector<int> signs;
   Location where;
 
   [[nodiscard]] Mode image(const Mode& wave) const;
@@ -68,7 +70,6 @@ struct Space {
 
 struct SpaceOptions {
   bool real = true;
-  bool scalar = false;            ///< A scalar keeps its sign under a reflection.
   std::vector<std::size_t> axes;  ///< The directions whose wavenumbers appear in names.
 };
 

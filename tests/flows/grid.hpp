@@ -23,12 +23,12 @@ struct RandomState {
     const Decoder decoder(flow);
     Solution solution;
     ValueWriter(15).describe_flow(
-        flow, decoder, decoder.velocity(Point(unknowns.begin(), unknowns.end()), wall_velocity), solution);
+        flow, decoder, decoder.fields(Point(unknowns.begin(), unknowns.end()), wall_velocity), solution);
     return {domain_of(flow.spec), solution};
   }
 
   [[nodiscard]] Field velocity() const {
-    return field_of(values, formulation.flow.value().spec.wall_velocity.constant_term());
+    return field_of(values, formulation.flow.value().spec.lift.amplitude.constant_term());
   }
 
   [[nodiscard]] Field rate() const {

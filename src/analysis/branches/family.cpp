@@ -33,7 +33,7 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
   if (!symbolic_.has_real_unknowns())
     throw InputError("the force is not real, so there are no real states to follow", problem.where("force"));
   if (!symbolic_.is_square()) {
-    throw problem.flow == Flow::system
+    throw !symbolic_.flow
         ? InputError("following states needs as many equations as variables", problem.where("equations"))
         : InputError("the force has a non-zero mean, so there are no states to follow",
                      problem.where("force"));
@@ -45,7 +45,7 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
     throw InputError(fmt::format("{} at {} = {:g}, which is in the range: choose a range on one side of it",
                                  cause, range_.name, roots[0].approximation()));
   };
-  const bool viscous = problem.flow == Flow::periodic || problem.flow == Flow::channel;
+  const bool viscous = kind_of(problem.flow).is_fluid;
   refuse_roots(in_parameter(symbolic_.denominator, unknowns()),
                viscous ? "the viscosity or the force divides by zero" : "the problem divides by zero");
   if (symbolic_.flow && viscous) refuse_roots(symbolic_.flow->spec.viscosity, "the viscosity is zero");
@@ -57,7 +57,7 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
   const auto uses_parameter = [&](const Polynomial& polynomial) {
     return polynomial.degree_in(unknowns()) > 0;
   };
-  const bool moves_walls = symbolic_.flow && !symbolic_.flow->spec.wall_velocity.is_constant();
+  const bool moves_walls = symbolic_.flow && !symbolic_.flow->spec.lift.amplitude.is_constant();
   if (std::ranges::none_of(symbolic_.system.polynomials, uses_parameter) &&
       !uses_parameter(symbolic_.denominator) && !moves_walls) {
     symbolic_.warnings.push_back(fmt::format("the equations do not depend on {}", range_.name));
@@ -80,11 +80,8 @@ double ParameterFamily::measure(std::span<const double> state, double parameter)
   if (!decoder_ || !symbolic_.flow) return dense::norm(state);
   const FlowSpec& spec = symbolic_.flow->spec;
   const Point value = floating_point(std::vector{parameter});
-  const Enclosure wall_velocity = evaluate(spec.wall_velocity, value) / evaluate(spec.denominator, value);
-  return Decoder::energy(decoder_->velocity(floating_point(state), wall_velocity))
-      .ball(64)
-      .approximation()
-      .real();
+  const Enclosure lift = evaluate(spec.lift.amplitude, value) / evaluate(spec.denominator, value);
+  return decoder_->energy(decoder_->fields(floating_point(state), lift)).ball(64).approximation().real();
 }
 
 bool ParameterFamily::is_in_range(const RealNumber& value) const {

@@ -85,7 +85,7 @@ FloatingFlow::FloatingFlow(const Problem& problem, const Budget& budget)
       sampled_(flow_, budget),
       decoder_(flow_),
       norms_(flow_.norms()) {
-  if (problem.flow == Flow::periodic && !mean_force_conditions(flow_).empty()) {
+  if (!flow_.spec.conditions.empty()) {
     throw InputError("the force has a non-zero mean, so there is no steady state", problem.where("force"));
   }
 }
@@ -101,7 +101,7 @@ double FloatingFlow::distance(const dense::Vector& a, const dense::Vector& b) co
     for (std::size_t j = 0; j < state.size(); ++j) sum += std::pow(state[j] * norms_[j], 2);
     return sum;
   };
-  const double walls = std::norm(flow_.spec.wall_velocity.constant_term().to_complex()) / 3;
+  const double walls = std::norm(flow_.spec.lift.amplitude.constant_term().to_complex()) / 3;
   return std::sqrt(square(dense::moved(a, -1, b)) / (std::max(square(a), square(b)) + walls + 1e-300));
 }
 
@@ -171,7 +171,7 @@ std::optional<FloatingFlow::State> FloatingFlow::converge(const dense::Vector& g
   solution.error_bound = std::numeric_limits<double>::infinity();
   solution.family_dimension = drifts_of(state.unknowns).size();
   std::ranges::transform(state.unknowns, std::back_inserter(solution.values), floating_value);
-  ValueWriter(0).describe_flow(flow_, decoder_, decoder_.velocity(floating_point(state.unknowns)), solution);
+  ValueWriter(0).describe_flow(flow_, decoder_, decoder_.fields(floating_point(state.unknowns)), solution);
   std::array<double, 3> speed{};
   for (std::size_t d = 0; d < drifts.size(); ++d) {
     for (std::size_t c = 0; c < speed.size(); ++c)

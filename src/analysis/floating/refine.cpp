@@ -45,7 +45,7 @@ class Growth {
     Truncation truncation;
     truncation.harmonics = reach_[time_axis];
     for (const std::size_t axis : spec_.periodic_axes) truncation.max.push_back(reach_.at(axis));
-    for (std::size_t c = 0; c < spec_.components && spec_.has_walls(); ++c) {
+    for (std::size_t c = 0; c < spec_.dimensions && spec_.has_walls(); ++c) {
       truncation.degree.push_back(static_cast<int>(spec_.degrees.at(c)) + reach_[y_axis]);
       if (truncation.degree.back() > bounds::wall_normal_degree) return std::nullopt;
     }

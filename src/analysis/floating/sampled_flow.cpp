@@ -65,7 +65,7 @@ void SampledFlow::place_nodes() {
 
 SampledFlow::Samples SampledFlow::sample(const Shape& shape, std::size_t derivatives) const {
   Samples samples;
-  for (std::size_t c = 0; c < flow_.spec.components; ++c) {
+  for (std::size_t c = 0; c < flow_.spec.dimensions; ++c) {
     const Number scale = shape.at(c).scale.to_complex();
     for (const double value : profiles_[shape.at(c).profile].at(derivatives))
       samples.push_back(scale * value);
@@ -107,14 +107,13 @@ SampledFlow::SampledFlow(const Discretisation& flow, const Budget& budget)
         weighted[j] = std::conj(weighted[j]) * weights_[j % nodes_.size()];
     }
     tests.back().rows.emplace_back(i, (Gaussian(1) / unknown.factor).to_complex());
-    force_[i] = to_double((flow.forcing[unknown.element].constant_term() / unknown.factor).re()) *
-                (flow.spec.flow == Flow::model ? -1 : 1);
+    force_[i] = to_double((flow.forcing[unknown.element].constant_term() / unknown.factor).re());
   }
   mass_ = linear_part(true);
   at_rest_ = linear_part(false);
-  if (flow.spec.wall_velocity.is_zero()) return;
-  Shape walls = Discretisation::wall_motion();
-  walls[0].scale = flow.spec.wall_velocity.constant_term();
+  if (flow.spec.lift.amplitude.is_zero()) return;
+  Shape walls = flow.spec.lift.shapes.at({});
+  walls[0].scale = flow.spec.lift.amplitude.constant_term();
   std::vector<Sampled> bases(waves_.size());
   bases[wave_numbers_.at({})] = {sample(walls, 0), sample(walls, 1)};
   add_interactions(bases, at_rest_);
@@ -158,7 +157,7 @@ void SampledFlow::interact(const Sampled& base, const Wave& p, const Trial& tria
   for (std::size_t j = 0; j < count; ++j) {
     Number base_rate;  // i q . base, and i p . trial: advection along the periodic directions.
     Number trial_rate;
-    for (std::size_t c = 0; c < flow_.spec.components; ++c) {
+    for (std::size_t c = 0; c < flow_.spec.dimensions; ++c) {
       base_rate += product_of({0, q.rates.at(c + 1)}, base.values[c * count + j]);
       trial_rate += product_of({0, p.rates.at(c + 1)}, trial.values[c * count + j]);
     }
@@ -171,7 +170,7 @@ void SampledFlow::interact(const Sampled& base, const Wave& p, const Trial& tria
 }
 
 void SampledFlow::add_interactions(const std::vector<Sampled>& bases, Matrix<double>& matrix) const {
-  Samples field(flow_.spec.components * nodes_.size());
+  Samples field(flow_.spec.dimensions * nodes_.size());
   for (const Wave& tested : waves_) {
     budget_.check();
     // Waves are sorted, so as p rises, k - p falls.
@@ -216,10 +215,10 @@ Linearisation SampledFlow::at(const dense::Vector& state) const {
 
 dense::Vector SampledFlow::project(const std::vector<Coefficient>& velocity) const {
   const std::size_t count = nodes_.size();
-  std::vector<Samples> fields(waves_.size(), Samples(flow_.spec.components * count));
+  std::vector<Samples> fields(waves_.size(), Samples(flow_.spec.dimensions * count));
   const auto add = [&](const Mode& k, std::size_t component, Number value) {
     const bool walls = flow_.spec.has_walls();
-    if (component >= flow_.spec.components || (walls && k[y_axis] < 0))
+    if (component >= flow_.spec.dimensions || (walls && k[y_axis] < 0))
       throw InputError("the guess belongs to another kind of flow");
     const auto wave = wave_numbers_.find(walls ? with_degree(k, 0) : k);
     for (std::size_t j = 0; j < count && wave != wave_numbers_.end(); ++j) {
@@ -229,7 +228,7 @@ dense::Vector SampledFlow::project(const std::vector<Coefficient>& velocity) con
   };
   for (const auto& [k, component, value] : velocity)
     add(k, static_cast<std::size_t>(component - 1), value.number);
-  if (flow_.spec.has_walls()) add({0, 0, 1, 0}, 0, -flow_.spec.wall_velocity.constant_term().to_complex());
+  if (flow_.spec.has_walls()) add({0, 0, 1, 0}, 0, -flow_.spec.lift.amplitude.constant_term().to_complex());
   dense::Vector moments(size_);
   for (std::size_t p = 0; p < waves_.size(); ++p) {
     for (const Test& test : waves_[p].tests) {

@@ -6,49 +6,69 @@
 
 #include "algebra/polynomial_tools.hpp"
 #include "analysis/solving/states.hpp"
+#include "flows/mirror.hpp"
 
 namespace triad {
 namespace {
 
 constexpr double same_within = 1e-9;
 
-/// What a symmetry must carry over, keyed by wave, field, component and power of y.
-using Snapshot = std::map<std::pair<Mode, std::array<int, 3>>, std::complex<double>>;
+/// One number that a symmetry must carry over.
+struct Feature {
+  enum class Of { state, lift, force, term };
+  Mode wave;
+  Of of;
+  /// The field, or the equation.
+  std::size_t number;
+  int degree_in_y;
+  std::vector<Jet> factors;
+  friend auto operator<=>(const Feature&, const Feature&) = default;
+};
+
+using Snapshot = std::map<Feature, std::complex<double>>;
+
+/// Adds the features at a size of about 1.
+void add_scaled(const Snapshot& features, Snapshot& snapshot) {
+  double largest = 1e-300;
+  for (const auto& [feature, value] : features) largest = std::max(largest, std::abs(value));
+  for (const auto& [feature, value] : features) snapshot.emplace(feature, value / largest);
+}
 
 Snapshot snapshot_of(const FlowSpec& spec, const Solution& solution) {
-  Snapshot snapshot;
-  const double size = std::sqrt(solution.energy.value().real()) + 1e-300;
+  Snapshot state;
   for (const auto& [k, component, value] : solution.coefficients) {
-    const int degree = spec.has_walls() ? k[y_axis] : 0;
-    snapshot[{spec.has_walls() ? with_degree(k, 0) : k, {0, component, degree}}] = value.number / size;
+    state[{spec.has_walls() ? with_degree(k, 0) : k, Feature::Of::state,
+           static_cast<std::size_t>(component - 1), spec.has_walls() ? k[y_axis] : 0}] = value.number;
   }
-  double strongest = 1e-300;
-  for (const bool scaling : {true, false}) {
-    for (std::size_t c = 0; c < spec.force.size(); ++c) {
-      for (const auto& [wave, powers] : spec.force[c]) {
-        for (std::size_t n = 0; n < powers.size(); ++n) {
-          const std::complex<double> value = powers[n].constant_term().to_complex();
-          if (scaling) strongest = std::max(strongest, std::abs(value));
-          snapshot[{wave, {1, static_cast<int>(c) + 1, static_cast<int>(n)}}] = value / strongest;
-        }
-      }
+  Snapshot force;
+  Snapshot terms;
+  for (std::size_t c = 0; c < spec.force.size(); ++c) {
+    for (const auto& [wave, powers] : spec.force[c]) {
+      for (std::size_t n = 0; n < powers.size(); ++n)
+        force[{wave, Feature::Of::force, c, static_cast<int>(n)}] = powers[n].constant_term().to_complex();
+    }
+    for (const FieldTerm& term : spec.equations[c].rate) {
+      if (term.wave != Mode{})
+        terms[{term.wave, Feature::Of::term, c, 0, term.factors}] =
+            term.coefficient.constant_term().to_complex();
     }
   }
-  if (!spec.wall_velocity.is_zero()) snapshot[{{}, {2, 1, 1}}] = 1;
+  Snapshot snapshot;
+  for (const Snapshot* features : {&state, &force, &terms}) add_scaled(*features, snapshot);
+  if (spec.has_walls() && !spec.lift.shapes.empty()) snapshot[{{}, Feature::Of::lift, 0, 1}] = 1;
   return snapshot;
 }
 
-/// Axis a goes to `axes[a]`, reversed if bit a of `flips` is set.
-Snapshot mirrored(const FlowSpec& spec, const Snapshot& snapshot, const Mode& axes, unsigned flips) {
-  const auto sign = [&](int axis) { return ((flips >> static_cast<unsigned>(axis)) & 1U) != 0 ? -1 : 1; };
+Snapshot mirrored(const Snapshot& snapshot, const Mirror& mirror) {
   Snapshot image;
-  for (const auto& [key, value] : snapshot) {
-    const auto [field, component, degree] = key.second;
-    Mode wave{};
-    for (int axis = 0; axis < 4; ++axis) wave.at(axes.at(axis)) = sign(axis) * key.first.at(axis);
-    const int factor =
-        (spec.flow == Flow::model ? 1 : sign(component)) * (degree % 2 == 1 ? sign(y_axis) : 1);
-    image[{wave, {field, axes.at(component), degree}}] = value * static_cast<double>(factor);
+  for (const auto& [feature, value] : snapshot) {
+    const FieldTerm moved = mirror.image(FieldTerm{1, feature.factors, feature.wave});
+    const bool of_field = feature.of == Feature::Of::state || feature.of == Feature::Of::lift;
+    const int sign = (of_field ? mirror.signs : mirror.equation_signs)[feature.number] *
+                     (feature.degree_in_y % 2 == 1 ? mirror.flip[y_axis] : 1) *
+                     sgn(moved.coefficient.constant_term().re());
+    image[{moved.wave, feature.of, mirror.fields[feature.number], feature.degree_in_y, moved.factors}] =
+        value * static_cast<double>(sign);
   }
   return image;
 }
@@ -74,7 +94,7 @@ bool are_translates(const Snapshot& a, const Snapshot& b) {
   std::vector<std::vector<double>> weights;
   Integer period = 1;
   for (const auto& [key, value] : entries) {
-    const RationalVector wave(key.first.begin(), key.first.end());
+    const RationalVector wave(key.wave.begin(), key.wave.end());
     if (!coordinates_in(pivots, wave)) {
       pivots.push_back(wave);
       phases.push_back(std::arg(entry_of(b, key) / value));
@@ -106,22 +126,12 @@ bool are_translates(const Snapshot& a, const Snapshot& b) {
 }
 
 /// By a reflection or an exchange of equal axes, and a translation in space and time.
-bool are_flow_copies(const FlowSpec& spec, const Solution& a, const Solution& b) {
+bool are_flow_copies(const FlowSpec& spec, std::span<const Mirror> mirrors, const Solution& a,
+                     const Solution& b) {
   const Snapshot first = snapshot_of(spec, a);
   const Snapshot second = snapshot_of(spec, b);
-  Mode axes{0, 1, 2, 3};
-  do {
-    bool keeps_box = true;
-    for (std::size_t axis = 1; axis < 4; ++axis) {
-      const bool stays = axes.at(axis) == static_cast<int>(axis);
-      keeps_box = keeps_box && (stays || (spec.wavenumbers.at(axis) != 0 &&
-                                          spec.wavenumbers.at(axis) == spec.wavenumbers.at(axes.at(axis))));
-    }
-    for (unsigned flips = 0; keeps_box && flips < (2U << spec.components); flips += 2) {
-      if (are_translates(mirrored(spec, first, axes, flips), second)) return true;
-    }
-  } while (std::next_permutation(axes.begin() + 1, axes.end()));
-  return false;
+  return std::ranges::any_of(
+      mirrors, [&](const Mirror& mirror) { return are_translates(mirrored(first, mirror), second); });
 }
 
 /// Looks for a signed permutation of the variables that keeps the equations and maps the solutions.
@@ -191,6 +201,7 @@ double invariant_of(const Solution& solution) {
 void group_copies(const Formulation& formulation, std::vector<Solution>& solutions, const Budget& budget) {
   constexpr std::size_t most_compared = 1000;
   std::multimap<double, const Solution*> firsts;
+  std::vector<Mirror> mirrors;
   std::size_t groups = 0;
   for (Solution& solution : solutions) {
     budget.check();
@@ -201,8 +212,9 @@ void group_copies(const Formulation& formulation, std::vector<Solution>& solutio
          near->first <= invariant * (1 + same_within);
          ++near) {
       if (!are_alike(*near->second, solution)) continue;
+      if (formulation.flow && mirrors.empty()) mirrors = mirrors_of(formulation.flow->spec);
       const bool copy = formulation.flow
-                            ? are_flow_copies(formulation.flow->spec, *near->second, solution)
+                            ? are_flow_copies(formulation.flow->spec, mirrors, *near->second, solution)
                             : PermutationSearch(formulation.system, *near->second, solution).extend();
       if (copy) solution.group = near->second->group;
     }

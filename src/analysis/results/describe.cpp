@@ -38,7 +38,7 @@ class Describer {
                              2 * std::max<Precision>(coefficient_bits(formulation.system) - 64, 0)) {
     if (formulation.flow) {
       decoder_.emplace(*formulation.flow);
-      if (formulation.flow->spec.flow != Flow::model) pressure_.emplace(*formulation.flow, digits);
+      if (formulation.flow->spec.kind().is_fluid) pressure_.emplace(*formulation.flow, digits);
     }
     // Only linear or decoupled problems are solved at a size where a dense Jacobian is too large.
     constexpr std::size_t most_unknowns = 2000;
@@ -86,7 +86,7 @@ class Describer {
       solution.speed = {writer.value(point[count_]), writer.value(point[count_ + 1]),
                         writer.value(point[count_ + 2])};
     if (decoder_ && formulation_.flow) {
-      const VectorSpectrum velocity = decoder_->velocity(point);
+      const VectorSpectrum velocity = decoder_->fields(point);
       writer.describe_flow(*formulation_.flow, *decoder_, velocity, solution);
       if (pressure_)
         writer.describe_pressure(pressure_->pressure(velocity, std::span(point).last(3), precision + 64),

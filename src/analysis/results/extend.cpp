@@ -78,7 +78,7 @@ Point run_recurrence(const FlowSpec& spec, const Solution& solution, int side, i
 
 std::vector<Coefficient> extend(const Problem& problem, const Solution& solution, int last,
                                 const Limits& limits) {
-  if (problem.flow != Flow::model)
+  if (!kind_of(problem.flow).has_recurrence)
     throw InputError(
         "only the model problem has a recurrence; 'triad refine' follows the solutions of other flows");
   if (last < 0 || last > bounds::wavenumber)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "flows/kind.hpp"
 #include "spectral/modes.hpp"
 
 namespace triad {
@@ -10,8 +11,8 @@ namespace triad {
 Field::Field(const Domain& domain, const Solution& solution)
     : domain_(domain),
       real_(solution.real),
-      has_pressure_(domain.flow != Flow::model && std::isfinite(solution.error_bound)) {
-  if (domain.flow == Flow::system)
+      has_pressure_(kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound)) {
+  if (!kind_of(domain.flow).has_fields())
     throw InputError("a system has no field: its solutions are the values of its variables");
   for (std::size_t c = 0; c < speed_.size() && solution.speed; ++c)
     speed_.at(c) = solution.speed->at(c).real();
@@ -26,7 +27,7 @@ Field::Field(const Domain& domain, const Solution& solution)
       pressure_.push_back({k, 0, drifts ? -value.number : value.number, drifts});
   }
   for (std::vector<Wave>* waves : {&velocity_, &pressure_}) {
-    if (domain.flow != Flow::channel) continue;
+    if (!kind_of(domain.flow).has_walls) continue;
     if (std::ranges::any_of(*waves, [](const Wave& wave) { return wave.k[y_axis] < 0; }))
       throw InputError("a degree in y is negative");
     std::ranges::stable_sort(
@@ -36,7 +37,7 @@ Field::Field(const Domain& domain, const Solution& solution)
 
 Field::Vector Field::sum(const std::vector<Wave>& waves, const Position& at,
                          std::optional<std::size_t> axis) const {
-  const bool walls = domain_.flow == Flow::channel;
+  const bool walls = kind_of(domain_.flow).has_walls;
   std::vector<double> chebyshev{1, at.y};
   std::vector<double> slopes{0, 1};
   Vector total{};

@@ -94,8 +94,8 @@ void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decod
       append(wave, static_cast<int>(c) + 1, components.at(c), solution.coefficients);
   }
   std::ranges::stable_sort(solution.coefficients, {}, &Coefficient::k);
-  solution.energy = value(Decoder::energy(velocity));
-  if (flow.spec.flow != Flow::model) solution.dissipation = value(decoder.dissipation(velocity));
+  solution.energy = value(decoder.energy(velocity));
+  if (flow.spec.kind().is_fluid) solution.dissipation = value(decoder.dissipation(velocity));
   if (!flow.spec.has_walls() || !solution.real) return;
   const auto [lower, upper, flow_rate] = Decoder::wall_values(velocity);
   solution.walls = {value((lower + upper) * Gaussian(Rational(1, 2))), value(lower), value(upper),
@@ -134,7 +134,7 @@ Enclosure to_enclosure(const Value& value) {
 }
 
 Domain domain_of(const FlowSpec& spec) {
-  Domain domain{spec.flow, spec.components, {}};
+  Domain domain{spec.flow, spec.dimensions, {}};
   std::ranges::transform(spec.wavenumbers, domain.wavenumbers.begin(), to_double);
   return domain;
 }

@@ -11,8 +11,8 @@ namespace {
 std::string flow_identity(const FlowSpec& spec) {
   std::string text =
       fmt::format("{} {} {} {} {} {} {} {}", static_cast<int>(spec.flow), static_cast<int>(spec.weight),
-                  spec.components, spec.harmonics, spec.degrees[0], spec.degrees[1], spec.degrees[2],
-                  fingerprint_of(std::vector{spec.denominator, spec.viscosity, spec.wall_velocity}));
+                  spec.dimensions, spec.harmonics, spec.degrees[0], spec.degrees[1], spec.degrees[2],
+                  fingerprint_of(std::vector{spec.denominator, spec.viscosity, spec.lift.amplitude}));
   for (const Rational& wavenumber : spec.wavenumbers) text += ' ' + wavenumber.get_str();
   for (const Mode& wave : spec.waves) text += write_mode(wave);
   for (const Reflection& symmetry : spec.symmetries) {

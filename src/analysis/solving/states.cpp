@@ -127,11 +127,11 @@ bool is_hopeless(const Discretisation& flow) {
   const std::size_t unknowns = flow.space.unknowns.size();
   if (unknowns < hopeless_unknowns || estimated_terms(flow) < 20 * static_cast<double>(unknowns))
     return false;
-  if (flow.spec.flow == Flow::periodic) {
+  if (flow.spec.kind().is_fluid && !flow.spec.has_walls()) {
     // Parallel waves do not interact, and a mean force settles the matter.
     std::vector<RationalVector> waves;
     for (const auto& [wave, members] : flow.space.active) waves.push_back({wave[1], wave[2], wave[3]});
-    return rank(matrix_of_rows(waves, 3)) >= 2 && mean_force_conditions(flow).empty();
+    return rank(matrix_of_rows(waves, 3)) >= 2 && flow.spec.conditions.empty();
   }
   return true;
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "flows/discretisation.hpp"
+#include "flows/kinds/navier_stokes.hpp"
 
 namespace triad {
 namespace {
@@ -43,8 +43,6 @@ void add_poloidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wa
   }
 }
 
-}  // namespace
-
 std::vector<Element> channel_elements(const FlowSpec& spec, const Profiles& profiles, const Mode& wave) {
   std::vector<Element> elements;
   const Direction k{spec.wavenumber(wave, 1), 0, spec.wavenumber(wave, 3)};
@@ -56,6 +54,28 @@ std::vector<Element> channel_elements(const FlowSpec& spec, const Profiles& prof
     add_poloidal(spec, profiles, wave, k, elements);
   }
   return elements;
+}
+
+/// The walls' own motion is y e_x.
+void describe_channel(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
+  describe_navier_stokes(problem, evaluator, spec);
+  if (spec.lift.amplitude.is_zero()) return;
+  Shape& motion = spec.lift.shapes.emplace(Mode{}, Shape(spec.dimensions)).first->second;
+  motion[0] = {1, Profiles::linear};
+}
+
+}  // namespace
+
+FlowKind channel_kind() {
+  FlowKind kind = periodic_kind();
+  kind.word = "channel";
+  kind.title = "Channel flow";
+  kind.keys.insert(kind.keys.end(), {"wall_velocity", "weight", "degree"});
+  kind.mean = MeanMode::always;
+  kind.has_walls = true;
+  kind.describe = describe_channel;
+  kind.elements = channel_elements;
+  return kind;
 }
 
 }  // namespace triad

@@ -1,28 +1,36 @@
 // The paper's model problem, u'' + u^2 = f.
 
-#include "flows/galerkin.hpp"
+#include "flows/force.hpp"
 
 namespace triad {
+namespace {
 
-std::vector<Element> model_elements(const Mode& wave) {
-  const Shape scalar{Factor{1, Profiles::constant}, Factor{}, Factor{}};
+void describe_model(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
+  spec.fields = {{"u"}};
+  static_cast<void>(resolve_force(problem, {}, evaluator, spec));
+  const Jet u;
+  spec.equations = {{{{1, {u}}}, {{spec.denominator, {u.along(1, 2)}}, {spec.denominator, {u, u}}}}};
+  spec.has_time = false;
+  spec.force_sign = -1;
+}
+
+std::vector<Element> model_elements(const FlowSpec& /*spec*/, const Profiles& /*profiles*/,
+                                    const Mode& wave) {
+  const Shape scalar{Factor{1}};
   return {{wave, "u", scalar, scalar}};
 }
 
-std::vector<Polynomial> model_equations(const Discretisation& flow, const Budget& budget) {
-  const Space& space = flow.space;
-  std::vector<Mode> waves;
-  waves.reserve(space.elements.size());
-  for (const Element& element : space.elements) waves.push_back(element.wave);
-  const CombinationMatrix combination = CombinationMatrix::fourier(waves, waves);
-  const Polynomial denominator = after_unknowns(flow.spec.denominator, space);
-  const auto equation = [&](std::size_t k) {
-    AmplitudeSum sum(space);
-    sum.add(Gaussian(-flow.spec.squared_wavenumber(waves[k])), k);
-    for (const auto& [p, q, value] : combination.slice(k)) sum.add(value, p, q);
-    return sum.take() * denominator - after_unknowns(flow.forcing[k], space);
-  };
-  return galerkin_rates(flow, equation, budget);
+}  // namespace
+
+FlowKind model_kind() {
+  return {.word = "model",
+          .title = "Model problem",
+          .keys = {"force", "max", "radius2", "modes", "symmetry"},
+          .fewest_dimensions = 1,
+          .most_dimensions = 1,
+          .has_recurrence = true,
+          .describe = describe_model,
+          .elements = model_elements};
 }
 
 }  // namespace triad

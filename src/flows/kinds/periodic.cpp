@@ -1,7 +1,7 @@
 // The periodic box: divergence-free Fourier modes.
 
 #include "algebra/polynomial_tools.hpp"
-#include "flows/galerkin.hpp"
+#include "flows/kinds/navier_stokes.hpp"
 
 namespace triad {
 namespace {
@@ -16,27 +16,40 @@ Element polarised(const Mode& wave, const std::string& label, const Direction& d
   return {wave, label, shape, shape};
 }
 
-}  // namespace
-
-std::vector<Element> periodic_elements(const FlowSpec& spec, const Mode& wave) {
+std::vector<Element> periodic_elements(const FlowSpec& spec, const Profiles& /*profiles*/, const Mode& wave) {
   const Direction k{spec.wavenumber(wave, 1), spec.wavenumber(wave, 2), spec.wavenumber(wave, 3)};
   // Cross products with an axis keep the two polarisations apart under every reflection.
   const Direction in_plane = wave[1] == 0 && wave[2] == 0 ? Direction{1, 0, 0} : cross(k, {0, 0, 1});
-  if (spec.components == 2) return {polarised(wave, "u", in_plane)};
+  if (spec.dimensions == 2) return {polarised(wave, "u", in_plane)};
   return {polarised(wave, "a", in_plane), polarised(wave, "b", cross(k, in_plane))};
 }
 
-std::vector<Polynomial> mean_force_conditions(const Discretisation& flow) {
-  std::vector<Polynomial> conditions;
-  for (const ForceComponent& component : flow.spec.force) {
+/// Nothing in a box balances a mean force.
+void describe_periodic(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
+  describe_navier_stokes(problem, evaluator, spec);
+  for (const ForceComponent& component : spec.force) {
     for (const auto& [wave, powers] : component) {
-      if (spatial_square(wave) != 0 || std::abs(wave[time_axis]) > flow.spec.harmonics) continue;
+      if (spatial_square(wave) != 0 || std::abs(wave[time_axis]) > spec.harmonics) continue;
       for (const Polynomial& part : {real_part(powers[0]), real_part(powers[0] * Gaussian::i())}) {
-        if (!part.is_zero()) conditions.push_back(after_unknowns(part, flow.space));
+        if (!part.is_zero()) spec.conditions.push_back(part);
       }
     }
   }
-  return conditions;
+}
+
+}  // namespace
+
+FlowKind periodic_kind() {
+  return {.word = "periodic",
+          .title = "Periodic flow",
+          .keys = {"force", "viscosity", "wavenumbers", "lengths", "frequency", "travelling", "harmonics",
+                   "max", "radius2", "modes", "symmetry"},
+          .fewest_dimensions = 2,
+          .most_dimensions = 3,
+          .mean = MeanMode::never,
+          .is_fluid = true,
+          .describe = describe_periodic,
+          .elements = periodic_elements};
 }
 
 }  // namespace triad

@@ -6,6 +6,10 @@
 
 namespace triad {
 
+FlowKind system_kind() {
+  return {.word = "system", .title = "Polynomial system", .keys = {"variables", "equations"}};
+}
+
 Formulation formulate_system(const Problem& problem, const std::vector<std::string>& symbolic) {
   check_keys(problem);
   if (problem.variables.empty())

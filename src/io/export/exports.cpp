@@ -71,7 +71,7 @@ GridSamples sample_grid(const Field& field, const Grid& grid) {
                                  along(2, samples.counts[0] * samples.counts[1]), grid.time});
   }
   const auto velocity = [&](const Position& at) { return field.velocity(at); };
-  if (field.domain().flow == Flow::model) {
+  if (!kind_of(field.domain().flow).is_fluid) {
     samples.add(field, "u", {"u"}, velocity);
     return samples;
   }

@@ -3,13 +3,14 @@
 #include <numbers>
 #include <utility>
 
+#include "flows/kind.hpp"
 #include "triad/solution.hpp"
 
 namespace triad {
 
 /// The domain's interval along x, y or z, numbered from 1; a point along an axis that it lacks.
 [[nodiscard]] inline std::pair<double, double> span_along(const Domain& domain, std::size_t axis) {
-  if (domain.flow == Flow::channel && axis == 2) return {-1, 1};
+  if (kind_of(domain.flow).has_walls && axis == 2) return {-1, 1};
   return {0, domain.wavenumbers.at(axis) > 0 ? 2 * std::numbers::pi / domain.wavenumbers.at(axis) : 0};
 }
 

@@ -6,6 +6,7 @@
 
 #include "expression/lexer.hpp"
 #include "io/input/source_text.hpp"
+#include "io/text/words.hpp"
 
 namespace triad {
 namespace {
@@ -18,7 +19,7 @@ class TomlReader {
     problem_.locations[""] = source_.at(0);
     read_table(root, "the problem", top_level_keys());
     if (!problem_.locations.contains("flow")) {
-      throw InputError("the key 'flow' is missing: set it to model, periodic, channel or system",
+      throw InputError("the key 'flow' is missing: set it to one of " + join(flow_words(), ", "),
                        source_.at(0));
     }
     refuse_misplaced_keys();
@@ -31,10 +32,7 @@ class TomlReader {
 
   Keys top_level_keys() {
     return {
-        {"flow",
-         [this](Node n) {
-           problem_.flow = static_cast<Flow>(keyword(n, {"model", "periodic", "channel", "system"}));
-         }},
+        {"flow", [this](Node n) { problem_.flow = static_cast<Flow>(keyword(n, flow_words())); }},
         {"force", [this](Node n) { problem_.force = list(n, &TomlReader::formula); }},
         {"viscosity", [this](Node n) { problem_.viscosity = formula(n); }},
         {"wavenumbers", [this](Node n) { problem_.wavenumbers = list(n, &TomlReader::formula); }},

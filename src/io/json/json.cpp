@@ -55,6 +55,10 @@ bool needs_digits(const Value& value, bool asked) {
 
 }  // namespace
 
+const char* values_key(const Domain& domain) {
+  return kind_of(domain.flow).has_fields() ? "amplitudes" : "values";
+}
+
 Json versioned() {
   return {{"format", result_format}};
 }
@@ -111,14 +115,13 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
   Json values = Json::object();
   for (std::size_t j = 0; j < unknowns.size(); ++j)
     values[unknowns[j]] = named(unknowns[j], solution.values.at(j), solution.real);
-  json[domain.flow == Flow::system ? "values" : "amplitudes"] = std::move(values);
+  json[values_key(domain)] = std::move(values);
   json["exact"] = std::move(exact);
   if (!decimal.empty()) json["digits"] = std::move(decimal);
   json["error_bound"] = solution.error_bound;
-  if (domain.flow != Flow::system)
+  if (kind_of(domain.flow).has_fields())
     json["coefficients"] = coefficients_json(solution.coefficients, digits > double_digits);
-  const bool has_pressure =
-      (domain.flow == Flow::periodic || domain.flow == Flow::channel) && std::isfinite(solution.error_bound);
+  const bool has_pressure = kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound);
   if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, digits > double_digits);
   if (has_pressure && !solution.resting_pressure.empty())
     json["resting_pressure"] = coefficients_json(solution.resting_pressure, digits > double_digits);
@@ -150,7 +153,7 @@ Json result_json(const Result& result) {
                      {"distinct", result.count.distinct},
                      {"real", result.count.real}};
   }
-  json.update({{"flow", word(flow_words, result.domain.flow)},
+  json.update({{"flow", kind_of(result.domain.flow).word},
                {"components", result.domain.components},
                {"wavenumbers", result.domain.wavenumbers},
                {"names", result.unknowns},

@@ -11,7 +11,7 @@ using Json = nlohmann::ordered_json;
 
 constexpr int result_format = 1;
 constexpr int double_digits = 15;
-constexpr std::array speed_keys{"speed_x", "speed_y", "speed_z"};
+inline constexpr std::array speed_keys{"speed_x", "speed_y", "speed_z"};
 
 /// The scalar quantities of a solution, by key.
 template <class SolutionType>
@@ -28,6 +28,8 @@ auto quantities_of(SolutionType& solution) {
   return named;
 }
 
+/// Of the object that holds the unknowns of a solution.
+[[nodiscard]] const char* values_key(const Domain& domain);
 /// An object that starts with the format version.
 [[nodiscard]] Json versioned();
 /// Indented, with each small record on one line.

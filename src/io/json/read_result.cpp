@@ -31,8 +31,7 @@ class SolutionReader {
       error_ = std::numeric_limits<double>::min();
     solution.error_bound = error_;
     for (const std::string& name : unknowns)
-      solution.values.push_back(
-          named(name, json_.at(domain.flow == Flow::system ? "values" : "amplitudes").at(name)));
+      solution.values.push_back(named(name, json_.at(values_key(domain)).at(name)));
     if (json_.contains("energy")) solution.energy.emplace();
     if (json_.contains("dissipation")) solution.dissipation.emplace();
     if (json_.contains("wall_shear")) solution.walls.emplace();
@@ -101,8 +100,8 @@ class SolutionReader {
   double error_ = 0;
 };
 
-template <class Enumeration, std::size_t Count>
-Enumeration from_word(const std::array<std::string_view, Count>& words, const Json& json) {
+template <class Enumeration, class Words>
+Enumeration from_word(const Words& words, const Json& json) {
   const auto found = std::ranges::find(words, json.get<std::string>());
   if (found == words.end()) throw InputError("a keyword is unknown");
   return static_cast<Enumeration>(found - words.begin());
@@ -120,7 +119,7 @@ std::optional<Bound> bound_from(const Json& json, const std::string& key) {
 
 Result result_from(const Json& json) {
   Result result;
-  result.domain = {from_word<Flow>(flow_words, json.at("flow")), json.at("components"),
+  result.domain = {from_word<Flow>(flow_words(), json.at("flow")), json.at("components"),
                    json.at("wavenumbers")};
   if (result.domain.components > 3) throw InputError("a flow has at most 3 components");
   result.unknowns = json.at("names");

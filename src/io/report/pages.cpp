@@ -40,7 +40,8 @@ document.querySelectorAll('figure').forEach((figure, number) => {
 )";
 
 Table problem_table(const Problem& problem) {
-  Table table{{"key", "value"}, {"flow", word(flow_words, problem.flow)}};
+  const FlowKind& kind = kind_of(problem.flow);
+  Table table{{"key", "value"}, {"flow", std::string(kind.word)}};
   const auto row = [&](const std::string& key, const std::vector<Expression>& formulas) {
     std::vector<std::string> texts;
     std::ranges::transform(formulas, std::back_inserter(texts), &Expression::text);
@@ -54,14 +55,14 @@ Table problem_table(const Problem& problem) {
   }
   row("wavenumbers", problem.wavenumbers);
   row("lengths", problem.lengths);
-  if (problem.flow == Flow::channel)
+  if (kind.takes("weight"))
     table.push_back({"weight", problem.weight == Weight::uniform ? "uniform" : "chebyshev"});
   if (problem.travelling) table.push_back({"travelling", "true"});
   if (!problem.variables.empty()) table.push_back({"variables", join(problem.variables, ", ")});
   for (std::size_t j = 0; j < problem.equations.size(); ++j)
     row(fmt::format("equation {}", j + 1), {problem.equations[j]});
   for (const auto& [name, value] : problem.parameters) row("parameter " + name, {value});
-  if (problem.flow != Flow::system) table.push_back({"truncation", truncation_text(problem.truncation)});
+  if (kind.has_fields()) table.push_back({"truncation", truncation_text(problem.truncation)});
   for (const Symmetry& symmetry : problem.symmetries) {
     row("symmetry: flip", {symmetry.flip.begin(), symmetry.flip.end()});
     row(symmetry.flip.empty() ? "symmetry: shift" : "with shift", symmetry.shift);

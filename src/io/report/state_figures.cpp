@@ -106,7 +106,7 @@ std::string mean_profile(const Domain& domain, Solution solution) {
 }
 
 std::string energy_spectrum(const Domain& domain, const Solution& solution) {
-  const bool walls = domain.flow == Flow::channel;
+  const bool walls = kind_of(domain.flow).has_walls;
   std::map<std::pair<Mode, int>, std::vector<const Coefficient*>> columns;
   for (const Coefficient& c : solution.coefficients)
     columns[{walls ? with_degree(c.k, 0) : c.k, c.component}].push_back(&c);
@@ -168,7 +168,7 @@ std::string eigenvalue_figure(const Stability& stability) {
 
 std::vector<std::string> state_figures(const Domain& domain, const Solution& solution) {
   std::vector<std::string> figures;
-  if (domain.flow == Flow::system) {
+  if (!kind_of(domain.flow).has_fields()) {
     figures.push_back(values_figure(solution));
   } else {
     const Field field(domain, solution);
@@ -180,7 +180,7 @@ std::vector<std::string> state_figures(const Domain& domain, const Solution& sol
     if (domain.components == 3)
       figures = {slice_figure(field, 1, 2, when), slice_figure(field, 3, 2, when),
                  slice_figure(field, 1, 3, when)};
-    if (domain.components == 3 || domain.flow == Flow::channel)
+    if (domain.components == 3 || kind_of(domain.flow).has_walls)
       figures.push_back(mean_profile(domain, solution));
     figures.push_back(energy_spectrum(domain, solution));
   }

@@ -15,7 +15,7 @@ namespace {
 std::string values_text(const Result& result) {
   constexpr std::size_t few_solutions = 8;
   constexpr std::size_t page_width = 100;
-  const bool every = result.solutions.size() <= few_solutions || result.domain.flow == Flow::system;
+  const bool every = result.solutions.size() <= few_solutions || !kind_of(result.domain.flow).has_fields();
   std::string text;
   std::vector<std::size_t> shown;
   std::size_t groups = 0;
@@ -54,7 +54,7 @@ std::string to_text(const SteadyState& state, std::size_t eigenvalues) {
       "{}\nA steady state by Newton's method, in floating point; the last correction was {:.0e}.\n\n{}",
       problem_sentence(state.domain, state.unknowns.size()), state.correction,
       write_table(solutions_table(result)));
-  if (state.domain.flow == Flow::system) text += values_text(result);
+  if (!kind_of(state.domain.flow).has_fields()) text += values_text(result);
   const std::vector<std::complex<double>> all = state.solution.stability.value_or(Stability()).eigenvalues;
   const std::size_t shown = std::min(eigenvalues, all.size());
   text += fmt::format("\nThe leading {} of {}:\n", shown, counted(all.size(), "eigenvalue"));

@@ -53,14 +53,18 @@ std::string_view version() {
   return TRIAD_VERSION;
 }
 
+std::vector<std::string> flow_words() {
+  std::vector<std::string> words;
+  for (const FlowKind& kind : flow_kinds()) words.emplace_back(kind.word);
+  return words;
+}
+
 std::string problem_sentence(const Domain& domain, std::size_t unknowns) {
-  const std::string flow =
-      domain.flow == Flow::model ? "Model problem"
-      : domain.flow == Flow::system
-          ? "Polynomial system"
-          : fmt::format("{} flow in {}D", domain.flow == Flow::channel ? "Channel" : "Periodic",
-                        domain.components);
-  return fmt::format("{}, {}.", flow, counted(unknowns, "unknown"));
+  const FlowKind& kind = kind_of(domain.flow);
+  return fmt::format(
+      "{}{}, {}.", kind.title,
+      kind.fewest_dimensions < kind.most_dimensions ? fmt::format(" in {}D", domain.components) : "",
+      counted(unknowns, "unknown"));
 }
 
 std::string answer_sentence(const Result& result) {
@@ -160,7 +164,7 @@ std::string truncation_text(const Truncation& truncation) {
 }
 
 std::string measure_name(Flow flow) {
-  return flow == Flow::system ? "norm" : "energy";
+  return kind_of(flow).has_fields() ? "energy" : "norm";
 }
 
 }  // namespace triad

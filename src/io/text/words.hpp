@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "flows/kind.hpp"
 #include "triad/newton.hpp"
 #include "triad/sweep.hpp"
 
@@ -11,7 +12,6 @@
 namespace triad {
 
 /// In the order of their enumerators. They appear in JSON, so they never change.
-constexpr std::array<std::string_view, 4> flow_words{"model", "periodic", "channel", "system"};
 constexpr std::array<std::string_view, 5> status_words{"finite", "none", "families", "infinite", "unknown"};
 constexpr std::array<std::string_view, 3> grade_words{"unproved", "counted", "proved"};
 constexpr std::array<std::string_view, 6> method_words{"auto",    "exact",     "eigen",
@@ -24,6 +24,8 @@ template <class Enumeration, std::size_t Count>
   return std::string(words.at(static_cast<std::size_t>(value)));
 }
 
+/// In the order of the enumerators of `Flow`.
+[[nodiscard]] std::vector<std::string> flow_words();
 [[nodiscard]] std::string problem_sentence(const Domain& domain, std::size_t unknowns);
 [[nodiscard]] std::string answer_sentence(const Result& result);
 [[nodiscard]] std::string grade_sentence(const Result& result);

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "flows/discretisation.hpp"
+#include "support/budget.hpp"
+
+namespace triad {
+
+/// The exact Galerkin equations, with the mass matrix divided out: each unknown's rate of change, times the
+/// denominator.
+[[nodiscard]] std::vector<Polynomial> generate_rates(const Discretisation& flow, const Budget& budget);
+
+}  // namespace triad
