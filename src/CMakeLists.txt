@@ -20,7 +20,7 @@ set_source_files_properties(singular/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCL
 
 target_compile_features(triad PUBLIC cxx_std_20)
 target_compile_definitions(triad PRIVATE TRIAD_VERSION="${PROJECT_VERSION}")
-target_compile_options(triad PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden)
+target_compile_options(triad PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden -fopenmp-simd)
 target_link_options(triad PRIVATE LINKER:-Bsymbolic-functions)
 target_include_directories(triad PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -124,6 +124,12 @@ Precision bits_for_digits(int digits) {
   return static_cast<Precision>(digits) * 10 / 3 + 8;
 }
 
+Rational simplest_between(double low, double high) {
+  flint::Fmpq simplest;
+  fmpq_simplest_between(simplest, flint::Fmpq(Rational(low)), flint::Fmpq(Rational(high)));
+  return flint::to_rational(simplest);
+}
+
 Rational to_rational(const arf_struct* value) {
   flint::Fmpq exact;
   arf_get_fmpq(exact, value);

@@ -55,6 +55,10 @@ class Ball {
   /// The real part with at most `digits` significant digits, each established up to one unit in the last.
   [[nodiscard]] std::string real_digits(int digits) const;
 
+  void add_product(const Ball& a, const Ball& b) {
+    precision_ = std::max({precision_, a.precision_, b.precision_});
+    acb_addmul(get(), a.get(), b.get(), precision_);
+  }
   Ball& operator+=(const Ball& other) { return apply(acb_add, other); }
   Ball& operator-=(const Ball& other) { return apply(acb_sub, other); }
   Ball& operator*=(const Ball& other) { return apply(acb_mul, other); }
@@ -85,6 +89,8 @@ using Box = std::vector<Ball>;
 [[nodiscard]] Ball evaluate(const Polynomial& polynomial, std::span<const Ball> point, Precision precision);
 [[nodiscard]] bool boxes_overlap(std::span<const Ball> a, std::span<const Ball> b);
 [[nodiscard]] Precision bits_for_digits(int digits);
+/// The simplest, which is the cheapest to compute with, of the numbers from `low` to `high`.
+[[nodiscard]] Rational simplest_between(double low, double high);
 /// The exact value of a dyadic number.
 [[nodiscard]] Rational to_rational(const arf_struct* value);
 

@@ -25,6 +25,7 @@ class Enclosure {
 
   Enclosure& operator+=(const Enclosure& other);
   friend Enclosure operator+(Enclosure a, const Enclosure& b) { return std::move(a += b); }
+  friend Enclosure operator-(const Enclosure& a, const Enclosure& b) { return a + b * Gaussian(-1); }
   friend Enclosure operator*(const Enclosure& a, const Enclosure& b);
   friend Enclosure operator*(const Enclosure& a, const Gaussian& b);
   /// The divisor must not be exactly zero.

@@ -21,6 +21,7 @@
 #include <acb.h>
 #include <acb_mat.h>
 #include <acb_poly.h>
+#include <arb_hypgeom.h>
 // clang-format on
 
 namespace triad::flint {

@@ -23,10 +23,13 @@ ThreadSetting& thread_setting() {
   return setting;
 }
 
+bool is_finite(const Dense& matrix) {
+  return std::ranges::all_of(entries(matrix), [](double entry) { return std::isfinite(entry); });
+}
+
 /// On other numbers LAPACK prints a complaint, which a library must not.
 double* finite_entries(Dense& matrix) {
-  if (!std::ranges::all_of(entries(matrix), [](double entry) { return std::isfinite(entry); }))
-    throw Breakdown();
+  if (!is_finite(matrix)) throw Breakdown();
   return entries(matrix).data();
 }
 
@@ -176,16 +179,77 @@ std::optional<Dense> cholesky(Dense matrix) {
   return matrix;
 }
 
-std::optional<Vector> solve(Dense matrix, Vector right) {
-  const auto size = static_cast<int>(matrix.rows());
-  const int columns = 1;
-  std::vector<int> pivots(matrix.rows());
+std::optional<Factors> Factors::of(Dense matrix) {
+  if (!is_finite(matrix)) return std::nullopt;
+  Factors factors(std::move(matrix));
+  const auto size = static_cast<int>(factors.pivots_.size());
   int status = 0;
-  openblas().LAPACK_dgetrf(&size, &size, finite_entries(matrix), &size, pivots.data(), &status);
-  if (status != 0) return std::nullopt;
-  openblas().LAPACK_dgetrs("T", &size, &columns, entries(matrix).data(), &size, pivots.data(), right.data(),
+  openblas().LAPACK_dgetrf(&size, &size, entries(factors.parts_).data(), &size, factors.pivots_.data(),
+                           &status);
+  return status == 0 ? std::optional(std::move(factors)) : std::nullopt;
+}
+
+void Factors::solve_in_place(std::span<double> rights) const {
+  const auto size = static_cast<int>(pivots_.size());
+  const int count = static_cast<int>(rights.size()) / size;
+  int status = 0;
+  openblas().LAPACK_dgetrs("T", &size, &count, entries(parts_).data(), &size, pivots_.data(), rights.data(),
                            &size, &status);
+}
+
+Vector Factors::solve(Vector right) const {
+  solve_in_place(right);
   return right;
+}
+
+Dense Factors::solve_rows(Dense rights) const {
+  solve_in_place(entries(rights));
+  return rights;
+}
+
+Dense Factors::inverse() const {
+  Dense inverted = parts_;
+  const auto size = static_cast<int>(pivots_.size());
+  const int reals = 64 * size;
+  Vector work(static_cast<std::size_t>(reals));
+  int status = 0;
+  openblas().LAPACK_dgetri(&size, entries(inverted).data(), &size, pivots_.data(), work.data(), &reals,
+                           &status);
+  return inverted;
+}
+
+std::optional<Vector> solve(Dense matrix, Vector right) {
+  if (!is_finite(matrix)) throw Breakdown();
+  const std::optional<Factors> factors = Factors::of(std::move(matrix));
+  return factors ? std::optional(factors->solve(std::move(right))) : std::nullopt;
+}
+
+Vector project_out(const Dense& basis, std::size_t rows, Vector& vector) {
+  Vector weights(rows);
+  if (rows == 0) return weights;
+  const auto count = static_cast<int>(rows);
+  const auto length = static_cast<int>(vector.size());
+  openblas().cblas_dgemv(CblasRowMajor, CblasNoTrans, count, length, 1, entries(basis).data(), length,
+                         vector.data(), 1, 0, weights.data(), 1);
+  openblas().cblas_dgemv(CblasRowMajor, CblasTrans, count, length, -1, entries(basis).data(), length,
+                         weights.data(), 1, 1, vector.data(), 1);
+  return weights;
+}
+
+std::vector<std::complex<double>> eigenvalues(Dense matrix) {
+  const auto size = static_cast<int>(matrix.rows());
+  const int one = 1;
+  const int reals = 100 * size + 10'000;
+  Vector work(static_cast<std::size_t>(reals));
+  Vector real_parts(matrix.rows());
+  Vector imaginary_parts(matrix.rows());
+  int status = 0;
+  openblas().LAPACK_dgeev("N", "N", &size, finite_entries(matrix), &size, real_parts.data(),
+                          imaginary_parts.data(), nullptr, &one, nullptr, &one, work.data(), &reals, &status);
+  if (status != 0) throw Breakdown();
+  std::vector<std::complex<double>> values;
+  for (std::size_t j = 0; j < real_parts.size(); ++j) values.emplace_back(real_parts[j], imaginary_parts[j]);
+  return values;
 }
 
 Dense triangular_inverse(Dense matrix) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -8,7 +9,8 @@
 #include "triad/error.hpp"
 #include "triad/matrix.hpp"
 
-/// Dense floating-point linear algebra from OpenBLAS. Nothing that is called proved rests on it.
+/// Dense floating-point linear algebra from OpenBLAS. Of what is called proved, only a bound on the
+/// rounding of `times` rests on it.
 namespace triad::lapack {
 
 using Vector = std::vector<double>;
@@ -55,10 +57,35 @@ class OwnThreads {
 
 /// The upper triangular U with U'U = matrix, if that is positive definite.
 [[nodiscard]] std::optional<Dense> cholesky(Dense matrix);
+
+/// The LU factors of a square matrix.
+class Factors {
+ public:
+  /// Nothing if the matrix is singular or not finite.
+  [[nodiscard]] static std::optional<Factors> of(Dense matrix);
+
+  [[nodiscard]] Vector solve(Vector right) const;
+  /// For each row as a right-hand side.
+  [[nodiscard]] Dense solve_rows(Dense rights) const;
+  [[nodiscard]] Dense inverse() const;
+
+ private:
+  explicit Factors(Dense matrix) : parts_(std::move(matrix)), pivots_(parts_.rows()) {}
+  void solve_in_place(std::span<double> rights) const;
+
+  Dense parts_;
+  std::vector<int> pivots_;
+};
+
 /// Nothing if the matrix is singular.
 [[nodiscard]] std::optional<Vector> solve(Dense matrix, Vector right);
 /// Of a regular upper triangular matrix.
 [[nodiscard]] Dense triangular_inverse(Dense matrix);
+
+/// Takes from the vector its parts along the first rows, which are orthonormal, and returns their weights.
+Vector project_out(const Dense& basis, std::size_t rows, Vector& vector);
+/// Of any square matrix.
+[[nodiscard]] std::vector<std::complex<double>> eigenvalues(Dense matrix);
 
 struct Eigensystem {
   Vector values;  ///< Increasing.

@@ -18,7 +18,7 @@ void bind_routine(void* library, const char* name, Routine*& routine) {
 OpenBlas load_openblas() {
   void* const library = dlopen("libopenblas.so.0", RTLD_LAZY | RTLD_LOCAL);
   if (library == nullptr)
-    throw BackendError("a proof of the real list needs libopenblas.so.0, which cannot be loaded");
+    throw BackendError("this computation needs libopenblas.so.0, which cannot be loaded");
   OpenBlas routines{};
   bind_routine(library, "openblas_get_num_threads", routines.openblas_get_num_threads);
   bind_routine(library, "openblas_set_num_threads", routines.openblas_set_num_threads);
@@ -27,6 +27,8 @@ OpenBlas load_openblas() {
   bind_routine(library, "cblas_dtrsm", routines.cblas_dtrsm);
   bind_routine(library, "cblas_dtrsv", routines.cblas_dtrsv);
   bind_routine(library, "dgesvd_", routines.dgesvd_);
+  bind_routine(library, "dgeev_", routines.dgeev_);
+  bind_routine(library, "dgetri_", routines.dgetri_);
   bind_routine(library, "dgetrf_", routines.dgetrf_);
   bind_routine(library, "dgetrs_", routines.dgetrs_);
   bind_routine(library, "dpotrf_", routines.dpotrf_);

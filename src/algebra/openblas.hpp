@@ -15,6 +15,8 @@ struct OpenBlas {
   decltype(&::cblas_dtrsm) cblas_dtrsm;
   decltype(&::cblas_dtrsv) cblas_dtrsv;
   decltype(&::dgesvd_) dgesvd_;
+  decltype(&::dgeev_) dgeev_;
+  decltype(&::dgetri_) dgetri_;
   decltype(&::dgetrf_) dgetrf_;
   decltype(&::dgetrs_) dgetrs_;
   decltype(&::dpotrf_) dpotrf_;
@@ -24,7 +26,7 @@ struct OpenBlas {
 // NOLINTEND(readability-identifier-naming)
 
 /// Loads the library on first use, or throws `BackendError`. Loading starts a thread and maps 128 MB for each
-/// core, which runs that make no proof, and hosts with a limit on their address space, should not pay.
+/// core, which runs that have no large matrix, and hosts with a limit on their address space, should not pay.
 [[nodiscard]] const OpenBlas& openblas();
 
 }  // namespace triad::lapack

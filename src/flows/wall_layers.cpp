@@ -5,8 +5,6 @@
 #include <cmath>
 #include <numbers>
 
-#include <arb_hypgeom.h>
-
 namespace triad {
 namespace {
 

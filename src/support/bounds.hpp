@@ -19,5 +19,9 @@ constexpr std::size_t unknowns = 10'000;
 constexpr std::size_t terms = 20'000'000;
 constexpr std::size_t symmetries = 64;
 constexpr std::size_t sweep_steps = 100'000;
+constexpr std::size_t dense_unknowns = 5000;
+
+/// Throws `InputError` for more than `dense_unknowns`.
+void require_dense(std::size_t count);
 
 }  // namespace triad::bounds

@@ -25,6 +25,8 @@ class ByteWriter {
     append(values);
   }
 
+  void put_text(std::string_view text) { put_all(std::span(text)); }
+
   [[nodiscard]] std::string take() { return std::move(bytes_); }
 
  private:
@@ -56,6 +58,11 @@ class ByteReader {
     std::vector<Value> values(count);
     if (count > 0) copy(values.data(), count * sizeof(Value));
     return values;
+  }
+
+  [[nodiscard]] std::string get_text() {
+    const std::vector<char> text = get_all<char>();
+    return {text.begin(), text.end()};
   }
 
  private:

@@ -25,8 +25,8 @@ PreciseSystem::Step PreciseSystem::improve(Box& point, const dense::Vector& size
                                            const dense::Vector& magnitudes) const {
   Matrix<double> jacobian = floats_.at(rounded(point)).jacobian;
   dense::Vector residuals;
-  for (std::size_t i = 0; i < equations_.size(); ++i) {
-    residuals.push_back(evaluate(equations_[i], point, polishing_bits).approximation().real() /
+  for (std::size_t i = 0; i < equations().size(); ++i) {
+    residuals.push_back(evaluate(equations()[i], point, polishing_bits).approximation().real() /
                         magnitudes[i]);
     for (std::size_t j = 0; j < sizes.size(); ++j) jacobian(i, j) *= sizes[j] / magnitudes[i];
   }

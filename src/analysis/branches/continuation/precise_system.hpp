@@ -12,10 +12,9 @@ namespace triad {
 /// Real polynomials, perhaps more than their variables, whose simple roots are wanted far beyond doubles.
 class PreciseSystem {
  public:
-  explicit PreciseSystem(std::vector<Polynomial> equations)
-      : equations_(std::move(equations)), floats_(equations_) {}
+  explicit PreciseSystem(std::vector<Polynomial> equations) : floats_(std::move(equations)) {}
 
-  [[nodiscard]] const std::vector<Polynomial>& equations() const { return equations_; }
+  [[nodiscard]] const std::vector<Polynomial>& equations() const { return floats_.polynomials(); }
   [[nodiscard]] const FloatSystem& floats() const { return floats_; }
   /// The Gauss-Newton method, with residuals in high precision. A variable of size 0 stays as it is. The
   /// radii are estimates. Nothing if there is no simple root nearby. `side` picks one of two starts.
@@ -33,7 +32,6 @@ class PreciseSystem {
   };
   Step improve(Box& point, const dense::Vector& sizes, const dense::Vector& magnitudes) const;
 
-  std::vector<Polynomial> equations_;
   FloatSystem floats_;
 };
 

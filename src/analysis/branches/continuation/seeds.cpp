@@ -88,12 +88,6 @@ std::vector<Polynomial> centred_rates(const ParameterFamily& family, const Ratio
   return substitute_all(rates, images);
 }
 
-Rational simplest_between(double low, double high) {
-  flint::Fmpq simplest;
-  fmpq_simplest_between(simplest, flint::Fmpq(Rational(low)), flint::Fmpq(Rational(high)));
-  return flint::to_rational(simplest);
-}
-
 std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value) {
   std::vector<Seed> seeds;
   for (const Root& root : states.found.roots) {

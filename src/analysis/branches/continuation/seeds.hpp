@@ -33,8 +33,6 @@ struct Scales {
 /// With the unknowns measured from the centre.
 [[nodiscard]] std::vector<Polynomial> centred_rates(const ParameterFamily& family,
                                                     const RationalVector& centre);
-/// The simplest, which is the cheapest to compute with, of the numbers from `low` to `high`.
-[[nodiscard]] Rational simplest_between(double low, double high);
 
 /// From the seeds, and from the units in which the coefficients are most alike, which no range changes.
 [[nodiscard]] Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds);
