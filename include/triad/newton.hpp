@@ -53,12 +53,16 @@ struct RefinedSolution {
   std::optional<std::size_t> merged_with;
   /// At the last level where it was found.
   Solution last;
+  /// Unless it is lost: its position in `Refinement::survivors.solutions`.
+  std::optional<std::size_t> survivor;
 };
 
 struct Refinement {
   Result start;
   double tolerance = 0;
   std::vector<RefinedSolution> states;
+  /// The distinct states at the last truncation, by energy and with their stability. Empty after a stop.
+  Result survivors;
 };
 
 struct RefineOptions {
@@ -67,10 +71,15 @@ struct RefineOptions {
   std::size_t unknowns = 1000;
   /// On `RefinementLevel::change`, over the last growth of every direction.
   double tolerance = 1e-2;
+  /// The position of the one solution to follow.
+  std::optional<std::size_t> solution;
 };
 
 /// Solves the problem, then follows each real solution through growing truncations.
 /// At a limit it throws `LimitError`: a `Stopped<Refinement>` once the solve has begun.
 [[nodiscard]] Refinement refine(const Problem& problem, const RefineOptions& options = {});
+/// The same from saved states of the flow, which start at their own truncation.
+[[nodiscard]] Refinement refine_saved(const Problem& problem, const Result& saved,
+                                      const RefineOptions& options = {});
 
 }  // namespace triad

@@ -24,7 +24,8 @@ namespace triad {
 
 [[nodiscard]] std::string to_text(const Result& result);
 [[nodiscard]] std::string to_json(const Result& result);
-/// Reads what `to_json` wrote of a `Result` or a `SteadyState`, in this or any earlier release.
+/// Reads what `to_json` wrote of a `Result` or a `SteadyState`, in this or any earlier release, or the
+/// survivors of a `Refinement`.
 [[nodiscard]] Result parse_result(std::string_view json, const std::string& name = "result");
 [[nodiscard]] Result read_result(const std::filesystem::path& file);
 

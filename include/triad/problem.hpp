@@ -39,6 +39,7 @@ struct Truncation {
   std::vector<std::vector<int>> modes;
   std::vector<int> degree;
   int harmonics = 0;
+  friend bool operator==(const Truncation&, const Truncation&) = default;
 };
 
 /// Restricts solutions to u(x) = R u(Rx + s), with R = diag(flip) and s in fractions of the periods.

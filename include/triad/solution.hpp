@@ -44,6 +44,8 @@ struct Stability {
   bool certified = false;
   /// Floating-point values, by decreasing real part.
   std::vector<std::complex<double>> eigenvalues;
+  /// Whether those are only the ones furthest to the right, because all would have been too dear.
+  bool leading_only = false;
 };
 
 /// The mean of du/dy on the walls and the volume flux along x per unit span, averaged over time.
@@ -78,6 +80,10 @@ struct Solution {
   double error_bound = 0;
   /// The part of `pressure` that balances the force, and so stays in place while a travelling state drifts.
   std::vector<Coefficient> resting_pressure;
+  /// After a search: how often it reached this state or a copy of it.
+  std::size_t hits = 0;
+  /// Whether `pressure` was left out, as it is after the search of a large truncation.
+  bool lacks_pressure = false;
 };
 
 /// What is needed to turn coefficients into a field.
@@ -86,6 +92,9 @@ struct Domain {
   std::size_t components = 0;
   /// The frequency, then the wavenumbers along x, y and z; zero for a direction that is not periodic.
   std::array<double, 4> wavenumbers{};
+  /// Between walls: the parallel flow that they and the mean force drive. The coefficients of 1, y, y^2 and
+  /// so on, along x and then along z.
+  std::optional<std::array<std::vector<double>, 2>> laminar_flow;
 };
 
 }  // namespace triad

@@ -174,6 +174,10 @@ void Session::add_solution_option(CLI::App& command) {
       ->type_name("N");
 }
 
+CLI::Option* Session::add_from_option(CLI::App& command, const std::string& description) {
+  return command.add_option("--from", second_file_, description)->type_name("FILE");
+}
+
 void Session::check_output_ending(const CLI::App& command) const {
   const auto has = [&](const char* option) { return command.get_option_no_throw(option) != nullptr; };
   for (const auto& [ending, writable] : {std::pair(".json", has("--json")),
@@ -266,7 +270,7 @@ ParameterRange Session::range() const {
   return {parameter_, parse_real(ends[0], "--range"), parse_real(ends[1], "--range")};
 }
 
-const Solution& Session::chosen(const Result& result, bool first_by_default) {
+std::size_t Session::chosen_position(const Result& result, bool first_by_default) {
   warn(result.warnings);
   const std::size_t count = result.solutions.size();
   if (count == 0)
@@ -274,7 +278,7 @@ const Solution& Session::chosen(const Result& result, bool first_by_default) {
   if (solution_ > count || (solution_ == 0 && count > 1 && !first_by_default)) {
     throw InputError(fmt::format("choose a solution with --solution, from 1 to {}", count));
   }
-  return result.solutions[std::max<std::size_t>(solution_, 1) - 1];
+  return std::max<std::size_t>(solution_, 1) - 1;
 }
 
 void Session::warn(const std::vector<std::string>& warnings) {

@@ -47,6 +47,8 @@ class Session {
   void add_report_option(CLI::App& command);
   void add_range_options(CLI::App& command);
   void add_solution_option(CLI::App& command);
+  /// Names saved states, as the second file.
+  CLI::Option* add_from_option(CLI::App& command, const std::string& description);
   /// An option that names a file to be written. It is checked before any work is done.
   void add_file_option(CLI::App& command, const std::string& name, std::string& file,
                        const std::string& description);
@@ -61,7 +63,14 @@ class Session {
   [[nodiscard]] GroebnerOptions groebner_options();
   [[nodiscard]] ParameterRange range() const;
   /// The one that `--solution` names; without it, the only one, or the first if `first_by_default`.
-  [[nodiscard]] const Solution& chosen(const Result& result, bool first_by_default);
+  [[nodiscard]] std::size_t chosen_position(const Result& result, bool first_by_default);
+  [[nodiscard]] const Solution& chosen(const Result& result, bool first_by_default) {
+    return result.solutions[chosen_position(result, first_by_default)];
+  }
+  /// The position that `--solution` names, if it is given.
+  [[nodiscard]] std::optional<std::size_t> named_position() const {
+    return solution_ > 0 ? std::optional(solution_ - 1) : std::nullopt;
+  }
 
   [[nodiscard]] bool has_assignments() const { return !assignments_.empty(); }
   /// Also true if the output file's name ends that way.

@@ -85,7 +85,7 @@ Enclosure Decoder::energy(const VectorSpectrum& fields) const {
   return sum * Gaussian(Rational(1, 2));
 }
 
-Enclosure Decoder::dissipation(const VectorSpectrum& velocity) const {
+Enclosure Decoder::squared_gradient(const VectorSpectrum& velocity) const {
   Enclosure sum;
   for (const auto& [wave, components] : velocity) {
     for (const Column& column : components) {
@@ -93,7 +93,7 @@ Enclosure Decoder::dissipation(const VectorSpectrum& velocity) const {
       sum += mean_square(multiply(derivative_, column));
     }
   }
-  return sum * flow_.spec.viscosity.constant_term();
+  return sum;
 }
 
 WallValues Decoder::wall_values(const VectorSpectrum& velocity) {
@@ -108,6 +108,28 @@ WallValues Decoder::wall_values(const VectorSpectrum& velocity) {
     values.flow_rate += profile[n] * Gaussian(2 * chebyshev_product_mean(n, 0));
   }
   return values;
+}
+
+std::vector<std::string> quantity_names(const FlowSpec& spec) {
+  std::vector<std::string> names{"energy"};
+  if (spec.kind().is_fluid) names.emplace_back("dissipation");
+  if (spec.has_walls())
+    names.insert(names.end(), {"wall_shear", "lower_wall_shear", "upper_wall_shear", "flow_rate"});
+  return names;
+}
+
+Enclosure Decoder::quantity(const std::string& name, std::span<const Enclosure> unknowns,
+                            std::span<const Enclosure> parameters) const {
+  const auto value_of = [&](const Polynomial& numerator) {
+    return evaluate(numerator, parameters) / evaluate(flow_.spec.denominator, parameters);
+  };
+  const VectorSpectrum state = fields(unknowns, value_of(flow_.spec.lift.amplitude));
+  if (name == "energy") return energy(state);
+  if (name == "dissipation") return squared_gradient(state) * value_of(flow_.spec.viscosity);
+  const WallValues walls = wall_values(state);
+  if (name == "wall_shear") return walls.shear();
+  if (name == "flow_rate") return walls.flow_rate;
+  return name == "lower_wall_shear" ? walls.lower_shear : walls.upper_shear;
 }
 
 }  // namespace triad

@@ -23,6 +23,8 @@ struct WallValues {
   Enclosure lower_shear;
   Enclosure upper_shear;
   Enclosure flow_rate;
+
+  [[nodiscard]] Enclosure shear() const { return (lower_shear + upper_shear) * Gaussian(Rational(1, 2)); }
 };
 
 /// From the unknowns to fields and the quantities derived from them. Exact input gives exact output.
@@ -38,10 +40,16 @@ class Decoder {
   }
   [[nodiscard]] VectorSpectrum fields(std::span<const Enclosure> unknowns, const Enclosure& lift) const;
   [[nodiscard]] Enclosure energy(const VectorSpectrum& fields) const;
-  [[nodiscard]] Enclosure dissipation(const VectorSpectrum& velocity) const;
+  [[nodiscard]] Enclosure dissipation(const VectorSpectrum& velocity) const {
+    return squared_gradient(velocity) * flow_.spec.viscosity.constant_term();
+  }
+  /// One of `quantity_names`, at these values of the symbolic parameters.
+  [[nodiscard]] Enclosure quantity(const std::string& name, std::span<const Enclosure> unknowns,
+                                   std::span<const Enclosure> parameters) const;
   [[nodiscard]] static WallValues wall_values(const VectorSpectrum& velocity);
 
  private:
+  [[nodiscard]] Enclosure squared_gradient(const VectorSpectrum& velocity) const;
   /// The unweighted mean over y of |column|^2.
   [[nodiscard]] static Enclosure mean_square(const Column& column);
 
@@ -50,6 +58,8 @@ class Decoder {
   Matrix<Rational> derivative_;
 };
 
+/// Those that results report of a real state, by their keys in JSON.
+[[nodiscard]] std::vector<std::string> quantity_names(const FlowSpec& spec);
 /// The unweighted mean over [-1, 1] of T_m T_n.
 [[nodiscard]] Rational chebyshev_product_mean(std::size_t m, std::size_t n);
 [[nodiscard]] Column multiply(const Matrix<Rational>& matrix, const Column& column);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "algebra/linear_algebra.hpp"
 #include "flows/force.hpp"
@@ -47,6 +48,13 @@ std::vector<Polynomial> project(const Force& force, const std::vector<Element>& 
 }
 
 }  // namespace
+
+std::vector<Mode> Discretisation::occupied_waves() const {
+  std::set<Mode> waves;
+  for (const auto& [wave, members] : space.active) waves.insert(wave);
+  for (const auto& [wave, shape] : spec.lift.shapes) waves.insert(wave);
+  return {waves.begin(), waves.end()};
+}
 
 std::vector<double> Discretisation::norms() const {
   std::vector<double> values(space.unknowns.size());

@@ -17,6 +17,8 @@ struct Discretisation {
   std::vector<Polynomial> forcing;  ///< Per element: the force, with its sign, against its test field.
   bool real_force = true;
 
+  /// Those on which some unknown or the lift has a part.
+  [[nodiscard]] std::vector<Mode> occupied_waves() const;
   /// The weighted root mean square of the field that each unknown multiplies.
   [[nodiscard]] std::vector<double> norms() const;
   /// The unknowns that are the cosine and the sine part of one amplitude.

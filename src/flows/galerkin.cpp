@@ -80,6 +80,19 @@ std::vector<MassBlock> mass_blocks(const Discretisation& flow) {
   return blocks;
 }
 
+void divide_by_mass(const Discretisation& flow, std::vector<Polynomial>& rates, const Budget& budget) {
+  for (const auto& [block, entries] : mass_blocks(flow)) {
+    const Matrix<Rational> inverted = inverse(entries);
+    std::vector<Polynomial> combined(block.size());
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      budget.check();
+      for (std::size_t j = 0; j < block.size(); ++j)
+        combined[i] += rates[block[j]] * Gaussian(inverted(i, j));
+    }
+    for (std::size_t i = 0; i < block.size(); ++i) rates[block[i]] = std::move(combined[i]);
+  }
+}
+
 Polynomial after_unknowns(const Polynomial& coefficient, const Space& space) {
   std::vector<std::size_t> numbers;
   for (const Term& term : coefficient.terms()) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 #include <optional>
-#include <set>
 
 #include "algebra/linear_algebra.hpp"
 #include "algebra/polynomial_tools.hpp"
@@ -33,17 +32,10 @@ struct Source {
   std::vector<Gaussian> jets;
 };
 
-std::vector<Mode> source_waves(const Discretisation& flow) {
-  std::set<Mode> waves;
-  for (const auto& [wave, members] : flow.space.active) waves.insert(wave);
-  for (const auto& [wave, shape] : flow.spec.lift.shapes) waves.insert(wave);
-  return {waves.begin(), waves.end()};
-}
-
 class Generator {
  public:
   Generator(const Discretisation& flow, const Budget& budget)
-      : flow_(flow), budget_(budget), products_(source_waves(flow), flow.spec.degree()) {
+      : flow_(flow), budget_(budget), products_(flow.occupied_waves(), flow.spec.degree()) {
     for (std::size_t equation = 0; equation < flow.spec.equations.size(); ++equation) {
       for (const FieldTerm& term : flow.spec.balance(equation)) add_term(equation, term);
     }
@@ -254,17 +246,23 @@ std::vector<Polynomial> generate_rates(const Discretisation& flow, const Budget&
       of_element = generator.tested(unknowns[i].element);
     rates.push_back(part_for(unknowns[i], of_element, flow.space));
   }
-  for (const auto& [block, entries] : mass_blocks(flow)) {
-    const Matrix<Rational> inverted = inverse(entries);
-    std::vector<Polynomial> combined(block.size());
-    for (std::size_t i = 0; i < block.size(); ++i) {
-      budget.check();
-      for (std::size_t j = 0; j < block.size(); ++j)
-        combined[i] += rates[block[j]] * Gaussian(inverted(i, j));
-    }
-    for (std::size_t i = 0; i < block.size(); ++i) rates[block[i]] = std::move(combined[i]);
-  }
+  divide_by_mass(flow, rates, budget);
   return rates;
+}
+
+bool is_solution(const Discretisation& flow, std::span<const Gaussian> point, const Budget& budget) {
+  Discretisation sparse = flow;
+  for (auto& [wave, members] : sparse.space.active) {
+    std::erase_if(members, [&](std::size_t e) {
+      return std::ranges::all_of(flow.space.shares[e],
+                                 [&](const Share& share) { return point[share.unknown].is_zero(); });
+    });
+  }
+  Generator generator(sparse, budget);
+  return std::ranges::all_of(flow.space.unknowns, [&](const Unknown& unknown) {
+    budget.check();
+    return part_for(unknown, generator.tested(unknown.element), flow.space).evaluate(point).is_zero();
+  });
 }
 
 }  // namespace triad

@@ -11,4 +11,8 @@ namespace triad {
 /// denominator.
 [[nodiscard]] std::vector<Polynomial> generate_rates(const Discretisation& flow, const Budget& budget);
 
+/// Whether the point solves them. Only the terms of its non-zero unknowns are written.
+[[nodiscard]] bool is_solution(const Discretisation& flow, std::span<const Gaussian> point,
+                               const Budget& budget);
+
 }  // namespace triad

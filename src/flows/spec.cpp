@@ -99,6 +99,7 @@ FlowSpec resolve_flow(const Problem& problem, const std::vector<std::string>& sy
   check_keys(problem);
   FlowSpec spec;
   spec.flow = problem.flow;
+  spec.parameters = symbolic.size();
   spec.weight = problem.weight.value_or(Weight::chebyshev);
   resolve_truncation(problem, spec);
   Evaluator evaluator(problem, symbolic);

@@ -52,6 +52,7 @@ struct FlowSpec {
   /// The rates, and all that follows here, are multiplied by this, which makes them polynomials in the
   /// symbolic parameters.
   Polynomial denominator = 1;
+  std::size_t parameters = 0;  ///< How many are symbolic.
   Polynomial viscosity;
   Lift lift;
   Force force;
@@ -63,6 +64,8 @@ struct FlowSpec {
 
   [[nodiscard]] const FlowKind& kind() const { return kind_of(flow); }
   [[nodiscard]] bool has_walls() const { return kind().has_walls; }
+  /// Whether its Galerkin equations are rates of change in time.
+  [[nodiscard]] bool has_dynamics() const { return has_time && harmonics == 0; }
   /// The physical wavenumber of a mode along an axis.
   [[nodiscard]] Rational wavenumber(const Mode& wave, std::size_t axis) const {
     return wavenumbers.at(axis) * wave.at(axis);

@@ -18,6 +18,27 @@ Rational within_one_turn(const Rational& turns) {
 /// An element, and whether its amplitude follows the conjugate of the first element's.
 using Member = std::pair<std::size_t, bool>;
 
+/// The image of an element under a reflection, or under conjugation if null, and the phase that it gains.
+std::pair<std::size_t, Rational> image_of(const Space& space, const Profiles& profiles, std::size_t e,
+                                          const Reflection* reflection) {
+  const Element& element = space.elements[e];
+  const Mode wave = reflection != nullptr ? reflection->image(element.wave) : negate_mode(element.wave);
+  const std::size_t target = space.numbers.at({wave, element.label});
+  std::size_t c = 0;
+  while (element.trial.at(c).scale.is_zero()) ++c;
+  const Factor& factor = element.trial.at(c);
+  Gaussian scale = factor.scale.conjugate();
+  Rational turns;
+  if (reflection != nullptr) {
+    const int component_sign = reflection->signs[c];
+    const int profile_sign = profiles.is_odd(factor.profile) ? reflection->flip[y_axis] : 1;
+    scale = factor.scale * Gaussian(static_cast<long>(component_sign) * profile_sign);
+    turns = reflection->turns(element.wave);
+  }
+  if (scale != space.elements[target].trial.at(c).scale) turns += Rational(1, 2);
+  return {target, turns};
+}
+
 class SpaceBuilder {
  public:
   SpaceBuilder(std::vector<Element> elements, const Profiles& profiles,
@@ -27,7 +48,7 @@ class SpaceBuilder {
     space_.shares.resize(space_.elements.size());
     space_.real = options.real;
     for (std::size_t e = 0; e < space_.elements.size(); ++e) {
-      numbers_.emplace(std::pair(space_.elements[e].wave, space_.elements[e].label), e);
+      space_.numbers.emplace(std::pair(space_.elements[e].wave, space_.elements[e].label), e);
     }
   }
 
@@ -46,26 +67,6 @@ class SpaceBuilder {
   }
 
  private:
-  /// The image of an element under a reflection, or under conjugation if null, and the phase that it gains.
-  [[nodiscard]] std::pair<std::size_t, Rational> image(std::size_t e, const Reflection* reflection) const {
-    const Element& element = space_.elements[e];
-    const Mode wave = reflection != nullptr ? reflection->image(element.wave) : negate_mode(element.wave);
-    const std::size_t target = numbers_.at({wave, element.label});
-    std::size_t c = 0;
-    while (element.trial.at(c).scale.is_zero()) ++c;
-    const Factor& factor = element.trial.at(c);
-    Gaussian scale = factor.scale.conjugate();
-    Rational turns;
-    if (reflection != nullptr) {
-      const int component_sign = reflection->signs[c];
-      const int profile_sign = profiles_.is_odd(factor.profile) ? reflection->flip[y_axis] : 1;
-      scale = factor.scale * Gaussian(static_cast<long>(component_sign) * profile_sign);
-      turns = reflection->turns(element.wave);
-    }
-    if (scale != space_.elements[target].trial.at(c).scale) turns += Rational(1, 2);
-    return {target, turns};
-  }
-
   /// The phase of each member against the first, and whether no two routes give different phases.
   [[nodiscard]] std::pair<std::map<Member, Rational>, bool> orbit(std::size_t first) const {
     std::map<Member, Rational> phases{{{first, false}, 0}};
@@ -80,11 +81,11 @@ class SpaceBuilder {
       const Member member = pending.back();
       pending.pop_back();
       for (const Reflection& reflection : symmetries_) {
-        const auto [target, gain] = image(member.first, &reflection);
+        const auto [target, gain] = image_of(space_, profiles_, member.first, &reflection);
         reach({target, member.second}, phases.at(member) + gain);
       }
       if (!options_.real) continue;
-      const auto [target, gain] = image(member.first, nullptr);
+      const auto [target, gain] = image_of(space_, profiles_, member.first, nullptr);
       reach({target, !member.second}, gain - phases.at(member));
     }
     return {phases, consistent};
@@ -135,7 +136,6 @@ class SpaceBuilder {
   const Profiles& profiles_;
   std::span<const Reflection> symmetries_;
   const SpaceOptions& options_;
-  std::map<std::pair<Mode, std::string>, std::size_t> numbers_;
   Space space_;
 };
 
@@ -158,6 +158,33 @@ std::optional<Gaussian> exact_phase(const Rational& turns) {
 Space make_space(std::vector<Element> elements, const Profiles& profiles,
                  std::span<const Reflection> symmetries, const SpaceOptions& options) {
   return SpaceBuilder(std::move(elements), profiles, symmetries, options).build();
+}
+
+std::optional<SignedPermutation> action_on(const Space& space, const Profiles& profiles,
+                                           const Reflection& reflection) {
+  std::vector<std::optional<SignedUnknown>> images(space.unknowns.size());
+  for (std::size_t e = 0; e < space.elements.size(); ++e) {
+    if (space.shares[e].empty()) continue;
+    const auto [target, turns] = image_of(space, profiles, e, &reflection);
+    const std::optional<Gaussian> phase = exact_phase(turns);
+    for (const Share& share : space.shares[e]) {
+      const Gaussian moved = share.factor * phase.value_or(0);
+      const auto match = std::ranges::find_if(space.shares[target], [&](const Share& other) {
+        return other.factor == moved || other.factor == -moved;
+      });
+      if (match == space.shares[target].end()) return std::nullopt;
+      const SignedUnknown image{match->unknown, match->factor != moved};
+      if (images[share.unknown].value_or(image) != image) return std::nullopt;
+      images[share.unknown] = image;
+    }
+  }
+  SignedPermutation action;
+  std::vector<bool> taken(images.size());
+  for (const std::optional<SignedUnknown>& image : images) {
+    if (!image || taken[image->unknown]) return std::nullopt;
+    taken[action.emplace_back(*image).unknown] = true;
+  }
+  return action;
 }
 
 Gaussian overlap(const Shape& test, const Shape& trial, const Profiles& profiles) {

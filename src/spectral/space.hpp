@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -66,6 +67,7 @@ struct Space {
   std::vector<Unknown> unknowns;
   std::map<Mode, std::vector<std::size_t>> active;  ///< The elements that have shares, by wave.
   bool real = true;                                 ///< Whether real unknowns stand for real fields.
+  std::map<std::pair<Mode, std::string>, std::size_t> numbers;  ///< Of the elements, by wave and label.
 };
 
 struct SpaceOptions {
@@ -77,6 +79,18 @@ struct SpaceOptions {
 /// The set of elements must be closed under both. Throws `InputError` if a phase is irrational.
 [[nodiscard]] Space make_space(std::vector<Element> elements, const Profiles& profiles,
                                std::span<const Reflection> symmetries, const SpaceOptions& options);
+
+/// Where each unknown goes.
+struct SignedUnknown {
+  std::size_t unknown = 0;
+  bool negated = false;
+  friend auto operator<=>(const SignedUnknown&, const SignedUnknown&) = default;
+};
+using SignedPermutation = std::vector<SignedUnknown>;
+
+/// What a reflection does to the unknowns, if it takes the field of each to plus or minus that of another.
+[[nodiscard]] std::optional<SignedPermutation> action_on(const Space& space, const Profiles& profiles,
+                                                         const Reflection& reflection);
 
 /// The weighted inner product of a test shape with a trial shape of the same wave.
 [[nodiscard]] Gaussian overlap(const Shape& test, const Shape& trial, const Profiles& profiles);

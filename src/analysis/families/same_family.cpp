@@ -47,39 +47,11 @@ std::optional<std::vector<Root>> try_without_translates(const std::vector<Root>&
   return kept;
 }
 
-/// Whether a translate of `state` may be `target`, which lies in the slice.
-bool may_translate_to(const Box& state, const Box& target, const Slice& slice, Precision precision) {
-  Box angles;
-  for (const RotatingPair& pivot : slice.pivots) {
-    Ball& angle =
-        angles.emplace_back(state[pivot.cosine] + state[pivot.sine] * Ball(Gaussian::i(), precision));
-    if (angle.contains_zero()) return target[pivot.cosine].contains_zero();
-    if (angle.approximation().real() < 0)
-      acb_neg(angle.get(), angle.get());  // Away from the logarithm's cut.
-    acb_log(angle.get(), angle.get(), precision);
-    arb_zero(acb_realref(angle.get()));
-  }
-  Box phases;
-  for (const RationalVector& weights : slice.weights()) {
-    Ball& phase = phases.emplace_back(Gaussian(), precision);
-    for (std::size_t p = 0; p < weights.size(); ++p)
-      phase += angles[p] * Ball(Gaussian(weights[p]), precision);
-    acb_exp(phase.get(), phase.get(), precision);
-  }
-  const Box fixed = slice.turned(state, phases, rotate_by_phase);
-  return std::ranges::any_of(slice.residual_turns(), [&](const RationalVector& turns) {
-    return boxes_overlap(slice.turned(fixed, turns, rotate_by_half_turns), target);
-  });
-}
-
 /// Mode k with harmonic k0 at speed c is mode k with harmonic k0 + k.(c' - c)/omega at speed c'.
 class Relabelling {
  public:
   Relabelling(const Formulation& formulation, const States& states)
-      : polynomials_(formulation.system.polynomials), flow_(formulation.flow.value()), states_(states) {
-    for (std::size_t e = 0; e < flow_.space.elements.size(); ++e)
-      elements_.emplace(std::pair(flow_.space.elements[e].wave, flow_.space.elements[e].label), e);
-  }
+      : polynomials_(formulation.system.polynomials), flow_(formulation.flow.value()), states_(states) {}
 
   enum class Verdict { different, undecided, same };
 
@@ -142,8 +114,8 @@ class Relabelling {
       return std::nullopt;
     Mode wave = element.wave;
     wave[time_axis] += static_cast<int>(whole->re().get_num().get_si());
-    const auto found = elements_.find({wave, element.label});
-    return found == elements_.end() ? std::nullopt : std::optional(found->second);
+    const auto found = flow_.space.numbers.find({wave, element.label});
+    return found == flow_.space.numbers.end() ? std::nullopt : std::optional(found->second);
   }
 
   Verdict compare_at(std::size_t from, std::size_t to, Precision precision) {
@@ -189,11 +161,47 @@ class Relabelling {
   const std::vector<Polynomial>& polynomials_;
   const Discretisation& flow_;
   const States& states_;
-  std::map<std::pair<Mode, std::string>, std::size_t> elements_;
   std::map<std::pair<std::size_t, Precision>, Point> points_;
 };
 
 }  // namespace
+
+std::optional<std::vector<Box>> translates_into(const Slice& slice, const Box& state, Precision precision) {
+  Box angles;
+  for (const RotatingPair& pivot : slice.pivots) {
+    Ball& angle =
+        angles.emplace_back(state[pivot.cosine] + state[pivot.sine] * Ball(Gaussian::i(), precision));
+    if (angle.contains_zero()) return std::nullopt;
+    if (angle.approximation().real() < 0)
+      acb_neg(angle.get(), angle.get());  // Away from the logarithm's cut.
+    acb_log(angle.get(), angle.get(), precision);
+    arb_zero(acb_realref(angle.get()));
+  }
+  Box phases;
+  for (const RationalVector& weights : slice.weights()) {
+    Ball& phase = phases.emplace_back(Gaussian(), precision);
+    for (std::size_t p = 0; p < weights.size(); ++p)
+      phase += angles[p] * Ball(Gaussian(weights[p]), precision);
+    acb_exp(phase.get(), phase.get(), precision);
+  }
+  const Box fixed = slice.turned(state, phases, rotate_by_phase);
+  std::vector<Box> translates;
+  for (const RationalVector& turns : slice.residual_turns())
+    translates.push_back(slice.turned(fixed, turns, rotate_by_half_turns));
+  return translates;
+}
+
+bool may_translate_to(const Box& state, const Box& target, const Slice& slice, Precision precision) {
+  if (const std::optional<std::vector<Box>> translates = translates_into(slice, state, precision))
+    return std::ranges::any_of(*translates,
+                               [&](const Box& translate) { return boxes_overlap(translate, target); });
+  const auto modulus = [&](const Box& box, const RotatingPair& pair) {
+    return box[pair.cosine] * box[pair.cosine] + box[pair.sine] * box[pair.sine];
+  };
+  return std::ranges::all_of(slice.pivots, [&](const RotatingPair& pivot) {
+    return modulus(state, pivot).overlaps(modulus(target, pivot));
+  });
+}
 
 std::vector<Root> without_translates(const std::vector<Root>& roots, const Slice& slice) {
   for (Precision precision = 128;; precision *= 2) {

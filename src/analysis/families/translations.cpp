@@ -62,6 +62,12 @@ std::vector<Translation> uniform_directions(const Discretisation& flow, bool wit
   return directions;
 }
 
+void turn_pair(double& cosine, double& sine, double angle) {
+  const std::complex<double> turned = std::complex(cosine, -sine) * std::polar(1.0, angle);
+  cosine = turned.real();
+  sine = -turned.imag();
+}
+
 std::vector<RotatingPair> rotating_pairs(const Discretisation& flow) {
   const std::vector<Translation> directions = uniform_directions(flow, true);
   std::vector<RotatingPair> pairs;

@@ -24,6 +24,9 @@ struct RotatingPair {
   RationalVector rates;
 };
 
+/// Turns the amplitude of a pair by this angle.
+void turn_pair(double& cosine, double& sine, double angle);
+
 /// Empty if the translations move nothing, or the unknowns are not real.
 [[nodiscard]] std::vector<RotatingPair> rotating_pairs(const Discretisation& flow);
 

@@ -15,21 +15,10 @@ Eigen::MatrixXd to_eigen(const Matrix<double>& matrix) {
 
 }  // namespace
 
-Matrix<double> solve(const Matrix<double>& matrix, const Matrix<double>& right) {
-  const Eigen::MatrixXd solution = to_eigen(matrix).partialPivLu().solve(to_eigen(right));
-  Matrix<double> result(right.rows(), right.columns());
-  for (std::size_t i = 0; i < result.rows(); ++i) {
-    for (std::size_t j = 0; j < result.columns(); ++j)
-      result(i, j) = solution(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
-  }
-  return result;
-}
-
 Vector solve(const Matrix<double>& matrix, const Vector& right) {
-  Matrix<double> column(right.size(), 1);
-  std::ranges::copy(right, &column(0, 0));
-  column = solve(matrix, column);
-  return {&column(0, 0), &column(0, 0) + right.size()};
+  const Eigen::VectorXd solution = to_eigen(matrix).partialPivLu().solve(
+      Eigen::Map<const Eigen::VectorXd>(right.data(), std::ssize(right)));
+  return {solution.begin(), solution.end()};
 }
 
 Vector damped_solve(const Matrix<double>& matrix, const Vector& right, double damping) {

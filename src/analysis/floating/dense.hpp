@@ -7,14 +7,14 @@
 #include "algebra/lapack.hpp"
 #include "triad/matrix.hpp"
 
-/// Floating-point linear algebra, so that Eigen's headers are compiled once.
+/// Small floating-point linear algebra, which is not worth loading OpenBLAS for. Here, so that
+/// Eigen's headers are compiled once.
 namespace triad::dense {
 
 using Vector = std::vector<double>;
 
 /// By LU with row pivoting. A singular matrix gives entries that are not finite, or huge.
 [[nodiscard]] Vector solve(const Matrix<double>& matrix, const Vector& right);
-[[nodiscard]] Matrix<double> solve(const Matrix<double>& matrix, const Matrix<double>& right);
 /// The x that minimises |matrix * x - right|^2 + |damping * x|^2.
 [[nodiscard]] Vector damped_solve(const Matrix<double>& matrix, const Vector& right, double damping);
 /// The weights with which `columns` come nearest to the target.

@@ -1,38 +1,62 @@
 #include <Eigen/Eigenvalues>
 
+#include "algebra/leading_eigenvalues.hpp"
 #include "analysis/results/spectrum.hpp"
 #include "support/partition.hpp"
 
 namespace triad {
+namespace {
 
-std::vector<std::complex<double>> eigenvalues_of(const Matrix<double>& matrix) {
+using Eigenvalues = std::vector<std::complex<double>>;
+
+/// Below this, loading OpenBLAS would take longer than it saves.
+constexpr std::size_t smallest_lapack_block = 48;
+
+Eigenvalues all_of_block(Matrix<double> block) {
+  if (block.rows() >= smallest_lapack_block) {
+    const lapack::OwnThreads own_threads;
+    return lapack::eigenvalues(std::move(block));
+  }
+  const auto size = static_cast<Eigen::Index>(block.rows());
+  Eigen::EigenSolver<Eigen::MatrixXd> solver;
+  solver.setMaxIterations(300 * size)
+      .compute(Eigen::Map<Eigen::MatrixXd>(&block(0, 0), size, size).transpose(), false);
+  if (solver.info() != Eigen::Success) throw Error("the eigenvalue iteration did not converge");
+  return {solver.eigenvalues().begin(), solver.eigenvalues().end()};
+}
+
+}  // namespace
+
+Eigenvalues eigenvalues_of(const Matrix<double>& matrix, std::size_t most_in_full, const Budget& budget) {
   Partition coupled(matrix.rows());
   for (std::size_t i = 0; i < matrix.rows(); ++i) {
     for (std::size_t j = 0; j < matrix.rows(); ++j) {
       if (matrix(i, j) != 0) coupled.unite(i, j);
     }
   }
-  std::vector<std::complex<double>> values;
+  Eigenvalues values;
+  // Further to the left than this, some block has eigenvalues that were not computed.
+  double known_from = -std::numeric_limits<double>::infinity();
   for (const std::vector<std::size_t>& block : coupled.sets()) {
-    const auto size = static_cast<Eigen::Index>(block.size());
-    Eigen::MatrixXd part(size, size);
-    for (Eigen::Index i = 0; i < size; ++i) {
-      for (Eigen::Index j = 0; j < size; ++j)
-        part(i, j) = matrix(block[static_cast<std::size_t>(i)], block[static_cast<std::size_t>(j)]);
+    Matrix<double> part(block.size(), block.size());
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      for (std::size_t j = 0; j < block.size(); ++j) part(i, j) = matrix(block[i], block[j]);
     }
-    Eigen::EigenSolver<Eigen::MatrixXd> solver;
-    solver.setMaxIterations(300 * size).compute(part, false);
-    if (solver.info() != Eigen::Success) throw Error("the eigenvalue iteration did not converge");
-    values.insert(values.end(), solver.eigenvalues().begin(), solver.eigenvalues().end());
+    const std::optional<Eigenvalues> leading =
+        block.size() > most_in_full ? lapack::leading_eigenvalues(part, budget) : std::nullopt;
+    if (leading) known_from = std::max(known_from, leading->back().real());
+    std::ranges::copy(leading ? *leading : all_of_block(std::move(part)), std::back_inserter(values));
   }
-  std::ranges::sort(values, std::greater(),
-                    [](std::complex<double> value) { return std::pair(value.real(), value.imag()); });
+  std::erase_if(values, [&](std::complex<double> value) { return value.real() < known_from; });
+  lapack::sort_from_right(values);
   return values;
 }
 
-Stability floating_stability(const Matrix<double>& jacobian, std::size_t neutral) {
-  Stability result{0, 0, false, eigenvalues_of(jacobian)};
-  std::vector<std::complex<double>> by_size = result.eigenvalues;
+Stability floating_stability(const Matrix<double>& jacobian, std::size_t neutral, std::size_t most_in_full,
+                             const Budget& budget) {
+  Stability result{0, 0, false, eigenvalues_of(jacobian, most_in_full, budget)};
+  result.leading_only = result.eigenvalues.size() < jacobian.rows();
+  Eigenvalues by_size = result.eigenvalues;
   std::ranges::sort(by_size, {}, [](std::complex<double> value) { return std::norm(value); });
   for (std::size_t j = 0; j < by_size.size(); ++j) {
     if (j < neutral || std::abs(by_size[j].real()) <= 1e-13 * std::abs(by_size.back())) {

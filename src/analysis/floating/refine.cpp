@@ -1,73 +1,36 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
-#include "analysis/floating/newton.hpp"
-#include "support/bounds.hpp"
+#include "analysis/floating/homotopy.hpp"
+#include "analysis/floating/ladder.hpp"
+#include "analysis/floating/saved_state.hpp"
+#include "analysis/results/values.hpp"
 #include "support/parallel.hpp"
 #include "triad/newton.hpp"
 
 namespace triad {
 namespace {
 
-/// A root this far from its guess is another state.
-constexpr double largest_change = 0.6;
 /// A state can be missing from a few truncations and return.
 constexpr std::size_t most_misses = 4;
 constexpr std::size_t most_target_unknowns = 3000;
 
-/// The truncations after a problem's own. A direction grows if the solution or the force varies along it.
-class Growth {
- public:
-  explicit Growth(const Problem& problem) : spec_(resolve_flow(problem, {})) {
-    for (const Mode& wave : spec_.waves) {
-      for (std::size_t axis = 0; axis < 4; ++axis) reach_.at(axis) = std::max(reach_.at(axis), wave.at(axis));
-    }
-    for (std::size_t axis = 0; axis < 4; ++axis) {
-      grows_.at(axis) = reach_.at(axis) > 0 || (axis == y_axis && spec_.has_walls());
-      for (const ForceComponent& component : spec_.force) {
-        for (const auto& [wave, powers] : component) grows_.at(axis) = grows_.at(axis) || wave.at(axis) != 0;
-      }
-    }
+/// A state on its way up one ladder.
+struct Climber {
+  RefinedSolution record;
+  /// Those of the last level where it was found.
+  std::vector<std::string> names;
+
+  [[nodiscard]] bool is_lost() const { return record.fate == Fate::lost; }
+  [[nodiscard]] bool is_present() const { return !is_lost() && record.levels.back().found; }
+  /// A level at which it was missing counts as a large change.
+  [[nodiscard]] double travel() const {
+    double sum = 0;
+    for (const RefinementLevel& level : record.levels) sum += level.found ? level.change : 0.1;
+    return sum;
   }
-
-  /// The number of levels in which every direction grows.
-  [[nodiscard]] std::size_t cycle() const { return schedule().size(); }
-
-  /// Nothing once no direction can grow.
-  [[nodiscard]] std::optional<Truncation> next() {
-    const std::vector<std::vector<std::size_t>> steps = schedule();
-    if (steps.empty()) return std::nullopt;
-    for (const std::size_t axis : steps[level_++ % steps.size()]) {
-      const bool polynomial = axis == y_axis && spec_.has_walls();
-      reach_.at(axis) += polynomial ? std::max(2, reach_.at(axis) / 8 * 2) : std::max(1, reach_.at(axis) / 4);
-    }
-    Truncation truncation;
-    truncation.harmonics = reach_[time_axis];
-    for (const std::size_t axis : spec_.periodic_axes) truncation.max.push_back(reach_.at(axis));
-    for (std::size_t c = 0; c < spec_.dimensions && spec_.has_walls(); ++c) {
-      truncation.degree.push_back(static_cast<int>(spec_.degrees.at(c)) + reach_[y_axis]);
-      if (truncation.degree.back() > bounds::wall_normal_degree) return std::nullopt;
-    }
-    return truncation;
-  }
-
- private:
-  /// A box grows everywhere at once. A 3D channel would soon be too large that way, so it takes turns, and x,
-  /// along which shear flows vary least, has half as many.
-  [[nodiscard]] std::vector<std::vector<std::size_t>> schedule() const {
-    std::vector<std::vector<std::size_t>> steps{{0, 1, 2, 3}};
-    if (spec_.has_walls() && grows_[3]) steps = {{3}, {2}, {0, 1}, {3}, {2}};
-    for (std::vector<std::size_t>& step : steps)
-      std::erase_if(step, [&](std::size_t axis) { return !grows_.at(axis); });
-    std::erase_if(steps, [](const std::vector<std::size_t>& step) { return step.empty(); });
-    return steps;
-  }
-
-  FlowSpec spec_;
-  Mode reach_{};  ///< In a channel, the y entry is the growth of the degree.
-  std::array<bool, 4> grows_{};
-  std::size_t level_ = 0;
 };
 
 RefinementLevel level_of(const Truncation& truncation, const Solution& solution, double change) {
@@ -76,102 +39,194 @@ RefinementLevel level_of(const Truncation& truncation, const Solution& solution,
   return level;
 }
 
-/// Whether each of the last `count` levels found the state within `tolerance` of the one before.
-bool is_steady_over(const RefinedSolution& state, std::size_t count, double tolerance) {
-  return state.levels.size() > count &&
-         std::all_of(state.levels.end() - static_cast<std::ptrdiff_t>(count), state.levels.end(),
-                     [&](const RefinementLevel& level) { return level.found && level.change < tolerance; });
+/// Whether each level, at least two, and back to one that is coarser in every direction, found the state
+/// within `tolerance` of the one before.
+bool has_settled(const std::vector<RefinementLevel>& levels, double tolerance) {
+  for (std::size_t k = levels.size() - 1; k > 0 && levels[k].found && levels[k].change < tolerance; --k) {
+    const Truncation& before = levels[k - 1].truncation;
+    if (k + 1 < levels.size() &&
+        (before.max.empty() || is_finer_everywhere(levels.back().truncation, before)))
+      return true;
+  }
+  return false;
 }
 
-double total_change(const RefinedSolution& state) {
-  double sum = 0;
-  for (const RefinementLevel& level : state.levels) sum += level.change;
-  return sum;
-}
-
-/// The same state, or symmetric copies. The model problem's energy is fixed, so its mean is compared.
-bool are_alike(const Solution& a, const Solution& b) {
-  const auto invariants = [](const Solution& solution) {
-    return std::array{solution.energy.value().real(),
-                      solution.dissipation.value_or(solution.values.front()).real()};
+/// The same state, or symmetric copies: the size of each wave is the same, in some order.
+bool are_alike(const Climber& a, const Climber& b, const FloatingModel& model) {
+  const auto moments = [&](const Climber& climber) {
+    std::map<Mode, double> squares;
+    for (const auto& [k, component, value] : climber.record.last.coefficients)
+      squares[k] += std::norm(value.number);
+    std::array<double, 3> sums{climber.record.last.energy.value().real()};
+    for (const auto& [k, square] : squares) {
+      sums[1] += square * spatial_square(k);
+      sums[2] += square * square;
+    }
+    return sums;
   };
-  return std::ranges::equal(invariants(a), invariants(b),
-                            [](double x, double y) { return std::abs(x - y) <= 1e-9 * std::abs(x); });
+  const double floor = std::pow(1e-6 * model.metric().floor, 2);
+  return std::ranges::equal(moments(a), moments(b),
+                            [&](double x, double y) { return std::abs(x - y) <= 1e-8 * x + floor; });
 }
 
-/// Takes each state that is not lost to the next truncation.
-void advance(const FloatingFlow& flow, const Truncation& truncation, const Budget& budget,
-             std::vector<RefinedSolution>& states) {
-  std::vector<RefinedSolution> next = states;  // A stop must leave whole levels behind.
+class Refiner {
+ public:
+  Refiner(const Problem& problem, const RefineOptions& options, const Budget& budget, Refinement& refinement)
+      : problem_(problem), options_(options), budget_(budget), refinement_(refinement) {
+    for (const RefinedSolution& state : refinement.states)
+      starts_.push_back({state, refinement.start.unknowns});
+    climbers_ = starts_;
+  }
 
-  parallel_for(next.size(), budget, [&](std::size_t k) {
-    RefinedSolution& state = next[k];
-    if (state.fate == Fate::lost) return;
-    const dense::Vector guess = flow.unknowns_of(state.last);
-    std::optional<FloatingFlow::State> found = flow.converge(guess, false);
-    const double change = found ? flow.distance(guess, found->unknowns) : 0;
-    if (!found || change > largest_change) {
-      state.levels.push_back({truncation, guess.size()});
-      const auto misses = std::find_if(state.levels.rbegin(), state.levels.rend(),
-                                       [](const RefinementLevel& level) { return level.found; }) -
-                          state.levels.rbegin();
-      if (static_cast<std::size_t>(misses) >= most_misses) state.fate = Fate::lost;
+  void run() {
+    Ladder ladder(problem_, Climb::in_turns);
+    std::vector<Truncation> rungs = rungs_of(ladder, options_.unknowns);
+    climb(rungs, climbers_, "refining, unknowns");
+    std::vector<std::vector<Truncation>> tried{rungs};
+    for (const Climb other : {Climb::together, Climb::profiles_first, Climb::waves_first}) {
+      if (rungs.empty()) break;
+      Ladder detour(problem_, other, rungs.back());
+      std::vector<Truncation> steps = rungs_of(detour, std::numeric_limits<std::size_t>::max());
+      if (std::ranges::count(tried, steps) == 0) retry(tried.emplace_back(std::move(steps)));
+    }
+    conclude(rungs.empty() ? problem_.truncation : rungs.back(), ladder.can_grow());
+  }
+
+ private:
+  [[nodiscard]] Problem at(const Truncation& truncation) const {
+    Problem larger = problem_;
+    larger.truncation = truncation;
+    return larger;
+  }
+
+  /// Up to the first with this many unknowns.
+  std::vector<Truncation> rungs_of(Ladder& ladder, std::size_t target) const {
+    std::vector<Truncation> rungs;
+    for (std::size_t unknowns = refinement_.start.unknowns.size(); unknowns < target;) {
+      budget_.check();
+      std::optional<Truncation> truncation = ladder.next();
+      if (!truncation) break;
+      const std::size_t count = discretise(at(*truncation)).space.unknowns.size();
+      // The symmetries may remove all that was added.
+      if (std::exchange(unknowns, count) != count) rungs.push_back(std::move(*truncation));
+    }
+    return rungs;
+  }
+
+  void step(const FloatingModel& model, const Truncation& truncation, Climber& climber) const {
+    RefinedSolution& state = climber.record;
+    const lapack::Vector guess = model.unknowns_of(state.last);
+    const newton::Landing landing = carry(model, {guess, new_names(climber.names, model.names())}, budget_);
+    if (landing.found()) {
+      state.last = model.describe(landing.point);
+      state.levels.push_back(level_of(truncation, state.last, model.distance(guess, landing.point)));
+      climber.names = model.names();
       return;
     }
-    state.levels.push_back(level_of(truncation, found->solution, change));
-    state.last = std::move(found->solution);
-  });
-  // Of two states that meet, the one that has travelled further was the artefact.
-  for (std::size_t a = 0; a < next.size(); ++a) {
-    for (std::size_t b = 0; b < next.size(); ++b) {
-      if (!next[a].levels.back().found || !next[b].levels.back().found || next[a].fate == Fate::lost ||
-          next[b].fate == Fate::lost)
+    state.levels.push_back({truncation, guess.size()});
+    const auto found = std::find_if(state.levels.rbegin(), state.levels.rend(),
+                                    [](const RefinementLevel& level) { return level.found; });
+    if (static_cast<std::size_t>(found - state.levels.rbegin()) >= most_misses) state.fate = Fate::lost;
+  }
+
+  /// Of two states that meet, the one that has travelled further has left its own branch.
+  static void merge_with_any(Climber& climber, std::span<const Climber> others, const FloatingModel& model) {
+    for (const Climber& other : others) {
+      if (!climber.is_present() || !other.is_present() || other.record.solutions == climber.record.solutions)
         continue;
-      if (std::pair(total_change(next[a]), a) <= std::pair(total_change(next[b]), b) ||
-          !are_alike(next[a].last, next[b].last))
+      if (std::pair(climber.travel(), climber.record.solutions) <
+              std::pair(other.travel(), other.record.solutions) ||
+          !are_alike(climber, other, model))
         continue;
-      next[a].fate = Fate::lost;
-      next[a].merged_with = next[b].solutions[0];
+      climber.record.fate = Fate::lost;
+      climber.record.merged_with = other.record.solutions[0];
     }
   }
-  states = std::move(next);
-}
 
-void follow(const Problem& problem, const RefineOptions& options, const Budget& budget,
-            Refinement& refinement) {
-  std::vector<RefinedSolution>& states = refinement.states;
-  Growth growth(problem);
-  const std::size_t cycle = std::max<std::size_t>(growth.cycle(), 2);
-  Problem larger = problem;
-  const auto is_open = [](const RefinedSolution& state) { return state.fate != Fate::lost; };
-  for (std::size_t unknowns = refinement.start.unknowns.size();
-       unknowns < options.unknowns && std::ranges::any_of(states, is_open);) {
-    const std::optional<Truncation> truncation = growth.next();
-    if (!truncation) break;
-    larger.truncation = *truncation;
-    const FloatingFlow flow(larger, budget);
-    if (flow.discretisation().space.unknowns.size() == unknowns)
-      continue;  // The symmetries removed all that was added.
-    unknowns = flow.discretisation().space.unknowns.size();
-    advance(flow, *truncation, budget, states);
-    budget.report({"refining, unknowns", std::min(unknowns, options.unknowns), options.unknowns, {}});
+  void climb(const std::vector<Truncation>& rungs, std::vector<Climber>& climbers, const std::string& stage) {
+    for (const Truncation& truncation : rungs) {
+      if (std::ranges::all_of(climbers, &Climber::is_lost)) break;
+      const FloatingModel model(at(truncation), budget_);
+      std::vector<Climber> next = climbers;  // A stop must leave whole levels behind.
+      parallel_for(next.size(), budget_, [&](std::size_t k) {
+        if (!next[k].is_lost()) step(model, truncation, next[k]);
+      });
+      for (Climber& climber : next) merge_with_any(climber, next, model);
+      climbers = std::move(next);
+      publish();
+      budget_.report({stage, std::min(model.size(), options_.unknowns), options_.unknowns, {}});
+    }
+    for (Climber& climber : climbers) {
+      if (!climber.is_present()) climber.record.fate = Fate::lost;
+    }
   }
-  const bool sees_force = !resolve_flow(larger, {}).drops_force;
-  if (!sees_force)
-    refinement.start.warnings.emplace_back(
-        "even the last truncation drops part of the force, so nothing can be called converged");
-  for (RefinedSolution& state : states) {
-    if (!state.levels.back().found) state.fate = Fate::lost;
-    if (sees_force && is_open(state) &&
-        (growth.cycle() == 0 || is_steady_over(state, cycle, options.tolerance)))
-      state.fate = Fate::converged;
+
+  /// A state that reaches the top of another ladder apart from all survivors was not lost after all.
+  void retry(const std::vector<Truncation>& rungs) {
+    std::vector<std::size_t> lost;
+    std::vector<Climber> again;
+    for (std::size_t k = 0; k < climbers_.size(); ++k) {
+      if (climbers_[k].is_lost()) again.push_back(starts_[lost.emplace_back(k)]);
+    }
+    climb(rungs, again, "trying another ladder, unknowns");
+    if (std::ranges::all_of(again, &Climber::is_lost)) return;
+    const FloatingModel model(at(rungs.back()), budget_);
+    for (std::size_t k = 0; k < again.size(); ++k) {
+      if (again[k].is_lost()) continue;
+      const auto twin = std::ranges::find_if(climbers_, [&](const Climber& other) {
+        return other.is_present() && are_alike(again[k], other, model);
+      });
+      if (twin != climbers_.end()) {
+        again[k].record.fate = Fate::lost;
+        again[k].record.merged_with = twin->record.solutions[0];
+      }
+      if (!again[k].is_lost() || !climbers_[lost[k]].record.merged_with)
+        climbers_[lost[k]] = std::move(again[k]);
+    }
   }
-}
 
-}  // namespace
+  void publish() { std::ranges::transform(climbers_, refinement_.states.begin(), &Climber::record); }
 
-Refinement refine(const Problem& problem, const RefineOptions& options) {
-  if (problem.flow == Flow::system)
+  void conclude(const Truncation& top, bool can_grow) {
+    const FloatingModel model(at(top), budget_);
+    const bool sees_force = !model.flow()->spec.drops_force;
+    if (!sees_force) {
+      refinement_.start.warnings.emplace_back(
+          "even the last truncation drops part of the force, so nothing can be called converged");
+    }
+    std::vector<Climber*> survivors;
+    for (Climber& climber : climbers_) {
+      if (climber.is_lost()) continue;
+      survivors.push_back(&climber);
+      if (sees_force && (!can_grow || has_settled(climber.record.levels, options_.tolerance)))
+        climber.record.fate = Fate::converged;
+    }
+    publish();
+    std::ranges::stable_sort(
+        survivors, {}, [](const Climber* climber) { return climber->record.last.energy.value().real(); });
+    Result result{domain_of(model.flow()->spec), model.names()};
+    result.method = Method::numerical;
+    result.solutions.resize(survivors.size());
+    parallel_for(survivors.size(), budget_, [&](std::size_t k) {
+      Solution& solution = result.solutions[k] = model.describe(model.unknowns_of(survivors[k]->record.last));
+      solution.group = k + 1;
+      if (model.has_dynamics()) solution.stability = model.stability(model.unknowns_of(solution), budget_);
+      survivors[k]->record.survivor = k;
+    });
+    publish();
+    refinement_.survivors = std::move(result);
+  }
+
+  const Problem& problem_;
+  const RefineOptions& options_;
+  const Budget& budget_;
+  Refinement& refinement_;
+  std::vector<Climber> starts_;
+  std::vector<Climber> climbers_;
+};
+
+void check_refinable(const Problem& problem, const RefineOptions& options) {
+  if (!kind_of(problem.flow).has_fields())
     throw InputError("a system has no truncation to refine", problem.where("flow"));
   if (options.unknowns > most_target_unknowns)
     throw InputError(fmt::format("refinement has a limit of {} unknowns", most_target_unknowns));
@@ -186,29 +241,51 @@ Refinement refine(const Problem& problem, const RefineOptions& options) {
     throw InputError("refinement follows real solutions, and this force is not real; see 'triad extend'",
                      problem.where("force"));
   }
-  const Budget budget(options.solve.limits);
-  Refinement refinement{{}, options.tolerance, {}};
-  try {
-    refinement.start = solve(problem, options.solve);
-  } catch (const Stopped<Result>& stopped) {
-    refinement.start = stopped.partial();
-    throw Stopped(stopped, std::move(refinement));
-  }
-  for (std::size_t k = 0; k < refinement.start.solutions.size(); ++k) {
-    const Solution& solution = refinement.start.solutions[k];
-    if (!solution.real) continue;
-    if (solution.group > refinement.states.size())
+}
+
+Refinement refine_states(const Problem& problem, Result start, const RefineOptions& options,
+                         const Budget& budget) {
+  Refinement refinement{std::move(start), options.tolerance, {}};
+  const std::vector<Solution>& solutions = refinement.start.solutions;
+  if (options.solution) static_cast<void>(real_solution(refinement.start, *options.solution));
+  std::map<std::size_t, std::size_t> state_of_group;
+  for (std::size_t k = 0; k < solutions.size(); ++k) {
+    if (!solutions[k].real || options.solution.value_or(k) != k) continue;
+    const auto [state, is_first] = state_of_group.emplace(solutions[k].group, refinement.states.size());
+    if (is_first) {
       refinement.states.push_back(
-          {{}, {level_of(problem.truncation, solution, 0)}, Fate::unsettled, {}, solution});
-    refinement.states[solution.group - 1].solutions.push_back(k);
+          {{}, {level_of(problem.truncation, solutions[k], 0)}, Fate::unsettled, {}, solutions[k]});
+    }
+    refinement.states[state->second].solutions.push_back(k);
   }
   try {
-    follow(problem, options, budget, refinement);
+    if (!refinement.states.empty()) Refiner(problem, options, budget, refinement).run();
   } catch (const LimitError& error) {
     refinement.start.warnings.emplace_back("the run stopped early, before the last truncation");
     throw Stopped(error, std::move(refinement));
   }
   return refinement;
+}
+
+}  // namespace
+
+Refinement refine(const Problem& problem, const RefineOptions& options) {
+  check_refinable(problem, options);
+  const Budget budget(options.solve.limits);
+  Result start;
+  try {
+    start = solve(problem, options.solve);
+  } catch (const Stopped<Result>& stopped) {
+    throw Stopped(stopped, Refinement{stopped.partial(), options.tolerance, {}});
+  }
+  return refine_states(problem, std::move(start), options, budget);
+}
+
+Refinement refine_saved(const Problem& problem, const Result& saved, const RefineOptions& options) {
+  require_same_flow(problem, saved);
+  const Problem resized = at_truncation_of(problem, saved);
+  check_refinable(resized, options);
+  return refine_states(resized, saved, options, Budget(options.solve.limits));
 }
 
 }  // namespace triad

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "algebra/leading_eigenvalues.hpp"
 #include "support/partition.hpp"
 
 namespace triad {
@@ -125,8 +126,7 @@ Stability certified_stability(const std::function<Matrix<Enclosure>(Precision)>&
       add_block(matrix, block, precision + 64, stability);
     if (stability.neutral == 0 || !stability.certified) break;
   }
-  std::ranges::sort(stability.eigenvalues, std::greater(),
-                    [](std::complex<double> value) { return std::pair(value.real(), value.imag()); });
+  lapack::sort_from_right(stability.eigenvalues);
   return stability;
 }
 

@@ -17,6 +17,24 @@ void scale_to_last_place(flint::Mag& size, int digits) {
   mag_mul_ui(size, size, 101);
 }
 
+/// In powers of y: the walls' motion, and the U that is zero on them with viscosity * U'' = -(the mean
+/// force).
+std::vector<double> laminar_profile(const FlowSpec& spec, std::size_t component) {
+  if (component >= spec.force.size()) return {};
+  std::vector<Rational> powers{0, component == 0 ? spec.lift.amplitude.constant_term().re() : 0};
+  const auto mean = spec.force[component].find({});
+  for (std::size_t n = 0;
+       mean != spec.force[component].end() && n < mean->second.size() && !spec.viscosity.is_zero(); ++n) {
+    const Rational part =
+        mean->second[n].constant_term().re() / spec.viscosity.constant_term().re() / ((n + 1) * (n + 2));
+    powers[n % 2] += part;
+    powers.emplace_back(-part);
+  }
+  std::vector<double> rounded;
+  std::ranges::transform(powers, std::back_inserter(rounded), to_double);
+  return rounded;
+}
+
 }  // namespace
 
 Value floating_value(std::complex<double> number) {
@@ -97,9 +115,9 @@ void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decod
   solution.energy = value(decoder.energy(velocity));
   if (flow.spec.kind().is_fluid) solution.dissipation = value(decoder.dissipation(velocity));
   if (!flow.spec.has_walls() || !solution.real) return;
-  const auto [lower, upper, flow_rate] = Decoder::wall_values(velocity);
-  solution.walls = {value((lower + upper) * Gaussian(Rational(1, 2))), value(lower), value(upper),
-                    value(flow_rate)};
+  const WallValues walls = Decoder::wall_values(velocity);
+  solution.walls = {value(walls.shear()), value(walls.lower_shear), value(walls.upper_shear),
+                    value(walls.flow_rate)};
 }
 
 int written_digits(const Value& value) {
@@ -136,6 +154,7 @@ Enclosure to_enclosure(const Value& value) {
 Domain domain_of(const FlowSpec& spec) {
   Domain domain{spec.flow, spec.dimensions, {}};
   std::ranges::transform(spec.wavenumbers, domain.wavenumbers.begin(), to_double);
+  if (spec.has_walls()) domain.laminar_flow = {laminar_profile(spec, 0), laminar_profile(spec, 2)};
   return domain;
 }
 

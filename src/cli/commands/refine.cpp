@@ -7,8 +7,13 @@ void run_refine(Session& session, const RefineOptions& arguments) {
   const Problem problem = session.problem();
   RefineOptions options = arguments;
   options.solve = session.solve_options();
+  options.solution = session.named_position();
+  const std::string& from = session.second_file();
   session.answer<Refinement>(
-      problem, [&] { return refine(problem, options); },
+      problem,
+      [&] {
+        return from.empty() ? refine(problem, options) : refine_saved(problem, read_result(from), options);
+      },
       [&](const Refinement& found) {
         session.warn(found.start.warnings);
         session.emit_either(found);
@@ -27,6 +32,8 @@ void add_refine(CLI::App& program, Session& session) {
       .add_option("--tolerance", arguments.tolerance,
                   "The relative change that counts as converged (default: 0.01)")
       ->type_name("X");
+  session.add_from_option(command, "Refine the states of a JSON result, instead of solving again");
+  session.add_solution_option(command);
   session.add_json_flag(command);
   session.add_report_option(command);
   session.add_solver_options(command);

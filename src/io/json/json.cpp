@@ -109,6 +109,7 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
                  {"neutral", solution.stability->neutral},
                  {"stability_certified", solution.stability->certified},
                  {"eigenvalues", Json::array()}});
+    if (solution.stability->leading_only) json["leading_only"] = true;
     for (const std::complex<double> value : solution.stability->eigenvalues)
       json["eigenvalues"].push_back({value.real(), value.imag()});
   }

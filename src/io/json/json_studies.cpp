@@ -44,13 +44,25 @@ Json level_json(const RefinementLevel& level) {
   return json;
 }
 
+/// Of floating-point states, which are not proved to exist.
+Json uncounted_json(const Result& result) {
+  Json json = result_json(result);
+  json.erase("count");
+  return json;
+}
+
 }  // namespace
 
 std::string to_json(const SteadyState& state) {
-  Result result{state.domain, state.unknowns,   Status::unknown, Completeness::unproved, 0,
-                {},           {state.solution}, state.warnings,  Method::numerical};
-  Json json = result_json(result);
-  json.erase("count");
+  Json json = uncounted_json({state.domain,
+                              state.unknowns,
+                              Status::unknown,
+                              Completeness::unproved,
+                              0,
+                              {},
+                              {state.solution},
+                              state.warnings,
+                              Method::numerical});
   json["correction"] = state.correction;
   return write_json(json);
 }
@@ -61,11 +73,13 @@ std::string to_json(const Refinement& refinement) {
   for (const RefinedSolution& state : refinement.states) {
     Json record{{"solutions", state.solutions}, {"fate", word(fate_words, state.fate)}};
     if (state.merged_with) record["merged_with"] = *state.merged_with;
+    if (state.survivor) record["survivor"] = *state.survivor;
     for (const RefinementLevel& level : state.levels) record["levels"].push_back(level_json(level));
     record["coefficients"] = coefficients_json(state.last.coefficients, false);
     json["states"].push_back(std::move(record));
   }
   json["start"] = result_json(refinement.start);
+  if (!refinement.survivors.unknowns.empty()) json["survivors"] = uncounted_json(refinement.survivors);
   return write_json(json);
 }
 

@@ -42,8 +42,11 @@ class SolutionReader {
         speed.at(c) = named(speed_keys.at(c), json_.at("speed").at(c));
     }
     if (json_.contains("unstable")) {
-      Stability& stability = solution.stability.emplace(
-          Stability{json_.at("unstable"), json_.at("neutral"), json_.at("stability_certified"), {}});
+      Stability& stability = solution.stability.emplace(Stability{json_.at("unstable"),
+                                                                  json_.at("neutral"),
+                                                                  json_.at("stability_certified"),
+                                                                  {},
+                                                                  json_.value("leading_only", false)});
       for (const Json& pair : json_.at("eigenvalues"))
         stability.eigenvalues.emplace_back(number(pair.at(0)), number(pair.at(1)));
     }
@@ -122,6 +125,8 @@ Result result_from(const Json& json) {
   result.domain = {from_word<Flow>(flow_words(), json.at("flow")), json.at("components"),
                    json.at("wavenumbers")};
   if (result.domain.components > 3) throw InputError("a flow has at most 3 components");
+  if (json.contains("laminar_flow"))
+    result.domain.laminar_flow = json.at("laminar_flow").get<std::array<std::vector<double>, 2>>();
   result.unknowns = json.at("names");
   result.status = from_word<Status>(status_words, json.at("status"));
   result.completeness = from_word<Completeness>(grade_words, json.at("completeness"));
@@ -159,9 +164,12 @@ Result parse_result(std::string_view json, const std::string& name) {
       return true;
     });
     if (stored.at("format") != result_format) throw InputError("it needs a newer release of triad");
-    return result_from(stored);
+    if (stored.contains("states") && !stored.contains("survivors"))
+      throw InputError("it is of a refinement that has no list of survivors: run 'triad refine' again");
+    return result_from(stored.contains("survivors") ? stored.at("survivors") : stored);
   } catch (const Json::exception&) {
-    throw InputError("this is not the JSON that 'triad solve' or 'triad stability' writes", where);
+    throw InputError("this is not the JSON that 'triad solve', 'triad stability' or 'triad refine' writes",
+                     where);
   } catch (const InputError& error) {
     throw InputError(fmt::format("this result cannot be read: {}", error.what()), where);
   }

@@ -175,6 +175,10 @@ std::string to_html(const Problem& problem, const Refinement& refinement) {
            "These are solved by Newton's method in floating point, and are not certified. Each state is "
            "drawn at the last truncation where it was found.");
   page.add_figures(convergence_figures(refinement));
+  if (!refinement.survivors.solutions.empty()) {
+    page.add("p", survivors_sentence(refinement));
+    page.add(survivors_table(refinement));
+  }
   for (const RefinedSolution& state : refinement.states) {
     page.add("h2", state_title(state));
     page.add("p", "It is " + fate_sentence(state, refinement.tolerance) + '.');

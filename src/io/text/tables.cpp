@@ -39,6 +39,7 @@ std::string stability_text(const Solution& solution) {
   std::string text = std::to_string(stability.unstable);
   if (stability.neutral > solution.family_dimension)
     text += fmt::format(" (+{} neutral)", stability.neutral - solution.family_dimension);
+  if (stability.leading_only) return text + " (of the leading)";
   return text + (stability.certified ? "" : " (not certified)");
 }
 
@@ -196,6 +197,17 @@ Table levels_table(const RefinedSolution& state) {
                      level.found ? fmt::format("{:.8g}", level.energy) : "not found"});
     if (level.wall_shear) table.back().push_back(fmt::format("{:.8g}", *level.wall_shear));
     if (level.found && table.size() > 2) table.back().push_back(fmt::format("{:.1e}", level.change));
+  }
+  return table;
+}
+
+Table survivors_table(const Refinement& refinement) {
+  Table table = solutions_table(refinement.survivors);
+  table[0].insert(table[0].begin() + 1, {"from", "fate"});
+  for (const RefinedSolution& state : refinement.states) {
+    if (!state.survivor) continue;
+    std::vector<std::string>& row = table.at(*state.survivor + 1);
+    row.insert(row.begin() + 1, {std::to_string(state.solutions[0] + 1), word(fate_words, state.fate)});
   }
   return table;
 }

@@ -23,6 +23,7 @@ using Table = std::vector<std::vector<std::string>>;
 [[nodiscard]] Table steps_table(const Sweep& sweep);
 [[nodiscard]] Table branches_table(const Bifurcations& diagram);
 [[nodiscard]] Table levels_table(const RefinedSolution& state);
+[[nodiscard]] Table survivors_table(const Refinement& refinement);
 [[nodiscard]] std::string complex_text(std::complex<double> number);
 /// Such as "Solution 2 (and its copies 3, 4)".
 [[nodiscard]] std::string state_title(const RefinedSolution& state);

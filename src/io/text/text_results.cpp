@@ -57,7 +57,8 @@ std::string to_text(const SteadyState& state, std::size_t eigenvalues) {
   if (!kind_of(state.domain.flow).has_fields()) text += values_text(result);
   const std::vector<std::complex<double>> all = state.solution.stability.value_or(Stability()).eigenvalues;
   const std::size_t shown = std::min(eigenvalues, all.size());
-  text += fmt::format("\nThe leading {} of {}:\n", shown, counted(all.size(), "eigenvalue"));
+  text += fmt::format("\nThe leading {} of {}:\n", shown,
+                      counted(std::max(all.size(), state.unknowns.size()), "eigenvalue"));
   for (std::size_t j = 0; j < shown; ++j) text += "  " + complex_text(all[j]) + '\n';
   return text;
 }
@@ -73,7 +74,10 @@ std::string to_text(const Refinement& refinement) {
     text += fmt::format("\n{} is {}.\n{}", state_title(state), fate_sentence(state, refinement.tolerance),
                         write_table(levels_table(state)));
   }
-  return text;
+  if (refinement.survivors.unknowns.empty()) return text;
+  text += '\n' + survivors_sentence(refinement) + '\n';
+  return refinement.survivors.solutions.empty() ? text
+                                                : text + '\n' + write_table(survivors_table(refinement));
 }
 
 std::string to_text(const Bifurcations& bifurcations) {

@@ -139,11 +139,19 @@ std::string grade_sentence(const Sweep& sweep) {
       word(grade_words, sweep.diagram.completeness));
 }
 
+std::string survivors_sentence(const Refinement& refinement) {
+  const Result& survivors = refinement.survivors;
+  return fmt::format("{} {} at {}.", counted(survivors.solutions.size(), "distinct state"),
+                     survivors.solutions.size() == 1 ? "survives" : "survive",
+                     counted(survivors.unknowns.size(), "unknown"));
+}
+
 std::string fate_sentence(const RefinedSolution& state, double tolerance) {
   if (state.merged_with) return fmt::format("lost: it falls onto solution {}", *state.merged_with + 1);
   if (state.fate == Fate::lost)
-    return fmt::format("lost: Newton's method finds nothing near it beyond {}",
-                       counted(state.last.values.size(), "unknown"));
+    return fmt::format(
+        "lost: no ladder of truncations carries it to the last; this one finds nothing near it beyond {}",
+        counted(state.last.values.size(), "unknown"));
   if (state.fate == Fate::converged)
     return fmt::format("converged: the last levels each change it by less than {:g}", tolerance);
   return fmt::format("unsettled: it persists, but has not settled to {:g}", tolerance);

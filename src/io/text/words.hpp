@@ -31,6 +31,7 @@ template <class Enumeration, std::size_t Count>
 [[nodiscard]] std::string grade_sentence(const Result& result);
 [[nodiscard]] std::string grade_sentence(const Bifurcations& bifurcations);
 [[nodiscard]] std::string grade_sentence(const Sweep& sweep);
+[[nodiscard]] std::string survivors_sentence(const Refinement& refinement);
 [[nodiscard]] std::string fate_sentence(const RefinedSolution& state, double tolerance);
 [[nodiscard]] std::string truncation_text(const Truncation& truncation);
 [[nodiscard]] std::string measure_name(Flow flow);

@@ -26,10 +26,6 @@ std::vector<Polynomial> curve_equations(std::vector<Polynomial> equations, const
   return equations;
 }
 
-bool is_unstable(std::complex<double> value) {
-  return value.real() > tolerance::on_axis * std::abs(value.imag());
-}
-
 /// Of the eigenvalues within reach of i * frequency: those clearly to the right, and those clearly to the
 /// left.
 std::pair<int, int> clear_counts(const Spectrum& spectrum, double frequency, double reach) {
@@ -132,10 +128,7 @@ double CurveSystem::distance(const Vector& a, const Vector& b) const {
 
 double CurveSystem::state_distance(const Vector& a, const Vector& b) const {
   const auto rotate = [](double& cosine_part, double& sine_part, const Rational& half_turns) {
-    const std::complex<double> turned =
-        std::complex(cosine_part, -sine_part) * std::polar(1.0, std::numbers::pi * to_double(half_turns));
-    cosine_part = turned.real();
-    sine_part = -turned.imag();
+    turn_pair(cosine_part, sine_part, std::numbers::pi * to_double(half_turns));
   };
   Vector other = a;
   std::copy_n(b.begin(), count_, other.begin());

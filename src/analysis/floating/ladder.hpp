@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "flows/spec.hpp"
+#include "triad/solve.hpp"
+
+// Sequences of truncations of one flow.
+namespace triad {
+
+/// The directions that grow at each step, in turn.
+enum class Climb {
+  /// One after another in a 3D channel, which would soon be too large otherwise. Elsewhere all at once.
+  in_turns,
+  together,
+  /// The degree in y twice as often as the rest, and first.
+  profiles_first,
+  /// The waves before the degree.
+  waves_first
+};
+
+/// The truncations after a problem's own. A direction grows if the solution or the force varies along it.
+class Ladder {
+ public:
+  /// No truncation goes beyond `top`, which must come from a ladder of the same problem.
+  Ladder(const Problem& problem, Climb climb, std::optional<Truncation> top = std::nullopt);
+
+  [[nodiscard]] bool can_grow() const { return !schedule_.empty(); }
+  /// Nothing once no direction can grow.
+  [[nodiscard]] std::optional<Truncation> next();
+
+ private:
+  [[nodiscard]] std::optional<Truncation> current() const;
+
+  FlowSpec spec_;
+  std::optional<Truncation> top_;
+  Mode reach_{};  ///< In a channel, the y entry is the growth of the degree.
+  std::vector<std::vector<std::size_t>> schedule_;
+  std::size_t level_ = 0;
+};
+
+/// Whether it reaches further along each direction that it has at all. Both must be given by `max`.
+[[nodiscard]] bool is_finer_everywhere(const Truncation& fine, const Truncation& coarse);
+
+/// The problem with about three quarters of the modes along each direction, if that is smaller and valid.
+[[nodiscard]] std::optional<Problem> coarsened(const Problem& problem);
+
+/// The problem at the truncation of saved states: its own if they have its unknowns, and otherwise the least
+/// that holds all their modes.
+[[nodiscard]] Problem at_truncation_of(const Problem& problem, const Result& saved);
+
+}  // namespace triad

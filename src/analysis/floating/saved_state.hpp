@@ -1,0 +1,13 @@
+#pragma once
+
+#include "triad/solve.hpp"
+
+// Checks on a result that a user hands back.
+namespace triad {
+
+/// Throws `InputError` if the states cannot be of this problem, at any truncation and parameters.
+void require_same_flow(const Problem& problem, const Result& saved);
+/// Throws `InputError` if the position holds no real solution.
+[[nodiscard]] const Solution& real_solution(const Result& result, std::size_t position);
+
+}  // namespace triad

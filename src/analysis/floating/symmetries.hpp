@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "analysis/floating/model.hpp"
+
+namespace triad {
+
+/// A signed permutation of the unknowns that is proved to take the rates along with it.
+struct StateSymmetry {
+  SignedPermutation action;
+  /// What it does to a drift.
+  Mode flip{1, 1, 1, 1};
+
+  template <class Number>
+  [[nodiscard]] std::vector<Number> image(std::vector<Number> state) const {
+    const std::vector<Number> source = state;
+    for (std::size_t j = 0; j < action.size(); ++j)
+      state[action[j].unknown] = action[j].negated ? Number() - source[j] : source[j];
+    return state;
+  }
+};
+
+/// A group, with the identity first: the reflections and shifts of a flow that need no irrational phase, or
+/// the changes of sign of a `system`.
+[[nodiscard]] std::vector<StateSymmetry> symmetries_of(const FloatingModel& model, const Budget& budget);
+
+/// The first and then the second.
+[[nodiscard]] SignedPermutation composed(const SignedPermutation& first, const SignedPermutation& second);
+
+}  // namespace triad

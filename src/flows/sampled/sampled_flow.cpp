@@ -1,0 +1,191 @@
+#include "flows/sampled/sampled_flow.hpp"
+
+#include <cmath>
+#include <limits>
+
+#include "flows/galerkin.hpp"
+#include "support/bounds.hpp"
+
+namespace triad {
+namespace {
+
+/// Tables are made at multiples of this, and doubles are rounded from the first.
+constexpr Precision table_precision = 256;
+
+Discretisation suitable(Discretisation flow) {
+  if (!flow.space.real)
+    throw InputError("Newton's method here follows real flows, and this force is not real");
+  bounds::require_dense(flow.space.unknowns.size());
+  return flow;
+}
+
+std::vector<Polynomial> force_rates(const Discretisation& flow) {
+  std::vector<Polynomial> rates;
+  for (const Unknown& unknown : flow.space.unknowns)
+    rates.push_back(part_for(unknown, flow.forcing[unknown.element], flow.space));
+  if (!std::ranges::all_of(rates, &Polynomial::is_zero)) divide_by_mass(flow, rates, Budget());
+  return rates;
+}
+
+/// So large that the nearest double to the midpoint is within two units of rounding of it from the number,
+/// even if that nearly vanishes.
+double modulus_bound(const Ball& number) {
+  if (acb_is_zero(number.get()) != 0) return 0;
+  constexpr double far_above_underflow = 1e-280;
+  return number.magnitude() + std::ldexp(number.radius(), std::numeric_limits<double>::digits + 1) +
+         far_above_underflow;
+}
+
+lapack::Vector forced_rates(const StateSamples<SampledFlow::Complex>& state,
+                            const SampledFlow::Coefficients& given) {
+  lapack::Vector rates = given.force;
+  const std::vector<SampledFlow::Complex> unforced = state.rates(given.terms);
+  for (std::size_t row = 0; row < rates.size(); ++row) rates[row] += unforced[row].real();
+  return rates;
+}
+
+double chebyshev_at(int degree, double y) {
+  return std::cos(degree * std::acos(y));
+}
+
+}  // namespace
+
+SampledFlow::SampledFlow(Discretisation flow, const Budget& budget)
+    : flow_(suitable(std::move(flow))),
+      layout_(flow_),
+      force_(force_rates(flow_)),
+      tables_(enclosures(table_precision, budget).converted([](const Ball& ball) {
+        return ball.approximation();
+      })),
+      jacobian_(layout_, tables_) {
+  if (flow_.spec.parameters == 0) own_ = coefficients({});
+}
+
+const SampleTables<Ball>& SampledFlow::enclosures(Precision precision, const Budget& budget) const {
+  precision = (precision + table_precision - 1) / table_precision * table_precision;
+  const std::scoped_lock lock(mutex_);
+  const auto known = enclosures_.lower_bound(precision);
+  if (known != enclosures_.end() && known->first == precision) return known->second;
+  return enclosures_[precision] = enclosed_tables(flow_, layout_, precision, budget);
+}
+
+Gaussian SampledFlow::value_of(const Polynomial& numerator, std::span<const Gaussian> parameters) const {
+  return numerator.is_zero() ? Gaussian()
+                             : numerator.evaluate(parameters) / flow_.spec.denominator.evaluate(parameters);
+}
+
+SampledFlow::Coefficients SampledFlow::coefficients(std::span<const Gaussian> parameters) const {
+  Coefficients result{{}, to_double(value_of(flow_.spec.lift.amplitude, parameters).re()), {}};
+  for (const SampleLayout::Term& term : layout_.terms)
+    result.terms.push_back(value_of(term.coefficient, parameters).to_complex());
+  for (const Polynomial& rate : force_) result.force.push_back(to_double(value_of(rate, parameters).re()));
+  return result;
+}
+
+StateSamples<SampledFlow::Complex> SampledFlow::sample(const lapack::Vector& point, double lift) const {
+  std::vector<Complex> amplitudes(point.begin(),
+                                  point.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
+  amplitudes.emplace_back(lift);
+  return {layout_, tables_, amplitudes, 0.0, 1.0};
+}
+
+lapack::Vector SampledFlow::values(const lapack::Vector& point, const Coefficients& given) const {
+  return forced_rates(sample(point, given.lift), given);
+}
+
+Linearisation SampledFlow::at(const lapack::Vector& point, const Coefficients& given) const {
+  const StateSamples<Complex> state = sample(point, given.lift);
+  return {forced_rates(state, given), jacobian_.at(state, given.terms)};
+}
+
+lapack::Dense SampledFlow::damping() const {
+  Coefficients only = own_;
+  for (std::size_t t = 0; t < only.terms.size(); ++t) only.terms[t] *= layout_.terms[t].damps ? 1 : 0;
+  return at(lapack::Vector(layout_.unknowns), only).jacobian;
+}
+
+Box SampledFlow::enclose(const Box& point, Precision precision) const {
+  Box amplitudes(point.begin(), point.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
+  amplitudes.emplace_back(value_of(flow_.spec.lift.amplitude), precision);
+  Box terms;
+  for (const SampleLayout::Term& term : layout_.terms)
+    terms.emplace_back(value_of(term.coefficient), precision);
+  Box rates = StateSamples<Ball>(layout_, enclosures(precision, Budget()), amplitudes,
+                                 Ball(Gaussian(), precision), Ball(Gaussian(1), precision))
+                  .rates(terms);
+  for (std::size_t row = 0; row < rates.size(); ++row)
+    rates[row] = rates[row].real_part() + Ball(value_of(force_[row]), precision);
+  return rates;
+}
+
+lapack::Vector SampledFlow::majorants(const lapack::Vector& sizes) const {
+  const auto modulus = [&](const Polynomial& numerator) {
+    return modulus_bound(Ball(value_of(numerator), table_precision));
+  };
+  lapack::Vector amplitudes(sizes.begin(), sizes.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
+  amplitudes.push_back(modulus(flow_.spec.lift.amplitude));
+  lapack::Vector terms;
+  for (const SampleLayout::Term& term : layout_.terms) terms.push_back(modulus(term.coefficient));
+  const SampleTables<double> moduli = enclosures(table_precision, Budget()).converted(modulus_bound);
+  lapack::Vector bounds = StateSamples<double>(layout_, moduli, amplitudes, 0, 1).rates(terms);
+  for (std::size_t row = 0; row < bounds.size(); ++row) bounds[row] += modulus(force_[row]);
+  return bounds;
+}
+
+double SampledFlow::rounding() const {
+  std::size_t most_shares = 0;
+  for (const auto& shares : layout_.shares) most_shares = std::max(most_shares, shares.size());
+  // The longest chain of operations behind an entry, in units of rounding. Each factor has a sum over its
+  // shares, one over waves, and some rounded constants and complex products, of at most 3 units each. Then
+  // come the sums over terms, over the at most 16 waves of an unknown with their slots, and over the test.
+  constexpr std::size_t constants_and_products = 30;
+  const std::size_t chain =
+      degree() * (most_shares + layout_.waves().size() + constants_and_products + layout_.terms.size()) +
+      16 * layout_.slots.size() + 2 * layout_.fields * layout_.nodes + constants_and_products;
+  return std::numeric_limits<double>::epsilon() *
+         static_cast<double>(chain);  // Twice, for the higher orders.
+}
+
+lapack::Vector SampledFlow::project(const std::vector<Coefficient>& fields) const {
+  const FlowSpec& spec = flow_.spec;
+  const Box nodes = gauss_rule(spec.weight, layout_.nodes, 64).nodes;
+  std::map<Mode, std::vector<Complex>> samples;
+  const auto add = [&](const Mode& wave, std::size_t field, Complex amplitude, const auto& profile) {
+    std::vector<Complex>& values = samples.try_emplace(wave, layout_.fields * nodes.size()).first->second;
+    for (std::size_t j = 0; j < nodes.size(); ++j) values[field * nodes.size() + j] += amplitude * profile(j);
+  };
+  for (const auto& [k, component, value] : fields) {
+    const int degree = spec.has_walls() ? k[y_axis] : 0;
+    if (component < 1 || static_cast<std::size_t>(component) > layout_.fields || degree < 0)
+      throw InputError("the guess belongs to another kind of flow");
+    add(spec.has_walls() ? with_degree(k, 0) : k, static_cast<std::size_t>(component - 1), value.number,
+        [&](std::size_t j) { return chebyshev_at(degree, nodes[j].approximation().real()); });
+  }
+  for (const auto& [wave, shape] : spec.lift.shapes) {
+    for (std::size_t field = 0; field < shape.size(); ++field) {
+      const std::vector<Complex>& profile = tables_.profiles[shape[field].profile][0];
+      add(wave, field, -own_.lift * shape[field].scale.to_complex(),
+          [&](std::size_t j) { return profile[j]; });
+    }
+  }
+  // The tests take the inertia of a state to its unknowns.
+  lapack::Vector unknowns(layout_.unknowns);
+  for (std::size_t row = 0; row < unknowns.size(); ++row) {
+    const auto found = samples.find(flow_.space.elements[flow_.space.unknowns[row].element].wave);
+    for (std::size_t equation = 0; equation < layout_.fields && found != samples.end(); ++equation) {
+      for (const FieldTerm& term : spec.equations[equation].inertia) {
+        const Jet& jet = term.factors[0];
+        const Complex factor =
+            (term.coefficient.constant_term() * spec.symbol(jet, found->first)).to_complex();
+        for (std::size_t j = 0; j < nodes.size(); ++j) {
+          unknowns[row] += (tables_.tests[row][equation * nodes.size() + j] * factor *
+                            found->second[jet.field * nodes.size() + j])
+                               .real();
+        }
+      }
+    }
+  }
+  return unknowns;
+}
+
+}  // namespace triad

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+
+#include "flows/sampled/jacobian.hpp"
+#include "triad/solution.hpp"
+
+#include "algebra/real_system.hpp"
+
+namespace triad {
+
+/// The rates of change of a real flow, without ever writing their terms.
+class SampledFlow final : public RealSystem {
+ public:
+  using Complex = std::complex<double>;
+  /// The numbers that symbolic parameters enter.
+  struct Coefficients {
+    std::vector<Complex> terms;
+    double lift = 0;
+    lapack::Vector force;
+  };
+
+  /// Throws `InputError` if the flow is not real, or too large for dense matrices.
+  SampledFlow(Discretisation flow, const Budget& budget);
+  SampledFlow(const SampledFlow&) = delete;
+  SampledFlow& operator=(const SampledFlow&) = delete;
+  ~SampledFlow() override = default;
+
+  [[nodiscard]] const Discretisation& flow() const { return flow_; }
+  [[nodiscard]] Coefficients coefficients(std::span<const Gaussian> parameters) const;
+  [[nodiscard]] lapack::Vector values(const lapack::Vector& point, const Coefficients& given) const;
+  [[nodiscard]] Linearisation at(const lapack::Vector& point, const Coefficients& given) const;
+
+  // The rest needs a flow without symbolic parameters.
+  [[nodiscard]] lapack::Vector values(const lapack::Vector& point) const override {
+    return values(point, own_);
+  }
+  [[nodiscard]] Linearisation at(const lapack::Vector& point) const override { return at(point, own_); }
+  [[nodiscard]] unsigned degree() const override { return static_cast<unsigned>(flow_.spec.degree()); }
+  [[nodiscard]] Box enclose(const Box& point, Precision precision) const override;
+  [[nodiscard]] lapack::Vector majorants(const lapack::Vector& sizes) const override;
+  [[nodiscard]] double rounding() const override;
+  /// The unknowns of the nearest fields to whole ones, from any truncation.
+  [[nodiscard]] lapack::Vector project(const std::vector<Coefficient>& fields) const;
+  /// The matrix of the terms that damp short waves.
+  [[nodiscard]] lapack::Dense damping() const;
+
+ private:
+  [[nodiscard]] StateSamples<Complex> sample(const lapack::Vector& point, double lift) const;
+  [[nodiscard]] const SampleTables<Ball>& enclosures(Precision precision, const Budget& budget) const;
+  /// A coefficient of the description, which is over the denominator.
+  [[nodiscard]] Gaussian value_of(const Polynomial& numerator,
+                                  std::span<const Gaussian> parameters = {}) const;
+
+  Discretisation flow_;
+  SampleLayout layout_;
+  std::vector<Polynomial> force_;  ///< By unknown.
+  mutable std::mutex mutex_;
+  mutable std::map<Precision, SampleTables<Ball>> enclosures_;
+  SampleTables<Complex> tables_;
+  SampledJacobian jacobian_;
+  Coefficients own_;
+};
+
+}  // namespace triad

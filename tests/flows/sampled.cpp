@@ -1,0 +1,74 @@
+#include "algebra/float_system.hpp"
+#include "flows/formulation.hpp"
+#include "flows/generator.hpp"
+#include "flows/sampled/sampled_flow.hpp"
+#include "helpers.hpp"
+
+namespace triad::test {
+namespace {
+
+TEST_SUITE_BEGIN("flows");
+
+std::vector<Problem> flows_of_every_kind() {
+  std::vector<Problem> problems;
+  for (const char* name :
+       {"model-real-4", "periodic-3d", "periodic-oscillating", "family-drifting", "channel-couette-17",
+        "channel-forced-chebyshev", "channel-oscillating", "family-channel-wave"})
+    problems.push_back(case_problem(name));
+  return problems;
+}
+
+TEST_CASE("the sampled rates are the exact ones, within the bounds that certify roots") {
+  Random random(7);
+  for (const Problem& problem : flows_of_every_kind()) {
+    const std::vector<Polynomial> exact = equations(problem).polynomials;
+    const SampledFlow sampled(discretise(problem), {});
+    std::vector<Gaussian> point;
+    lapack::Vector rounded;
+    lapack::Vector sizes;
+    Box box;
+    while (point.size() < exact.size()) {
+      rounded.push_back(to_double(random.rational()));
+      sizes.push_back(std::abs(rounded.back()) + 0.01);
+      box.emplace_back(point.emplace_back(Rational(rounded.back())), 200);
+    }
+    const Linearisation here = sampled.at(rounded);
+    const Box enclosed = sampled.enclose(box, 200);
+    const lapack::Vector majorants = sampled.majorants(sizes);
+    const lapack::Vector least_majorants = FloatSystem(exact).majorants(sizes);
+    for (std::size_t i = 0; i < exact.size(); ++i) {
+      const Ball value(exact[i].evaluate(point), 400);
+      CHECK(enclosed[i].overlaps(value));
+      CHECK(enclosed[i].radius() <= 1e-45 * majorants[i]);
+      CHECK(std::abs(here.values[i] - value.approximation().real()) <= 1e-14 * majorants[i]);
+      CHECK(majorants[i] >= least_majorants[i] * (1 - 1e-12));
+      Rational error;
+      for (std::size_t j = 0; j < exact.size(); ++j)
+        error += abs(exact[i].derivative(j).evaluate(point).re() - here.jacobian(i, j)) * sizes[j];
+      CHECK(to_double(error) <= sampled.rounding() * sampled.degree() * majorants[i]);
+    }
+  }
+}
+
+TEST_CASE("a symbolic parameter enters the sampled rates as its value does") {
+  Problem problem = case_problem("channel-couette-8");
+  problem.wall_velocity = "Re/100";
+  const SampledFlow symbolic(discretise(problem, {"Re"}), {});
+  problem.set("Re", 150);
+  const lapack::Vector point{0.1, -0.2, 0.3, 0.1, 0.05, -0.1, 0.2, 0.4};
+  const lapack::Vector expected = FloatSystem(equations(problem).polynomials).values(point);
+  const lapack::Vector found = symbolic.values(point, symbolic.coefficients(std::vector<Gaussian>{150}));
+  CHECK(lapack::norm(lapack::moved(found, -1, expected)) < 1e-13 * lapack::norm(expected));
+}
+
+TEST_CASE("a sparse state is tested exactly without writing all the equations") {
+  const Discretisation flow = discretise(example("kolmogorov"));
+  CHECK(is_solution(flow, std::vector<Gaussian>{0, 1, 0, 0}, {}));
+  CHECK_FALSE(is_solution(
+      flow, std::vector<Gaussian>{0, Rational("1000000000000000000001/1000000000000000000000"), 0, 0}, {}));
+}
+
+TEST_SUITE_END();
+
+}  // namespace
+}  // namespace triad::test
