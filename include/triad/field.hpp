@@ -3,6 +3,7 @@
 #include <array>
 #include <complex>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,7 +29,7 @@ class Field {
 
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] bool is_real() const { return real_; }
-  /// False for the model problem, and for a floating-point state.
+  /// False for the model problem, for a floating-point state, and if the solution lacks it.
   [[nodiscard]] bool has_pressure() const { return has_pressure_; }
   /// For the model problem, u is the first entry. Imaginary parts of a real solution are rounding errors.
   [[nodiscard]] Vector velocity(const Position& at) const;
@@ -65,5 +66,11 @@ struct Grid {
 [[nodiscard]] std::string to_vtk(const Field& field, const Grid& grid = {});
 /// One row per point. Both formats add imaginary parts if the field is not real.
 [[nodiscard]] std::string to_csv(const Field& field, const Grid& grid = {});
+
+/// The bytes of a Channelflow .ff file with a real state of a channel, less its laminar flow. By default the
+/// grid holds the state without aliasing; `points` are Channelflow's Nx, Ny and Nz.
+[[nodiscard]] std::string to_channelflow(
+    const Domain& domain, const Solution& solution,
+    const std::optional<std::array<std::size_t, 3>>& points = std::nullopt, double time = 0);
 
 }  // namespace triad

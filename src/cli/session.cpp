@@ -183,6 +183,7 @@ void Session::check_output_ending(const CLI::App& command) const {
   for (const auto& [ending, writable] : {std::pair(".json", has("--json")),
                                          {".csv", has("--csv") || has("--grid")},
                                          {".vtk", has("--grid")},
+                                         {".ff", has("--grid")},
                                          {".html", false},
                                          {".svg", false}}) {
     if (writable || !output_ends_with(ending)) continue;

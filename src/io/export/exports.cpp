@@ -48,14 +48,14 @@ struct GridSamples {
 };
 
 GridSamples sample_grid(const Field& field, const Grid& grid) {
-  constexpr std::size_t most_points = 5'000'000;
   GridSamples samples;
   std::size_t total = 1;
   for (std::size_t c = 0; c < field.domain().components; ++c) {
     const std::size_t count = samples.counts.at(c) = grid.points.at(c);
-    if (count < 2 || count > most_points / total) {
-      throw InputError(fmt::format(
-          "a grid needs 2 or more points along each direction, and has a limit of {} in all", most_points));
+    if (count < 2 || count > most_grid_points / total) {
+      throw InputError(
+          fmt::format("a grid needs 2 or more points along each direction, and has a limit of {} in all",
+                      most_grid_points));
     }
     total *= count;
     const auto [first, last] = span_along(field.domain(), c + 1);
