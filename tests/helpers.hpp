@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <cstdlib>
+#include <map>
 #include <ostream>
 #include <random>
 #include <string>
@@ -107,6 +108,20 @@ class Random {
 
  private:
   std::mt19937_64 engine_;
+};
+
+/// Answers in this process, as ranks would.
+class Loopback : public Cluster {
+ public:
+  [[nodiscard]] std::size_t workers() const override { return 2; }
+  void send(std::size_t worker, const std::string& request) override {
+    regions += request.find("attempts") != std::string::npos ? 1 : 0;
+    replies[worker] = serve_paths(request);
+  }
+  [[nodiscard]] std::string receive(std::size_t worker) override { return replies.at(worker); }
+  std::map<std::size_t, std::string> replies;
+  /// Requests that were for the regions of a proof.
+  int regions = 0;
 };
 
 /// A folder that is removed with this object.

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <stop_token>
 #include <string>
 #include <string_view>
 
 namespace triad {
 
-/// Other processes of the same build that share the paths or the regions of a solve, such as MPI ranks.
+/// Other processes of the same build that share the paths, regions or starts of a solve, such as MPI ranks.
 /// Each answers every request that it is sent with `serve_paths(request)`.
 class Cluster {
  public:
@@ -22,5 +23,7 @@ class Cluster {
 };
 
 [[nodiscard]] std::string serve_paths(std::string_view request);
+/// The same, but a stop ends the work early. The answer then says so, and must still be sent.
+[[nodiscard]] std::string serve_paths(std::string_view request, const std::stop_token& stop);
 
 }  // namespace triad

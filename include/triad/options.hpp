@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <string>
 
 #include "triad/cluster.hpp"
 #include "triad/groebner.hpp"
@@ -19,7 +20,8 @@ enum class Method {
   eigen,      ///< A basis over Q, then eigenvectors of a multiplication matrix.
   counted,    ///< Path tracking, against a count modulo a prime.
   numerical,  ///< Path tracking alone.
-  real        ///< The real solutions alone, with a proof by sums of squares that none is missing.
+  real,       ///< The real solutions alone, with a proof by sums of squares that none is missing.
+  search      ///< Real solutions from many starts of Newton's method, at any size. Always `unproved`.
 };
 
 struct SolveOptions {
@@ -50,6 +52,11 @@ struct SolveOptions {
   /// `solve` and `refine` may call this once, on the calling thread, with the real solutions certified so
   /// far, if they have been waiting for a second on the count.
   std::function<void(const Result&)> preview;
+  /// How many starts a search makes, in place of its stopping rule.
+  std::optional<std::size_t> starts;
+  /// What the curves and events of a diagram measure: a quantity such as `dissipation` or `wall_shear`, or an
+  /// unknown. By default the energy, or the Euclidean norm for a `system`.
+  std::string plotted;
 };
 
 }  // namespace triad

@@ -35,6 +35,23 @@ struct OpenRange {
   double to = 0;
 };
 
+/// Why a search stopped.
+enum class SearchEnd {
+  starts,     ///< It made as many as the options asked for.
+  saturated,  ///< A long run of starts, and at least half of all, brought no new state.
+  effort,     ///< It did the work allowed by default, and more starts may well find more.
+  limit       ///< Time or memory ran out, or it was interrupted.
+};
+
+struct SearchSummary {
+  std::size_t starts = 0;
+  /// Those that reached some root.
+  std::size_t converged = 0;
+  /// The number of the last start that brought a new state.
+  std::size_t last_new = 0;
+  SearchEnd end = SearchEnd::limit;
+};
+
 struct Result {
   Domain domain;
   std::vector<std::string> unknowns;
@@ -61,6 +78,8 @@ struct Result {
   /// The bound that the options gave. `count.real` and the list hold only the real solutions within it.
   std::optional<Bound> listed_within;
   std::vector<OpenRange> open;
+  /// Set if the real solutions come from a search.
+  std::optional<SearchSummary> search;
 };
 
 /// Finds all solutions. At a limit it throws `LimitError`: a `Stopped<Result>`, with the solutions certified

@@ -130,7 +130,8 @@ void Session::add_solver_options(CLI::App& command) {
                       {"eigen", Method::eigen},
                       {"counted", Method::counted},
                       {"numerical", Method::numerical},
-                      {"real", Method::real}},
+                      {"real", Method::real},
+                      {"search", Method::search}},
                      "The route to the roots (default: auto)");
   add_algorithm_option(command);
   command.add_flag("--all", solve_.all, "List complex solutions too");
@@ -140,6 +141,10 @@ void Session::add_solver_options(CLI::App& command) {
           "--count-time", [this](const std::string& text) { solve_.count_time = parse_seconds(text); },
           "Time allowed for counting the roots")
       ->type_name("SECONDS");
+  command
+      .add_option("--starts", solve_.starts, "How many starts a search makes, in place of its stopping rule")
+      ->check(CLI::Range(1, 2'000'000'000).description(""))
+      ->type_name("N");
   const auto add_bound = [&](const std::string& name, std::optional<Rational>& bound,
                              const std::string& what) {
     return command.add_option_function<std::string>(

@@ -30,11 +30,11 @@ double estimated_terms(const Discretisation& flow) {
 }
 
 bool Formulation::has_dynamics() const {
-  return is_square() && (!flow || (flow->spec.has_time && flow->spec.harmonics == 0));
+  return is_square() && (!flow || flow->spec.has_dynamics());
 }
 
 Formulation formulate(const Problem& problem, const Budget& budget, const std::vector<std::string>& symbolic,
-                      void (*inspect)(const Discretisation&)) {
+                      Inspection inspect) {
   std::vector<std::string> parameters;
   for (const std::string& name : symbolic) {
     std::string declared = problem.parameter_name(name);
@@ -43,17 +43,8 @@ Formulation formulate(const Problem& problem, const Budget& budget, const std::v
   }
   if (!kind_of(problem.flow).has_fields()) return formulate_system(problem, parameters);
 
-  Formulation result;
+  Formulation result{problem};
   const Discretisation& flow = result.flow.emplace(discretise(problem, parameters));
-  if (const double terms = estimated_terms(flow); terms > static_cast<double>(bounds::terms)) {
-    throw InputError(
-        fmt::format(
-            "the {} equations would have about {:.0f} million terms, and the limit is {} million: shrink the "
-            "truncation; 'triad refine' carries the solutions of a small one to a large one",
-            flow.space.unknowns.size(), terms / 1e6, bounds::terms / 1'000'000),
-        problem.where("truncation"));
-  }
-  if (inspect != nullptr) inspect(flow);
   for (const Unknown& unknown : flow.space.unknowns) {
     if (std::ranges::find(parameters, unknown.name) != parameters.end()) {
       throw InputError(fmt::format("the parameter '{}' has the name of an unknown: rename it", unknown.name),
@@ -62,9 +53,18 @@ Formulation formulate(const Problem& problem, const Budget& budget, const std::v
     result.system.unknowns.push_back(unknown.name);
   }
   result.system.parameters = parameters;
-  result.system.polynomials = generate_rates(flow, budget);
   result.denominator = after_unknowns(flow.spec.denominator, flow.space);
   result.warnings = flow.spec.warnings;
+  if (inspect != nullptr && !inspect(flow)) return result;
+  if (const double terms = estimated_terms(flow); terms > static_cast<double>(bounds::terms)) {
+    throw InputError(
+        fmt::format(
+            "the {} equations would have about {:.0f} million terms, and the limit is {} million: shrink the "
+            "truncation; --method search needs no written equations",
+            flow.space.unknowns.size(), terms / 1e6, bounds::terms / 1'000'000),
+        problem.where("truncation"));
+  }
+  result.system.polynomials = generate_rates(flow, budget);
   for (const Polynomial& condition : flow.spec.conditions)
     result.system.polynomials.push_back(after_unknowns(condition, flow.space));
   if (!flow.spec.conditions.empty())

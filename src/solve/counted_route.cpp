@@ -66,20 +66,33 @@ class CountedRoute {
     return counter_.modular() && counter_.modular()->dimension != 0;
   }
 
+  /// A sparse system can have a small basis however many paths it has, so it gets a short try. Without one,
+  /// the error that this throws leads on to the real solutions alone.
+  void require_quick_count() {
+    constexpr Seconds short_try{1};
+    counter_.start_modular(std::nullopt);
+    counter_.wait(0, short_try, nullptr);
+    if (!counter_.rational() && !counter_.modular())
+      throw too_many_paths(equations_.unknowns, bezout_number(equations_));
+  }
+
   void search() {
+    const bool counts_first = prefers_search(equations_, search_.options);
+    if (counts_first) require_quick_count();
+    if (counts_first && tracking_is_moot() && counter_.rational())
+      return finish_proved(counter_.rational().value());
     const std::optional<LimitError> too_large =
         equations_.is_square() ? announce_size(equations_, search_.budget) : std::nullopt;
     if (equations_.is_square() && !too_large) paths_.emplace(equations_, Scaling(equations_), search_);
     if (paths_ && bezout_number(equations_) > countable_paths) paths_->repair_paths();
     resumed_ = paths_ && paths_->saved_count();
-    counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
+    if (!counts_first) counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
     if (paths_) paths_->track_all(0, [this] { return tracking_is_moot(); });
     track_while_counting();
     if (meets_bezout()) {
       if (certified() <= few_roots) counter_.wait_for_rationals(time_for_exact_values);
       if (!counter_.rational()) return finish_tracked(Completeness::proved);
     }
-    // A sparse system can have a small basis however many paths it has, so it gets a short try.
     counter_.wait(certified(), too_large ? std::optional(Seconds(0.5)) : std::nullopt, [this] {
       if (paths_ && search_.preview) search_.preview(paths_->store().roots());
     });

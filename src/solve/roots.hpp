@@ -11,6 +11,7 @@
 #include "support/budget.hpp"
 #include "triad/completeness.hpp"
 #include "triad/options.hpp"
+#include "triad/solution.hpp"
 
 #include "algebra/enclosure.hpp"
 
@@ -40,6 +41,9 @@ struct Root {
   std::function<Point(Precision)> enclose;
   /// If it was found exactly: the irreducible parametrisation, which it shares with its conjugates.
   std::shared_ptr<const Parametrisation> exact_form;
+  /// If a search found it: how often, counted on one of its copies, and perhaps its stability.
+  std::size_t hits = 0;
+  std::shared_ptr<const Stability> stability;
 };
 
 struct RootSet {

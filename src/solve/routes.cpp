@@ -20,7 +20,7 @@ std::string size_advice(std::size_t unknowns, const Integer& paths) {
       "{} coupled unknowns make {} paths, and each further unknown doubles the work. To shrink the problem, "
       "lower 'max', 'radius2', 'degree' or 'harmonics', list 'modes', or add a [[symmetry]]; 'triad refine' "
       "can then carry its solutions to a large truncation. For the real solutions alone, --method real "
-      "reaches about 30 unknowns",
+      "reaches about 30 unknowns, and --method search finds many at any size",
       unknowns, number.size() <= 12 ? number : fmt::format("about 10^{}", number.size() - 1));
 }
 
@@ -115,6 +115,11 @@ RootSet eigen_route(const Equations& equations, const Basis& basis, const Budget
 LimitError too_many_paths(std::size_t unknowns, const Integer& paths) {
   return {Limit::size, fmt::format("too large to solve (the limit is {} paths): {}", most_paths,
                                    size_advice(unknowns, paths))};
+}
+
+bool prefers_search(const Equations& equations, const SolveOptions& options) {
+  return options.method == Method::automatic && !options.all && !options.count_time &&
+         equations.is_square() && equations.is_real() && bezout_number(equations) >= long_search;
 }
 
 std::optional<LimitError> announce_size(const Equations& equations, const Budget& budget) {

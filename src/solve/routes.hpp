@@ -16,6 +16,9 @@ namespace triad {
 [[nodiscard]] RootSet numerical_route(const Equations& equations, const Search& search);
 
 [[nodiscard]] LimitError too_many_paths(std::size_t unknowns, const Integer& paths);
+/// Whether tracking would take from minutes to days for what is as a rule a mere lower bound, and the options
+/// ask neither for it nor for complex roots.
+[[nodiscard]] bool prefers_search(const Equations& equations, const SolveOptions& options);
 /// Gives notice of a long search. Returns the error to raise if there are too many paths to track at all.
 [[nodiscard]] std::optional<LimitError> announce_size(const Equations& equations, const Budget& budget);
 

@@ -180,17 +180,6 @@ TEST_CASE("a problem beyond the real route is refused with the way on") {
   }
 }
 
-/// Answers in this process, as ranks would.
-class Loopback : public Cluster {
- public:
-  [[nodiscard]] std::size_t workers() const override { return 2; }
-  void send(std::size_t worker, const std::string& request) override {
-    replies[worker] = serve_paths(request);
-  }
-  [[nodiscard]] std::string receive(std::size_t worker) override { return replies.at(worker); }
-  std::map<std::size_t, std::string> replies;
-};
-
 TEST_CASE("threads, ranks and a checkpoint give the same real list") {
   const Problem problem = case_problem("periodic-five-mode");
   const Scratch scratch;
@@ -203,10 +192,9 @@ TEST_CASE("threads, ranks and a checkpoint give the same real list") {
   options.cluster = &cluster;
   options.checkpoint = scratch / "progress.json";
   CHECK(to_json(solve(problem, options)) == alone);
-  CHECK_FALSE(cluster.replies.empty());
-  cluster.replies.clear();
+  CHECK(std::exchange(cluster.regions, 0) > 0);
   CHECK(to_json(solve(problem, options)) == alone);
-  CHECK(cluster.replies.empty());
+  CHECK(cluster.regions == 0);
 }
 
 TEST_CASE("an interrupted proof gives its states and claims nothing") {

@@ -14,6 +14,10 @@ class Ranks(ProgramTest):
             arguments = [*command, problem, "--method", "counted", "--json", "--jobs", "1"]
             self.assertEqual(self.call(*MPIRUN, BUILD / "triad-mpi", *arguments).stdout, self.triad(*arguments).stdout)
 
+    def test_two_ranks_make_the_search_of_one_process(self):
+        arguments = ["solve", EXAMPLES / "large" / "couette-27.toml", "--method", "search", "--starts", "200", "--json", "--jobs", "1"]
+        self.assertEqual(self.call(*MPIRUN, BUILD / "triad-mpi", *arguments).stdout, self.triad(*arguments).stdout)
+
     def test_two_ranks_prove_the_real_list_of_one_process(self):
         arguments = ["solve", EXAMPLES / "large" / "couette-17.toml", "--method", "real", "--json", "--jobs", "1"]
         shared = self.call(*MPIRUN, BUILD / "triad-mpi", *arguments, "--certificate", "proof.json").stdout

@@ -132,9 +132,12 @@ TEST_CASE("a count that runs out of time leaves the list unproved, and names the
 
 TEST_CASE("a problem too large to solve says how large, and what would shrink it") {
   Problem problem = case_problem("periodic-plane-10");
-  for (const int radius2 : {80, 1000}) {
+  for (const auto& [radius2, method] :
+       {std::pair(80, Method::counted), {1000, Method::numerical}, {2000, Method::automatic}}) {
     problem.truncation.radius2 = radius2;
-    CHECK_THROWS_WITH_AS(static_cast<void>(solve(problem)), doctest::Contains("[[symmetry]]"), LimitError);
+    if (method == Method::automatic) problem.symmetries.clear();  // Which makes it too large to search.
+    CHECK_THROWS_WITH_AS(static_cast<void>(solve(problem, by(method))), doctest::Contains("[[symmetry]]"),
+                         LimitError);
   }
 }
 

@@ -133,7 +133,7 @@ TEST_CASE("shells that leave a gap prove nothing") {
 TEST_CASE("roots that are withheld from the finder are found by the proof") {
   const sos::Statement statement =
       norm_statement({"(x - 1)*(x + 2)", "(y - x)*(y - 3)", "(z + y)*(z - 1/2)"});
-  sos::RealRequest request{10, {}, 0};
+  sos::RealRequest request{10, {}, {}};
   request.wants_proof = false;
   REQUIRE(real_list(statement, request).roots.size() < 8);
   request.wants_proof = true;

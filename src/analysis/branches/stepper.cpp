@@ -42,6 +42,7 @@ Stepper::Stepper(const ParameterFamily& family, const Search& search)
       loud_(search.budget) {}
 
 void Stepper::choose_method(const Equations& equations) {
+  if (prefers_search(equations, options_)) return;
   const Integer paths = bezout_number(equations);
   if (options_.method == Method::automatic && paths > very_few_paths) options_.method = Method::counted;
   if (paths > few_paths || was_hard_) prepare_reuse();

@@ -8,14 +8,27 @@ std::optional<BoundedList> BoundedList::of(const Formulation& formulation, const
   const std::optional<Rational>& level = options.max_norm ? options.max_norm : options.max_dissipation;
   if (!level) return std::nullopt;
   const Bound bound{options.max_norm ? Measure::norm : Measure::dissipation, *level};
-  const sos::Statement statement = statement_of(formulation, bound.measure);
-  return BoundedList(bound, statement.measure - Gaussian(statement.threshold(bound.level)));
+  require_measure(formulation, bound.measure);
+  return BoundedList(bound, formulation);
+}
+
+BoundedList::BoundedList(Bound bound, const Formulation& formulation)
+    : bound_(std::move(bound)), unknowns_(formulation.system.unknowns.size()) {
+  if (formulation.flow) decoder_.emplace(*formulation.flow);
+}
+
+Enclosure BoundedList::excess_at(const Point& point) const {
+  if (decoder_ && bound_.measure == Measure::dissipation)
+    return decoder_->dissipation(decoder_->fields(point)) - Gaussian(bound_.level);
+  Enclosure excess = decoder_ ? decoder_->energy(decoder_->fields(point)) * Gaussian(2) : Enclosure();
+  for (std::size_t j = 0; j < unknowns_ && !decoder_; ++j) excess += point[j] * point[j];
+  return excess - Gaussian(bound_.level * bound_.level);
 }
 
 std::optional<bool> BoundedList::is_within(const Root& root) const {
   constexpr Precision highest_precision = 8192;
   for (Precision precision = 128; precision <= highest_precision; precision *= 4) {
-    const Enclosure excess = evaluate(excess_, root.enclose(precision));
+    const Enclosure excess = excess_at(root.enclose(precision));
     if (excess.is_exactly_zero()) return true;
     const Ball sign = excess.real_part().ball(precision);
     if (!sign.contains_zero()) return arb_is_negative(acb_realref(sign.get())) != 0;
@@ -49,7 +62,7 @@ void BoundedList::restrict(States& states) const {
   found.completeness = Completeness::unproved;
   claim.complete = false;
   // Only complex counts include them.
-  if (found.method == Method::real || states.status == Status::families) claim.left_out = {};
+  if (found.method >= Method::real || states.status == Status::families) claim.left_out = {};
 }
 
 }  // namespace triad

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "analysis/solving/states.hpp"
-#include "solve/real/check/proof.hpp"
+#include "flows/decoder.hpp"
 
 namespace triad {
 
@@ -19,12 +19,15 @@ class BoundedList {
   void restrict(States& states) const;
 
  private:
-  BoundedList(Bound bound, Polynomial excess) : bound_(std::move(bound)), excess_(std::move(excess)) {}
+  BoundedList(Bound bound, const Formulation& formulation);
+  /// Positive beyond the bound.
+  [[nodiscard]] Enclosure excess_at(const Point& point) const;
   /// Nothing if the root cannot be told from the bound.
   [[nodiscard]] std::optional<bool> is_within(const Root& root) const;
 
   Bound bound_;
-  Polynomial excess_;  ///< Positive beyond the bound.
+  std::size_t unknowns_;
+  std::optional<Decoder> decoder_;
 };
 
 }  // namespace triad

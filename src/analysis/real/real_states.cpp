@@ -4,6 +4,7 @@
 
 #include "analysis/real/bounded_list.hpp"
 #include "analysis/real/statement.hpp"
+#include "analysis/search/search.hpp"
 #include "solve/real/cost.hpp"
 #include "solve/real/real_route.hpp"
 #include "solve/real/records.hpp"
@@ -27,7 +28,8 @@ std::string cost_text(const sos::Cost& cost, const Budget& budget) {
 std::string size_text(std::size_t unknowns, const sos::Cost& cost) {
   return fmt::format(
       "a proof of the real list in {} unknowns needs {:.3g} GB or more for its matrices, which is more than "
-      "there is. Shrink the truncation or add a [[symmetry]], or reach single states with 'triad stability'",
+      "there is. Shrink the truncation or add a [[symmetry]], or use --method search, which proves no list "
+      "complete",
       unknowns, cost.region_bytes() / 1e9);
 }
 
@@ -41,13 +43,11 @@ std::string gap_text(const sos::Gap& gap, Measure measure, const Formulation& fo
   if (!formulation.is_square())
     return range +
            ": one seems to lie there, but this method certifies it only with as many equations as unknowns; "
-           "use "
-           "--method auto";
+           "use --method auto";
   if (formulation.flow && !rotating_pairs(*formulation.flow).empty())
     return range +
            ": a family or a multiple root seems to lie there; --method auto lists families, and a "
-           "[[symmetry]] fixes "
-           "their phase";
+           "[[symmetry]] fixes their phase";
   return range + ": a multiple root, close roots or a curve of roots seems to lie there; use --method auto";
 }
 
@@ -99,6 +99,13 @@ class RealProof {
     if (!is_affordable()) search_.budget.notice("this will take long: " + cost_text(cost_, search_.budget));
     sos::RealRequest request{bound_ ? std::optional(bound_->level) : std::nullopt, {}, {}, !drifts};
     std::ranges::copy_if(states.found.roots, std::back_inserter(request.known), &Root::real);
+    // So many starts cost a small part of the proof.
+    const auto starts = static_cast<std::size_t>(cost_.moments * cost_.moments / 4e4) + 60;
+    try {
+      if (!obstacle_to_search(formulation_)) request.likely = likely_roots(formulation_, starts, search_);
+    } catch (const LimitError&) {
+      // The proof meets the same limit, and says what is left open.
+    }
     sos::RealList list = sos::real_route(statement_, equations_of(formulation_), request, search_);
     if (list.stopped) states.found.stopped = list.stopped;
     // Otherwise the states say more than this proof can, and it serves only as a certificate.
@@ -200,6 +207,30 @@ States no_states() {
   return states;
 }
 
+States searched_states(const Formulation& formulation, const Search& search) {
+  if (const std::optional<std::string> obstacle = obstacle_to_search(formulation))
+    throw InputError(*obstacle);
+  return search_states(formulation, search.options.starts, search);
+}
+
+/// Whatever a method or a limit left undone, a flow's list has the state that is reached from rest.
+void add_laminar_state(const Formulation& formulation, const Search& search, States& states) {
+  constexpr std::size_t most_unknowns_after_a_stop = 400;
+  if (!formulation.flow || states.found.completeness != Completeness::unproved || states.real.complete ||
+      states.status == Status::infinite || std::ranges::any_of(states.found.roots, &Root::real) ||
+      obstacle_to_search(formulation) || formulation.system.unknowns.size() > most_unknowns_after_a_stop)
+    return;
+  States rest = search_states(formulation, 1, {SolveOptions(), search.budget.unlimited()});
+  if (rest.found.roots.empty() || !rest.slices.empty()) return;
+  for (Root& root : rest.found.roots) {
+    root.hits = states.search ? 1 : 0;
+    states.found.roots.push_back(std::move(root));
+  }
+  states.found.warnings.insert(states.found.warnings.end(), rest.found.warnings.begin(),
+                               rest.found.warnings.end());
+  if (!states.found.hints_at_curves) states.status = Status::finite;
+}
+
 /// Whether the count gave up before it began.
 bool was_too_large(const States& states) {
   return states.found.stopped && states.found.stopped->limit() == Limit::size && states.found.roots.empty();
@@ -227,26 +258,41 @@ States with_real_list(const Formulation& formulation, bool travelling, const Sea
         to_states(find_roots(equations_of(formulation), search));  // Linear algebra proves more, at any size.
   } else {
     if (options.method == Method::real || options.certificate) insist(formulation, bound, search, proof);
-    states = options.method == Method::real ? no_states() : count();
+    states = options.method == Method::real     ? no_states()
+             : options.method == Method::search ? searched_states(formulation, search)
+                                                : count();
   }
-  if (states.found.method == Method::real && options.all)
-    states.found.warnings.emplace_back("--method real seeks no complex solutions, so --all adds none");
-  const bool offers =
-      !proof && options.method == Method::automatic && lacks_proof(states, bound.has_value()) && !drifts &&
-      formulation.system.unknowns.size() < unprovable_unknowns && !obstacle_to_proof(formulation);
+  const bool is_open =
+      options.method == Method::automatic && !proof && lacks_proof(states, bound.has_value());
+  // A proof cannot list families.
+  const bool only_search =
+      was_too_large(states) && formulation.flow && !rotating_pairs(*formulation.flow).empty();
+  const bool offers = is_open && !drifts && !only_search &&
+                      formulation.system.unknowns.size() < unprovable_unknowns &&
+                      !obstacle_to_proof(formulation);
+  std::optional<std::string> advice;
   if (offers && !proof.emplace(formulation, bound, search).is_affordable()) {
-    states.found.warnings.push_back(proof->advice());
+    if (proof->fits()) advice = proof->advice();
     proof.reset();
   }
   if (proof && was_too_large(states)) states = no_states();
+  if (is_open && was_too_large(states) && !obstacle_to_search(formulation))
+    states = searched_states(formulation, search);
+  if (advice) states.found.warnings.push_back(*advice);
+  if (states.found.method >= Method::real && options.all) {
+    states.found.warnings.push_back(fmt::format("--method {} seeks no complex solutions, so --all adds none",
+                                                states.found.method == Method::real ? "real" : "search"));
+  }
   if (proof && !states.found.stopped) proof->add_to(states, drifts);
+  add_laminar_state(formulation, search, states);
   if (states.found.stopped) states.status = Status::unknown;
   if (bounded) bounded->restrict(states);
   return states;
 }
 
-void refuse_if_unprovable(const Discretisation& flow) {
+bool refuse_if_unprovable(const Discretisation& flow) {
   if (is_hopeless(flow)) refuse_size(flow.space.unknowns.size());
+  return true;
 }
 
 }  // namespace triad

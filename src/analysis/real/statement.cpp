@@ -32,15 +32,19 @@ Measure usual_measure(const Formulation& formulation) {
                                                                          : Measure::norm;
 }
 
-sos::Statement statement_of(const Formulation& formulation, Measure measure) {
-  const PolynomialSystem& system = formulation.system;
+void require_measure(const Formulation& formulation, Measure measure) {
   if (!formulation.has_real_unknowns())
     throw InputError("the force is not real, so no solution has a size to bound");
+  if (measure != Measure::norm && usual_measure(formulation) != measure)
+    throw InputError("only a viscous flow has a dissipation to bound: use --max-norm");
+}
+
+sos::Statement statement_of(const Formulation& formulation, Measure measure) {
+  require_measure(formulation, measure);
+  const PolynomialSystem& system = formulation.system;
   if (measure == Measure::norm)
     return {system.unknowns.size(), system.polynomials, squared_norm(formulation), true};
-  if (!formulation.flow || usual_measure(formulation) != measure)
-    throw InputError("only a viscous flow has a dissipation to bound: use --max-norm");
-  return {system.unknowns.size(), system.polynomials, dissipation(*formulation.flow), false};
+  return {system.unknowns.size(), system.polynomials, dissipation(formulation.flow.value()), false};
 }
 
 std::string fingerprint_of(const sos::Statement& statement) {

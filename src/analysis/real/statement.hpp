@@ -16,7 +16,8 @@ namespace triad {
 [[nodiscard]] bool may_drift(const Formulation& formulation, bool travelling);
 /// The dissipation where that bounds a state, and otherwise the norm.
 [[nodiscard]] Measure usual_measure(const Formulation& formulation);
-/// Throws `InputError` if the problem has no such measure.
+/// These throw `InputError` if the problem has no such measure.
+void require_measure(const Formulation& formulation, Measure measure);
 [[nodiscard]] sos::Statement statement_of(const Formulation& formulation, Measure measure);
 [[nodiscard]] std::string fingerprint_of(const sos::Statement& statement);
 [[nodiscard]] std::string name_of(Measure measure);

@@ -6,6 +6,7 @@
 #include "analysis/results/listing_order.hpp"
 #include "analysis/results/spectrum.hpp"
 #include "analysis/results/values.hpp"
+#include "analysis/search/search.hpp"
 #include "analysis/solving/states.hpp"
 #include "flows/pressure.hpp"
 #include "support/parallel.hpp"
@@ -26,9 +27,20 @@ Precision coefficient_bits(const PolynomialSystem& system) {
   return static_cast<Precision>(bits);
 }
 
+/// It takes products of every two coefficients.
+bool has_cheap_pressure(const Discretisation& flow) {
+  return flow.space.active.size() * (flow.profiles.degree() + 1) * flow.spec.dimensions <= 300;
+}
+
+void share_hits(std::vector<Solution>& solutions) {
+  std::map<std::size_t, std::size_t> by_group;
+  for (const Solution& solution : solutions) by_group[solution.group] += solution.hits;
+  for (Solution& solution : solutions) solution.hits = by_group[solution.group];
+}
+
 class Describer {
  public:
-  Describer(const Formulation& formulation, bool travelling, int digits, bool any_real)
+  Describer(const Formulation& formulation, bool travelling, int digits, bool any_real, bool searched)
       : formulation_(formulation),
         count_(formulation.system.unknowns.size()),
         travelling_(travelling),
@@ -36,13 +48,16 @@ class Describer {
         first_precision_(std::max<Precision>(128, bits_for_digits(digits) + 32)),
         precision_for_zeros_(4 * first_precision_ +
                              2 * std::max<Precision>(coefficient_bits(formulation.system) - 64, 0)) {
+    const bool in_full = !searched || count_ <= most_unknowns_described_in_full;
+    if (!in_full) precision_for_zeros_ = 0;
     if (formulation.flow) {
       decoder_.emplace(*formulation.flow);
-      if (formulation.flow->spec.kind().is_fluid) pressure_.emplace(*formulation.flow, digits);
+      if (formulation.flow->spec.kind().is_fluid && (in_full || has_cheap_pressure(*formulation.flow)))
+        pressure_.emplace(*formulation.flow, digits);
     }
     // Only linear or decoupled problems are solved at a size where a dense Jacobian is too large.
     constexpr std::size_t most_unknowns = 2000;
-    if (any_real && formulation.has_dynamics() && count_ <= most_unknowns)
+    if (any_real && in_full && formulation.has_dynamics() && count_ <= most_unknowns)
       jacobian_.emplace(formulation, travelling);
   }
 
@@ -57,6 +72,8 @@ class Describer {
       ValueWriter writer(digits_);
       Solution solution = decode(root, point, precision, writer);
       if (!writer.accurate()) continue;
+      solution.hits = root.hits;
+      if (root.stability) solution.stability = *root.stability;
       if (solution.real && jacobian_) {
         // The bits that the values lost to cancellation are lost to the Jacobian too.
         solution.stability = certified_stability([&](Precision bits) {
@@ -88,6 +105,7 @@ class Describer {
     if (decoder_ && formulation_.flow) {
       const VectorSpectrum velocity = decoder_->fields(point);
       writer.describe_flow(*formulation_.flow, *decoder_, velocity, solution);
+      solution.lacks_pressure = formulation_.flow->spec.kind().is_fluid && !pressure_;
       if (pressure_)
         writer.describe_pressure(pressure_->pressure(velocity, std::span(point).last(3), precision + 64),
                                  solution);
@@ -132,6 +150,7 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   result.complete_within = states.real.complete_within;
   result.listed_within = states.real.listed_within;
   result.open = states.real.open;
+  result.search = states.search;
 
   const bool lists_all = search.options.all || (formulation.flow && !formulation.flow->real_force);
   std::vector<std::size_t> listed;
@@ -150,7 +169,8 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   if (listed.empty()) return result;
 
   const Budget budget = found.stopped ? search.budget.unlimited() : search.budget;
-  const Describer describer(formulation, travelling, search.options.digits, result.count.real > 0);
+  const Describer describer(formulation, travelling, search.options.digits, result.count.real > 0,
+                            states.search.has_value() || !formulation.is_written());
   std::vector<Solution> solutions(listed.size());
   parallel_for(listed.size(), budget, [&](std::size_t k) {
     solutions[k] = describer.describe(found.roots[listed[k]], budget);
@@ -162,6 +182,7 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   for (const std::size_t k : listing_order(solutions, roots, budget))
     result.solutions.push_back(std::move(solutions[k]));
   group_copies(formulation, result.solutions, budget);
+  share_hits(result.solutions);
   return result;
 }
 

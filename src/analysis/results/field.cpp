@@ -11,7 +11,8 @@ namespace triad {
 Field::Field(const Domain& domain, const Solution& solution)
     : domain_(domain),
       real_(solution.real),
-      has_pressure_(kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound)) {
+      has_pressure_(kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound) &&
+                    !solution.lacks_pressure) {
   if (!kind_of(domain.flow).has_fields())
     throw InputError("a system has no field: its solutions are the values of its variables");
   for (std::size_t c = 0; c < speed_.size() && solution.speed; ++c)
@@ -80,7 +81,9 @@ Field::Vector Field::vorticity(const Position& at) const {
 
 std::complex<double> Field::pressure(const Position& at) const {
   if (!has_pressure_)
-    throw InputError("this state has no pressure: it is of the model problem, or from Newton's method");
+    throw InputError(
+        "this state has no pressure: it is of the model problem, from Newton's method, or from the search of "
+        "a large truncation");
   return sum(pressure_, at, std::nullopt)[0];
 }
 

@@ -47,11 +47,11 @@ std::optional<Checkpoint> open_checkpoint(const SolveOptions& options, const For
 std::string result_key(const Rational& value, const SolveOptions& options,
                        const std::vector<std::string>& warnings) {
   // A later release may have corrected the result, and a longer count may raise its grade.
-  return fmt::format("{} {} {} {} {} {} {} {} {} {}", value.get_str(), TRIAD_VERSION, options.digits,
-                     options.all, static_cast<int>(options.method), options.seed,
-                     options.count_time.value_or(Seconds(0)).count(),
-                     options.max_dissipation.value_or(-1).get_str(), options.max_norm.value_or(-1).get_str(),
-                     fingerprint(join(warnings, ";")));
+  return fmt::format(
+      "{} {} {} {} {} {} {} {} {} {}{}", value.get_str(), TRIAD_VERSION, options.digits, options.all,
+      static_cast<int>(options.method), options.seed, options.count_time.value_or(Seconds(0)).count(),
+      options.max_dissipation.value_or(-1).get_str(), options.max_norm.value_or(-1).get_str(),
+      fingerprint(join(warnings, ";")), options.starts ? fmt::format(" {}", *options.starts) : "");
 }
 
 }  // namespace triad

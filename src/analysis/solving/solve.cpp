@@ -31,6 +31,7 @@ void check_options(const SolveOptions& options) {
     throw InputError(
         fmt::format("the number of digits must be from 1 to the limit of {}", bounds::output_digits));
   }
+  if (options.starts == 0) throw InputError("a search needs at least one start");
   if (options.max_dissipation && options.max_norm)
     throw InputError("give a bound on the dissipation or on the norm, not both");
   if (options.max_dissipation.value_or(0) < 0 || options.max_norm.value_or(0) < 0)
@@ -41,8 +42,13 @@ Result solve(const Problem& problem, const SolveOptions& options) {
   check_options(options);
   const Budget budget(options.limits);
   if (options.certificate) require_writable(*options.certificate);
-  const Formulation formulation = formulate(
-      problem, budget, {}, options.method == Method::real ? refuse_if_unprovable : refuse_if_hopeless);
+  const bool may_search =
+      (options.method == Method::automatic || options.method == Method::search) && !options.certificate;
+  const Formulation formulation =
+      formulate(problem, budget, {},
+                may_search                                              ? skip_if_hopeless
+                : options.method == Method::real || options.certificate ? refuse_if_unprovable
+                                                                        : refuse_if_hopeless);
   std::optional<Checkpoint> checkpoint = open_checkpoint(options, formulation, problem.travelling);
   Search search{options, budget, checkpoint ? &*checkpoint : nullptr};
   if (options.preview) {

@@ -9,6 +9,8 @@
 #include "analysis/families/same_family.hpp"
 #include "flows/galerkin.hpp"
 #include "solve/routes.hpp"
+#include "solve/tracking/start_system.hpp"
+#include "support/bounds.hpp"
 
 namespace triad {
 namespace {
@@ -120,6 +122,12 @@ Families find_families(const Formulation& formulation, const std::vector<Rotatin
   return families;
 }
 
+States stopped_states(const LimitError& error) {
+  States states;
+  states.found.stopped = error;
+  return states;
+}
+
 }  // namespace
 
 bool is_hopeless(const Discretisation& flow) {
@@ -136,9 +144,16 @@ bool is_hopeless(const Discretisation& flow) {
   return true;
 }
 
-void refuse_if_hopeless(const Discretisation& flow) {
+bool refuse_if_hopeless(const Discretisation& flow) {
   const std::size_t unknowns = flow.space.unknowns.size();
   if (is_hopeless(flow)) throw too_many_paths(unknowns, Integer(1) << unknowns);
+  return true;
+}
+
+bool skip_if_hopeless(const Discretisation& flow) {
+  const bool can_search =
+      flow.space.real && flow.spec.conditions.empty() && flow.space.unknowns.size() <= bounds::dense_unknowns;
+  return can_search ? !is_hopeless(flow) : refuse_if_hopeless(flow);
 }
 
 Equations equations_of(const Formulation& formulation) {
@@ -160,6 +175,10 @@ States to_states(RootSet found) {
 }
 
 States find_states(const Formulation& formulation, bool travelling, const Search& search) {
+  if (!formulation.is_written()) {
+    const std::size_t unknowns = formulation.system.unknowns.size();
+    return stopped_states(too_many_paths(unknowns, Integer(1) << unknowns));
+  }
   const Equations whole = equations_of(formulation);
   const std::vector<RotatingPair> pairs = formulation.flow && formulation.is_square()
                                               ? rotating_pairs(*formulation.flow)
@@ -173,11 +192,17 @@ States find_states(const Formulation& formulation, bool travelling, const Search
   }
   constexpr std::size_t most_sliced_unknowns = 40;
   if (whole.unknowns > most_sliced_unknowns) {
-    RootSet refused;
-    refused.stopped = announce_size(whole, search.budget.quiet());
-    if (refused.stopped) return to_states(std::move(refused));
+    if (const std::optional<LimitError> too_large = announce_size(whole, search.budget.quiet()))
+      return stopped_states(*too_large);
   }
-  auto [families, anything_moves, may_branch] = find_families(formulation, pairs, travelling, search);
+  // The slices of a large problem are solved only if they all turn out to be easy.
+  const bool is_a_try = prefers_search(whole, search.options);
+  constexpr Seconds time_for_a_try{5};
+  const Budget budget = is_a_try ? search.budget.within(time_for_a_try) : search.budget;
+  auto [families, anything_moves, may_branch] =
+      find_families(formulation, pairs, travelling, {search.options, budget, search.checkpoint});
+  if (is_a_try && families.found.stopped)
+    return stopped_states(too_many_paths(whole.unknowns, bezout_number(whole)));
   if (anything_moves || families.status != Status::families) return std::move(families);
   // No translation moves a real state, so the roots may be finitely many, and have multiplicities worth
   // knowing.

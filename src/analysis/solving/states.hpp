@@ -30,12 +30,14 @@ struct States {
   /// For `families`, the slice of each root.
   std::vector<std::shared_ptr<const Slice>> slices;
   RealClaim real;
+  std::optional<SearchSummary> search;
 };
 
 /// Whether a flow is plainly too large to solve.
 [[nodiscard]] bool is_hopeless(const Discretisation& flow);
-/// Throws `LimitError` for such a flow, which saves writing its equations.
-void refuse_if_hopeless(const Discretisation& flow);
+/// Inspections that save writing the equations of such a flow. The first throws `LimitError`.
+bool refuse_if_hopeless(const Discretisation& flow);
+[[nodiscard]] bool skip_if_hopeless(const Discretisation& flow);
 [[nodiscard]] Equations equations_of(const Formulation& formulation);
 [[nodiscard]] States to_states(RootSet found);
 [[nodiscard]] States find_states(const Formulation& formulation, bool travelling, const Search& search);

@@ -18,7 +18,7 @@ Formulation formulate_system(const Problem& problem, const std::vector<std::stri
     throw InputError("the key 'equations' is missing", problem.where(""));
   }
   Evaluator evaluator(problem, symbolic);
-  Formulation result;
+  Formulation result{problem};
   result.system.unknowns = problem.variables;
   result.system.parameters = symbolic;
   std::vector<WaveSum> values;

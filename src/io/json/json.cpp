@@ -93,6 +93,7 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
             {"multiplicity", solution.multiplicity},
             {"group", solution.group},
             {"family_dimension", solution.family_dimension}};
+  if (solution.hits > 0) json["hits"] = solution.hits;
   Json exact = Json::object();
   Json decimal = Json::object();
   const auto named = [&](const std::string& key, const Value& value, bool real) {
@@ -122,7 +123,8 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
   json["error_bound"] = solution.error_bound;
   if (kind_of(domain.flow).has_fields())
     json["coefficients"] = coefficients_json(solution.coefficients, digits > double_digits);
-  const bool has_pressure = kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound);
+  const bool has_pressure =
+      kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound) && !solution.lacks_pressure;
   if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, digits > double_digits);
   if (has_pressure && !solution.resting_pressure.empty())
     json["resting_pressure"] = coefficients_json(solution.resting_pressure, digits > double_digits);
@@ -159,6 +161,13 @@ Json result_json(const Result& result) {
                {"wavenumbers", result.domain.wavenumbers},
                {"names", result.unknowns},
                {"warnings", result.warnings}});
+  if (result.domain.laminar_flow) json["laminar_flow"] = *result.domain.laminar_flow;
+  if (const std::optional<SearchSummary>& search = result.search) {
+    json["search"] = {{"starts", search->starts},
+                      {"converged", search->converged},
+                      {"last_new", search->last_new},
+                      {"end", word(search_end_words, search->end)}};
+  }
   json["made_by"] = {{"version", version()},    {"method", word(method_words, result.method)},
                      {"digits", result.digits}, {"seed", result.seed},
                      {"paths", result.paths},   {"primes", result.primes}};

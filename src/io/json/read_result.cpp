@@ -23,6 +23,7 @@ class SolutionReader {
     solution.multiplicity = json_.at("multiplicity");
     solution.group = json_.at("group");
     solution.family_dimension = json_.at("family_dimension");
+    solution.hits = json_.value("hits", std::size_t{0});
     error_ = number(json_.at("error_bound"));
     // Earlier releases let the bound underflow.
     if (error_ == 0 && digits_ > double_digits &&
@@ -51,6 +52,8 @@ class SolutionReader {
         stability.eigenvalues.emplace_back(number(pair.at(0)), number(pair.at(1)));
     }
     solution.coefficients = coefficients("coefficients");
+    solution.lacks_pressure =
+        kind_of(domain.flow).is_fluid && std::isfinite(error_) && !json_.contains("pressure");
     solution.pressure = coefficients("pressure");
     solution.resting_pressure = coefficients("resting_pressure");
     return solution;
@@ -141,6 +144,11 @@ Result result_from(const Json& json) {
   result.count = {count.value("with_multiplicity", std::size_t{0}), count.value("distinct", std::size_t{0}),
                   count.value("real", std::size_t{0})};
   result.warnings = json.at("warnings");
+  if (json.contains("search")) {
+    const Json& search = json.at("search");
+    result.search = {search.at("starts"), search.at("converged"), search.at("last_new"),
+                     from_word<SearchEnd>(search_end_words, search.at("end"))};
+  }
   const Json& made = json.at("made_by");
   result.method = from_word<Method>(method_words, made.at("method"));
   result.digits = made.at("digits");

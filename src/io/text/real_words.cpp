@@ -38,7 +38,7 @@ std::optional<std::string> real_grade_sentence(const Result& result) {
         "Completeness of the real list: {}; beyond that, {}.", real_grade_text(result),
         result.listed_within == result.complete_within ? "none is listed" : "real solutions may be missing");
   }
-  if (result.method != Method::real) return std::nullopt;
+  if (result.method < Method::real) return std::nullopt;
   return "Completeness of the real list: unproved; it is a lower bound, and other solutions may exist.";
 }
 

@@ -109,6 +109,7 @@ Table solutions_table(const Result& result) {
   column("flow rate", "", [](const Solution& s) { return s.walls ? to_text(s.walls->flow_rate) : ""; });
   column("speed", "", speed_text);
   column("unstable", "", stability_text);
+  column("hits", "0", [](const Solution& s) { return std::to_string(s.hits); });
   return table;
 }
 

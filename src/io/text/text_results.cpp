@@ -44,6 +44,9 @@ std::string to_text(const Result& result) {
   if (result.solutions.empty()) return text;
   const Table table = solutions_table(result);
   if (table[0].size() > 1) text += '\n' + write_table(table);
+  constexpr std::size_t most_printed_unknowns = 50;
+  if (result.search && result.unknowns.size() > most_printed_unknowns)
+    return text + "\n--json gives the unknowns.\n";
   return text + values_text(result);
 }
 

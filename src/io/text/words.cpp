@@ -47,6 +47,16 @@ std::string grade_meaning(Completeness grade, bool tracked) {
   return "no count confirms the list, so it is a lower bound and other solutions may exist";
 }
 
+std::string search_sentence(const SearchSummary& search) {
+  constexpr std::array reasons{"as asked", "when they had long brought nothing new",
+                               "at its usual effort, and --starts N would make more", "at a limit"};
+  return fmt::format(
+      "The search made {}, of which {} converged{}. It stopped {}.", counted(search.starts, "start"),
+      search.converged,
+      search.last_new > 0 ? fmt::format("; the last new state came from start {}", search.last_new) : "",
+      reasons.at(static_cast<std::size_t>(search.end)));
+}
+
 }  // namespace
 
 std::string_view version() {
@@ -85,7 +95,7 @@ std::string answer_sentence(const Result& result) {
                        counted(moving, "family"), count.real - moving, copies_clause(result));
   }
   if (result.listed_within || real_grade_sentence(result)) {
-    const bool has_complex = result.method != Method::real && count.distinct > count.real;
+    const bool has_complex = result.method < Method::real && count.distinct > count.real;
     return real_count_text(result) + copies_clause(result) + '.' +
            (has_complex ? fmt::format(" {}{} in all.", lead, counted(count.distinct, "complex solution"))
                         : "");
@@ -104,7 +114,8 @@ std::string answer_sentence(const Result& result) {
 
 std::string grade_sentence(const Result& result) {
   if (const std::optional<std::string> real = real_grade_sentence(result)) {
-    if (result.method == Method::real || result.listed_within) return *real;
+    if (result.search) return *real + ' ' + search_sentence(*result.search);
+    if (result.method >= Method::real || result.listed_within) return *real;
     return fmt::format("{} The complex list is {}.", *real, word(grade_words, result.completeness));
   }
   return fmt::format("Completeness: {}; {}.", word(grade_words, result.completeness),

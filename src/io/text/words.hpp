@@ -14,10 +14,11 @@ namespace triad {
 /// In the order of their enumerators. They appear in JSON, so they never change.
 constexpr std::array<std::string_view, 5> status_words{"finite", "none", "families", "infinite", "unknown"};
 constexpr std::array<std::string_view, 3> grade_words{"unproved", "counted", "proved"};
-constexpr std::array<std::string_view, 6> method_words{"auto",    "exact",     "eigen",
-                                                       "counted", "numerical", "real"};
+constexpr std::array<std::string_view, 7> method_words{"auto",      "exact", "eigen", "counted",
+                                                       "numerical", "real",  "search"};
 constexpr std::array<std::string_view, 5> event_words{"fold", "pitchfork", "transcritical", "hopf", "other"};
 constexpr std::array<std::string_view, 3> fate_words{"converged", "unsettled", "lost"};
+constexpr std::array<std::string_view, 4> search_end_words{"starts", "saturated", "effort", "limit"};
 
 template <class Enumeration, std::size_t Count>
 [[nodiscard]] std::string word(const std::array<std::string_view, Count>& words, Enumeration value) {

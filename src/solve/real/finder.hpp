@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "solve/real/geometry.hpp"
-#include "solve/real/relaxation/newton.hpp"
 #include "solve/tracking/root_store.hpp"
 
 namespace triad::sos {
@@ -15,8 +14,6 @@ class Finder {
 
   /// A guess of the size of roots, from the balance of the coefficients.
   [[nodiscard]] double typical_radius() const { return lapack::norm(geometry_.from_original(units_)); }
-  /// Random starts, from this radius down to a thirtieth of it.
-  void search(std::size_t starts, double radius, std::uint64_t seed, const Budget& budget);
   /// Certifies points that are nearly roots. Returns whether anything new came of them.
   bool add(const std::vector<Vector>& points, const Budget& budget);
 
@@ -30,7 +27,6 @@ class Finder {
   void read_store();
 
   const Geometry& geometry_;
-  QuadraticNewton newton_;
   Vector units_;
   /// Absent unless the system is square.
   std::optional<RootStore> store_;

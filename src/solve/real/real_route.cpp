@@ -109,6 +109,7 @@ class Prover {
     std::vector<Vector> known;
     known.reserve(request_.known.size());
     for (const Root& root : request_.known) known.push_back(point_of(to_box(root.enclose(64), 64)));
+    for (const Vector& point : request_.likely) known.push_back(geometry_.from_original(point));
     finder_.add(known, budget);
     double radius = 4 * finder_.typical_radius();
     proof_.outer = find_outer_bound(geometry_, radius, budget);
@@ -122,10 +123,6 @@ class Prover {
     floor_ = 1e-6 * radius * radius;
     if (wanted_ && geometry_.height_of(*wanted_) > 0) radius = std::sqrt(geometry_.height_of(*wanted_));
     floor_ = std::min(floor_, 1e-4 * radius * radius);
-    // A root that is missed here costs one more attempt.
-    const std::size_t starts =
-        request_.starts.value_or(static_cast<std::size_t>(cost_.moments * cost_.moments / 1e4) + 100);
-    finder_.search(starts, radius, search_.options.seed, budget);
     if (wanted_) return;
     const double highest = highest_root();
     wanted_ = round_up(geometry_.level_of(highest > floor_ ? generosity * highest : radius * radius));

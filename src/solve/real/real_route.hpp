@@ -13,8 +13,8 @@ struct RealRequest {
   std::optional<Rational> bound;
   /// Real roots that are known already.
   std::vector<Root> known;
-  /// Random starts of Newton's method. By default as many as cost a small part of the proof.
-  std::optional<std::size_t> starts;
+  /// Points that nearly solve the equations. A root that is missing from both costs one more attempt.
+  std::vector<std::vector<double>> likely;
   /// Otherwise roots are only sought.
   bool wants_proof = true;
 };

@@ -5,6 +5,7 @@
 #include "solve/checkpoint.hpp"
 #include "solve/real/records.hpp"
 #include "support/bytes.hpp"
+#include "support/cluster_batch.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
@@ -44,38 +45,29 @@ void advance_here(std::span<Job* const> jobs, std::size_t at_once, const Budget&
 }
 
 void put_jobs(std::span<Job* const> jobs, ByteWriter& writer) {
-  for (const Job* job : jobs) {
-    const std::string text = write_assignment(job->assignment);
-    writer.put_all(std::span(text));
-  }
+  for (const Job* job : jobs) writer.put_text(write_assignment(job->assignment));
 }
 
 void get_jobs(std::span<Job* const> jobs, ByteReader& reader) {
-  for (Job* job : jobs) {
-    const std::vector<char> text = reader.get_all<char>();
-    *job = {read_assignment({text.data(), text.size()}), nullptr};
-  }
+  for (Job* job : jobs) *job = {read_assignment(reader.get_text()), nullptr};
 }
 
 /// The jobs are dealt in turn, to this process first.
 void advance_on_cluster(const std::vector<Job*>& jobs, std::size_t at_once, Cluster& cluster,
                         const Budget& budget) {
-  budget.check();
-  std::vector<std::vector<Job*>> shares(std::min(cluster.workers() + 1, jobs.size()));
+  std::vector<std::vector<Job*>> shares(cluster.workers() + 1);
   for (std::size_t k = 0; k < std::min(jobs.size(), shares.size() * at_once); ++k)
     shares[k % shares.size()].push_back(jobs[k]);
-  for (std::size_t worker = 0; worker + 1 < shares.size(); ++worker) {
+  const auto request_for = [&](std::size_t worker) {
     ByteWriter writer;
-    writer.put(budget.remaining().jobs);
     writer.put(shares[worker + 1].size());
     put_jobs(shares[worker + 1], writer);
-    cluster.send(worker, std::string(attempts_request) + writer.take());
-  }
-  // Every request must be answered before a limit may unwind the stack.
-  advance_here(shares[0], at_once, budget.unlimited());
-  for (std::size_t worker = 0; worker + 1 < shares.size(); ++worker) {
-    const std::string reply = cluster.receive(worker);
-    ByteReader reader(reply);
+    return std::string(attempts_request) + writer.take();
+  };
+  const std::vector<std::string> replies = run_batch(
+      &cluster, request_for, [&] { advance_here(shares[0], at_once, budget); }, budget);
+  for (std::size_t worker = 0; worker < replies.size(); ++worker) {
+    ByteReader reader(replies[worker]);
     get_jobs(shares[worker + 1], reader);
   }
 }
@@ -165,12 +157,9 @@ void attempt_all(std::vector<Setting> settings, std::vector<std::optional<Outcom
   }
 }
 
-std::string serve_attempts(std::string_view request) {
+std::string serve_attempts(std::string_view request, const Budget& budget) {
   const lapack::OwnThreads own_threads;
   ByteReader reader(request.substr(attempts_request.size()));
-  Limits limits;
-  limits.jobs = reader.get<unsigned>();
-  const Budget budget(limits);
   std::vector<Job> jobs(reader.get<std::size_t>());
   std::vector<Job*> all;
   all.reserve(jobs.size());

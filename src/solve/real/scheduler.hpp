@@ -18,6 +18,6 @@ void attempt_all(std::vector<Setting> settings, std::vector<std::optional<Outcom
 
 /// What starts a request to another process for a slice of attempts, and the answer to one.
 constexpr std::string_view attempts_request = "attempts";
-[[nodiscard]] std::string serve_attempts(std::string_view request);
+[[nodiscard]] std::string serve_attempts(std::string_view request, const Budget& budget);
 
 }  // namespace triad::sos

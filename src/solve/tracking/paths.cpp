@@ -2,6 +2,7 @@
 
 #include "solve/tracking/tracker.hpp"
 #include "support/bytes.hpp"
+#include "support/cluster_batch.hpp"
 #include "support/parallel.hpp"
 
 namespace triad {
@@ -58,7 +59,7 @@ Endpoints track_here(const Homotopy& homotopy, std::span<const Complex> starts,
 }
 
 std::string write_request(const Homotopy& homotopy, std::span<const Complex> starts,
-                          const TrackerSettings& settings, unsigned jobs) {
+                          const TrackerSettings& settings) {
   ByteWriter writer;
   writer.put(homotopy.unknowns);
   writer.put(homotopy.gamma);
@@ -68,22 +69,19 @@ std::string write_request(const Homotopy& homotopy, std::span<const Complex> sta
   writer.put_all(std::span(homotopy.jacobian));
   writer.put_all(starts);
   writer.put(settings);
-  writer.put(jobs);
   return writer.take();
 }
 
 }  // namespace
 
-std::string serve_tracking(std::string_view request) {
+std::string serve_tracking(std::string_view request, const Budget& budget) {
   ByteReader reader(request);
   const Homotopy homotopy{reader.get<std::size_t>(),           reader.get<Complex>(),
                           reader.get_all<Homotopy::Product>(), reader.get<std::size_t>(),
                           reader.get_all<Homotopy::Entry>(),   reader.get_all<Homotopy::Entry>()};
   const auto starts = reader.get_all<Complex>();
   const auto settings = reader.get<TrackerSettings>();
-  Limits limits;
-  limits.jobs = reader.get<unsigned>();
-  const Endpoints endpoints = track_here(homotopy, starts, settings, Budget(limits));
+  const Endpoints endpoints = track_here(homotopy, starts, settings, budget);
   ByteWriter writer;
   writer.put_all(std::span(endpoints.points));
   writer.put_all(std::span(endpoints.ends));
@@ -93,7 +91,6 @@ std::string serve_tracking(std::string_view request) {
 Endpoints track_paths(const Homotopy& homotopy, std::span<const Complex> starts,
                       const TrackerSettings& settings, const Budget& budget, Cluster* cluster) {
   if (cluster == nullptr) return track_here(homotopy, starts, settings, budget);
-  budget.check();
   const std::size_t shares = cluster->workers() + 1;
   const auto share = [&](std::size_t number) {
     const auto boundary = [&](std::size_t k) {
@@ -101,13 +98,10 @@ Endpoints track_paths(const Homotopy& homotopy, std::span<const Complex> starts,
     };
     return starts.subspan(boundary(number), boundary(number + 1) - boundary(number));
   };
-  for (std::size_t worker = 0; worker < cluster->workers(); ++worker) {
-    cluster->send(worker, write_request(homotopy, share(worker + 1), settings, budget.remaining().jobs));
-  }
-  // Every request must be answered before a limit may unwind the stack.
-  Endpoints endpoints = track_here(homotopy, share(0), settings, budget.unlimited());
-  for (std::size_t worker = 0; worker < cluster->workers(); ++worker) {
-    const std::string reply = cluster->receive(worker);
+  Endpoints endpoints;
+  for (const std::string& reply : run_batch(
+           cluster, [&](std::size_t worker) { return write_request(homotopy, share(worker + 1), settings); },
+           [&] { endpoints = track_here(homotopy, share(0), settings, budget); }, budget)) {
     ByteReader reader(reply);
     std::ranges::copy(reader.get_all<Complex>(), std::back_inserter(endpoints.points));
     std::ranges::copy(reader.get_all<PathEnd>(), std::back_inserter(endpoints.ends));

@@ -31,7 +31,7 @@ struct Endpoints {
 };
 
 /// Answers what `track_paths` sends to another process.
-[[nodiscard]] std::string serve_tracking(std::string_view request);
+[[nodiscard]] std::string serve_tracking(std::string_view request, const Budget& budget);
 /// Follows each start point from s = 1 to s = 0. A path's result does not depend on how the work is shared.
 [[nodiscard]] Endpoints track_paths(const Homotopy& homotopy, std::span<const Complex> starts,
                                     const TrackerSettings& settings, const Budget& budget, Cluster* cluster);

@@ -1,0 +1,155 @@
+#include "analysis/search/search.hpp"
+
+#include <fmt/core.h>
+
+#include "analysis/search/certified_state.hpp"
+#include "analysis/search/explorer.hpp"
+#include "support/bounds.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace triad {
+namespace {
+
+/// Certifies the finds as they come, so that a stop loses little.
+class CertifiedList {
+ public:
+  CertifiedList(const Formulation& formulation, Explorer& explorer)
+      : formulation_(formulation), model_(explorer.prospector().model()), explorer_(explorer) {}
+
+  void catch_up(const Budget& budget) {
+    std::vector<Find>& finds = explorer_.finds();
+    while (examined_ < finds.size()) {
+      std::vector<std::optional<CertifiedState>> fresh(
+          std::min<std::size_t>(finds.size() - examined_, 4 * budget.jobs()));
+      parallel_for(fresh.size(), budget,
+                   [&](std::size_t k) { fresh[k] = certify(finds[examined_ + k], budget); });
+      for (std::optional<CertifiedState>& state : fresh) admit(std::move(state), examined_++);
+    }
+  }
+
+  void write(States& states) {
+    const std::vector<Find>& finds = explorer_.finds();
+    for (auto& [position, state] : listed_) {
+      state.copies[0].hits = finds[position].hits;
+      states.slices.insert(states.slices.end(), state.copies.size(), state.slice);
+      std::ranges::move(state.copies, std::back_inserter(states.found.roots));
+      if (!state.singular) continue;
+      states.found.warnings.emplace_back(
+          "the state that is reached from rest is exact but singular: its multiplicity was not computed, and "
+          "it may not be isolated");
+    }
+    const bool moves =
+        std::ranges::any_of(states.slices, [](const auto& slice) { return !slice->pivots.empty(); });
+    if (!moves) states.slices.clear();
+    states.status = moves ? Status::families : listed_.empty() ? Status::unknown : Status::finite;
+    warn(states.found.warnings);
+  }
+
+ private:
+  [[nodiscard]] std::optional<CertifiedState> certify(const Find& find, const Budget& budget) const {
+    if (find.standing == Find::Standing::drifting) return std::nullopt;
+    std::optional<CertifiedState> state = certify_simple(model_, explorer_.prospector().symmetries(), find,
+                                                         formulation_.problem.travelling, budget);
+    if (!state && find.first_start == 1) state = certify_singular(model_, find, budget);
+    if (state && !state->may_drift && model_.has_dynamics() &&
+        model_.size() > most_unknowns_described_in_full) {
+      const auto stability = std::make_shared<const Stability>(model_.stability(find.point, budget));
+      for (Root& copy : state->copies) copy.stability = stability;
+    }
+    return state;
+  }
+
+  void admit(std::optional<CertifiedState> state, std::size_t position) {
+    Find& find = explorer_.finds()[position];
+    if (find.standing == Find::Standing::drifting) return;
+    const auto is_same = [&](const auto& known) { return known.second.may_be(*state); };
+    const bool is_new = state && !state->may_drift && std::ranges::none_of(listed_, is_same);
+    find.standing = is_new ? Find::Standing::wanted : Find::Standing::doubtful;
+    uncertified_ += state ? 0 : 1;
+    undecided_ += state && state->may_drift ? 1 : 0;
+    if (is_new) listed_.emplace_back(position, std::move(*state));
+  }
+
+  void warn(std::vector<std::string>& warnings) const {
+    const bool travelling = formulation_.problem.travelling;
+    const auto drifting = static_cast<std::size_t>(
+        std::ranges::count(explorer_.finds(), Find::Standing::drifting, &Find::standing));
+    if (drifting > 0 && !travelling && formulation_.has_dynamics())
+      warnings.push_back(fmt::format("the search also met {}; set travelling = true to list such states",
+                                     counted(drifting, "travelling wave")));
+    if (undecided_ > 0) {
+      warnings.push_back(fmt::format(
+          "the list leaves out {} whose drift could not be told from zero, nor proved to vanish{}",
+          counted(undecided_, "certified state"),
+          formulation_.has_dynamics() ? "; set travelling = true to list such states" : ""));
+    }
+    if (uncertified_ > 0) {
+      warnings.push_back(
+          fmt::format("Newton's method came to rest at {} where no simple root could be certified; this "
+                      "method does not list "
+                      "multiple roots or curves of roots",
+                      counted(uncertified_, "point")));
+    }
+  }
+
+  const Formulation& formulation_;
+  const FloatingModel& model_;
+  Explorer& explorer_;
+  std::size_t examined_ = 0;
+  std::vector<std::pair<std::size_t, CertifiedState>> listed_;
+  std::size_t uncertified_ = 0;
+  std::size_t undecided_ = 0;
+};
+
+}  // namespace
+
+std::optional<std::string> obstacle_to_search(const Formulation& formulation) {
+  if (!formulation.has_real_unknowns())
+    return "the force is not real, so no solution is: --method auto lists the complex ones";
+  if (!formulation.is_square()) {
+    return formulation.flow ? "the force has a non-zero mean, so there is no state to search for"
+                            : "a search needs as many equations as variables: use --method auto";
+  }
+  if (formulation.system.unknowns.size() <= bounds::dense_unknowns) return std::nullopt;
+  return fmt::format("the problem has {} unknowns, and the limit for a search is {}",
+                     formulation.system.unknowns.size(), bounds::dense_unknowns);
+}
+
+States search_states(const Formulation& formulation, std::optional<std::size_t> starts,
+                     const Search& search) {
+  const lapack::OwnThreads own_threads;
+  States states;
+  states.found.method = Method::search;
+  std::optional<Explorer> explorer;
+  std::optional<CertifiedList> list;
+  try {
+    list.emplace(formulation, explorer.emplace(formulation.problem, starts, search));
+    do {
+      list->catch_up(search.budget);
+    } while (explorer->advance());
+  } catch (const LimitError& error) {
+    states.found.stopped = error;
+  }
+  if (list) list->write(states);
+  states.search = explorer ? explorer->summary() : SearchSummary();
+  if (states.found.stopped) states.search->end = SearchEnd::limit;
+  return states;
+}
+
+std::vector<std::vector<double>> likely_roots(const Formulation& formulation, std::size_t starts,
+                                              const Search& search) {
+  const lapack::OwnThreads own_threads;
+  Problem steady = formulation.problem;
+  steady.travelling = false;
+  const Search unsaved{search.options, search.budget};
+  Explorer explorer(steady, starts, unsaved);
+  while (explorer.advance()) continue;
+  std::vector<std::vector<double>> points;
+  for (Find& find : explorer.finds()) {
+    if (find.standing != Find::Standing::drifting) points.push_back(std::move(find.point));
+  }
+  return points;
+}
+
+}  // namespace triad

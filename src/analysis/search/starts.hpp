@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <random>
+
+#include "analysis/floating/model.hpp"
+
+namespace triad {
+
+/// Random states of a size and a spectrum that solutions are likely to have.
+class RandomStarts {
+ public:
+  RandomStarts(const FloatingModel& model, const lapack::Dense& damping);
+
+  /// With no knowledge of any solution.
+  [[nodiscard]] lapack::Vector blind(std::mt19937_64& random) const;
+  /// From two states that are known, or copies of them.
+  [[nodiscard]] lapack::Vector like(const lapack::Vector& first, const lapack::Vector& second,
+                                    std::mt19937_64& random) const;
+
+ private:
+  const FloatingModel& model_;
+  /// How fast each unknown is damped, and a slow and a middling one of those rates.
+  lapack::Vector rates_;
+  double slow_rate_ = 1;
+  double middling_rate_ = 1;
+};
+
+}  // namespace triad
