@@ -35,7 +35,7 @@ struct Event {
 
 struct CurvePoint {
   double parameter = 0;
-  /// The energy of a flow; the Euclidean norm for a `system`.
+  /// Of `Bifurcations::quantity`.
   double measure = 0;
   /// In floating point, where states have a stability.
   std::optional<std::size_t> unstable;
@@ -60,6 +60,10 @@ struct Bifurcations {
   std::vector<std::string> warnings;
   /// Whether a limit ended the run before the whole range was covered.
   bool stopped = false;
+  /// What the curves and events measure, as `SolveOptions::plotted` chose it.
+  std::string quantity;
+  /// From `follow_branch`: the size of the truncation. Otherwise 0.
+  std::size_t followed_unknowns = 0;
 };
 
 /// The values at which real steady states appear, merge or change stability.
@@ -67,6 +71,14 @@ struct Bifurcations {
 /// At a limit it throws `LimitError`: a `Stopped<Bifurcations>` once the search has begun.
 [[nodiscard]] Bifurcations bifurcations(const Problem& problem, const ParameterRange& range,
                                         const SolveOptions& options = {});
+
+/// The one branch through a saved state, to both sides and through its folds, in floating point and at any
+/// size. The state is taken to be at the problem's own value of the parameter, and is followed at the larger
+/// of its truncation and the problem's. Of the options, only `limits` and `plotted` apply. At a limit it
+/// throws `LimitError`: a `Stopped<Bifurcations>` once the branch has begun.
+[[nodiscard]] Bifurcations follow_branch(const Problem& problem, const ParameterRange& range,
+                                         const Result& saved, std::size_t position,
+                                         const SolveOptions& options = {});
 
 struct SweepStep {
   Rational value;

@@ -171,6 +171,10 @@ void Session::add_report_option(CLI::App& command) {
 void Session::add_range_options(CLI::App& command) {
   command.add_option("--parameter", parameter_, "The parameter to vary")->required()->type_name("NAME");
   command.add_option("--range", range_, "Its range, with both ends")->required()->type_name("LO:HI");
+  command
+      .add_option("--plot", solve_.plotted,
+                  "The quantity or unknown that the diagram shows (default: energy, or a system's norm)")
+      ->type_name("NAME");
 }
 
 void Session::add_solution_option(CLI::App& command) {

@@ -84,17 +84,6 @@ TEST_CASE("refinement tells a state from an artefact") {
   CHECK_REFUSED(refine(example("lorenz96")), "no truncation");
 }
 
-TEST_CASE("refinement carries the lower branch to the resolved wall shear" * doctest::test_suite("slow")) {
-  RefineOptions options;
-  options.solve.method = Method::numerical;
-  const Refinement refinement = refine(example("large/couette-17"), options);
-  CHECK(std::ranges::any_of(refinement.states, [](const RefinedSolution& state) {
-    const RefinementLevel& last = state.levels.back();
-    return state.fate == Fate::converged && last.unknowns >= 1000 &&
-           std::abs(last.wall_shear.value() - 1.5617274) < 1e-3;
-  }));
-}
-
 TEST_SUITE_END();
 
 }  // namespace

@@ -26,10 +26,11 @@ Polynomial in_parameter(const Polynomial& polynomial, std::size_t unknowns) {
 
 }  // namespace
 
-ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& range, const Budget& budget)
-    : problem_(problem),
-      range_(checked_range(problem, range)),
-      symbolic_(formulate(problem, budget, {range_.name}, refuse_if_hopeless)) {
+ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& range,
+                                 const std::string& plotted, const Budget& budget, Inspection inspect)
+    : range_(checked_range(problem, range)),
+      symbolic_(formulate(problem, budget, {range_.name}, inspect)),
+      gauge_(symbolic_, plotted) {
   if (!symbolic_.has_real_unknowns())
     throw InputError("the force is not real, so there are no real states to follow", problem.where("force"));
   if (!symbolic_.is_square()) {
@@ -49,16 +50,17 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
   refuse_roots(in_parameter(symbolic_.denominator, unknowns()),
                viscous ? "the viscosity or the force divides by zero" : "the problem divides by zero");
   if (symbolic_.flow && viscous) refuse_roots(symbolic_.flow->spec.viscosity, "the viscosity is zero");
-  static_cast<void>(at(range_.low, budget));  // Refuses a viscosity that is negative throughout.
+  Problem lowest = problem;
+  lowest.set(range_.name, range_.low);
   if (symbolic_.flow) {
-    decoder_.emplace(*symbolic_.flow);
+    static_cast<void>(resolve_flow(lowest, {}));  // Refuses a viscosity that is negative throughout.
     pairs_ = rotating_pairs(*symbolic_.flow);
   }
   const auto uses_parameter = [&](const Polynomial& polynomial) {
     return polynomial.degree_in(unknowns()) > 0;
   };
   const bool moves_walls = symbolic_.flow && !symbolic_.flow->spec.lift.amplitude.is_constant();
-  if (std::ranges::none_of(symbolic_.system.polynomials, uses_parameter) &&
+  if (symbolic_.is_written() && std::ranges::none_of(symbolic_.system.polynomials, uses_parameter) &&
       !uses_parameter(symbolic_.denominator) && !moves_walls) {
     symbolic_.warnings.push_back(fmt::format("the equations do not depend on {}", range_.name));
   }
@@ -71,17 +73,20 @@ Polynomial ParameterFamily::degeneracy() const {
 }
 
 Formulation ParameterFamily::at(const Rational& value, const Budget& budget) const {
-  Problem fixed = problem_;
+  Problem fixed = symbolic_.problem;
   fixed.set(range_.name, value);
   return formulate(fixed, budget);
 }
 
-double ParameterFamily::measure(std::span<const double> state, double parameter) const {
-  if (!decoder_ || !symbolic_.flow) return dense::norm(state);
-  const FlowSpec& spec = symbolic_.flow->spec;
-  const Point value = floating_point(std::vector{parameter});
-  const Enclosure lift = evaluate(spec.lift.amplitude, value) / evaluate(spec.denominator, value);
-  return decoder_->energy(decoder_->fields(floating_point(state), lift)).ball(64).approximation().real();
+long ParameterFamily::time_sign() const {
+  return sgn(symbolic_.denominator.evaluate(std::vector<Gaussian>(unknowns() + 1, range_.low)).re());
+}
+
+Bifurcations ParameterFamily::empty_diagram() const {
+  Bifurcations diagram{range_, symbolic_.problem.flow};
+  diagram.warnings = symbolic_.warnings;
+  diagram.quantity = gauge_.name();
+  return diagram;
 }
 
 bool ParameterFamily::is_in_range(const RealNumber& value) const {

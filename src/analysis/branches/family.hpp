@@ -3,10 +3,10 @@
 #include <optional>
 
 #include "algebra/float_system.hpp"
+#include "analysis/branches/gauge.hpp"
 #include "analysis/branches/real_number.hpp"
 #include "analysis/floating/dense.hpp"
 #include "analysis/solving/states.hpp"
-#include "flows/decoder.hpp"
 #include "triad/sweep.hpp"
 
 namespace triad {
@@ -15,13 +15,14 @@ namespace triad {
 class ParameterFamily {
  public:
   /// Throws `InputError` for an unknown parameter, an empty range, or one in which the problem breaks down.
-  ParameterFamily(const Problem& problem, const ParameterRange& range, const Budget& budget);
+  ParameterFamily(const Problem& problem, const ParameterRange& range, const std::string& plotted,
+                  const Budget& budget, Inspection inspect);
   ParameterFamily(const ParameterFamily&) = delete;
   ParameterFamily& operator=(const ParameterFamily&) = delete;
   ~ParameterFamily() = default;
 
   [[nodiscard]] const ParameterRange& range() const { return range_; }
-  [[nodiscard]] bool travelling() const { return problem_.travelling; }
+  [[nodiscard]] bool travelling() const { return symbolic_.problem.travelling; }
   [[nodiscard]] const Formulation& symbolic() const { return symbolic_; }
   [[nodiscard]] std::size_t unknowns() const { return symbolic_.system.unknowns.size(); }
   /// Whether translations move its states.
@@ -30,19 +31,24 @@ class ParameterFamily {
   /// A polynomial in the parameter whose roots, none of them in the range, are where the problem breaks down.
   [[nodiscard]] Polynomial degeneracy() const;
   [[nodiscard]] Formulation at(const Rational& value, const Budget& budget) const;
-  /// What diagrams plot: the energy, or the Euclidean norm for a system.
-  [[nodiscard]] double measure(std::span<const double> state, double parameter) const;
+  /// That of the denominator in the range, by which the polynomials differ from the rates.
+  [[nodiscard]] long time_sign() const;
+  /// What diagrams plot.
+  [[nodiscard]] double measure(std::span<const double> state, double parameter) const {
+    return gauge_(state, parameter);
+  }
+  /// With the range and the warnings.
+  [[nodiscard]] Bifurcations empty_diagram() const;
   /// The real roots in the range, smallest first, of a non-zero polynomial in variable 0.
   [[nodiscard]] std::vector<RealNumber> roots_in_range(const Polynomial& polynomial,
                                                        const Budget& budget) const;
   [[nodiscard]] bool is_in_range(const RealNumber& value) const;
 
  private:
-  Problem problem_;
   ParameterRange range_;
   Formulation symbolic_;
   std::vector<RotatingPair> pairs_;
-  std::optional<Decoder> decoder_;
+  Gauge gauge_;
 };
 
 }  // namespace triad

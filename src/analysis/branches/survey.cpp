@@ -1,5 +1,7 @@
 #include "analysis/branches/survey.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "analysis/branches/continuation/tolerances.hpp"
@@ -23,6 +25,13 @@ SolveOptions tracking_alone(SolveOptions options) {
   options.method = Method::numerical;
   options.algorithm.reset();
   return options;
+}
+
+bool refuse_whole_diagram(const Discretisation& flow) {
+  if (!is_hopeless(flow)) return true;
+  throw LimitError(Limit::size, fmt::format("{} unknowns are too many for all branches: save the states of "
+                                            "'triad solve', and follow one with 'triad bifurcations --from'",
+                                            flow.space.unknowns.size()));
 }
 
 /// A simple one, well inside.
@@ -66,17 +75,15 @@ std::vector<Rational> small_values(const ParameterRange& range, const Scales& sc
 
 Survey::Survey(const Problem& problem, const ParameterRange& range, const SolveOptions& options)
     : budget_(options.limits),
-      family_(problem, range, budget_),
+      family_(problem, range, options.plotted, budget_, refuse_whole_diagram),
       checkpoint_(open_checkpoint(options, family_.symbolic(), problem.travelling)),
       search_{options, budget_, checkpoint_ ? &*checkpoint_ : nullptr},
       stepper_(family_, search_),
       tracking_(tracking_alone(options)),
-      isolated_(family_, {tracking_, budget_}) {
+      isolated_(family_, {tracking_, budget_}),
+      diagram_(family_.empty_diagram()) {
   if (options.certificate)
     throw InputError("a certificate is for one value of the parameter: save it with 'solve'");
-  diagram_.range = family_.range();
-  diagram_.flow = problem.flow;
-  diagram_.warnings = family_.symbolic().warnings;
   if (const std::optional<Discretisation>& flow = family_.symbolic().flow; flow && flow->spec.harmonics > 0) {
     warn("the states are periodic in time, and period doublings and the births of tori are not looked for");
   }

@@ -14,7 +14,7 @@ Json diagram_json(const Bifurcations& diagram, Completeness grade) {
                {"range", {to_double(diagram.range.low), to_double(diagram.range.high)}},
                {"completeness", word(grade_words, grade)},
                {"stopped", diagram.stopped},
-               {"measure", measure_name(diagram.flow)},
+               {"measure", measure_name(diagram)},
                {"warnings", diagram.warnings},
                {"events", Json::array()}});
   for (const Event& event : diagram.events) {
@@ -84,7 +84,17 @@ std::string to_json(const Refinement& refinement) {
 }
 
 std::string to_json(const Bifurcations& bifurcations) {
-  return write_json(diagram_json(bifurcations, bifurcations.completeness));
+  Json json = diagram_json(bifurcations, bifurcations.completeness);
+  if (bifurcations.followed_unknowns == 0) return write_json(json);
+  json.update({{"unknowns", bifurcations.followed_unknowns}, {"curves", Json::array()}});
+  for (const Curve& curve : bifurcations.curves) {
+    Json& points = json["curves"].emplace_back(Json::array());
+    for (const CurvePoint& point : curve) {
+      points.push_back({{"value", point.parameter}, {"measure", point.measure}});
+      if (point.unstable) points.back()["unstable"] = *point.unstable;
+    }
+  }
+  return write_json(json);
 }
 
 std::string to_json(const Sweep& sweep) {

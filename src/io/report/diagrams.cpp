@@ -65,7 +65,7 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
       if (!escapes || point.measure <= ceiling) measures.push_back(point.measure);
     }
   }
-  const FittedAxis vertical(measure_name(diagram.flow), measures);
+  const FittedAxis vertical(measure_name(diagram), measures);
   Plot plot("Bifurcation diagram",
             {diagram.range.name, to_double(diagram.range.low), to_double(diagram.range.high)}, vertical.axis,
             760, 440);

@@ -167,7 +167,7 @@ Table steps_table(const Sweep& sweep) {
 }
 
 Table branches_table(const Bifurcations& diagram) {
-  Table table{{"branch", "from", "to", measure_name(diagram.flow), "unstable directions"}};
+  Table table{{"branch", "from", "to", measure_name(diagram), "unstable directions"}};
   const auto value_text = [](const CurvePoint& end) {
     return estimate_text(end.parameter, end.parameter_uncertainty, 6);
   };

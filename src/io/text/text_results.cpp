@@ -86,7 +86,9 @@ std::string to_text(const Refinement& refinement) {
 std::string to_text(const Bifurcations& bifurcations) {
   std::string text = fmt::format("{} for {}.\n{}\n", counted(bifurcations.events.size(), "event"),
                                  range_text(bifurcations.range), grade_sentence(bifurcations));
-  return bifurcations.events.empty() ? text : text + '\n' + write_table(events_table(bifurcations));
+  if (!bifurcations.events.empty()) text += '\n' + write_table(events_table(bifurcations));
+  const bool shows_curves = bifurcations.followed_unknowns > 0 && !bifurcations.curves.empty();
+  return shows_curves ? text + '\n' + write_table(branches_table(bifurcations)) : text;
 }
 
 std::string to_text(const Sweep& sweep) {

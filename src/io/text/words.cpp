@@ -125,6 +125,11 @@ std::string grade_sentence(const Result& result) {
 std::string grade_sentence(const Bifurcations& bifurcations) {
   if (bifurcations.completeness == Completeness::proved)
     return "Completeness: proved; the values come from elimination over the rationals, so none is missed.";
+  if (bifurcations.followed_unknowns > 0 && !bifurcations.stopped) {
+    return fmt::format(
+        "Completeness: unproved; these are the events of one branch in {}, followed in floating point.",
+        counted(bifurcations.followed_unknowns, "unknown"));
+  }
   if (bifurcations.stopped)
     return "Completeness: unproved; the search stopped early, so events may be missing.";
   return "Completeness: unproved; the list is not proved complete. Values without a minimal polynomial come "
@@ -182,8 +187,9 @@ std::string truncation_text(const Truncation& truncation) {
   return join(parts, ", ");
 }
 
-std::string measure_name(Flow flow) {
-  return kind_of(flow).has_fields() ? "energy" : "norm";
+std::string measure_name(const Bifurcations& diagram) {
+  if (!diagram.quantity.empty()) return diagram.quantity;
+  return kind_of(diagram.flow).has_fields() ? "energy" : "norm";
 }
 
 }  // namespace triad

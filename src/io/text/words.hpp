@@ -35,7 +35,7 @@ template <class Enumeration, std::size_t Count>
 [[nodiscard]] std::string survivors_sentence(const Refinement& refinement);
 [[nodiscard]] std::string fate_sentence(const RefinedSolution& state, double tolerance);
 [[nodiscard]] std::string truncation_text(const Truncation& truncation);
-[[nodiscard]] std::string measure_name(Flow flow);
+[[nodiscard]] std::string measure_name(const Bifurcations& diagram);
 /// The weakest grade of any step.
 [[nodiscard]] Completeness sweep_grade(const Sweep& sweep);
 

@@ -72,9 +72,7 @@ CurveSystem::CurveSystem(const ParameterFamily& family, Slice slice, Scales scal
       width_(to_double(family.range().high - family.range().low)),
       turns_(slice_.residual_turns()),
       equations_(curve_equations(centred_rates(family, scales_.centre), family.symbolic(), slice_)),
-      time_sign_(sgn(family.symbolic()
-                         .denominator.evaluate(std::vector<Gaussian>(count_ + 1, family.range().low))
-                         .re())) {}
+      time_sign_(static_cast<double>(family.time_sign())) {}
 
 CurveSystem::Vector CurveSystem::state(const Vector& point) const {
   Vector state;

@@ -73,8 +73,6 @@ constexpr double slow_creep = 1e-3;
 
 /// The rounding error of an eigenvalue, as a share of the terms of the Jacobian.
 constexpr double eigenvalue_noise = 1e-14;
-/// A conservative system keeps pairs on the axis, whose real parts are up to this share of their size.
-constexpr double on_axis = 1e-12;
 /// A crossing eigenvalue is complex if its imaginary part is this many times its real part.
 constexpr double oscillation_ratio = 1e3;
 /// A pair that crosses keeps its frequency to this share nearby; one about to turn real does not.

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+
+#include "analysis/branches/family.hpp"
+
+#include "algebra/real_system.hpp"
+
+namespace triad {
+
+/// The rates of a family, up to a positive factor, with the parameter after the unknowns.
+[[nodiscard]] std::unique_ptr<const FloatEquations> varying_rates(const ParameterFamily& family,
+                                                                  const Budget& budget);
+
+}  // namespace triad
