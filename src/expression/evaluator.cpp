@@ -27,12 +27,15 @@ Gaussian parse_number(const Expression& formula) {
 Evaluator::Evaluator(const Problem& problem, std::vector<std::string> symbolic)
     : problem_(problem),
       symbolic_(std::move(symbolic)),
-      first_coordinate_(problem.variables.size() + symbolic_.size()),
+      first_symbolic_(problem.fields.empty() ? problem.variables.size() : bounds::jets),
+      first_coordinate_(first_symbolic_ + symbolic_.size()),
       irrationals_(problem.round, pi_variable()),
       constants_(pi_variable() + 1, arithmetic_) {
   for (std::size_t j = 0; j < problem.variables.size(); ++j) variables_.emplace(problem.variables[j], j);
+  for (const std::string& field : problem.fields)
+    variables_.emplace(field, jets_.emplace_back(Jet{jets_.size()}).field);
   for (std::size_t j = 0; j < symbolic_.size(); ++j) {
-    parameter_values_.emplace(symbolic_[j], WaveSum(Polynomial::variable(problem.variables.size() + j)));
+    parameter_values_.emplace(symbolic_[j], WaveSum(Polynomial::variable(first_symbolic_ + j)));
   }
   exact_parameter_values_ = parameter_values_;
   // A faulty parameter is an error even if nothing uses it.
@@ -94,7 +97,7 @@ std::vector<std::string> Evaluator::warnings() const {
 }
 
 void Evaluator::require_not_symbolic(const WaveSum& value, const std::string& what) const {
-  if (!value.uses(problem_.variables.size(), first_coordinate_)) return;
+  if (!value.uses(first_symbolic_, first_coordinate_)) return;
   throw InputError(
       fmt::format("a parameter in {} cannot vary or stay symbolic: it may enter only the viscosity, the wall "
                   "velocity, the "
@@ -118,16 +121,16 @@ bool Evaluator::is_declared(const std::string& name) const {
 
 std::optional<WaveSum> Evaluator::built_in(const std::string& name, Scope scope) const {
   if (name == "pi" || name == "π") return WaveSum(Polynomial::variable(pi_variable()));
-  if (name == "i" && (scope == Scope::force || scope == Scope::complex_constant))
-    return WaveSum(Gaussian::i());
+  const bool varies = scope == Scope::force || scope == Scope::fields;
+  if (name == "i" && (varies || scope == Scope::complex_constant)) return WaveSum(Gaussian::i());
   const std::size_t direction = std::string_view("txyz").find(name);
-  if (scope != Scope::force || name.size() != 1 || direction == std::string_view::npos) return std::nullopt;
+  if (!varies || name.size() != 1 || direction == std::string_view::npos) return std::nullopt;
   return WaveSum(Polynomial::variable(coordinate(direction)));
 }
 
 WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
   if (const auto variable = variables_.find(name); variable != variables_.end()) {
-    if (scope != Scope::equation)
+    if (scope != Scope::equation && scope != Scope::fields)
       throw InputError(fmt::format("a constant cannot use the variable '{}'", name));
     return WaveSum(Polynomial::variable(variable->second));
   }
@@ -138,7 +141,9 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
     respelt_.emplace(name, *similar);
     return parameter(*similar);
   }
-  if (std::optional<WaveSum> value = built_in(lower_case(name), scope)) {
+  // Among fields, a T or an X is more likely one that is not declared.
+  if (std::optional<WaveSum> value =
+          built_in(lower_case(name), scope == Scope::fields ? Scope::real_constant : scope)) {
     respelt_.emplace(name, lower_case(name));
     return *value;
   }
@@ -155,6 +160,13 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
   std::vector<std::string> known = parameter_names(problem_);
   if (scope == Scope::equation)
     known.insert(known.begin(), problem_.variables.begin(), problem_.variables.end());
+  if (scope == Scope::fields) {
+    known.insert(known.begin(), problem_.fields.begin(), problem_.fields.end());
+    known.insert(known.end(), {"dt", "dx", "dy", "dz", "lap", "sin", "cos", "exp"});
+    throw InputError(fmt::format(
+        "unknown name '{}': it is neither in 'fields' nor a parameter, and the terms must be polynomials{}",
+        excerpt(name), suggest(name, known)));
+  }
   if (scope == Scope::force) known.insert(known.end(), {"x", "y", "z", "t", "i", "sin", "cos", "exp"});
   known.insert(known.end(), {"pi", "sqrt"});
   throw InputError(fmt::format("unknown name '{}'{}", excerpt(name), suggest(name, known)));
@@ -176,8 +188,7 @@ WaveSum Evaluator::parameter(const std::string& name) {
 
 WaveSum Evaluator::reciprocal(const WaveSum& value) const {
   if (value.waves.empty()) throw InputError("division by zero");
-  if (value.waves.size() > 1 || value.uses(0, problem_.variables.size()) ||
-      value.uses(coordinate(0), pi_variable())) {
+  if (value.waves.size() > 1 || value.uses(0, first_symbolic_) || value.uses(coordinate(0), pi_variable())) {
     throw InputError("only numbers and parameters can be divided by: the result must be a polynomial");
   }
   return BoundedArithmetic::reciprocal(value);
@@ -186,13 +197,15 @@ WaveSum Evaluator::reciprocal(const WaveSum& value) const {
 WaveSum Evaluator::raise(const WaveSum& base, const WaveSum& exponent) {
   require_not_symbolic(exponent, "an exponent");
   const std::optional<Gaussian> power = exponent.constant();
-  if (!power || !power->is_real()) throw InputError("an exponent must be a rational number");
+  if (!power || !power->is_real())
+    throw InputError("an exponent must be a rational number: the result must be a polynomial");
   const Rational& value = power->re();
   if (value.get_den() == 1)
     return arithmetic_.power(sgn(value) < 0 ? reciprocal(base) : base, abs(value.get_num()));
   require_not_symbolic(base, "a root");
   if (base.oscillates() || base.uses(0, pi_variable()))
-    throw InputError("only a constant can have a root or a fractional power");
+    throw InputError(
+        "only a constant can have a root or a fractional power: the result must be a polynomial");
   if (value.get_den() > bounds::degree || abs(value.get_num()) > bounds::degree) {
     throw InputError(fmt::format("an exponent is over the limit of {}", bounds::degree));
   }

@@ -10,6 +10,7 @@
 
 #include "expression/exact_constants.hpp"
 #include "expression/irrational.hpp"
+#include "expression/jet.hpp"
 #include "expression/lexer.hpp"
 #include "expression/wave_sum.hpp"
 #include "triad/problem.hpp"
@@ -17,11 +18,14 @@
 namespace triad {
 
 /// Which names a formula may use, besides the parameters and pi.
-enum class Scope { real_constant, complex_constant, force, equation };
+enum class Scope { real_constant, complex_constant, force, equation, fields };
+
+/// dt, dx, dy, dz or lap.
+[[nodiscard]] bool is_derivative_name(std::string_view name);
 
 /// Gives the formulas of one problem their values.
-/// Variables are numbered: the problem's own, the symbolic parameters, then t, x, y, z and pi, then the
-/// exact constants.
+/// Variables are numbered: the problem's own or the jets of its fields, the symbolic parameters, then t, x,
+/// y, z and pi, then the exact constants.
 class Evaluator {
  public:
   explicit Evaluator(const Problem& problem, std::vector<std::string> symbolic = {});
@@ -40,6 +44,13 @@ class Evaluator {
                                         const std::string& what);
   [[nodiscard]] Rational set_length(std::size_t axis, const Expression& length);
 
+  [[nodiscard]] WaveSum difference(WaveSum a, const WaveSum& b) {
+    return arithmetic_.add(std::move(a), arithmetic_.multiply(WaveSum(-1), b));
+  }
+
+  /// What a variable before the symbolic parameters stands for, in a problem with fields.
+  [[nodiscard]] const Jet& jet(std::size_t variable) const { return jets_[variable]; }
+  [[nodiscard]] std::size_t first_symbolic() const { return first_symbolic_; }
   /// The variable of t, x, y or z.
   [[nodiscard]] std::size_t coordinate(std::size_t direction) const { return first_coordinate_ + direction; }
   /// Of names that matched only by letter case, and of rounding, in the formulas read so far.
@@ -75,11 +86,17 @@ class Evaluator {
   [[nodiscard]] WaveSum reciprocal(const WaveSum& value) const;
   /// Splits the argument of sin, cos or exp into a part linear in t, x, y, z and a constant.
   [[nodiscard]] std::pair<std::array<WaveSum, 4>, WaveSum> split_argument(const WaveSum& argument) const;
+  [[nodiscard]] Polynomial jet_variable(const Jet& jet);
+  [[nodiscard]] WaveSum derivative(const WaveSum& value, std::size_t axis);
+  /// Applies dt, dx, dy, dz or lap so many times.
+  [[nodiscard]] WaveSum differentiate(const std::string& name, WaveSum value, const WaveSum& times);
   void require_not_symbolic(const WaveSum& value, const std::string& what) const;
 
   const Problem& problem_;
   std::vector<std::string> symbolic_;
   std::map<std::string, std::size_t> variables_;
+  std::vector<Jet> jets_;
+  std::size_t first_symbolic_;
   std::size_t first_coordinate_;
   std::map<std::string, WaveSum> parameter_values_;
   std::map<std::string, WaveSum> exact_parameter_values_;
@@ -112,6 +129,7 @@ class Parser {
   [[nodiscard]] WaveSum atom();
   [[nodiscard]] WaveSum number();
   [[nodiscard]] WaveSum parenthesised();
+  [[nodiscard]] WaveSum derivative_call(const std::string& name);
   [[nodiscard]] WaveSum function_call(const std::string& function);
 
   Evaluator& evaluator_;

@@ -92,7 +92,8 @@ bool is_date(std::u32string_view text) {
 
 class Lexer {
  public:
-  explicit Lexer(const Expression& formula) : formula_(formula), text_(code_points(formula.text())) {}
+  Lexer(const Expression& formula, bool with_commas)
+      : formula_(formula), with_commas_(with_commas), text_(code_points(formula.text())) {}
 
   std::vector<Token> run() {
     if (is_date(text_)) {
@@ -151,11 +152,10 @@ class Lexer {
       add_symbol(symbol_of(c));
     } else if (c == U'π' || c == U'√') {
       tokens_.push_back({Token::Kind::name, c == U'π' ? "π" : "sqrt"});
+    } else if (c == ',' && with_commas_) {
+      add_symbol(',');
     } else if (c == ',' && between_digits()) {
-      throw formula_error(
-          "a comma in a number is ambiguous: write decimals with a point, as in 0.05, and no thousands "
-          "separator",
-          formula_);
+      throw formula_error(std::string(ambiguous_comma), formula_);
     } else if (c == ':' && between_digits()) {
       throw formula_error("this is a time or a date, not a number; write a ratio with '/'", formula_);
     } else if (c == '=') {
@@ -203,6 +203,7 @@ class Lexer {
   }
 
   const Expression& formula_;
+  bool with_commas_;
   std::u32string text_;
   std::size_t position_ = 0;
   std::vector<Token> tokens_;
@@ -210,8 +211,8 @@ class Lexer {
 
 }  // namespace
 
-std::vector<Token> tokenize(const Expression& formula) {
-  return Lexer(formula).run();
+std::vector<Token> tokenize(const Expression& formula, bool with_commas) {
+  return Lexer(formula, with_commas).run();
 }
 
 Rational number_value(const Token& token, const Expression& formula) {

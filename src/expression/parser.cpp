@@ -9,7 +9,10 @@
 namespace triad {
 
 Parser::Parser(Evaluator& evaluator, const Expression& formula, Scope scope)
-    : evaluator_(evaluator), formula_(formula), scope_(scope), tokens_(tokenize(formula)) {
+    : evaluator_(evaluator),
+      formula_(formula),
+      scope_(scope),
+      tokens_(tokenize(formula, scope == Scope::fields)) {
   evaluator_.arithmetic_.allow(2 * tokens_.size());
 }
 
@@ -32,6 +35,7 @@ bool Parser::accept(char symbol) {
 
 InputError Parser::unexpected() const {
   if (peek().kind == Token::Kind::end) return InputError("the formula ends too soon");
+  if (peek().is(',') && peek(1).kind == Token::Kind::number) return InputError(std::string(ambiguous_comma));
   if (peek().kind == Token::Kind::number) {
     return InputError(fmt::format("an operator is missing before {}", excerpt(peek().text)));
   }
@@ -106,6 +110,8 @@ WaveSum Parser::atom() {
   const std::string lower = lower_case(name);
   const bool is_function = lower == "sin" || lower == "cos" || lower == "exp" || lower == "sqrt";
   if (is_function && !evaluator_.is_declared(name)) return function_call(lower);
+  if (scope_ == Scope::fields && is_derivative_name(lower) && !evaluator_.is_declared(name))
+    return derivative_call(lower);
   return evaluator_.value_of(name, scope_);
 }
 
@@ -114,7 +120,7 @@ WaveSum Parser::number() {
   if (const std::size_t marker = token.text.find_first_of("eE"); marker != std::string::npos) {
     // With a name e, 2e-3 could be 2*e - 3; with a name e1, 2e1 could be 2*e1.
     const std::string name = token.text.substr(marker, token.text.find_first_of("+-") - marker);
-    if (scope_ == Scope::equation && evaluator_.is_declared(name)) {
+    if ((scope_ == Scope::equation || scope_ == Scope::fields) && evaluator_.is_declared(name)) {
       throw InputError(fmt::format("{} is ambiguous, because '{}' is a name here: write '*' or a power of 10",
                                    excerpt(token.text), excerpt(name)));
     }
@@ -132,6 +138,16 @@ WaveSum Parser::parenthesised() {
   return value;
 }
 
+WaveSum Parser::derivative_call(const std::string& name) {
+  if (!accept('('))
+    throw InputError(fmt::format("'{0}' needs its argument in parentheses, as in {0}(u)", name));
+  WaveSum value = sum();
+  const WaveSum times = accept(',') ? sum() : WaveSum(1);
+  if (peek().kind == Token::Kind::end) throw InputError("a '(' is not closed");
+  if (!accept(')')) throw unexpected();
+  return evaluator_.differentiate(name, std::move(value), times);
+}
+
 WaveSum Parser::function_call(const std::string& function) {
   std::optional<WaveSum> exponent;  // As in sin^2(x).
   if (peek().is('^') && peek(1).kind == Token::Kind::number) {
@@ -143,7 +159,9 @@ WaveSum Parser::function_call(const std::string& function) {
   const std::size_t opening = position_;
   const WaveSum argument = parenthesised();
   const auto exact_argument = [&] {
-    if (scope_ != Scope::force || evaluator_.exact_ || !evaluator_.problem_.round) return WaveSum(argument);
+    if ((scope_ != Scope::force && scope_ != Scope::fields) || evaluator_.exact_ ||
+        !evaluator_.problem_.round)
+      return WaveSum(argument);
     evaluator_.arithmetic_.allow(2 * (position_ - opening));
     position_ = opening;
     return evaluator_.exactly([&] { return parenthesised(); });

@@ -87,8 +87,9 @@ Rational Evaluator::in_box_units(const WaveSum& wavenumber, const std::optional<
 
 std::pair<std::array<WaveSum, 4>, WaveSum> Evaluator::split_argument(const WaveSum& argument) const {
   require_not_symbolic(argument, "the argument of a function");
-  if (argument.uses(0, problem_.variables.size()))
-    throw InputError("the equations must be polynomials in the variables");
+  if (argument.uses(0, first_symbolic_))
+    throw InputError(
+        fmt::format("the equations must be polynomials in the {}", jets_.empty() ? "variables" : "fields"));
   std::array<WaveSum, 4> slope;
   Polynomial rest = argument.numerator();
   bool linear = !argument.oscillates() && argument.denominator.is_real();

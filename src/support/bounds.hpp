@@ -18,6 +18,9 @@ constexpr int wall_normal_degree = 128;
 constexpr std::size_t unknowns = 10'000;
 constexpr std::size_t terms = 20'000'000;
 constexpr std::size_t symmetries = 64;
+constexpr std::size_t fields = 32;
+constexpr std::size_t jets = 1000;
+constexpr long derivative_order = 100;
 constexpr std::size_t sweep_steps = 100'000;
 constexpr std::size_t dense_unknowns = 5000;
 

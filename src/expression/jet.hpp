@@ -1,0 +1,23 @@
+#pragma once
+
+#include <compare>
+#include <cstddef>
+
+#include "triad/combination.hpp"
+
+namespace triad {
+
+/// A derivative of a field.
+struct Jet {
+  std::size_t field = 0;
+  Mode orders{};  ///< Along t, x, y and z.
+
+  [[nodiscard]] Jet along(std::size_t axis, int times = 1) const {
+    Jet higher = *this;
+    higher.orders.at(axis) += times;
+    return higher;
+  }
+  friend auto operator<=>(const Jet&, const Jet&) = default;
+};
+
+}  // namespace triad
