@@ -31,11 +31,13 @@ class Field {
   [[nodiscard]] bool is_real() const { return real_; }
   /// False for the model problem, for a floating-point state, and if the solution lacks it.
   [[nodiscard]] bool has_pressure() const { return has_pressure_; }
-  /// For the model problem, u is the first entry. Imaginary parts of a real solution are rounding errors.
+  /// Without a fluid, the first three fields. Imaginary parts of a real solution are rounding errors.
   [[nodiscard]] Vector velocity(const Position& at) const;
   /// The derivative of the velocity along t, x, y or z, numbered as in a `Mode`.
   [[nodiscard]] Vector derivative(const Position& at, std::size_t axis) const;
   [[nodiscard]] Vector vorticity(const Position& at) const;
+  /// Of one field of typed equations, or one component of a velocity, counted from 0.
+  [[nodiscard]] std::complex<double> value(std::size_t field, const Position& at) const;
   [[nodiscard]] std::complex<double> pressure(const Position& at) const;
 
  private:
@@ -54,6 +56,8 @@ class Field {
   std::array<double, 3> speed_{};
   std::vector<Wave> velocity_;
   std::vector<Wave> pressure_;
+  /// Fields after the third, three at a time.
+  std::vector<std::vector<Wave>> further_;
 };
 
 /// Points along each direction of the flow. They span a whole period, or the channel, with both ends.
@@ -62,7 +66,7 @@ struct Grid {
   double time = 0;
 };
 
-/// Legacy VTK, as structured points with velocity, vorticity and pressure.
+/// Legacy VTK, as structured points with velocity, vorticity and pressure, or with each typed field.
 [[nodiscard]] std::string to_vtk(const Field& field, const Grid& grid = {});
 /// One row per point. Both formats add imaginary parts if the field is not real.
 [[nodiscard]] std::string to_csv(const Field& field, const Grid& grid = {});

@@ -30,7 +30,7 @@ class Expression {
   Location where_;
 };
 
-enum class Flow { model, periodic, channel, system };
+enum class Flow { model, periodic, channel, system, pde };
 enum class Weight { chebyshev, uniform };
 
 struct Truncation {
@@ -39,6 +39,8 @@ struct Truncation {
   std::vector<std::vector<int>> modes;
   std::vector<int> degree;
   int harmonics = 0;
+  /// For typed equations, in place of `modes`: a list for each field.
+  std::map<std::string, std::vector<std::vector<int>>> field_modes;
   friend bool operator==(const Truncation&, const Truncation&) = default;
 };
 
@@ -47,6 +49,8 @@ struct Symmetry {
   std::vector<int> flip;
   std::vector<Expression> shift;
   Location where;
+  /// For typed equations, one per field, 1 by default: field(x) = sign * field(Rx + s).
+  std::vector<int> signs;
 };
 
 /// A problem, with one member per key of the problem file (docs/problem-file.md).
@@ -68,6 +72,10 @@ struct Problem {
   std::vector<Symmetry> symmetries;
   /// Where each key stood, for messages. The empty key holds the file itself.
   std::map<std::string, Location> locations;
+  /// For typed equations, which are the `equations`.
+  std::vector<std::string> fields;
+  std::vector<std::string> zero_mean;
+  std::map<std::string, Expression> quantities;
 
   /// Overrides a parameter. Throws `InputError` if the problem has none of that name.
   void set(const std::string& name, const Expression& value);

@@ -3,6 +3,7 @@
 #include <array>
 #include <complex>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -61,7 +62,8 @@ struct Solution {
   std::size_t multiplicity = 1;
   /// Of the unknowns, in the order of `equations(problem).unknowns`.
   std::vector<Value> values;
-  /// The total velocity and the pressure, without the coefficients that vanish. Empty for a `system`.
+  /// The total velocity, or the fields of typed equations, and the pressure, without the coefficients that
+  /// vanish. Empty for a `system`.
   std::vector<Coefficient> coefficients;
   std::vector<Coefficient> pressure;
   std::optional<Value> energy;
@@ -82,8 +84,11 @@ struct Solution {
   std::vector<Coefficient> resting_pressure;
   /// After a search: how often it reached this state or a copy of it.
   std::size_t hits = 0;
-  /// Whether `pressure` was left out, as it is after the search of a large truncation.
+  /// Whether the pressure, or the free multipliers of typed equations, were left out, as after the search of
+  /// a large truncation.
   bool lacks_pressure = false;
+  /// For a real solution of typed equations: the means of the problem's `quantities`.
+  std::map<std::string, Value> quantities;
 };
 
 /// What is needed to turn coefficients into a field.
@@ -95,6 +100,9 @@ struct Domain {
   /// Between walls: the parallel flow that they and the mean force drive. The coefficients of 1, y, y^2 and
   /// so on, along x and then along z.
   std::optional<std::array<std::vector<double>, 2>> laminar_flow;
+  /// For typed equations: the names of the fields, and of those that are multipliers.
+  std::vector<std::string> fields;
+  std::vector<std::string> multipliers;
 };
 
 }  // namespace triad

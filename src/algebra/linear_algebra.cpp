@@ -94,6 +94,28 @@ std::optional<RationalVector> coordinates_in(const std::vector<RationalVector>& 
   return solve_linear(columns, target);
 }
 
+std::vector<std::size_t> reduce_rows(Matrix<Gaussian>& matrix) {
+  std::vector<std::size_t> pivots;
+  for (std::size_t column = 0; column < matrix.columns(); ++column) {
+    const std::size_t top = pivots.size();
+    std::size_t row = top;
+    while (row < matrix.rows() && matrix(row, column).is_zero()) ++row;
+    if (row == matrix.rows()) continue;
+    pivots.push_back(column);
+    const Gaussian pivot = matrix(row, column);
+    for (std::size_t j = column; j < matrix.columns(); ++j) {
+      std::swap(matrix(top, j), matrix(row, j));
+      matrix(top, j) /= pivot;
+    }
+    for (std::size_t i = 0; i < matrix.rows(); ++i) {
+      const Gaussian factor = i == top ? 0 : matrix(i, column);
+      for (std::size_t j = column; j < matrix.columns() && !factor.is_zero(); ++j)
+        matrix(i, j) -= factor * matrix(top, j);
+    }
+  }
+  return pivots;
+}
+
 RationalVector characteristic_polynomial(const Matrix<Rational>& matrix) {
   flint::FmpqPoly polynomial;
   fmpq_mat_charpoly(polynomial, to_flint(matrix));

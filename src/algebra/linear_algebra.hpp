@@ -25,6 +25,8 @@ using RationalVector = std::vector<Rational>;
 /// Weights that combine `vectors` into `target`, if it lies in their span.
 [[nodiscard]] std::optional<RationalVector> coordinates_in(const std::vector<RationalVector>& vectors,
                                                            const RationalVector& target);
+/// Brings a small matrix to reduced echelon form, and returns the pivot column of each non-zero row.
+std::vector<std::size_t> reduce_rows(Matrix<Gaussian>& matrix);
 /// By increasing degree.
 [[nodiscard]] RationalVector characteristic_polynomial(const Matrix<Rational>& matrix);
 

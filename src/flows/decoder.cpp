@@ -1,5 +1,7 @@
 #include "flows/decoder.hpp"
 
+#include "flows/typed/field_values.hpp"
+
 namespace triad {
 
 Rational chebyshev_product_mean(std::size_t m, std::size_t n) {
@@ -80,7 +82,9 @@ Enclosure Decoder::mean_square(const Column& column) {
 Enclosure Decoder::energy(const VectorSpectrum& fields) const {
   Enclosure sum;
   for (const auto& [wave, columns] : fields) {
-    for (std::size_t field = 0; field < flow_.spec.fields.size(); ++field) sum += mean_square(columns[field]);
+    for (std::size_t field = 0; field < flow_.spec.fields.size(); ++field) {
+      if (flow_.spec.fields[field].role != FlowField::Role::multiplier) sum += mean_square(columns[field]);
+    }
   }
   return sum * Gaussian(Rational(1, 2));
 }
@@ -115,6 +119,7 @@ std::vector<std::string> quantity_names(const FlowSpec& spec) {
   if (spec.kind().is_fluid) names.emplace_back("dissipation");
   if (spec.has_walls())
     names.insert(names.end(), {"wall_shear", "lower_wall_shear", "upper_wall_shear", "flow_rate"});
+  for (const FlowQuantity& quantity : spec.quantities) names.push_back(quantity.name);
   return names;
 }
 
@@ -125,6 +130,9 @@ Enclosure Decoder::quantity(const std::string& name, std::span<const Enclosure> 
   };
   const VectorSpectrum state = fields(unknowns, value_of(flow_.spec.lift.amplitude));
   if (name == "energy") return energy(state);
+  const std::vector<FlowQuantity>& typed = flow_.spec.quantities;
+  if (const auto found = std::ranges::find(typed, name, &FlowQuantity::name); found != typed.end())
+    return FieldValues(flow_.spec, state, parameters).mean(*found);
   if (name == "dissipation") return squared_gradient(state) * value_of(flow_.spec.viscosity);
   const WallValues walls = wall_values(state);
   if (name == "wall_shear") return walls.shear();

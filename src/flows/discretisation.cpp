@@ -117,7 +117,9 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
   }
   const bool real_force =
       std::ranges::all_of(excess, [](const ForceComponent& component) { return component.empty(); });
-  return {std::move(spec), std::move(profiles), std::move(space), std::move(forcing), real_force};
+  Discretisation flow{std::move(spec), std::move(profiles), std::move(space), std::move(forcing), real_force};
+  if (flow.spec.kind().check != nullptr) flow.spec.kind().check(flow);
+  return flow;
 }
 
 }  // namespace triad

@@ -14,6 +14,8 @@ namespace {
 
 constexpr std::string_view axis_letters = "txyz";
 
+}  // namespace
+
 Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression& formula) {
   Mode mode{};
   for (std::size_t axis = 0; axis < mode.size(); ++axis) {
@@ -46,15 +48,22 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
   return mode;
 }
 
-ForceComponent force_component(const WaveSum& value, const Evaluator& evaluator, const FlowSpec& spec,
-                               const Expression& formula) {
+void require_periodic(const WaveSum& value, const Evaluator& evaluator, const FlowSpec& spec,
+                      const Expression& formula) {
   for (std::size_t axis = 0; axis < axis_letters.size(); ++axis) {
     if (axis == y_axis && spec.has_walls()) continue;
     if (!value.uses(evaluator.coordinate(axis), evaluator.coordinate(axis) + 1)) continue;
-    throw formula_error(fmt::format("the force is not periodic: {} may appear only inside sin, cos or exp",
-                                    axis_letters[axis]),
+    throw formula_error(fmt::format("{} is not periodic: {} may appear only inside sin, cos or exp",
+                                    spec.kind().takes("force") ? "the force" : "a term", axis_letters[axis]),
                         formula);
   }
+}
+
+namespace {
+
+ForceComponent force_component(const WaveSum& value, const Evaluator& evaluator, const FlowSpec& spec,
+                               const Expression& formula) {
+  require_periodic(value, evaluator, spec, formula);
   ForceComponent component;
   for (const auto& [frequency, polynomial] : value.waves) {
     if (polynomial.degree_in(evaluator.coordinate(y_axis)) > bounds::wall_normal_degree) {
@@ -67,8 +76,6 @@ ForceComponent force_component(const WaveSum& value, const Evaluator& evaluator,
   return component;
 }
 
-}  // namespace
-
 void clear_denominators(std::span<WaveSum> values, FlowSpec& spec, const Location& where) {
   for (const WaveSum& value : values) spec.denominator = common_multiple(spec.denominator, value.denominator);
   if (!spec.denominator.is_real()) throw InputError("a symbolic denominator must be real", where);
@@ -77,6 +84,8 @@ void clear_denominators(std::span<WaveSum> values, FlowSpec& spec, const Locatio
     for (auto& [frequency, polynomial] : value.waves) polynomial = polynomial * factor;
   }
 }
+
+}  // namespace
 
 std::vector<Polynomial> resolve_force(const Problem& problem, std::vector<WaveSum> constants,
                                       Evaluator& evaluator, FlowSpec& spec) {
@@ -99,7 +108,8 @@ void warn_of_dropped_force(FlowSpec& spec) {
     for (const auto& [wave, powers] : spec.force[c]) {
       const bool is_mean = spec.kind().mean == MeanMode::never && spatial_square(wave) == 0 &&
                            std::abs(wave[time_axis]) <= spec.harmonics;
-      if (!kept.contains(wave) && !is_mean) dropped.insert(std::max(wave, negate_mode(wave)));
+      if (!(kept.contains(wave) && spec.fields[c].has(wave)) && !is_mean)
+        dropped.insert(std::max(wave, negate_mode(wave)));
       degree = std::max(degree, powers.size() - 1);
     }
     if (!spec.has_walls() || degree <= spec.degrees.at(c)) continue;

@@ -5,8 +5,10 @@
 
 namespace triad {
 
-/// Sets the denominator of `spec` to a common one, and the numerators of the values to match.
-void clear_denominators(std::span<WaveSum> values, FlowSpec& spec, const Location& where);
+/// These throw `InputError` for what does not fit the box.
+[[nodiscard]] Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression& formula);
+void require_periodic(const WaveSum& value, const Evaluator& evaluator, const FlowSpec& spec,
+                      const Expression& formula);
 /// Sets the force and the denominator of `spec`, and returns the numerators of the constants over that.
 /// Throws `InputError` if the force does not fit the box.
 [[nodiscard]] std::vector<Polynomial> resolve_force(const Problem& problem, std::vector<WaveSum> constants,

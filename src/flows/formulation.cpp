@@ -26,7 +26,11 @@ double estimated_terms(const Discretisation& flow) {
     }
   }
   const double parity = flow.spec.has_walls() ? 0.25 : 0.5;
-  return products * parity * static_cast<double>(space.unknowns.size()) / samples;
+  const auto count = static_cast<double>(space.unknowns.size());
+  double terms = flow.spec.degree() == 1 ? count : products * parity * count / samples;
+  for (std::size_t factors = 3; factors <= flow.spec.degree(); ++factors)
+    terms *= (count + static_cast<double>(factors - 1)) / static_cast<double>(factors);
+  return terms;
 }
 
 bool Formulation::has_dynamics() const {

@@ -36,7 +36,7 @@ using Inspection = bool (*)(const Discretisation&);
 [[nodiscard]] Formulation formulate(const Problem& problem, const Budget& budget,
                                     const std::vector<std::string>& symbolic = {},
                                     Inspection inspect = nullptr);
-/// The number of quadratic terms, from the triads of a sample of the equations.
+/// The number of terms, from the triads of a sample of the equations.
 [[nodiscard]] double estimated_terms(const Discretisation& flow);
 [[nodiscard]] Formulation formulate_system(const Problem& problem, const std::vector<std::string>& symbolic);
 

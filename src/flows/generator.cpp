@@ -250,19 +250,30 @@ std::vector<Polynomial> generate_rates(const Discretisation& flow, const Budget&
   return rates;
 }
 
-bool is_solution(const Discretisation& flow, std::span<const Gaussian> point, const Budget& budget) {
+std::vector<Polynomial> tested_balances(const Discretisation& flow, std::span<const std::size_t> elements,
+                                        const std::function<bool(std::size_t)>& is_source,
+                                        const Budget& budget) {
   Discretisation sparse = flow;
-  for (auto& [wave, members] : sparse.space.active) {
-    std::erase_if(members, [&](std::size_t e) {
-      return std::ranges::all_of(flow.space.shares[e],
-                                 [&](const Share& share) { return point[share.unknown].is_zero(); });
-    });
-  }
+  for (auto& [wave, members] : sparse.space.active) std::erase_if(members, std::not_fn(is_source));
+  std::erase_if(sparse.space.active, [](const auto& entry) { return entry.second.empty(); });
   Generator generator(sparse, budget);
-  return std::ranges::all_of(flow.space.unknowns, [&](const Unknown& unknown) {
+  std::vector<Polynomial> balances;
+  for (const std::size_t element : elements) {
     budget.check();
-    return part_for(unknown, generator.tested(unknown.element), flow.space).evaluate(point).is_zero();
-  });
+    balances.push_back(generator.tested(element));
+  }
+  return balances;
+}
+
+bool is_solution(const Discretisation& flow, std::span<const Gaussian> point, const Budget& budget) {
+  std::vector<std::size_t> elements;
+  std::ranges::transform(flow.space.unknowns, std::back_inserter(elements), &Unknown::element);
+  const auto is_source = [&](std::size_t e) {
+    return std::ranges::any_of(flow.space.shares[e],
+                               [&](const Share& share) { return !point[share.unknown].is_zero(); });
+  };
+  return std::ranges::all_of(tested_balances(flow, elements, is_source, budget),
+                             [&](const Polynomial& balance) { return balance.evaluate(point).is_zero(); });
 }
 
 }  // namespace triad

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "flows/discretisation.hpp"
@@ -11,7 +12,11 @@ namespace triad {
 /// denominator.
 [[nodiscard]] std::vector<Polynomial> generate_rates(const Discretisation& flow, const Budget& budget);
 
-/// Whether the point solves them. Only the terms of its non-zero unknowns are written.
+/// The equations against the test fields of some elements, if all but the sources are zero.
+[[nodiscard]] std::vector<Polynomial> tested_balances(
+    const Discretisation& flow, std::span<const std::size_t> elements,
+    const std::function<bool(std::size_t element)>& is_source, const Budget& budget);
+/// Whether the point solves the equations. Only the terms of its non-zero unknowns are written.
 [[nodiscard]] bool is_solution(const Discretisation& flow, std::span<const Gaussian> point,
                                const Budget& budget);
 

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "expression/lexer.hpp"
@@ -27,7 +28,10 @@ void check_names(const Problem& problem) {
     }
   };
   for (const std::string& name : problem.variables) check(name, problem.where("variables"));
+  for (const std::string& name : problem.fields) check(name, problem.where("fields"));
   for (const auto& [name, value] : problem.parameters) check(name, value.where());
+  seen.clear();  // Formulas cannot use a quantity, so it may have the name of anything else.
+  for (const auto& [name, value] : problem.quantities) check(name, value.where());
 }
 
 }  // namespace
@@ -51,6 +55,14 @@ void check_keys(const Problem& problem) {
   allow("degree", !truncation.degree.empty());
   allow("variables", !problem.variables.empty());
   allow("equations", !problem.equations.empty());
+  allow("fields", !problem.fields.empty());
+  allow("zero_mean", !problem.zero_mean.empty());
+  allow("quantities", !problem.quantities.empty());
+  allow("signs", std::ranges::any_of(problem.symmetries,
+                                     [](const Symmetry& symmetry) { return !symmetry.signs.empty(); }));
+  if (!truncation.field_modes.empty() && (!kind.takes("fields") || !truncation.modes.empty()))
+    throw InputError(R"(a list of modes for each field needs flow = "pde", and no other list of modes)",
+                     problem.where("modes"));
   allow("max", !truncation.max.empty());
   allow("radius2", truncation.radius2.has_value());
   allow("modes", !truncation.modes.empty());

@@ -9,7 +9,8 @@ bool FlowKind::takes(std::string_view key) const {
 }
 
 const std::vector<FlowKind>& flow_kinds() {
-  static const std::vector<FlowKind> kinds{model_kind(), periodic_kind(), channel_kind(), system_kind()};
+  static const std::vector<FlowKind> kinds{model_kind(), periodic_kind(), channel_kind(), system_kind(),
+                                           pde_kind()};
   return kinds;
 }
 

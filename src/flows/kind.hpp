@@ -10,6 +10,7 @@
 namespace triad {
 
 class Evaluator;
+struct Discretisation;
 struct FlowSpec;
 
 /// Whether a truncation has the mode that does not vary in space.
@@ -36,6 +37,8 @@ struct FlowKind {
   void (*describe)(const Problem&, Evaluator&, FlowSpec&) = nullptr;
   /// The basis fields of one wave.
   std::vector<Element> (*elements)(const FlowSpec&, const Profiles&, const Mode&) = nullptr;
+  /// If set, it may refuse the finished basis.
+  void (*check)(const Discretisation&) = nullptr;
 
   /// False for a `system`, which is its polynomials.
   [[nodiscard]] bool has_fields() const { return describe != nullptr; }
@@ -46,6 +49,7 @@ struct FlowKind {
 [[nodiscard]] FlowKind periodic_kind();
 [[nodiscard]] FlowKind channel_kind();
 [[nodiscard]] FlowKind system_kind();
+[[nodiscard]] FlowKind pde_kind();
 
 /// In the order of the enumerators of `Flow`.
 [[nodiscard]] const std::vector<FlowKind>& flow_kinds();

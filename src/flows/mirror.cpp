@@ -34,7 +34,7 @@ std::optional<int> equation_sign(const FlowSpec& spec, const Mirror& mirror, std
              return moved * *sign == found->coefficient;
            });
   };
-  if (!maps(from.rate, to.rate) || (spec.has_time && !maps(from.inertia, to.inertia))) return std::nullopt;
+  if (!maps(from.rate, to.rate) || !maps(from.inertia, to.inertia)) return std::nullopt;
   return sign.value_or(1);
 }
 
@@ -132,7 +132,9 @@ std::optional<std::string> broken_by(const FlowSpec& spec, const Reflection& ref
   }
   const std::set<Mode> kept(spec.waves.begin(), spec.waves.end());
   for (const Mode& wave : spec.waves) {
-    if (kept.contains(reflection.image(wave))) continue;
+    const Mode image = reflection.image(wave);
+    const auto is_closed = [&](const FlowField& field) { return field.has(wave) == field.has(image); };
+    if (kept.contains(image) && std::ranges::all_of(spec.fields, is_closed)) continue;
     return fmt::format(
         "the truncation breaks this symmetry: it has the mode k = {}, so add its image {} to 'modes'",
         write_mode(wave), write_mode(reflection.image(wave)));
@@ -144,8 +146,9 @@ std::optional<std::string> broken_by(const FlowSpec& spec, const Reflection& ref
       return fmt::format("equation {} lacks this symmetry: change 'flip', 'shift' or 'signs'", number + 1);
     if (const std::optional<Mode> wave = asymmetry_of(spec.force[number], reflection, *sign)) {
       return fmt::format(
-          "the force breaks this symmetry, in component {} at mode k = {}: change 'force', 'flip' or 'shift'",
-          number + 1, write_mode(*wave));
+          "the force breaks this symmetry, in {} {} at mode k = {}: change {}, 'flip' or 'shift'",
+          spec.kind().takes("force") ? "component" : "equation", number + 1, write_mode(*wave),
+          spec.kind().takes("force") ? "'force'" : "'signs'");
     }
   }
   return std::nullopt;

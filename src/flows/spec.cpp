@@ -48,8 +48,13 @@ Reflection resolve_symmetry(const Symmetry& symmetry, Evaluator& evaluator, cons
       throw fail("a shift is a fraction of the period, without pi: half a period is 1/2");
     reflection.shift.at(c + 1) = evaluator.rational(symmetry.shift[c], "a shift");
   }
-  for (std::size_t field = 0; field < spec.fields.size(); ++field)
+  reflection.signs = symmetry.signs;
+  for (std::size_t field = 0; field < spec.fields.size() && symmetry.signs.empty(); ++field)
     reflection.signs.push_back(spec.kind().is_fluid ? reflection.flip.at(field + 1) : 1);
+  if (reflection.signs.size() != spec.fields.size() ||
+      std::ranges::any_of(reflection.signs, [](int sign) { return sign != 1 && sign != -1; }))
+    throw fail(
+        fmt::format("'signs' needs 1 or -1 for each field, of which there are {}", spec.fields.size()));
   if (const std::optional<std::string> cause = broken_by(spec, reflection)) throw fail(*cause);
   return reflection;
 }

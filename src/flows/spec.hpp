@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -20,7 +23,26 @@ using ForceComponent = std::map<Mode, std::vector<Polynomial>>;
 using Force = std::vector<ForceComponent>;
 
 struct FlowField {
+  /// A multiplier has no rate and enters only linearly, as a pressure does. It has no energy. A field that is
+  /// bound has no rate either, and follows from the others by the constraints.
+  enum class Role { multiplier, bound, evolving };
   std::string name;
+  Role role = Role::evolving;
+  bool has_mean = true;
+  /// In space, if it has fewer than the flow.
+  std::optional<std::set<Mode>> waves{};
+
+  [[nodiscard]] bool has(Mode wave) const {
+    wave[time_axis] = 0;
+    return (has_mean || wave != Mode{}) && (!waves || waves->contains(wave));
+  }
+};
+
+/// A formula whose mean is reported.
+struct FlowQuantity {
+  std::string name;
+  FieldFormula terms;
+  Polynomial denominator;
 };
 
 /// The known part of every state, such as the motion of the walls. The unknowns add to it.
@@ -44,6 +66,7 @@ struct FlowSpec {
   std::vector<FlowField> fields;
   /// One per field, as the force has.
   std::vector<FieldEquation> equations;
+  std::vector<FlowQuantity> quantities;
   /// Without time, the inertia only pairs each equation with its field, and states have no stability.
   bool has_time = true;
   /// 1, or -1 if the force stands on the other side of the equations.
@@ -64,6 +87,9 @@ struct FlowSpec {
 
   [[nodiscard]] const FlowKind& kind() const { return kind_of(flow); }
   [[nodiscard]] bool has_walls() const { return kind().has_walls; }
+  [[nodiscard]] bool has_multipliers() const {
+    return std::ranges::count(fields, FlowField::Role::multiplier, &FlowField::role) > 0;
+  }
   /// Whether its Galerkin equations are rates of change in time.
   [[nodiscard]] bool has_dynamics() const { return has_time && harmonics == 0; }
   /// The physical wavenumber of a mode along an axis.

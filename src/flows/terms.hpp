@@ -1,27 +1,14 @@
 #pragma once
 
-#include <compare>
-#include <cstddef>
 #include <vector>
 
+#include "expression/jet.hpp"
 #include "spectral/modes.hpp"
+#include "triad/error.hpp"
 #include "triad/polynomial.hpp"
 
 // Partial differential equations as data. Both the exact generator and the sampled one work from these.
 namespace triad {
-
-/// A derivative of a field.
-struct Jet {
-  std::size_t field = 0;
-  Mode orders{};  ///< Along t, x, y and z.
-
-  [[nodiscard]] Jet along(std::size_t axis, int times = 1) const {
-    Jet higher = *this;
-    higher.orders.at(axis) += times;
-    return higher;
-  }
-  friend auto operator<=>(const Jet&, const Jet&) = default;
-};
 
 /// coefficient * exp(i wave.x) * the product of the factors, which are sorted.
 struct FieldTerm {
@@ -33,10 +20,11 @@ struct FieldTerm {
 /// A sum of terms, no two of which have the same factors and wave.
 using FieldFormula = std::vector<FieldTerm>;
 
-/// d(inertia)/dt = rate + force. The inertia is linear, with numbers as coefficients.
+/// d(inertia)/dt = rate + force. The inertia is linear, with numbers as coefficients. A constraint has none.
 struct FieldEquation {
   FieldFormula inertia;
   FieldFormula rate;
+  Location where{};
 };
 
 }  // namespace triad

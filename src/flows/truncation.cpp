@@ -13,6 +13,12 @@
 namespace triad {
 namespace {
 
+std::vector<std::vector<int>> listed_modes(const Truncation& truncation) {
+  std::vector<std::vector<int>> modes = truncation.modes;
+  for (const auto& [field, own] : truncation.field_modes) modes.insert(modes.end(), own.begin(), own.end());
+  return modes;
+}
+
 /// The number of space directions, which every list of the problem must agree on.
 std::size_t count_dimensions(const Problem& problem, const FlowKind& kind) {
   const std::size_t walls = kind.has_walls ? 1 : 0;
@@ -40,7 +46,7 @@ std::size_t count_dimensions(const Problem& problem, const FlowKind& kind) {
   const Truncation& truncation = problem.truncation;
   agree("force", problem.force.size(), 0);
   agree("max", truncation.max.size(), walls);
-  for (const std::vector<int>& mode : truncation.modes) {
+  for (const std::vector<int>& mode : listed_modes(truncation)) {
     if (mode.empty()) throw InputError("a mode in 'modes' is empty", problem.where("modes"));
     agree("modes", mode.size(), walls);
   }
@@ -48,7 +54,9 @@ std::size_t count_dimensions(const Problem& problem, const FlowKind& kind) {
   agree("lengths", problem.lengths.size(), walls);
   if (truncation.degree.size() > 1) agree("degree", truncation.degree.size(), 0);
   if (dimensions == 0)
-    throw InputError("give 'force' or 'max' to say whether the flow is 2D or 3D",
+    throw InputError(kind.takes("force")
+                         ? "give 'force' or 'max' to say whether the flow is 2D or 3D"
+                         : "give 'max', 'modes' or 'wavenumbers' to say how many directions the box has",
                      problem.where("truncation"));
   return dimensions;
 }
@@ -82,7 +90,7 @@ class ModeCollector {
  public:
   ModeCollector(const Problem& problem, const FlowSpec& spec) : problem_(problem), spec_(spec) {
     const Truncation& truncation = problem.truncation;
-    if (truncation.max.empty() && !truncation.radius2 && truncation.modes.empty()) {
+    if (truncation.max.empty() && !truncation.radius2 && !is_listed(truncation)) {
       throw InputError("[truncation] needs 'max', 'radius2' or 'modes'", problem.where("truncation"));
     }
     radius2_ = truncation.radius2.value_or(3 * bounds::wavenumber * bounds::wavenumber);
@@ -95,10 +103,10 @@ class ModeCollector {
   }
 
   std::set<Mode> collect() {
-    if (problem_.truncation.modes.empty()) {
+    if (!is_listed(problem_.truncation)) {
       fill({}, 1);
     } else {
-      for (const std::vector<int>& listed : problem_.truncation.modes) add_listed(listed);
+      for (const std::vector<int>& listed : listed_modes(problem_.truncation)) add_listed(listed);
     }
     if (spec_.kind().mean == MeanMode::always) add({});
     if (spec_.kind().mean == MeanMode::never) modes_.erase(Mode{});
@@ -110,7 +118,7 @@ class ModeCollector {
     modes_.insert(mode);
     if (modes_.size() * (2 * static_cast<std::size_t>(spec_.harmonics) + 1) <= bounds::fourier_modes) return;
     const Truncation& truncation = problem_.truncation;
-    const std::string key = !truncation.modes.empty() ? "modes" : truncation.radius2 ? "radius2" : "max";
+    const std::string key = is_listed(truncation) ? "modes" : truncation.radius2 ? "radius2" : "max";
     throw InputError(fmt::format("the truncation has more Fourier modes than the limit of {}: lower '{}'{}",
                                  bounds::fourier_modes, key, spec_.harmonics > 0 ? " or 'harmonics'" : ""),
                      problem_.where(key));

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "flows/discretisation.hpp"
+#include "flows/truncation.hpp"
+#include "flows/typed/elimination.hpp"
 #include "support/bounds.hpp"
 #include "triad/equations.hpp"
 
@@ -86,11 +88,24 @@ bool is_finer_everywhere(const Truncation& fine, const Truncation& coarse) {
          (fine.degree.empty() || fine.degree[0] > coarse.degree.at(0));
 }
 
+Problem with_truncation(Problem problem, Truncation truncation) {
+  const bool was_listed = is_listed(std::exchange(problem.truncation, std::move(truncation)));
+  while (was_listed && !problem.fields.empty()) {
+    try {
+      static_cast<void>(discretise(problem));
+      break;
+    } catch (const UndeterminedMean& mean) {
+      problem.zero_mean.push_back(problem.fields[mean.field]);
+    }
+  }
+  return problem;
+}
+
 std::optional<Problem> coarsened(const Problem& problem) {
   if (!kind_of(problem.flow).has_fields()) return std::nullopt;
   Problem smaller = problem;
   Truncation& truncation = smaller.truncation;
-  if (truncation.modes.empty()) {
+  if (!is_listed(truncation)) {
     std::ranges::transform(truncation.max, truncation.max.begin(), three_quarters);
     if (truncation.radius2) truncation.radius2 = three_quarters(three_quarters(*truncation.radius2));
   }
@@ -122,14 +137,14 @@ Problem at_truncation_of(const Problem& problem, const Result& saved) {
       degree = std::max(degree, k[y_axis]);
     }
   }
-  Problem resized = problem;
-  Truncation& truncation = resized.truncation = {};
+  Truncation truncation;
   truncation.harmonics = reach[time_axis];
   for (const std::size_t axis : spec.periodic_axes) truncation.max.push_back(reach.at(axis));
   if (kind.has_walls)
     truncation.degree.assign(degrees.begin(), degrees.begin() + static_cast<std::ptrdiff_t>(spec.dimensions));
   // States that vanish on most modes, as laminar ones do, do not show their truncation.
   try {
+    Problem resized = with_truncation(problem, truncation);
     if (unknown_names(resized).size() >= saved.unknowns.size()) return resized;
   } catch (const InputError&) {
     // They show too little even to make one.

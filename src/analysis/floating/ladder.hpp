@@ -43,6 +43,9 @@ class Ladder {
 /// Whether it reaches further along each direction that it has at all. Both must be given by `max`.
 [[nodiscard]] bool is_finer_everywhere(const Truncation& fine, const Truncation& coarse);
 
+/// A mean that a list of modes left out stays at zero if nothing determines it.
+[[nodiscard]] Problem with_truncation(Problem problem, Truncation truncation);
+
 /// The problem with about three quarters of the modes along each direction, if that is smaller and valid.
 [[nodiscard]] std::optional<Problem> coarsened(const Problem& problem);
 

@@ -25,6 +25,33 @@ lapack::Vector weights_of_system(const PolynomialSystem& system) {
   return weights;
 }
 
+/// Typed fields can differ in size by orders of magnitude. Where two drive each other, they are weighted so
+/// that both couplings are as strong, as they are in an energy.
+void balance_fields(const Space& space, const lapack::Dense& at_rest, lapack::Vector& weights) {
+  std::map<std::string, std::vector<std::size_t>> fields;
+  for (std::size_t j = 0; j < weights.size(); ++j)
+    fields[space.elements[space.unknowns[j].element].label].push_back(j);
+  const auto coupling = [&](const std::vector<std::size_t>& rows, const std::vector<std::size_t>& columns) {
+    double square = 0;
+    for (const std::size_t i : rows) {
+      for (const std::size_t j : columns) square += std::pow(at_rest(i, j) * weights[i] / weights[j], 2);
+    }
+    return square;
+  };
+  for (int sweep = 0; sweep < 4; ++sweep) {
+    for (const auto& [name, own] : fields) {
+      double driven = 0;
+      double driving = 0;
+      for (const auto& [other_name, others] : fields) {
+        driven += other_name != name ? coupling(own, others) : 0;
+        driving += other_name != name ? coupling(others, own) : 0;
+      }
+      if (!(driven > 1e-24 * driving && driving > 1e-24 * driven)) continue;
+      for (const std::size_t j : own) weights[j] *= std::pow(driving / driven, 0.25);
+    }
+  }
+}
+
 }  // namespace
 
 FloatingModel::FloatingModel(const Problem& problem, const Budget& budget) : travelling_(problem.travelling) {
@@ -82,6 +109,8 @@ double FloatingModel::balancing_size(const Linearisation& at_rest) const {
 
 void FloatingModel::measure_sizes() {
   const Linearisation at_rest = rates_->at(Vector(size()));
+  if (sampled_ && !sampled_->flow().spec.kind().is_fluid)
+    balance_fields(sampled_->flow().space, at_rest.jacobian, metric_.weights);
   sizes_.linear_response.resize(size());
   if (lapack::norm(at_rest.values) > 0) {
     if (const std::optional<lapack::Factors> factors = lapack::Factors::of(at_rest.jacobian))
@@ -89,8 +118,9 @@ void FloatingModel::measure_sizes() {
     if (!std::isfinite(metric_.length(sizes_.linear_response))) sizes_.linear_response.assign(size(), 0);
   }
   // Moving walls bound the speed of the fluid between them.
+  const bool is_bounded = lift_size_ > 0 && sampled_->flow().spec.has_walls();
   Vector lengths{metric_.length(sizes_.linear_response), lift_size_,
-                 lift_size_ > 0 ? 0 : balancing_size(at_rest)};
+                 is_bounded ? 0 : balancing_size(at_rest)};
   std::erase(lengths, 0.0);
   if (!sampled_ || lengths.empty()) lengths.push_back(1);
   sizes_.least = std::ranges::min(lengths);

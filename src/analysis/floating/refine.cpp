@@ -94,9 +94,7 @@ class Refiner {
 
  private:
   [[nodiscard]] Problem at(const Truncation& truncation) const {
-    Problem larger = problem_;
-    larger.truncation = truncation;
-    return larger;
+    return with_truncation(problem_, truncation);
   }
 
   /// Up to the first with this many unknowns.

@@ -19,6 +19,8 @@ void require_same_flow(const Problem& problem, const Result& saved) {
       throw InputError("the saved states have other variables than the problem");
     return;
   }
+  if (saved.domain.fields != problem.fields)
+    throw InputError("the saved states have other fields than the problem");
   if (const std::size_t dimensions = resolve_flow(problem, {}).dimensions;
       saved.domain.components != dimensions) {
     throw InputError(fmt::format("the saved states are in {}D, and the problem is in {}D",

@@ -105,7 +105,7 @@ class Describer {
     if (decoder_ && formulation_.flow) {
       const VectorSpectrum velocity = decoder_->fields(point);
       writer.describe_flow(*formulation_.flow, *decoder_, velocity, solution);
-      solution.lacks_pressure = formulation_.flow->spec.kind().is_fluid && !pressure_;
+      if (formulation_.flow->spec.kind().is_fluid) solution.lacks_pressure = !pressure_;
       if (pressure_)
         writer.describe_pressure(pressure_->pressure(velocity, std::span(point).last(3), precision + 64),
                                  solution);

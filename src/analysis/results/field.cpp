@@ -1,5 +1,7 @@
 #include "triad/field.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -17,9 +19,12 @@ Field::Field(const Domain& domain, const Solution& solution)
     throw InputError("a system has no field: its solutions are the values of its variables");
   for (std::size_t c = 0; c < speed_.size() && solution.speed; ++c)
     speed_.at(c) = solution.speed->at(c).real();
+  const std::size_t count = std::max<std::size_t>(domain.fields.size(), 3);
+  further_.resize((count - 1) / 3);
   for (const auto& [k, component, value] : solution.coefficients) {
-    if (component < 1 || component > 3) throw InputError("components are numbered from 1 to 3");
-    velocity_.push_back({k, static_cast<std::size_t>(component - 1), value.number});
+    const auto field = static_cast<std::size_t>(component - 1);
+    if (field >= count) throw InputError(fmt::format("components are numbered from 1 to {}", count));
+    (field < 3 ? velocity_ : further_[field / 3 - 1]).push_back({k, field % 3, value.number});
   }
   for (const Coefficient& coefficient : solution.pressure)
     pressure_.push_back({coefficient.k, 0, coefficient.value.number});
@@ -79,10 +84,16 @@ Field::Vector Field::vorticity(const Position& at) const {
   return {dy[2] - dz[1], dz[0] - dx[2], dx[1] - dy[0]};
 }
 
+std::complex<double> Field::value(std::size_t field, const Position& at) const {
+  if (field >= std::max<std::size_t>(domain_.fields.size(), 3))
+    throw InputError("there is no field of that number");
+  return sum(field < 3 ? velocity_ : further_[field / 3 - 1], at, std::nullopt).at(field % 3);
+}
+
 std::complex<double> Field::pressure(const Position& at) const {
   if (!has_pressure_)
     throw InputError(
-        "this state has no pressure: it is of the model problem, from Newton's method, or from the search of "
+        "this state has no pressure: it is not of a fluid, from Newton's method, or from the search of "
         "a large truncation");
   return sum(pressure_, at, std::nullopt)[0];
 }

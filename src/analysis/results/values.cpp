@@ -1,4 +1,5 @@
 #include "analysis/results/values.hpp"
+#include "flows/typed/field_values.hpp"
 
 #include <cmath>
 #include <limits>
@@ -107,9 +108,17 @@ void ValueWriter::append(const Mode& wave, int component, const Column& column,
 
 void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decoder,
                                 const VectorSpectrum& velocity, Solution& solution) {
-  for (const auto& [wave, components] : velocity) {
-    for (std::size_t c = 0; c < components.size(); ++c)
-      append(wave, static_cast<int>(c) + 1, components.at(c), solution.coefficients);
+  // Multipliers take products of every two coefficients.
+  constexpr std::size_t most_waves_with_multipliers = 400;
+  FieldValues typed(flow.spec, velocity, {});
+  for (const FlowQuantity& quantity : flow.spec.quantities) {
+    if (solution.real) solution.quantities.emplace(quantity.name, value(typed.mean(quantity)));
+  }
+  if (flow.spec.waves.size() <= most_waves_with_multipliers) typed.recover_multipliers();
+  solution.lacks_pressure = typed.lacks_multipliers();
+  for (const auto& [wave, columns] : typed.fields()) {
+    for (std::size_t c = 0; c < columns.size(); ++c)
+      append(wave, static_cast<int>(c) + 1, columns[c], solution.coefficients);
   }
   std::ranges::stable_sort(solution.coefficients, {}, &Coefficient::k);
   solution.energy = value(decoder.energy(velocity));
@@ -155,6 +164,10 @@ Domain domain_of(const FlowSpec& spec) {
   Domain domain{spec.flow, spec.dimensions, {}};
   std::ranges::transform(spec.wavenumbers, domain.wavenumbers.begin(), to_double);
   if (spec.has_walls()) domain.laminar_flow = {laminar_profile(spec, 0), laminar_profile(spec, 2)};
+  for (const FlowField& field : spec.fields) {
+    if (spec.kind().takes("fields")) domain.fields.push_back(field.name);
+    if (field.role == FlowField::Role::multiplier) domain.multipliers.push_back(field.name);
+  }
   return domain;
 }
 

@@ -16,10 +16,12 @@ class ProblemArchive {
   void pass(Problem& problem) {
     // Naming every member makes the compiler notice a new one.
     auto& [flow, force, viscosity, wavenumbers, lengths, frequency, wall_velocity, weight, travelling,
-           variables, equations, round, parameters, truncation, symmetries, locations] = problem;
-    auto& [max, radius2, modes, degree, harmonics] = truncation;
+           variables, equations, round, parameters, truncation, symmetries, locations, fields, zero_mean,
+           quantities] = problem;
+    auto& [max, radius2, modes, degree, harmonics, field_modes] = truncation;
     pass_all(flow, force, viscosity, wavenumbers, lengths, frequency, wall_velocity, weight, travelling,
-             variables, equations, round, parameters, symmetries, max, radius2, modes, degree, harmonics);
+             variables, equations, round, parameters, symmetries, max, radius2, modes, degree, harmonics,
+             field_modes, fields, zero_mean, quantities);
   }
 
   [[nodiscard]] std::string take() { return writer_.take(); }
@@ -55,8 +57,8 @@ class ProblemArchive {
   }
 
   void pass(Symmetry& symmetry) {
-    auto& [flip, shift, where] = symmetry;
-    pass_all(flip, shift);
+    auto& [flip, shift, where, signs] = symmetry;
+    pass_all(flip, shift, signs);
   }
 
   template <class Value>

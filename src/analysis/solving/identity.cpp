@@ -7,6 +7,15 @@
 namespace triad {
 namespace {
 
+std::string formula_identity(const FieldFormula& formula) {
+  std::string text = ":";
+  for (const auto& [coefficient, factors, wave] : formula) {
+    text += fingerprint_of(std::vector{coefficient}) + write_mode(wave);
+    for (const Jet& jet : factors) text += std::to_string(jet.field) + write_mode(jet.orders);
+  }
+  return text;
+}
+
 /// The polynomials do not show all of it: walls, a gradient force or a dropped mode may leave them unchanged.
 std::string flow_identity(const FlowSpec& spec) {
   std::string text =
@@ -23,6 +32,14 @@ std::string flow_identity(const FlowSpec& spec) {
     text += '|';
     for (const auto& [wave, powers] : component) text += write_mode(wave) + fingerprint_of(powers);
   }
+  if (!spec.kind().takes("fields")) return text;
+  for (std::size_t number = 0; number < spec.fields.size(); ++number) {
+    text += '|' + spec.fields[number].name + formula_identity(spec.equations[number].inertia) +
+            formula_identity(spec.equations[number].rate);
+    for (const Reflection& symmetry : spec.symmetries) text += std::to_string(symmetry.signs[number]);
+  }
+  for (const auto& [name, terms, denominator] : spec.quantities)
+    text += name + formula_identity(terms) + fingerprint_of(std::vector{denominator});
   return text;
 }
 

@@ -133,7 +133,9 @@ States stopped_states(const LimitError& error) {
 bool is_hopeless(const Discretisation& flow) {
   constexpr std::size_t hopeless_unknowns = 150;
   const std::size_t unknowns = flow.space.unknowns.size();
-  if (unknowns < hopeless_unknowns || estimated_terms(flow) < 20 * static_cast<double>(unknowns))
+  constexpr double hopeless_terms = 2e6;
+  const double terms = estimated_terms(flow);
+  if ((unknowns < hopeless_unknowns && terms < hopeless_terms) || terms < 20 * static_cast<double>(unknowns))
     return false;
   if (flow.spec.kind().is_fluid && !flow.spec.has_walls()) {
     // Parallel waves do not interact, and a mean force settles the matter.

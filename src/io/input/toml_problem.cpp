@@ -49,8 +49,11 @@ class TomlReader {
          }},
         {"variables", [this](Node n) { problem_.variables = list(n, &TomlReader::text); }},
         {"equations", [this](Node n) { problem_.equations = list(n, &TomlReader::formula); }},
+        {"fields", [this](Node n) { problem_.fields = list(n, &TomlReader::text); }},
+        {"zero_mean", [this](Node n) { problem_.zero_mean = list(n, &TomlReader::text); }},
+        {"quantities", [this](Node n) { read_formulas(n, "[quantities]", problem_.quantities); }},
         {"round", [this](Node n) { problem_.round = integer(n); }},
-        {"parameters", [this](Node n) { read_parameters(n); }},
+        {"parameters", [this](Node n) { read_formulas(n, "[parameters]", problem_.parameters); }},
         {"truncation", [this](Node n) { read_table(n, "[truncation]", truncation_keys()); }},
         {"symmetry", [this](Node n) { problem_.symmetries = list(n, &TomlReader::symmetry); }},
     };
@@ -61,7 +64,7 @@ class TomlReader {
     return {
         {"max", [&](Node n) { truncation.max = integers(n); }},
         {"radius2", [&](Node n) { truncation.radius2 = integer(n); }},
-        {"modes", [&](Node n) { truncation.modes = list(n, &TomlReader::integers); }},
+        {"modes", [&](Node n) { read_modes(n); }},
         {"degree", [&](Node n) { truncation.degree = integers(n); }},
         {"harmonics", [&](Node n) { truncation.harmonics = integer(n); }},
     };
@@ -79,7 +82,7 @@ class TomlReader {
   std::string misplacement(const std::string& key) {
     if (top_level_keys().contains(key)) return "; it belongs above the first [heading]";
     if (truncation_keys().contains(key)) return "; it belongs under [truncation]";
-    return key == "flip" || key == "shift" ? "; it belongs under [[symmetry]]" : "";
+    return key == "flip" || key == "shift" || key == "signs" ? "; it belongs under [[symmetry]]" : "";
   }
 
   void read_table(Node node, const std::string& what, const Keys& keys) {
@@ -104,14 +107,23 @@ class TomlReader {
     }
   }
 
-  void read_parameters(Node node) {
-    for (const auto& [name, value] : table(node, "[parameters]")) {
+  void read_formulas(Node node, const std::string& what, std::map<std::string, Expression>& formulas) {
+    for (const auto& [name, value] : table(node, what)) {
       key_ = name.str();
-      if (const std::string hint = misplacement(lower_case(key_)); !value.is_value() && !hint.empty()) {
-        throw InputError(fmt::format("'{}' stands under [parameters]{}", key_, hint), where(value));
-      }
-      problem_.parameters.emplace(key_, formula(value));
+      if (const std::string hint = misplacement(lower_case(key_)); !value.is_value() && !hint.empty())
+        throw InputError(fmt::format("'{}' stands under {}{}", key_, what, hint), where(value));
+      formulas.emplace(key_, formula(value));
     }
+  }
+
+  void read_modes(Node node) {
+    Truncation& truncation = problem_.truncation;
+    if (!node.is_table()) {
+      truncation.modes = list(node, &TomlReader::integers);
+      return;
+    }
+    for (const auto& [field, modes] : *node.as_table())
+      truncation.field_modes.emplace(field.str(), list(modes, &TomlReader::integers));
   }
 
   /// A key below a heading belongs to it, so a key typed at the end of a file can become an unused parameter.
@@ -122,7 +134,11 @@ class TomlReader {
       std::ranges::for_each(*list, note);
     for (const auto* single : {&problem_.viscosity, &problem_.frequency, &problem_.wall_velocity})
       note(single->value_or(""));
-    for (const auto& [name, value] : problem_.parameters) note(value);
+    for (const auto* table : {&problem_.parameters, &problem_.quantities}) {
+      for (const auto& [name, value] : *table) note(value);
+    }
+    if (problem_.fields.empty())
+      formulas += "fields zero_mean quantities";  // They mean nothing to other flows.
     for (const Keys& keys : {top_level_keys(), truncation_keys()}) {
       for (const auto& [name, value] : problem_.parameters) {
         const std::string key = lower_case(name);
@@ -143,6 +159,7 @@ class TomlReader {
                    result.flip = integers(n);
                    result.where = where(n);
                  }},
+                {"signs", [&](Node n) { result.signs = integers(n); }},
                 {"shift", [&](Node n) { result.shift = list(n, &TomlReader::formula); }}});
     return result;
   }

@@ -1,0 +1,90 @@
+// Equations that the user types, in a periodic box.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "flows/typed/elimination.hpp"
+#include "flows/typed/means.hpp"
+#include "flows/typed/reader.hpp"
+#include "support/bounds.hpp"
+#include "support/text.hpp"
+
+namespace triad {
+namespace {
+
+FlowField& field_named(const std::string& name, const std::string& key, const Problem& problem,
+                       FlowSpec& spec) {
+  const auto found = std::ranges::find(spec.fields, name, &FlowField::name);
+  if (found != spec.fields.end()) return *found;
+  throw InputError(
+      fmt::format("'{}' names '{}', which is no field{}", key, excerpt(name), suggest(name, problem.fields)),
+      problem.where(key));
+}
+
+void declare_fields(const Problem& problem, FlowSpec& spec) {
+  if (problem.fields.empty() || problem.fields.size() > bounds::fields)
+    throw InputError(fmt::format("'fields' needs from 1 to {} names", bounds::fields),
+                     problem.where("fields"));
+  if (problem.equations.size() != problem.fields.size()) {
+    throw InputError(fmt::format("'equations' needs one for each field: {}, not {}", problem.fields.size(),
+                                 problem.equations.size()),
+                     problem.where("equations"));
+  }
+  const auto refuse_derivative = [](const std::string& name, const Location& where) {
+    if (is_derivative_name(name))
+      throw InputError(fmt::format("'{}' is a derivative here, so it cannot be a name", name), where);
+  };
+  for (const auto& [name, value] : problem.parameters) refuse_derivative(name, value.where());
+  for (const std::string& name : problem.fields) {
+    refuse_derivative(name, problem.where("fields"));
+    spec.fields.push_back({name});
+  }
+  for (const std::string& name : problem.zero_mean)
+    field_named(name, "zero_mean", problem, spec).has_mean = false;
+  for (const auto& [name, modes] : problem.truncation.field_modes) {
+    std::set<Mode>& waves = field_named(name, "modes", problem, spec).waves.emplace();
+    for (const std::vector<int>& listed : modes) {
+      Mode wave{};
+      std::ranges::copy(listed, wave.begin() + 1);
+      waves.insert({wave, negate_mode(wave)});
+    }
+  }
+  for (const FlowField& field : spec.fields) {
+    if (!field.waves && !problem.truncation.field_modes.empty())
+      throw InputError(fmt::format("[truncation.modes] has no list for the field '{}'", field.name),
+                       problem.where("modes"));
+  }
+}
+
+void describe_pde(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
+  declare_fields(problem, spec);
+  read_typed_equations(problem, evaluator, spec);
+  for (const Mode& wave : spec.waves) {
+    if (std::ranges::none_of(spec.force, [&](const ForceComponent& force) { return force.contains(wave); }))
+      continue;
+    if (std::optional<Shape> shape = forced_shape(spec, wave))
+      spec.lift.shapes.emplace(wave, std::move(*shape));
+  }
+  if (!spec.lift.shapes.empty()) spec.lift.amplitude = spec.denominator;
+}
+
+std::vector<Element> pde_elements(const FlowSpec& spec, const Profiles& /*profiles*/, const Mode& wave) {
+  return eliminate_at(spec, wave).elements;
+}
+
+}  // namespace
+
+FlowKind pde_kind() {
+  return {.word = "pde",
+          .title = "Typed equations",
+          .keys = {"fields", "equations", "zero_mean", "quantities", "signs", "wavenumbers", "lengths",
+                   "frequency", "travelling", "harmonics", "max", "radius2", "modes", "symmetry"},
+          .fewest_dimensions = 1,
+          .most_dimensions = 3,
+          .describe = describe_pde,
+          .elements = pde_elements,
+          .check = require_determined_means};
+}
+
+}  // namespace triad
