@@ -70,12 +70,14 @@ GridSamples sample_grid(const Field& field, const Grid& grid) {
     samples.positions.push_back({along(0, 1), along(1, samples.counts[0]),
                                  along(2, samples.counts[0] * samples.counts[1]), grid.time});
   }
-  const auto velocity = [&](const Position& at) { return field.velocity(at); };
   if (!kind_of(field.domain().flow).is_fluid) {
-    samples.add(field, "u", {"u"}, velocity);
+    const std::vector<std::string> names = scalar_names(field.domain());
+    for (std::size_t f = 0; f < names.size(); ++f)
+      samples.add(field, names[f], {names[f]},
+                  [&](const Position& at) { return Field::Vector{field.value(f, at)}; });
     return samples;
   }
-  samples.add(field, "velocity", {"u", "v", "w"}, velocity);
+  samples.add(field, "velocity", {"u", "v", "w"}, [&](const Position& at) { return field.velocity(at); });
   samples.add(field, "vorticity", {"vorticity_x", "vorticity_y", "vorticity_z"},
               [&](const Position& at) { return field.vorticity(at); });
   if (field.has_pressure())
@@ -85,14 +87,27 @@ GridSamples sample_grid(const Field& field, const Grid& grid) {
 }
 
 /// The user's names stay. A column of ours that has one of them gets a prefix that no name can have.
+std::string distinct_from(const std::vector<std::string>& names, const std::string& column) {
+  return std::ranges::count(names, column) > 0 ? "triad." + column : column;
+}
+
+std::vector<std::string> typed_quantities(const Sweep& sweep) {
+  std::vector<std::string> names;
+  for (const SweepStep& step : sweep.steps) {
+    if (!names.empty() || step.result.solutions.empty()) continue;
+    for (const auto& [name, value] : step.result.solutions[0].quantities) names.push_back(name);
+  }
+  return names;
+}
+
 std::string sweep_header(const Sweep& sweep, bool has_real_grades) {
   std::vector<std::string> columns{sweep.diagram.range.name};
   if (!sweep.steps.empty()) std::ranges::copy(sweep.steps[0].result.unknowns, std::back_inserter(columns));
   std::vector<std::string> ours{"branch", "solution",    "multiplicity", "family_dimension", "unstable",
                                 "energy", "dissipation", "wall_shear",   "completeness"};
-  const auto distinct = [&](const std::string& column) {
-    return std::ranges::count(columns, column) > 0 ? "triad." + column : column;
-  };
+  for (const std::string& name : typed_quantities(sweep))
+    columns.push_back(std::ranges::count(columns, name) > 0 ? "quantities." + name : name);
+  const auto distinct = [&](const std::string& column) { return distinct_from(columns, column); };
   std::ranges::transform(ours, ours.begin(), distinct);
   if (has_real_grades) columns.push_back(distinct("real_list"));
   columns.insert(columns.begin() + 1, ours.begin(), ours.end());
@@ -128,7 +143,9 @@ std::string to_vtk(const Field& field, const Grid& grid) {
 
 std::string to_csv(const Field& field, const Grid& grid) {
   const GridSamples samples = sample_grid(field, grid);
-  std::string text = "x,y,z";
+  std::vector<std::string> coordinates{"x", "y", "z"};
+  for (std::string& name : coordinates) name = distinct_from(field.domain().fields, name);
+  std::string text = join(coordinates, ",");
   for (const GridSamples::Quantity& quantity : samples.quantities) text += ',' + join(quantity.columns, ",");
   for (std::size_t point = 0; point < samples.positions.size(); ++point) {
     const Position& at = samples.positions[point];
@@ -157,6 +174,7 @@ std::string to_csv(const Sweep& sweep) {
           cell(solution.dissipation), solution.walls ? cell(solution.walls->shear) : "",
           word(grade_words, step.result.completeness));
       for (const Value& value : solution.values) rest += ',' + cell(value);
+      for (const auto& [name, value] : solution.quantities) rest += ',' + cell(value);
       if (has_real_grades) rest += ',' + real_grade_text(step.result);
       // A state where branches meet has a row on each of them.
       for (const std::size_t branch : step.branches[k])

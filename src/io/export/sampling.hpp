@@ -10,6 +10,11 @@ namespace triad {
 
 constexpr std::size_t most_grid_points = 5'000'000;
 
+/// The names of the scalar fields of a flow that is no fluid.
+[[nodiscard]] inline std::vector<std::string> scalar_names(const Domain& domain) {
+  return domain.fields.empty() ? std::vector<std::string>{"u"} : domain.fields;
+}
+
 /// The domain's interval along x, y or z, numbered from 1; a point along an axis that it lacks.
 [[nodiscard]] inline std::pair<double, double> span_along(const Domain& domain, std::size_t axis) {
   if (kind_of(domain.flow).has_walls && axis == 2) return {-1, 1};

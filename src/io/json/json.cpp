@@ -103,6 +103,8 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
     return real ? Json(value.real()) : Json{{"re", value.number.real()}, {"im", value.number.imag()}};
   };
   for (const auto& [key, value] : quantities_of(solution)) json[key] = named(key, *value, true);
+  for (const auto& [name, value] : solution.quantities)
+    json["quantities"][name] = named(quantity_key(name), value, true);
   for (std::size_t c = 0; c < speed_keys.size() && solution.speed; ++c)
     json["speed"].push_back(named(speed_keys.at(c), solution.speed->at(c), true));
   if (solution.stability) {
@@ -125,6 +127,7 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
     json["coefficients"] = coefficients_json(solution.coefficients, digits > double_digits);
   const bool has_pressure =
       kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound) && !solution.lacks_pressure;
+  if (solution.lacks_pressure) json["lacks_pressure"] = true;
   if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, digits > double_digits);
   if (has_pressure && !solution.resting_pressure.empty())
     json["resting_pressure"] = coefficients_json(solution.resting_pressure, digits > double_digits);
@@ -161,6 +164,8 @@ Json result_json(const Result& result) {
                {"wavenumbers", result.domain.wavenumbers},
                {"names", result.unknowns},
                {"warnings", result.warnings}});
+  if (!result.domain.fields.empty())
+    json.update({{"fields", result.domain.fields}, {"multipliers", result.domain.multipliers}});
   if (result.domain.laminar_flow) json["laminar_flow"] = *result.domain.laminar_flow;
   if (const std::optional<SearchSummary>& search = result.search) {
     json["search"] = {{"starts", search->starts},

@@ -28,6 +28,10 @@ auto quantities_of(SolutionType& solution) {
   return named;
 }
 
+/// Under `exact` and `digits`, where the user's name could be that of an unknown.
+[[nodiscard]] inline std::string quantity_key(const std::string& name) {
+  return "quantities." + name;
+}
 /// Of the object that holds the unknowns of a solution.
 [[nodiscard]] const char* values_key(const Domain& domain);
 /// An object that starts with the format version.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "expression/lexer.hpp"
 #include "io/input/encoding.hpp"
 #include "io/json/json.hpp"
 #include "io/text/real_words.hpp"
@@ -37,6 +38,9 @@ class SolutionReader {
     if (json_.contains("dissipation")) solution.dissipation.emplace();
     if (json_.contains("wall_shear")) solution.walls.emplace();
     for (const auto& [key, value] : quantities_of(solution)) *value = named(key, json_.at(key));
+    const Json typed = json_.value("quantities", Json::object());
+    for (const auto& item : typed.items())
+      solution.quantities.emplace(item.key(), named(quantity_key(item.key()), item.value()));
     if (json_.contains("speed")) {
       std::array<Value, 3>& speed = solution.speed.emplace();
       for (std::size_t c = 0; c < speed.size(); ++c)
@@ -52,8 +56,7 @@ class SolutionReader {
         stability.eigenvalues.emplace_back(number(pair.at(0)), number(pair.at(1)));
     }
     solution.coefficients = coefficients("coefficients");
-    solution.lacks_pressure =
-        kind_of(domain.flow).is_fluid && std::isfinite(error_) && !json_.contains("pressure");
+    solution.lacks_pressure = json_.value("lacks_pressure", false);
     solution.pressure = coefficients("pressure");
     solution.resting_pressure = coefficients("resting_pressure");
     return solution;
@@ -130,6 +133,9 @@ Result result_from(const Json& json) {
   if (result.domain.components > 3) throw InputError("a flow has at most 3 components");
   if (json.contains("laminar_flow"))
     result.domain.laminar_flow = json.at("laminar_flow").get<std::array<std::vector<double>, 2>>();
+  result.domain.fields = json.value("fields", result.domain.fields);
+  result.domain.multipliers = json.value("multipliers", result.domain.multipliers);
+  if (!std::ranges::all_of(result.domain.fields, is_name)) throw InputError("a field has no valid name");
   result.unknowns = json.at("names");
   result.status = from_word<Status>(status_words, json.at("status"));
   result.completeness = from_word<Completeness>(grade_words, json.at("completeness"));

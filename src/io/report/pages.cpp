@@ -59,13 +59,17 @@ Table problem_table(const Problem& problem) {
     table.push_back({"weight", problem.weight == Weight::uniform ? "uniform" : "chebyshev"});
   if (problem.travelling) table.push_back({"travelling", "true"});
   if (!problem.variables.empty()) table.push_back({"variables", join(problem.variables, ", ")});
+  row("fields", {problem.fields.begin(), problem.fields.end()});
+  row("zero mean", {problem.zero_mean.begin(), problem.zero_mean.end()});
   for (std::size_t j = 0; j < problem.equations.size(); ++j)
     row(fmt::format("equation {}", j + 1), {problem.equations[j]});
   for (const auto& [name, value] : problem.parameters) row("parameter " + name, {value});
+  for (const auto& [name, value] : problem.quantities) row("quantity " + name, {value});
   if (kind.has_fields()) table.push_back({"truncation", truncation_text(problem.truncation)});
   for (const Symmetry& symmetry : problem.symmetries) {
     row("symmetry: flip", {symmetry.flip.begin(), symmetry.flip.end()});
     row(symmetry.flip.empty() ? "symmetry: shift" : "with shift", symmetry.shift);
+    row("with signs", {symmetry.signs.begin(), symmetry.signs.end()});
   }
   return table;
 }

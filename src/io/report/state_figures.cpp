@@ -20,6 +20,13 @@ Axis axis_along(const Domain& domain, std::size_t axis) {
   return {std::string(1, std::string_view("txyz")[axis]), low, high};
 }
 
+Position place_of(Spot spot, std::size_t across, std::size_t up) {
+  std::array<double, 4> place{};
+  place.at(across) = spot.x;
+  place.at(up) = spot.y;
+  return {place[1], place[2], place[3]};
+}
+
 Plot plot_around(const std::string& title, const std::string& x_label, const std::string& y_label,
                  const std::vector<Spot>& spots, bool log_y = false) {
   std::vector<double> xs;
@@ -31,23 +38,50 @@ Plot plot_around(const std::string& title, const std::string& x_label, const std
   return {title, Axis::around(x_label, xs), Axis::around(y_label, ys, log_y)};
 }
 
-std::string model_curve(const Field& field) {
+std::string scalar_curve(const Field& field, std::size_t number, const std::string& name,
+                         const std::string& when) {
   std::array<std::vector<Spot>, 2> parts;
   for (std::size_t j = 0; j <= curve_points; ++j) {
     const double x = axis_along(field.domain(), 1).at(static_cast<double>(j) / curve_points);
-    const std::complex<double> u = field.velocity({x})[0];
+    const std::complex<double> u = field.value(number, {x});
     parts[0].push_back({x, u.real()});
     if (!field.is_real()) parts[1].push_back({x, u.imag()});
   }
   std::vector<Spot> both = parts[0];
   both.insert(both.end(), parts[1].begin(), parts[1].end());
-  Plot plot = plot_around("The solution u(x)", "x", "u", both);
+  Plot plot = plot_around(fmt::format("The solution {}(x){}", name, when), "x", name, both);
   for (std::size_t part = 0; part < (field.is_real() ? 1 : 2); ++part) {
     const Pen pen{Plot::colour(part), part == 1};
     plot.line(parts.at(part), pen);
     if (!field.is_real()) plot.legend(part == 0 ? "real" : "imaginary", pen);
   }
   return plot.svg();
+}
+
+/// On a coordinate plane through the origin.
+std::string scalar_picture(const Field& field, std::size_t number, const std::string& title,
+                           std::size_t across, std::size_t up) {
+  Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
+  plot.shade(plot.sample(picture_cells,
+                         [&](Spot spot) { return field.value(number, place_of(spot, across, up)).real(); }));
+  return plot.svg();
+}
+
+std::vector<std::string> scalar_figures(const Field& field, const Solution& solution,
+                                        const std::string& when) {
+  const Domain& domain = field.domain();
+  const std::vector<std::string> names = scalar_names(domain);
+  std::vector<std::string> figures;
+  for (std::size_t f = 0; f < names.size(); ++f) {
+    if (solution.lacks_pressure && std::ranges::count(domain.multipliers, names[f]) > 0) continue;
+    if (domain.components == 1)
+      figures.push_back(scalar_curve(field, f, names[f], solution.real ? when : ""));
+    if (domain.components == 2) figures.push_back(scalar_picture(field, f, names[f] + when, 1, 2));
+    if (domain.components < 3) continue;
+    figures.push_back(scalar_picture(field, f, names[f] + " at z = 0" + when, 1, 2));
+    figures.push_back(scalar_picture(field, f, names[f] + " at y = 0" + when, 1, 3));
+  }
+  return figures;
 }
 
 std::string plane_flow(const Field& field, const std::string& when) {
@@ -75,12 +109,7 @@ std::string plane_flow(const Field& field, const std::string& when) {
 
 /// A coordinate plane: the velocity along x in colour, and that within the plane as arrows.
 std::string slice_figure(const Field& field, std::size_t across, std::size_t up, const std::string& when) {
-  const auto velocity = [&](Spot spot) {
-    std::array<double, 4> place{};
-    place.at(across) = spot.x;
-    place.at(up) = spot.y;
-    return field.velocity({place[1], place[2], place[3]});
-  };
+  const auto velocity = [&](Spot spot) { return field.velocity(place_of(spot, across, up)); };
   Plot plot(
       fmt::format("u and in-plane velocity at {} = 0{}", std::string_view("txyz")[6 - across - up], when),
       axis_along(field.domain(), across), axis_along(field.domain(), up));
@@ -108,8 +137,13 @@ std::string mean_profile(const Domain& domain, Solution solution) {
 std::string energy_spectrum(const Domain& domain, const Solution& solution) {
   const bool walls = kind_of(domain.flow).has_walls;
   std::map<std::pair<Mode, int>, std::vector<const Coefficient*>> columns;
-  for (const Coefficient& c : solution.coefficients)
+  for (const Coefficient& c : solution.coefficients) {
+    if (!domain.fields.empty() &&
+        std::ranges::count(domain.multipliers, domain.fields.at(static_cast<std::size_t>(c.component - 1))) >
+            0)
+      continue;
     columns[{walls ? with_degree(c.k, 0) : c.k, c.component}].push_back(&c);
+  }
   // Few modes are shown at their own |k|, and many are summed over shells.
   constexpr int few_modes_square = 16;
   const bool in_shells = std::ranges::any_of(
@@ -175,13 +209,16 @@ std::vector<std::string> state_figures(const Domain& domain, const Solution& sol
     const bool unsteady =
         std::ranges::any_of(solution.coefficients, [](const Coefficient& c) { return c.k[time_axis] != 0; });
     const std::string when = std::string(unsteady ? ", t = 0" : "") + (solution.real ? "" : ", real part");
-    if (domain.components == 1) figures = {model_curve(field)};
-    if (domain.components == 2) figures = {plane_flow(field, when)};
-    if (domain.components == 3)
-      figures = {slice_figure(field, 1, 2, when), slice_figure(field, 3, 2, when),
-                 slice_figure(field, 1, 3, when)};
-    if (domain.components == 3 || kind_of(domain.flow).has_walls)
-      figures.push_back(mean_profile(domain, solution));
+    if (!kind_of(domain.flow).is_fluid) {
+      figures = scalar_figures(field, solution, when);
+    } else {
+      figures = domain.components == 2
+                    ? std::vector{plane_flow(field, when)}
+                    : std::vector{slice_figure(field, 1, 2, when), slice_figure(field, 3, 2, when),
+                                  slice_figure(field, 1, 3, when)};
+      if (domain.components == 3 || kind_of(domain.flow).has_walls)
+        figures.push_back(mean_profile(domain, solution));
+    }
     figures.push_back(energy_spectrum(domain, solution));
   }
   if (solution.stability) figures.push_back(eigenvalue_figure(*solution.stability));

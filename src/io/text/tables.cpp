@@ -107,6 +107,13 @@ Table solutions_table(const Result& result) {
   column("dissipation", "", [&](const Solution& s) { return optional_text(s.dissipation); });
   column("wall shear", "", [](const Solution& s) { return s.walls ? to_text(s.walls->shear) : ""; });
   column("flow rate", "", [](const Solution& s) { return s.walls ? to_text(s.walls->flow_rate) : ""; });
+  const std::map<std::string, Value> none;
+  for (const auto& quantity : result.solutions.empty() ? none : result.solutions[0].quantities) {
+    column(printable(quantity.first), "", [&](const Solution& s) {
+      const auto found = s.quantities.find(quantity.first);
+      return found == s.quantities.end() ? "" : to_text(found->second);
+    });
+  }
   column("speed", "", speed_text);
   column("unstable", "", stability_text);
   column("hits", "0", [](const Solution& s) { return std::to_string(s.hits); });

@@ -177,11 +177,13 @@ std::string truncation_text(const Truncation& truncation) {
   std::vector<std::string> parts;
   if (!truncation.max.empty()) parts.push_back("max " + list_text(truncation.max));
   if (truncation.radius2) parts.push_back(fmt::format("radius2 {}", *truncation.radius2));
-  if (!truncation.modes.empty()) {
+  const auto add_list = [&](const std::string& label, const std::vector<std::vector<int>>& listed) {
     std::vector<std::string> modes;
-    std::ranges::transform(truncation.modes, std::back_inserter(modes), list_text);
-    parts.push_back("modes " + excerpt(join(modes, " ")));
-  }
+    std::ranges::transform(listed, std::back_inserter(modes), list_text);
+    if (!modes.empty()) parts.push_back(label + ' ' + excerpt(join(modes, " ")));
+  };
+  add_list("modes", truncation.modes);
+  for (const auto& [field, modes] : truncation.field_modes) add_list(field, modes);
   if (!truncation.degree.empty()) parts.push_back("degree " + list_text(truncation.degree));
   if (truncation.harmonics > 0) parts.push_back(fmt::format("harmonics {}", truncation.harmonics));
   return join(parts, ", ");
