@@ -2,7 +2,8 @@
 
 from bench import Bench
 from measure import measure
-from problems import FOR_BASES, FOR_GENERATION
+from peers import saved
+from problems import FOR_BASES, FOR_GENERATION, FOR_TYPED
 from report import Section
 
 ALGORITHMS = ["plain-buchberger", "buchberger", "std", "slimgb", "f4"]
@@ -20,6 +21,18 @@ def generation(bench: Bench) -> Section:
             section.rows.append([flow, str(unknowns), str(terms), str(run), f"{1e6 * run.seconds / terms:.1f}",
                                  f"{run.megabytes * 2**20 / terms:.0f}"])
             section.plot(flow, terms, run)
+    return section
+
+
+def typed_generation(bench: Bench) -> Section:
+    section = Section("Generation of typed equations", "", [["Equations", "Unknowns", "Built in", "Typed", "Ratio"]])
+    for name, pair in FOR_TYPED[:1] if bench.quick else FOR_TYPED:
+        problems = [saved(bench.folder / f"{number}.toml", text) for number, text in enumerate(pair)]
+        built_in, typed = (measure([bench.triad, "equations", problem, "--output", bench.folder / "equations.txt"], 120, repeat_below=5)
+                           for problem in problems)
+        with open(bench.folder / "equations.txt") as written:
+            unknowns = written.readline().count(",") + 1
+        section.rows.append([name, str(unknowns), str(built_in), str(typed), typed.ratio_to(built_in)])
     return section
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import algebra
 import real_lists
+import searching
 import solving
 from bench import Bench
 from problems import FOR_BASES
@@ -18,12 +19,14 @@ HERE = Path(__file__).resolve().parent
 SECTIONS: dict[str, Callable[[Bench], Section]] = {
     "real-lists": real_lists.by_size,
     "real-ratios": real_lists.against_others,
+    "search": searching.states_against_time,
     "peers": solving.peers,
     "hard-inputs": solving.hard_inputs,
     "tracker": solving.tracker,
     "sweep": solving.sweep,
     **{f"bases-{flow}": partial(algebra.bases, flow=flow) for flow in FOR_BASES},
     "generation": algebra.generation,
+    "typed": algebra.typed_generation,
 }
 
 

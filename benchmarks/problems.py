@@ -27,6 +27,28 @@ def channel_3d(largest: int, degree: int) -> str:
             f"[truncation]\nmax = [{largest}, {largest}]\ndegree = {degree}\n")
 
 
+def built_in_and_typed(forces: list[str], radius2: int) -> tuple[str, str]:
+    """The same flow in a periodic box."""
+    velocity = list(zip("uvw", "xyz"))[:len(forces)]
+    momentum = [f"dt({u}) + " + "".join(f"{v}*d{y}({u}) + " for v, y in velocity) + f"d{x}(p) = lap({u})/10 + {force}"
+                for (u, x), force in zip(velocity, forces)]
+    continuity = " + ".join(f"d{x}({u})" for u, x in velocity) + " = 0"
+    names = [u for u, _ in velocity]
+    shared = f"wavenumbers = {[1] * len(forces)}\n[truncation]\nradius2 = {radius2}\n"
+    return (f'flow = "periodic"\nviscosity = "1/10"\nforce = {forces}\n{shared}',
+            f'flow = "pde"\nfields = {[*names, "p"]}\nequations = {[*momentum, continuity]}\nzero_mean = {names}\n{shared}')
+
+
+def typed_model(largest: int) -> str:
+    return f'flow = "pde"\nfields = ["u"]\nequations = ["dx(u, 2) + u^2 = 2 + cos(x) + sin(2*x)"]\n[truncation]\nmax = [{largest}]\n'
+
+
+FOR_TYPED = [
+    *(("3D Navier-Stokes", built_in_and_typed(["sin(y)", "sin(z)", "sin(x)"], radius2)) for radius2 in (3, 9, 15)),
+    ("2D Navier-Stokes", built_in_and_typed(["sin(y)", "sin(2*x)"], 160)),
+    ("The model problem", (model(250), typed_model(250))),
+]
+
 FOR_BASES = {
     "model": [model(largest) for largest in (1, 2, 3, 4, 5)],
     "periodic": [plane(radius2) for radius2 in (2, 4, 5)],
