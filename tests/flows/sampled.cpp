@@ -11,10 +11,14 @@ TEST_SUITE_BEGIN("flows");
 
 std::vector<Problem> flows_of_every_kind() {
   std::vector<Problem> problems;
-  for (const char* name :
-       {"model-real-4", "periodic-3d", "periodic-oscillating", "family-drifting", "channel-couette-17",
-        "channel-forced-chebyshev", "channel-oscillating", "family-channel-wave"})
+  for (const char* name : {"model-real-4", "periodic-3d", "periodic-oscillating", "family-drifting",
+                           "channel-couette-17", "channel-forced-chebyshev", "channel-oscillating",
+                           "family-channel-wave", "pde-convection", "pde-navier-stokes"})
     problems.push_back(case_problem(name));
+  problems.push_back(parse_problem(R"toml(flow = "pde"
+fields = ["u", "v"]
+equations = ["dt(u) = lap(u) + cos(x)*u*dy(v)^2 - u^3 + sin(y)", "lap(v) - 2*v = u + cos(x + y)"]
+truncation.max = [1, 1])toml"));
   return problems;
 }
 

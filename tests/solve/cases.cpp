@@ -73,7 +73,7 @@ TEST_CASE("small cases have their stored answers by every route") {
   for (const char* name :
        {"model-paper-2", "model-paper-3", "model-real-3", "periodic-3d", "periodic-cos-and-sin",
         "periodic-five-mode", "periodic-kolmogorov", "channel-forced-chebyshev", "channel-forced-uniform",
-        "system-lorenz96-pitchfork", "system-lorenz96-regular"}) {
+        "system-lorenz96-pitchfork", "system-lorenz96-regular", "pde-convection", "pde-navier-stokes"}) {
     for (const Method method : {Method::automatic, Method::exact, Method::eigen})
       check_case(name, method, "proved");
     check_case(name, Method::counted, "counted");
@@ -97,8 +97,9 @@ TEST_CASE("correction: N = 4 has 4 solutions, and the paper's is a double root")
 TEST_CASE("cases past the reach of the rationals are counted" * doctest::test_suite("slow")) {
   for (const char* name : {"periodic-oscillating", "system-nine-mode"})
     check_case(name, Method::exact, "proved");
-  for (const char* name : {"periodic-oscillating", "system-nine-mode", "model-real-4", "model-paper-5",
-                           "model-real-5", "periodic-plane-10", "periodic-plane-12"}) {
+  for (const char* name :
+       {"periodic-oscillating", "system-nine-mode", "model-real-4", "model-paper-5", "model-real-5",
+        "periodic-plane-10", "periodic-plane-12", "pde-kuramoto-sivashinsky"}) {
     check_case(name, Method::automatic, "counted");
   }
 }

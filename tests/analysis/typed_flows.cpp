@@ -1,0 +1,95 @@
+#include "helpers.hpp"
+
+namespace triad::test {
+namespace {
+
+TEST_SUITE_BEGIN("analysis");
+
+TEST_CASE("convection has the closed forms of Lorenz's model") {
+  const Problem problem = example("convection");
+  const Result result = solve(problem);
+  REQUIRE(result.solutions.size() == 3);
+  CHECK(result.solutions[0].quantities.at("nusselt").exact == Gaussian(1));
+  CHECK(result.solutions[1].quantities.at("nusselt").real() == near(41.0 / 14));
+  CHECK(result.solutions[1].group == result.solutions[2].group);
+  CHECK(parse_result(to_json(result)).solutions[2].quantities.at("nusselt").real() == near(41.0 / 14));
+
+  const Bifurcations found = bifurcations(problem, {"Ra", 1, 300});
+  CHECK(found.completeness == Completeness::proved);
+  REQUIRE(found.events.size() == 2);
+  CHECK(found.events[0].kind == EventKind::pitchfork);
+  CHECK(found.events[0].value.exact == Gaussian(8));
+  CHECK(found.events[1].kind == EventKind::hopf);
+  CHECK(found.events[1].value.exact == Gaussian(fraction(1200, 7)));
+}
+
+TEST_CASE("every method finds the rolls of convection") {
+  for (const Method method :
+       {Method::exact, Method::eigen, Method::counted, Method::numerical, Method::real, Method::search}) {
+    SolveOptions options = by(method);
+    if (method == Method::search) options.starts = 50;
+    const Result result = solve(example("convection"), options);
+    REQUIRE(result.solutions.size() == 3);
+    CHECK(result.solutions[2].quantities.at("nusselt").real() == near(41.0 / 14));
+  }
+}
+
+TEST_CASE("a sweep of convection follows the Nusselt number 3 - 16/Ra") {
+  SolveOptions options;
+  options.plotted = "nusselt";
+  const Sweep swept = sweep(example("convection"), {"Ra", 4, 64}, 4, options);
+  CHECK(swept.steps.at(0).result.solutions.size() == 1);
+  for (const Curve& curve : swept.diagram.curves) {
+    for (const CurvePoint& point : curve)
+      CHECK((point.measure == near(1) || point.measure == near(3 - 16 / point.parameter, 1e-6)));
+  }
+  CHECK(swept.steps.at(3).result.solutions.at(2).quantities.at("nusselt").real() == near(3 - 16.0 / 64));
+}
+
+TEST_CASE("Kuramoto-Sivashinsky at L = 22 has the published equilibria and travelling waves") {
+  SolveOptions options = by(Method::search);
+  options.starts = 400;
+  const Result result = solve(example("large/flame-22"), options);
+  const std::vector<std::pair<double, double>> energies_and_speeds{
+      {0, 0}, {0.2609, 0}, {0.4382, 0}, {1.5876, 0}, {0.4649, 0.737}, {0.6048, 0.350}};
+  for (const std::pair<double, double>& published : energies_and_speeds) {
+    CAPTURE(published.first);
+    CHECK(std::ranges::any_of(result.solutions, [&](const Solution& state) {
+      return std::abs(state.energy.value().real() - published.first) < 1e-4 &&
+             std::abs(std::abs(state.speed.value()[0].real()) - published.second) < 1e-3;
+    }));
+  }
+}
+
+TEST_CASE("refining a coarse flame gives the published equilibria") {
+  Problem problem = case_problem("pde-kuramoto-sivashinsky");
+  problem.wavenumbers.clear();
+  problem.lengths = {22};
+  problem.round = 16;
+  RefineOptions options;
+  options.solve.method = Method::search;
+  options.solve.starts = 200;
+  options.unknowns = 24;
+  const std::vector<Solution> states = refine(problem, options).survivors.solutions;
+  REQUIRE(states.size() == 4);
+  const std::vector<double> published{0, 0.2609, 0.4382, 1.5876};
+  for (std::size_t j = 0; j < states.size(); ++j)
+    CHECK(std::abs(states[j].energy.value().real() - published[j]) < 1e-4);
+}
+
+TEST_CASE("exports and reports have each typed field") {
+  const Problem problem = example("convection");
+  const Result result = solve(problem);
+  const Field field(result.domain, result.solutions[1]);
+  CHECK(to_csv(field).starts_with("x,y,psi,theta\n"));
+  const std::string page = to_html(problem, result);
+  for (const std::string name : {"psi", "theta"}) {
+    CHECK(to_vtk(field) == Holding("SCALARS " + name));
+    CHECK(page == Holding("<figcaption>" + name));
+  }
+}
+
+TEST_SUITE_END();
+
+}  // namespace
+}  // namespace triad::test
