@@ -10,11 +10,16 @@ pkg_check_modules(TRIAD_OPENBLAS REQUIRED openblas)  # For its headers: it is lo
 pkg_check_modules(TRIAD_SINGULAR REQUIRED IMPORTED_TARGET Singular)
 find_library(TRIAD_FLINT_LIBRARY flint REQUIRED)
 find_library(TRIAD_MATHICGB_LIBRARY mathicgb REQUIRED)
-find_library(TRIAD_ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+# Arb is part of FLINT from version 3 on.
+find_path(TRIAD_FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
+if(NOT EXISTS ${TRIAD_FLINT_INCLUDE_DIR}/flint/arb.h)
+  find_library(TRIAD_ARB_LIBRARY NAMES flint-arb arb REQUIRED)
+endif()
 
 # Everything the library's own sources need; tests of its private parts link this too.
 add_library(triad_internals INTERFACE)
 target_include_directories(triad_internals INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(triad_internals SYSTEM INTERFACE ${TRIAD_FLINT_INCLUDE_DIR})
 target_link_libraries(triad_internals INTERFACE
   fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads
   ${TRIAD_ARB_LIBRARY} ${TRIAD_FLINT_LIBRARY} PkgConfig::TRIAD_MPFR)

@@ -16,12 +16,27 @@
 #include <flint/fmpq_poly.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
+#include <flint/fmpz_poly_factor.h>
 #include <flint/nmod_mat.h>
 #include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
+#include <flint/ulong_extras.h>
+#if __FLINT_VERSION >= 3
+#include <flint/acb.h>
+#include <flint/acb_mat.h>
+#include <flint/acb_poly.h>
+#include <flint/arb_fmpz_poly.h>
+#include <flint/arb_hypgeom.h>
+#include <flint/fmpz_vec.h>
+#include <flint/nmod.h>
+#include <flint/nmod_vec.h>
+#else
 #include <acb.h>
 #include <acb_mat.h>
 #include <acb_poly.h>
+#include <arb_fmpz_poly.h>
 #include <arb_hypgeom.h>
+#endif
 // clang-format on
 
 namespace triad::flint {
@@ -84,9 +99,15 @@ struct FmpqPoly : Owned<fmpq_poly_struct> {
   FmpqPoly() : Owned(fmpq_poly_init, fmpq_poly_clear) {}
 };
 
+inline Rational coefficient_of(const fmpq_poly_struct* polynomial, std::size_t degree) {
+  Fmpq value;
+  fmpq_poly_get_coeff_fmpq(value, polynomial, static_cast<slong>(degree));
+  return to_rational(value);
+}
+
 struct FmpqMatrix : Owned<fmpq_mat_struct> {
   FmpqMatrix(std::size_t rows, std::size_t columns) : Owned(fmpq_mat_init, fmpq_mat_clear, rows, columns) {}
-  fmpq* at(std::size_t row, std::size_t column) { return (*this)->rows[row] + column; }
+  fmpq* at(std::size_t row, std::size_t column) { return fmpq_mat_entry(*this, row, column); }
 };
 
 struct NmodPoly : Owned<nmod_poly_struct> {
@@ -100,7 +121,7 @@ struct NmodPolyFactors : Owned<nmod_poly_factor_struct> {
 struct NmodMatrix : Owned<nmod_mat_struct> {
   NmodMatrix(std::size_t rows, std::size_t columns, mp_limb_t prime)
       : Owned(nmod_mat_init, nmod_mat_clear, rows, columns, prime) {}
-  mp_limb_t& at(std::size_t row, std::size_t column) { return (*this)->rows[row][column]; }
+  mp_limb_t& at(std::size_t row, std::size_t column) { return nmod_mat_entry((*this), row, column); }
 };
 
 struct Mag : Owned<mag_struct> {
@@ -117,9 +138,9 @@ struct AcbPoly : Owned<acb_poly_struct> {
 
 struct AcbMatrix : Owned<acb_mat_struct> {
   AcbMatrix(std::size_t rows, std::size_t columns) : Owned(acb_mat_init, acb_mat_clear, rows, columns) {}
-  acb_struct* at(std::size_t row, std::size_t column) { return (*this)->rows[row] + column; }
+  acb_struct* at(std::size_t row, std::size_t column) { return acb_mat_entry((*this), row, column); }
   [[nodiscard]] const acb_struct* at(std::size_t row, std::size_t column) const {
-    return (*this)->rows[row] + column;
+    return acb_mat_entry((*this), row, column);
   }
 };
 

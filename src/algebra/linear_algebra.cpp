@@ -120,9 +120,8 @@ RationalVector characteristic_polynomial(const Matrix<Rational>& matrix) {
   flint::FmpqPoly polynomial;
   fmpq_mat_charpoly(polynomial, to_flint(matrix));
   RationalVector coefficients(matrix.rows() + 1);
-  for (std::size_t k = 0; k < coefficients.size(); ++k) {
-    fmpq_poly_get_coeff_mpq(coefficients[k].get_mpq_t(), polynomial, static_cast<slong>(k));
-  }
+  for (std::size_t k = 0; k < coefficients.size(); ++k)
+    coefficients[k] = flint::coefficient_of(polynomial, k);
   return coefficients;
 }
 

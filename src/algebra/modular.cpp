@@ -1,6 +1,6 @@
 #include "algebra/modular.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <random>

@@ -1,6 +1,6 @@
 #include "triad/operators.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algebra/polynomial_tools.hpp"
 #include "triad/error.hpp"

@@ -1,6 +1,6 @@
 #include "triad/polynomial.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "algebra/polynomial_tools.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 // The part of the evaluator that knows fields. Each of their derivatives is a variable of its own.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

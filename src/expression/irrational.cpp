@@ -1,6 +1,6 @@
 #include "expression/irrational.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "expression/lexer.hpp"
 #include "triad/error.hpp"

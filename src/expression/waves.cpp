@@ -1,6 +1,6 @@
 // The part of the evaluator that knows the box: its wavenumbers, and sin, cos and exp measured in them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algebra/polynomial_tools.hpp"
 #include "expression/evaluator.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solve/counter.hpp"
 #include "solve/exact/lifting.hpp"

@@ -1,6 +1,6 @@
 #include "solve/roots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 

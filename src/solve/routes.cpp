@@ -1,6 +1,6 @@
 #include "solve/routes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "singular/groebner.hpp"
 #include "solve/exact/eigenvectors.hpp"

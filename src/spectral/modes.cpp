@@ -1,6 +1,6 @@
 #include "spectral/modes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace triad {
 

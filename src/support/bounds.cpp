@@ -1,6 +1,6 @@
 #include "support/bounds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "triad/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "analysis/branches/family.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algebra/polynomial_tools.hpp"
 #include "analysis/results/values.hpp"

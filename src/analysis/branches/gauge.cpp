@@ -1,6 +1,6 @@
 #include "analysis/branches/gauge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algebra/lapack.hpp"
 #include "analysis/results/values.hpp"

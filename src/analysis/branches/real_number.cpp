@@ -4,8 +4,6 @@
 #include "analysis/branches/local_form.hpp"
 #include "solve/exact/parametrisation.hpp"
 
-#include <flint/fmpz_poly_factor.h>
-
 namespace triad {
 
 RealNumber::RealNumber(const Rational& value)

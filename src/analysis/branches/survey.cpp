@@ -1,6 +1,6 @@
 #include "analysis/branches/survey.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

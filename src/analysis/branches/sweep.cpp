@@ -1,6 +1,6 @@
 #include "triad/sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/branches/survey.hpp"
 #include "support/bounds.hpp"

@@ -1,6 +1,6 @@
 #include "analysis/floating/model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -1,6 +1,6 @@
 #include "analysis/real/statement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/families/translations.hpp"
 #include "flows/measures.hpp"

@@ -1,6 +1,6 @@
 #include "triad/verify.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/real/statement.hpp"
 #include "solve/real/check/checker.hpp"

@@ -1,6 +1,6 @@
 #include "triad/conics.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/results/values.hpp"
 #include "triad/operators.hpp"

@@ -1,7 +1,7 @@
 // If u and f have no modes with k < 0, the equation of mode k reads (k^2 - 2 u_0) u_k = sum of u_p u_(k-p) -
 // f_k over 0 < p < k. It gives each coefficient from the ones below it, and no truncation ever touched those.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/results/values.hpp"
 #include "support/bounds.hpp"

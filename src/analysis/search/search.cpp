@@ -1,6 +1,6 @@
 #include "analysis/search/search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/search/certified_state.hpp"
 #include "analysis/search/explorer.hpp"

@@ -1,6 +1,6 @@
 #include "triad/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/real/bounded_list.hpp"
 #include "analysis/real/real_states.hpp"

@@ -1,6 +1,6 @@
 #include "analysis/solving/states.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // Equations that the user types, in a periodic box.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

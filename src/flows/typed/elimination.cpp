@@ -3,7 +3,7 @@
 
 #include "flows/typed/elimination.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // Channelflow's binary .ff format, with the field in physical space and without padding for dealiasing.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,7 +1,7 @@
 // CSV and VTK. Names from a problem file hold only letters, digits, underscores and brackets, so no cell
 // needs quoting or can start a spreadsheet formula.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

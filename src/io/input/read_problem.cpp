@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/input/encoding.hpp"
 #include "io/input/source_text.hpp"

@@ -4,9 +4,6 @@
 
 #include "solve/exact/parametrisation.hpp"
 
-#include <arb_fmpz_poly.h>
-#include <flint/fmpz_poly_factor.h>
-
 namespace triad {
 namespace {
 

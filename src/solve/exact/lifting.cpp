@@ -5,8 +5,6 @@
 
 #include "algebra/modular.hpp"
 
-#include <flint/nmod_poly_factor.h>
-
 namespace triad {
 namespace {
 

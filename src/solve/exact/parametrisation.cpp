@@ -2,8 +2,6 @@
 
 #include "algebra/polynomial_tools.hpp"
 
-#include <flint/fmpz_poly_factor.h>
-
 namespace triad {
 namespace {
 
@@ -79,9 +77,8 @@ flint::FmpqPoly to_fmpq_poly(const RationalVector& coefficients) {
 
 RationalVector to_coefficients(const fmpq_poly_struct* polynomial) {
   RationalVector coefficients(static_cast<std::size_t>(fmpq_poly_length(polynomial)));
-  for (std::size_t k = 0; k < coefficients.size(); ++k) {
-    fmpq_poly_get_coeff_mpq(coefficients[k].get_mpq_t(), polynomial, static_cast<slong>(k));
-  }
+  for (std::size_t k = 0; k < coefficients.size(); ++k)
+    coefficients[k] = flint::coefficient_of(polynomial, k);
   return coefficients;
 }
 

@@ -1,6 +1,6 @@
 #include "solve/exact/quotient.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <random>

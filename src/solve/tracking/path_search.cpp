@@ -1,6 +1,6 @@
 #include "solve/tracking/path_search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <random>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "analysis/branches/following/step_events.hpp"
 #include "analysis/branches/following/varying_rates.hpp"
