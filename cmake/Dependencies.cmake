@@ -16,10 +16,11 @@ if(NOT EXISTS ${TRIAD_FLINT_INCLUDE_DIR}/flint/arb.h)
   find_library(TRIAD_ARB_LIBRARY NAMES flint-arb arb REQUIRED)
 endif()
 
-# Everything the library's own sources need; tests of its private parts link this too.
+# Everything the library's own sources need.
 add_library(triad_internals INTERFACE)
-target_include_directories(triad_internals INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(triad_internals INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+target_compile_features(triad_internals INTERFACE cxx_std_20)
 target_include_directories(triad_internals SYSTEM INTERFACE ${TRIAD_FLINT_INCLUDE_DIR})
 target_link_libraries(triad_internals INTERFACE
-  fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads
-  ${TRIAD_ARB_LIBRARY} ${TRIAD_FLINT_LIBRARY} PkgConfig::TRIAD_MPFR)
+  fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus Threads::Threads ${CMAKE_DL_LIBS}
+  ${TRIAD_ARB_LIBRARY} ${TRIAD_FLINT_LIBRARY} PkgConfig::TRIAD_MPFR PkgConfig::TRIAD_GMP)

@@ -1,35 +1,54 @@
-add_library(triad SHARED)
-add_library(triad::triad ALIAS triad)
-
 # Each folder compiles in a few pieces rather than file by file, which more than halves a first build.
 option(TRIAD_UNITY "Compile several source files at a time" ON)
-set_target_properties(triad PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+set(abi_version ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set(worker_folder triad-${abi_version})
+
+add_library(triad_objects OBJECT)
+set_target_properties(triad_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
   UNITY_BUILD ${TRIAD_UNITY} UNITY_BUILD_MODE GROUP)
 foreach(folder support algebra expression spectral flows singular solve analysis io)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  target_sources(triad PRIVATE ${sources})
+  target_sources(triad_objects PRIVATE ${sources})
   foreach(source IN LISTS sources)
     cmake_path(GET source PARENT_PATH parent)
     cmake_path(GET parent FILENAME group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endforeach()
+target_compile_definitions(triad_objects PRIVATE
+  TRIAD_VERSION="${PROJECT_VERSION}" TRIAD_WORKER="${worker_folder}/triad-worker")
+target_compile_options(triad_objects PRIVATE -fno-semantic-interposition -fopenmp-simd)
+target_include_directories(triad_objects SYSTEM PRIVATE ${TRIAD_OPENBLAS_INCLUDE_DIRS})
+target_link_libraries(triad_objects PRIVATE triad_internals)
+triad_warnings(triad_objects)
 
-set_source_files_properties(singular/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# With the private parts in reach: for the worker, the tests and the fuzzers.
+add_library(triad_static STATIC $<TARGET_OBJECTS:triad_objects>)
+target_link_libraries(triad_static PUBLIC triad_internals)
 
+add_library(triad SHARED $<TARGET_OBJECTS:triad_objects>)
+add_library(triad::triad ALIAS triad)
+set_target_properties(triad PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${abi_version} LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_compile_features(triad PUBLIC cxx_std_20)
-target_compile_definitions(triad PRIVATE TRIAD_VERSION="${PROJECT_VERSION}")
-target_compile_options(triad PRIVATE -fno-semantic-interposition -fvisibility-inlines-hidden -fopenmp-simd)
-target_link_options(triad PRIVATE LINKER:-Bsymbolic-functions)
+target_link_options(triad PRIVATE
+  LINKER:-Bsymbolic-functions LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_include_directories(triad PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_include_directories(triad SYSTEM PRIVATE ${TRIAD_OPENBLAS_INCLUDE_DIRS})
-target_link_libraries(triad
-  PUBLIC PkgConfig::TRIAD_GMP
-  PRIVATE $<BUILD_INTERFACE:triad_internals> tomlplusplus::tomlplusplus PkgConfig::TRIAD_SINGULAR
-          ${TRIAD_MATHICGB_LIBRARY} ${CMAKE_DL_LIBS})
-triad_warnings(triad)
+target_link_libraries(triad PUBLIC PkgConfig::TRIAD_GMP PRIVATE $<BUILD_INTERFACE:triad_internals>)
+
+# The library looks for the worker beside itself, so whatever builds or installs the one brings the other.
+file(GLOB sources CONFIGURE_DEPENDS worker/*.cpp)
+add_executable(triad_worker ${sources})
+set_target_properties(triad_worker PROPERTIES
+  OUTPUT_NAME triad-worker RUNTIME_OUTPUT_DIRECTORY $<TARGET_FILE_DIR:triad>/${worker_folder}
+  UNITY_BUILD ${TRIAD_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(worker/kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(triad_worker PRIVATE triad_static PkgConfig::TRIAD_SINGULAR ${TRIAD_MATHICGB_LIBRARY})
+triad_warnings(triad_worker)
+add_dependencies(triad triad_worker)
+install(TARGETS triad_worker DESTINATION ${CMAKE_INSTALL_LIBDIR}/${worker_folder})
 
 if(TRIAD_PROGRAM)
   add_subdirectory(cli)

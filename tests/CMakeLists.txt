@@ -15,7 +15,10 @@ set_target_properties(triad_tests PROPERTIES UNITY_BUILD ${TRIAD_UNITY} UNITY_BU
 target_include_directories(triad_tests PRIVATE .)
 target_compile_definitions(triad_tests PRIVATE TRIAD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(triad_tests PRIVATE -O0)
-target_link_libraries(triad_tests PRIVATE triad::triad triad_internals doctest::doctest)
+target_link_libraries(triad_tests PRIVATE triad_static doctest::doctest)
+# The library is inside this program, which must therefore stand beside the worker's folder.
+add_dependencies(triad_tests triad_worker)
+add_custom_command(TARGET triad_tests POST_BUILD COMMAND ln -sf $<TARGET_FILE_DIR:triad_worker> .)
 
 function(triad_program_test name)
   add_test(NAME program.${name} COMMAND Python3::Interpreter -B -m unittest test_${name}

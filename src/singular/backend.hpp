@@ -3,9 +3,9 @@
 #include <span>
 
 #include "singular/child_process.hpp"
-#include "singular/kernel.hpp"
+#include "singular/task.hpp"
 
-// libsingular and mathicgb for the rest of the library: each call runs in a child process, over Q, Q(i) or a
+// libsingular and mathicgb for the rest of the library: each call runs in a worker process, over Q, Q(i) or a
 // prime field.
 namespace triad {
 
@@ -25,17 +25,28 @@ struct Generators {
 [[nodiscard]] kernel::Request modular_request(std::optional<Algorithm> algorithm, bool wants_members,
                                               unsigned threads);
 
-/// A Groebner basis that is being computed while the caller does other work.
-class BasisJob {
+/// A task that is being done while the caller does other work.
+class WorkerJob {
  public:
-  BasisJob(const Generators& generators, const kernel::Request& request, const Budget& budget);
+  WorkerJob(const kernel::Task& task, const Budget& budget);
 
   [[nodiscard]] bool finished(Seconds patience = Seconds(0)) { return process_.finished(patience); }
   [[nodiscard]] Seconds processor_time() const { return process_.processor_time(); }
   [[nodiscard]] Basis result(const Budget& budget);
 
  private:
+  std::vector<Polynomial> images_;
   ChildProcess process_;
+};
+
+/// The job of a Groebner basis.
+class BasisJob : WorkerJob {
+ public:
+  BasisJob(const Generators& generators, const kernel::Request& request, const Budget& budget);
+
+  using WorkerJob::finished;
+  using WorkerJob::processor_time;
+  [[nodiscard]] Basis result(const Budget& budget);
 };
 
 [[nodiscard]] Basis singular_basis(const Generators& generators, const kernel::Request& request,

@@ -3,8 +3,8 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
+#include <spawn.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 
 #include <array>
@@ -13,80 +13,76 @@
 #include <limits>
 #include <system_error>
 
+#include "singular/task.hpp"
+#include "support/text.hpp"
+
 namespace triad {
 namespace {
 
-/// The last byte of the child's output. Without one, the output is incomplete.
-constexpr char returned_mark = 'R';
-constexpr char failed_mark = 'F';
-constexpr char no_memory_mark = 'M';
-constexpr int output_number = 3;
+/// Starts a program apart from the host's terminal and signal settings.
+class Spawner {
+ public:
+  explicit Spawner(int input) {
+    posix_spawn_file_actions_init(&files_);
+    posix_spawn_file_actions_adddup2(&files_, input, STDIN_FILENO);
+    for (const int number : {STDOUT_FILENO, STDERR_FILENO})
+      posix_spawn_file_actions_addopen(&files_, number, "/dev/null", O_WRONLY, 0);
+    posix_spawnattr_init(&attributes_);
+    posix_spawnattr_setflags(&attributes_, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
+    sigset_t signals;
+    sigfillset(&signals);
+    posix_spawnattr_setsigdefault(&attributes_, &signals);
+    // A signal to the whole process group is the host's to handle; it then ends the child.
+    sigemptyset(&signals);
+    for (const int number : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, number);
+    posix_spawnattr_setsigmask(&attributes_, &signals);
+  }
+  Spawner(const Spawner&) = delete;
+  Spawner& operator=(const Spawner&) = delete;
+  ~Spawner() {
+    posix_spawnattr_destroy(&attributes_);
+    posix_spawn_file_actions_destroy(&files_);
+  }
 
-[[noreturn]] void finish_child(std::string_view bytes, char mark) {
-  const Descriptor output(output_number);
-  _exit(output.write_all(bytes) && output.write_all({&mark, 1}) ? 0 : 1);
-}
+  /// Returns 0, or the number of the error.
+  [[nodiscard]] int start(std::vector<std::string>& command, pid_t& process) const {
+    std::vector<char*> arguments(command.size() + 1);
+    for (std::size_t j = 0; j < command.size(); ++j) arguments[j] = command[j].data();
+    return posix_spawn(&process, arguments[0], &files_, &attributes_, arguments.data(), environ);
+  }
 
-/// Cuts the child off from the host's files, terminal and signal handlers.
-void isolate_child(pid_t parent, int output, std::optional<std::size_t> memory_limit) {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (getppid() != parent) _exit(1);
-  for (int number = 1; number < NSIG; ++number) static_cast<void>(std::signal(number, SIG_DFL));
-  // A signal to the whole process group is the host's to handle; it then ends the child.
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) static_cast<void>(std::signal(number, SIG_IGN));
-  dup2(output, output_number);
-  const int nowhere = open("/dev/null", O_RDWR);
-  for (int number = 0; number < output_number; ++number) dup2(nowhere, number);
-  closefrom(output_number + 1);
-  const rlimit no_core{0, 0};
-  setrlimit(RLIMIT_CORE, &no_core);
-#ifdef __SANITIZE_ADDRESS__
-  memory_limit.reset();  // The sanitizer reserves terabytes of address space.
-#endif
-  if (!memory_limit) return;
-  // The parent watches resident memory; this catches growth between two looks.
-  const rlim_t ceiling = memory_use(getpid()).mapped + *memory_limit;
-  const rlimit address_space{ceiling, ceiling};
-  setrlimit(RLIMIT_AS, &address_space);
+ private:
+  posix_spawn_file_actions_t files_{};
+  posix_spawnattr_t attributes_{};
+};
+
+/// A child that has died raises no SIGPIPE here; its status tells what happened.
+void send_request(int socket, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t sent = send(socket, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    if (sent < 0 && errno != EINTR) break;
+    if (sent > 0) bytes.remove_prefix(static_cast<std::size_t>(sent));
+  }
+  shutdown(socket, SHUT_WR);
 }
 
 }  // namespace
 
-void ChildProcess::exit_out_of_memory() {
-  finish_child("", no_memory_mark);
-}
-
-ChildProcess::ChildProcess(const std::function<std::string()>& work, const Budget& budget, std::string engine)
+ChildProcess::ChildProcess(std::vector<std::string> command, std::string_view request, const Budget& budget,
+                           std::string engine)
     : engine_(std::move(engine)), memory_limit_(budget.memory_bytes()) {
   budget.check();
-  const pid_t parent = getpid();
   std::array<int, 2> ends{-1, -1};
-  if (pipe2(ends.data(), O_CLOEXEC) == 0) process_ = fork();
-  const Descriptor writing_end(ends[1]);
-  output_.emplace(ends[0]);
-  if (process_ < 0) {
-    if (errno == ENOMEM) throw memory_error();
-    throw BackendError("cannot start a process for " + engine_ + ": " +
-                       std::generic_category().message(errno));
+  int error = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0 ? 0 : errno;
+  socket_.emplace(ends[0]);
+  if (const Descriptor far_end(ends[1]); error == 0) error = Spawner(ends[1]).start(command, process_);
+  if (error == ENOMEM) throw memory_error();
+  if (error != 0) {
+    throw BackendError(fmt::format("cannot start {}, which runs {}: {}", printable(command[0]), engine_,
+                                   std::generic_category().message(error)));
   }
-  if (process_ > 0) {
-    fcntl(ends[0], F_SETFL, O_NONBLOCK);
-    return;
-  }
-  // Nothing may unwind into the host's frames, or run its exit handlers.
-  try {
-    isolate_child(parent, ends[1], memory_limit_);
-    static_cast<void>(std::atexit([] { _exit(1); }));
-    finish_child(work(), returned_mark);
-  } catch (const std::bad_alloc&) {
-    exit_out_of_memory();
-  } catch (const LimitError&) {
-    exit_out_of_memory();  // A child of its own can meet no other limit.
-  } catch (const std::exception& error) {
-    finish_child(error.what(), failed_mark);
-  } catch (...) {
-    _exit(1);
-  }
+  send_request(ends[0], request);
+  fcntl(ends[0], F_SETFL, O_NONBLOCK);
 }
 
 ChildProcess::~ChildProcess() {
@@ -97,9 +93,9 @@ ChildProcess::~ChildProcess() {
 
 bool ChildProcess::finished(Seconds patience) {
   if (status_) return true;
-  pollfd output{output_->number(), POLLIN, 0};
+  pollfd output{socket_->number(), POLLIN, 0};
   poll(&output, 1, static_cast<int>(patience.count() * 1000));
-  const auto drain = [&] { return output_->read_all(bytes_, std::numeric_limits<std::size_t>::max()); };
+  const auto drain = [&] { return socket_->read_all(bytes_, std::numeric_limits<std::size_t>::max()); };
   const bool closed = drain();
   clockid_t clock{};
   timespec used{};
@@ -125,13 +121,13 @@ std::string ChildProcess::result(const Budget& budget) {
   if (WIFSIGNALED(status))
     throw BackendError(fmt::format("{} crashed with signal {}", engine_, WTERMSIG(status)));
   std::string bytes = std::move(bytes_);
-  if (status != 0 || bytes.empty()) {
-    throw BackendError(engine_ + " ended without an answer");
-  }
-  const char mark = bytes.back();
+  constexpr int loader_failure = 127;
+  if (WEXITSTATUS(status) == loader_failure) throw BackendError(engine_ + " could not be loaded");
+  if (status != 0 || bytes.empty()) throw BackendError(engine_ + " ended without an answer");
+  const auto mark = static_cast<kernel::Mark>(bytes.back());
   bytes.pop_back();
-  if (mark == no_memory_mark) throw LimitError(Limit::memory, engine_ + " ran out of memory");
-  if (mark != returned_mark) throw BackendError(engine_ + " failed: " + bytes);
+  if (mark == kernel::Mark::out_of_memory) throw LimitError(Limit::memory, engine_ + " ran out of memory");
+  if (mark != kernel::Mark::answered) throw BackendError(engine_ + " failed: " + bytes);
   return bytes;
 }
 

@@ -1,7 +1,7 @@
 # Without libFuzzer, each target replays its corpus as a test.
 foreach(reader expression problem)
   add_executable(fuzz_${reader} ${reader}.cpp)
-  target_link_libraries(fuzz_${reader} PRIVATE triad::triad triad_internals)
+  target_link_libraries(fuzz_${reader} PRIVATE triad_static)
   if(TRIAD_FUZZERS)
     target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
   else()

@@ -1,6 +1,5 @@
 #include <sys/wait.h>
 
-#include <csignal>
 #include <thread>
 
 #include "helpers.hpp"
@@ -26,11 +25,15 @@ bool has_no_children() {
 }
 
 TEST_CASE("a crash or an exit in the child is a typed error") {
-  const auto run = [](const std::function<std::string()>& work) { return ChildProcess(work, {}).result({}); };
-  CHECK(run([] { return std::string(1 << 20, 'a'); }).size() == 1 << 20);
-  CHECK_THROWS_AS(run([] { return std::to_string(std::raise(SIGSEGV)); }), BackendError);
-  CHECK_THROWS_AS(run([]() -> std::string { std::exit(0); }), BackendError);
-  CHECK(limit_of([&] { return run([]() -> std::string { throw std::bad_alloc(); }); }) == Limit::memory);
+  const auto run = [](const std::string& script) {
+    return ChildProcess({"/bin/sh", "-c", script}, std::string(1 << 20, 'a'), {}, "it").result({});
+  };
+  CHECK(run("request=$(cat); printf %sA $request >&0") == std::string(1 << 20, 'a'));
+  CHECK_THROWS_WITH_AS(run("kill -SEGV $$"), "it crashed with signal 11", BackendError);
+  CHECK_THROWS_WITH_AS(run("exit 0"), "it ended without an answer", BackendError);
+  CHECK_THROWS_WITH_AS(run("cat; printf whyF >&0"), "it failed: why", BackendError);
+  CHECK(limit_of([&] { return run("cat; printf M >&0"); }) == Limit::memory);
+  CHECK_THROWS_AS(ChildProcess({"/no/such/program"}, "", {}, "it"), BackendError);
   CHECK(has_no_children());
 }
 
@@ -47,8 +50,6 @@ TEST_CASE("limits stop every algorithm and leave no child") {
   CHECK(has_no_children());
 }
 
-// GCC 12's address sanitizer can leave its allocator locked in the child of a threaded process.
-#ifndef __SANITIZE_ADDRESS__
 TEST_CASE("several threads can solve at once") {
   const Problem problem = example("five-mode");
   const std::string expected = to_json(solve(problem, by(Method::exact)));
@@ -61,7 +62,6 @@ TEST_CASE("several threads can solve at once") {
   }
   CHECK(found == std::vector(found.size(), expected));
 }
-#endif
 
 TEST_SUITE_END();
 

@@ -1,4 +1,4 @@
-#include "singular/f4.hpp"
+#include "worker/f4.hpp"
 
 #include <mathicgb.h>
 

@@ -2,13 +2,18 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "triad/groebner.hpp"
 
-/// Calls into libsingular's kernel. They may run only inside a `ChildProcess`, and do not free what they
-/// allocate, because the process ends with the call.
+// What the library asks of its worker program, and what comes back.
 namespace triad::kernel {
+
+/// mathicgb's matrices hold 16 bits.
+constexpr std::uint32_t largest_f4_prime = 65521;
 
 /// Polynomials over Q or a prime field. Variables from `variables` on are parameters of the field.
 struct Ideal {
@@ -49,12 +54,24 @@ struct Request {
   bool f4_if_slow = false;
 };
 
-[[nodiscard]] Basis reduced_basis(const Ideal& source, const Request& request);
-/// Multipliers that combine the generators to 1, which must be in the ideal.
-[[nodiscard]] std::vector<Polynomial> lift_one(const Ideal& source);
-/// The resultant of the first two generators.
-[[nodiscard]] Polynomial resultant(const Ideal& source, std::size_t variable);
-/// The irreducible factors of the first generator.
-[[nodiscard]] Factorisation factorise(const Ideal& source);
+enum class Operation : char { basis, lift_one, resultant, factors };
+
+struct Task {
+  Operation operation = Operation::basis;
+  Ideal ideal;
+  Request request;
+  /// The one that a resultant removes.
+  std::size_t variable = 0;
+  std::optional<std::size_t> memory_bytes;
+};
+
+/// The last byte of the worker's output. Without one, the output is incomplete.
+enum class Mark : char { answered = 'A', failed = 'F', out_of_memory = 'M' };
+
+[[nodiscard]] std::string write_task(const Task& task);
+[[nodiscard]] Task read_task(std::string_view bytes);
+/// Every operation answers with a `Basis`; all but the first use only its members.
+[[nodiscard]] std::string write_answer(const Basis& answer);
+[[nodiscard]] Basis read_answer(std::string_view bytes);
 
 }  // namespace triad::kernel

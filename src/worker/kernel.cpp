@@ -1,4 +1,4 @@
-#include "singular/kernel.hpp"
+#include "worker/kernel.hpp"
 
 #include <dlfcn.h>
 
@@ -6,9 +6,9 @@
 #include <string>
 
 #include "algebra/monomial_ideal.hpp"
-#include "singular/child_process.hpp"
-#include "singular/f4.hpp"
 #include "triad/error.hpp"
+#include "worker/f4.hpp"
+#include "worker/host_link.hpp"
 
 // Singular's headers define macros with everyday names, so they come last, and this file compiles alone.
 // clang-format off
@@ -24,13 +24,8 @@
 namespace triad::kernel {
 namespace {
 
-// libsingular's callback carries no context. Each child process has its own copy of this.
+// libsingular's callback carries no context.
 std::string reported_error;
-
-void* allocated(void* memory) {
-  if (memory == nullptr) ChildProcess::exit_out_of_memory();
-  return memory;
-}
 
 void start_singular() {
   Dl_info library{};
@@ -40,11 +35,8 @@ void start_singular() {
   static std::string path = library.dli_fname;
   siInit(path.data());
   WerrorS_callback = [](const char* message) { reported_error += std::string(message) + ' '; };
-  om_Opts.OutOfMemoryFunc = ChildProcess::exit_out_of_memory;
-  mp_set_memory_functions(
-      [](std::size_t size) { return allocated(malloc(size)); },
-      [](void* old, std::size_t /*old_size*/, std::size_t size) { return allocated(realloc(old, size)); },
-      [](void* memory, std::size_t /*size*/) { free(memory); });
+  om_Opts.OutOfMemoryFunc = exit_out_of_memory;
+  watch_gmp_memory();  // siInit has installed its own functions.
   errorreported = 0;
 }
 
@@ -328,18 +320,16 @@ Polynomial resultant(const Ideal& source, std::size_t variable) {
   return home.from_singular(value);
 }
 
-Factorisation factorise(const Ideal& source) {
+std::vector<Polynomial> factors(const Ideal& source) {
   start_singular();
   const Ring home(source, MonomialOrder::grevlex(), wide_exponents);
   intvec* multiplicities = nullptr;
-  ideal factors =
-      singclap_factorize(home.to_singular(source.generators.at(0)), &multiplicities, 0, home.get());
+  ideal found = singclap_factorize(home.to_singular(source.generators.at(0)), &multiplicities, 0, home.get());
   require_no_error();
-  Factorisation result;
-  for (int j = 0; j < IDELEMS(factors); ++j) {
-    Polynomial factor = home.from_singular(factors->m[j]);
-    if (!factor.is_constant())
-      result.factors.push_back({std::move(factor), static_cast<std::size_t>((*multiplicities)[j])});
+  std::vector<Polynomial> result;
+  for (int j = 0; j < IDELEMS(found); ++j) {
+    const Polynomial factor = home.from_singular(found->m[j]);
+    if (!factor.is_constant()) result.insert(result.end(), (*multiplicities)[j], factor);
   }
   return result;
 }
