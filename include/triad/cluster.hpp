@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// Other processes of the same build that share the paths, regions or starts of a solve, such as MPI ranks.
@@ -27,3 +29,5 @@ class Cluster {
 [[nodiscard]] std::string serve_paths(std::string_view request, const std::stop_token& stop);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -7,6 +7,8 @@
 
 #include "triad/number.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// (k0, k1, k2, k3) for time, x, y and z. In a channel k2 is the degree of a polynomial in y.
@@ -51,3 +53,5 @@ class CombinationMatrix {
                                                std::span<const Mode> modes);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -2,6 +2,8 @@
 
 #include "triad/number.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// How far a list of solutions is known to be complete, from weakest to strongest (docs/guarantees.md).
@@ -22,3 +24,5 @@ struct Bound {
 };
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -7,6 +7,8 @@
 #include "triad/polynomial.hpp"
 #include "triad/solution.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 struct Conic {
@@ -31,3 +33,5 @@ struct PlaneSection {
 [[nodiscard]] std::string to_svg(const PlaneSection& section);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

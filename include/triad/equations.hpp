@@ -7,6 +7,8 @@
 #include "triad/polynomial.hpp"
 #include "triad/problem.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 struct EquationOptions {
@@ -37,3 +39,5 @@ enum class Format { text, latex, singular, msolve, phc, macaulay2, json };
                                           int digits = 15);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -6,6 +6,8 @@
 #include <string>
 #include <utility>
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// Where a piece of input came from. Empty for input built in C++.
@@ -62,3 +64,5 @@ class Stopped : public LimitError {
 };
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -9,6 +9,8 @@
 
 #include "triad/solution.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 struct Position {
@@ -78,3 +80,5 @@ struct Grid {
     const std::optional<std::array<std::size_t, 3>>& points = std::nullopt, double time = 0);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -4,6 +4,8 @@
 #include <optional>
 #include <string_view>
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// Writes a file whole or not at all: on failure, which throws `InputError`, an existing file is unchanged.
@@ -16,3 +18,5 @@ void write_file(const std::filesystem::path& file, std::string_view contents);
 std::optional<std::filesystem::path> require_writable(const std::filesystem::path& file);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

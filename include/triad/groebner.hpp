@@ -9,6 +9,8 @@
 #include "triad/limits.hpp"
 #include "triad/polynomial.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 enum class Algorithm {
@@ -73,3 +75,5 @@ struct Elimination {
                                     const GroebnerOptions& options = {});
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -7,6 +7,8 @@
 #include <stop_token>
 #include <string>
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 using Seconds = std::chrono::duration<double>;
@@ -29,3 +31,5 @@ struct Limits {
 };
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// A dense matrix, stored by rows.
@@ -38,3 +40,5 @@ class Matrix {
 };
 
 }  // namespace triad
+
+#pragma GCC visibility pop

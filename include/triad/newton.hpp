@@ -7,6 +7,8 @@
 
 #include "triad/solve.hpp"
 
+#pragma GCC visibility push(default)
+
 // Floating-point tools for truncations far too large to solve. Nothing here is certified.
 namespace triad {
 
@@ -83,3 +85,5 @@ struct RefineOptions {
                                       const RefineOptions& options = {});
 
 }  // namespace triad
+
+#pragma GCC visibility pop

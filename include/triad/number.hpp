@@ -6,6 +6,8 @@
 #include <string>
 #include <utility>
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 using Integer = mpz_class;
@@ -63,3 +65,5 @@ class Gaussian {
 [[nodiscard]] Gaussian pow(const Gaussian& base, unsigned exponent);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

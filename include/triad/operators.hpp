@@ -6,6 +6,8 @@
 
 #include "triad/polynomial.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// Equation m is F[m] + sum L[m,i] u_i + sum N[m,i,j] u_i u_j. Entries that are zero are left out.
@@ -46,3 +48,5 @@ using Wavevector = std::array<Rational, 4>;
                                                    std::size_t j, std::size_t m);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -10,6 +10,8 @@
 #include "triad/groebner.hpp"
 #include "triad/limits.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 struct Result;
@@ -60,3 +62,5 @@ struct SolveOptions {
 };
 
 }  // namespace triad
+
+#pragma GCC visibility pop

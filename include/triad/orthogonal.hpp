@@ -8,6 +8,8 @@
 #include "triad/matrix.hpp"
 #include "triad/number.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// Coefficients of a polynomial in y, by increasing degree, in a basis that the context names.
@@ -83,3 +85,5 @@ class CompositeCombination {
 };
 
 }  // namespace triad
+
+#pragma GCC visibility pop

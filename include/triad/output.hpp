@@ -14,6 +14,8 @@
 #include "triad/sweep.hpp"
 #include "triad/verify.hpp"
 
+#pragma GCC visibility push(default)
+
 // Results as the program prints them. The JSON keys (docs/formats.md) are stable; text is for people.
 namespace triad {
 
@@ -66,3 +68,5 @@ namespace triad {
 [[nodiscard]] std::string to_json(const PolynomialSystem& system, const std::vector<Quadric>& quadrics);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -9,6 +9,8 @@
 
 #include "triad/number.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 struct Power {
@@ -106,3 +108,5 @@ struct PolynomialSystem {
 };
 
 }  // namespace triad
+
+#pragma GCC visibility pop

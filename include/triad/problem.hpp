@@ -11,6 +11,8 @@
 #include "triad/error.hpp"
 #include "triad/number.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// The text of a formula. It is read, exactly, when the problem is used.
@@ -93,3 +95,5 @@ struct Problem {
 [[nodiscard]] Gaussian parse_number(const Expression& formula);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -8,6 +8,8 @@
 #include "triad/limits.hpp"
 #include "triad/operators.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// Twice the equation, as in the paper: u'Nu + 2 L.u + 2F, or (u + zeta)'N(u + zeta) - R if centred.
@@ -39,3 +41,5 @@ struct Quadric {
 [[nodiscard]] std::vector<Quadric> quadrics(const PolynomialSystem& system, const Limits& limits = {});
 
 }  // namespace triad
+
+#pragma GCC visibility pop

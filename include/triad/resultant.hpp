@@ -7,6 +7,8 @@
 #include "triad/matrix.hpp"
 #include "triad/polynomial.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// w^degree f(v/w), where w is the given variable, which f must not use, and degree is at least that of f.
@@ -30,3 +32,5 @@ namespace triad {
                                             std::span<const Gaussian> candidate);
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -11,6 +11,8 @@
 #include "triad/combination.hpp"
 #include "triad/problem.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// A computed number, with what is known of its accuracy.
@@ -106,3 +108,5 @@ struct Domain {
 };
 
 }  // namespace triad
+
+#pragma GCC visibility pop

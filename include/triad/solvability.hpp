@@ -9,6 +9,8 @@
 #include "triad/limits.hpp"
 #include "triad/polynomial.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 struct Solvability {
@@ -30,3 +32,5 @@ struct Solvability {
 [[nodiscard]] Solvability solvability(const PolynomialSystem& system, const Limits& limits = {});
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -11,6 +11,8 @@
 #include "triad/problem.hpp"
 #include "triad/solution.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 enum class Status {
@@ -92,3 +94,5 @@ struct Result {
                                               const Limits& limits = {});
 
 }  // namespace triad
+
+#pragma GCC visibility pop

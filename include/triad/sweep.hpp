@@ -8,6 +8,8 @@
 #include "triad/polynomial.hpp"
 #include "triad/solve.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// Both ends belong to it.
@@ -99,3 +101,5 @@ struct Sweep {
                           const SolveOptions& options = {});
 
 }  // namespace triad
+
+#pragma GCC visibility pop

@@ -8,6 +8,8 @@
 #include "triad/limits.hpp"
 #include "triad/problem.hpp"
 
+#pragma GCC visibility push(default)
+
 namespace triad {
 
 /// What a certificate proves of the real solutions.
@@ -27,3 +29,5 @@ struct Verification {
                                   const Limits& limits = {});
 
 }  // namespace triad
+
+#pragma GCC visibility pop
