@@ -68,14 +68,21 @@ VectorSpectrum Decoder::fields(std::span<const Enclosure> unknowns, const Enclos
 }
 
 Enclosure Decoder::mean_square(const Column& column) {
-  Enclosure sum;
+  // T_m T_n is half of T_(m+n) + T_|m-n|, and only the even T_k have a mean.
+  Column halves(2 * column.size());
   for (std::size_t m = 0; m < column.size(); ++m) {
     if (column[m].is_exactly_zero()) continue;
-    Enclosure row;
-    for (std::size_t n = m % 2; n < column.size(); n += 2)
-      row += column[n] * Gaussian(chebyshev_product_mean(m, n));
-    sum += column[m].conjugate() * row;
+    const Enclosure conjugate = column[m].conjugate();
+    for (std::size_t n = m; n < column.size(); n += 2) {
+      Enclosure product = conjugate * column[n];
+      if (n > m) product += Enclosure(product);
+      halves[m + n] += product;
+      halves[n - m] += product;
+    }
   }
+  Enclosure sum;
+  for (std::size_t k = 0; k < halves.size(); k += 2)
+    sum += halves[k] * Gaussian(chebyshev_product_mean(k, 0) / 2);
   return sum.real_part();
 }
 
