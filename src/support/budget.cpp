@@ -1,10 +1,13 @@
 #include "support/budget.hpp"
 
+#include <fcntl.h>
 #include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
+#include <charconv>
+
+#include "support/descriptor.hpp"
 
 namespace triad {
 namespace {
@@ -85,9 +88,14 @@ void ProgressMeter::update(std::size_t done) const {
 }
 
 MemoryUse memory_use(pid_t process) {
-  std::ifstream status("/proc/" + std::to_string(process) + "/statm");
+  // Without a stream, which would read the numbers by the host's locale.
+  const Descriptor file(open(("/proc/" + std::to_string(process) + "/statm").c_str(), O_RDONLY | O_CLOEXEC));
+  std::string text;
+  if (!file.read_all(text, 1024) || text.empty()) return {};
+  const char* end = text.data() + text.size();
   MemoryUse pages;
-  status >> pages.mapped >> pages.resident;
+  const char* space = std::from_chars(text.data(), end, pages.mapped).ptr;
+  if (space != end) std::from_chars(space + 1, end, pages.resident);
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
   return {pages.mapped * page, pages.resident * page};
 }
