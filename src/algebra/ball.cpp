@@ -29,11 +29,13 @@ Ball::Ball(const Gaussian& exact, Precision precision) : Ball() {
 }
 
 Ball::Ball(std::complex<double> exact, Precision precision) : Ball() {
+  flint::enlist_thread();
   precision_ = precision;
   acb_set_d_d(get(), exact.real(), exact.imag());
 }
 
 Ball::Ball(const acb_struct* value, Precision precision) : Ball() {
+  flint::enlist_thread();
   precision_ = precision;
   acb_set(get(), value);
 }

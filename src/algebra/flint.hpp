@@ -41,12 +41,27 @@
 
 namespace triad::flint {
 
+/// FLINT keeps caches for each thread. This frees them when the calling thread ends, be it ours or the
+/// host's.
+inline void enlist_thread() {
+  struct Caches {
+    ~Caches() { flint_cleanup(); }
+  };
+  static thread_local const Caches caches;
+}
+
+inline bool is_prime(mp_limb_t number) {
+  enlist_thread();
+  return n_is_prime(number) != 0;
+}
+
 /// Owns one FLINT object, made by `init(object, arguments...)` and released by `clear`.
 template <class Struct>
 class Owned {
  public:
   template <class Init, class... Arguments>
   Owned(Init init, void (*clear)(Struct*), Arguments... arguments) : clear_(clear) {
+    enlist_thread();
     init(&object_, arguments...);
   }
   Owned(const Owned&) = delete;

@@ -33,7 +33,7 @@ mp_limb_t root_of_minus_one(std::uint32_t prime) {
 }  // namespace
 
 std::vector<Polynomial> reduce_modulo(std::span<const Polynomial> polynomials, std::uint32_t prime) {
-  if (prime >= prime_bound || n_is_prime(prime) == 0) {
+  if (prime >= prime_bound || !flint::is_prime(prime)) {
     throw InputError(fmt::format("the characteristic must be 0 or a prime below 2^31, and {} is not", prime));
   }
   const mp_limb_t unit = root_of_minus_one(prime);
@@ -94,7 +94,7 @@ bool PrimeSequence::keeps_shape(std::uint32_t prime) const {
 std::uint32_t PrimeSequence::next() {
   do {
     if (--candidate_ == smallest_used_prime) candidate_ = prime_bound / 4 - 1;
-  } while (n_is_prime(candidate_) == 0 || !keeps_shape(candidate_));
+  } while (!flint::is_prime(candidate_) || !keeps_shape(candidate_));
   return candidate_;
 }
 

@@ -1,7 +1,5 @@
 #include "support/parallel.hpp"
 
-#include <flint/flint.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -28,12 +26,7 @@ void parallel_for(std::size_t count, const Budget& budget, const std::function<v
   };
   {
     std::vector<std::jthread> helpers;
-    for (std::size_t i = 1; i < std::min<std::size_t>(budget.jobs(), count); ++i) {
-      helpers.emplace_back([&] {
-        drain();
-        flint_cleanup();  // FLINT keeps caches per thread and would leak them.
-      });
-    }
+    for (std::size_t i = 1; i < std::min<std::size_t>(budget.jobs(), count); ++i) helpers.emplace_back(drain);
     drain();
   }
   if (failure) std::rethrow_exception(failure);
