@@ -11,6 +11,7 @@
 #include "triad/error.hpp"
 #include "worker/host_link.hpp"
 #include "worker/kernel.hpp"
+#include "worker/prime_factors.hpp"
 
 namespace triad::kernel {
 namespace {
@@ -48,7 +49,8 @@ Basis answer_to(Task task) {
     case Operation::resultant:
       return {.members = {resultant(task.ideal, task.variable)}};
     case Operation::factors:
-      return {.members = factors(task.ideal)};
+      return {.members = task.ideal.characteristic > largest_factory_prime ? prime_field_factors(task.ideal)
+                                                                           : factors(task.ideal)};
     case Operation::basis:
       break;
   }

@@ -119,6 +119,24 @@ TEST_CASE("elimination factors, and keeps parameters symbolic") {
   CHECK_REFUSED(eliminate(equations(example("kolmogorov")), {"us_01"}), "did you mean 'us_0_1'");
 }
 
+TEST_CASE("elimination factors modulo every prime that is allowed") {
+  for (const std::uint32_t prime : {32003U, 536870909U, 536870923U, 2147483647U}) {
+    CAPTURE(prime);
+    const GroebnerOptions options{.characteristic = prime};
+    const auto factors_of = [&](const PolynomialSystem& system) {
+      std::map<std::string, std::size_t> factors;
+      const Factorisation found = eliminate(system, {"x"}, options).factorisation.value();
+      for (const auto& [factor, multiplicity] : found.factors)
+        factors[factor.to_string(std::vector<std::string>{"x", "a"})] = multiplicity;
+      return factors;
+    };
+    CHECK(factors_of({{"x", "y"}, {poly("(y + 2)^2*(x + 3)"), poly("x - y")}, {}}) ==
+          std::map<std::string, std::size_t>{{"x + 2", 2}, {"x + 3", 1}});
+    CHECK(factors_of({{"x", "y"}, {poly("(z + 1)*(y + z)^2*(x*z + 3)"), poly("(z^2 + 5)*(x - y)")}, {"a"}})
+              .size() == 2);
+  }
+}
+
 TEST_SUITE_END();
 
 }  // namespace
