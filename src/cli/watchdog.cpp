@@ -35,6 +35,10 @@ std::size_t resident_bytes() {
 
 }  // namespace
 
+bool was_interrupted() {
+  return signals_received > 0;
+}
+
 Watchdog::Watchdog(std::optional<Seconds> time, std::optional<std::size_t> memory_bytes)
     : time_(time),
       memory_bytes_(memory_bytes),

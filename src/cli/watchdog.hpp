@@ -11,6 +11,9 @@
 
 namespace triad::cli {
 
+/// Whether a `Watchdog` has seen SIGINT or SIGTERM.
+[[nodiscard]] bool was_interrupted();
+
 /// Turns SIGINT and SIGTERM into a request to stop. The library checks its limits between steps, and a single
 /// step of GMP or FLINT can be long; if one overruns a limit by much, this ends the program with status 3.
 class Watchdog {

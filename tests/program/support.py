@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -9,6 +10,25 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TRIAD_BUILD", ROOT / "build"))
 TRIAD = BUILD / "triad"
 EXAMPLES = ROOT / "examples"
+
+
+def wait_until(condition):
+    for _ in range(6000):
+        if value := condition():
+            return value
+        time.sleep(0.01)
+    raise AssertionError("it never happened")
+
+
+def children(pid):
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            if int(stat.read_text().rsplit(")", 1)[1].split()[1]) == pid:
+                found.append(stat.parent.name)
+        except OSError:
+            pass
+    return found
 
 
 class ProgramTest(unittest.TestCase):

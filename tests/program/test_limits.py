@@ -2,20 +2,11 @@ import json
 import resource
 import signal
 import subprocess
-import time
 from pathlib import Path
 
-from support import EXAMPLES, TRIAD, ProgramTest
+from support import EXAMPLES, TRIAD, ProgramTest, children, wait_until
 
 HARD = EXAMPLES / "large" / "couette-17.toml"
-
-
-def wait_until(condition):
-    for _ in range(6000):
-        if value := condition():
-            return value
-        time.sleep(0.01)
-    raise AssertionError("it never happened")
 
 
 def is_running(pid):
@@ -23,17 +14,6 @@ def is_running(pid):
         return Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[0] != "Z"
     except OSError:
         return False
-
-
-def children(pid):
-    found = []
-    for stat in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            if int(stat.read_text().rsplit(")", 1)[1].split()[1]) == pid:
-                found.append(stat.parent.name)
-        except OSError:
-            pass
-    return found
 
 
 class Limits(ProgramTest):
