@@ -90,6 +90,28 @@ TEST_CASE("reports have their figures and need no network") {
   CHECK(diagram == Holding(">hopf</text>"));
 }
 
+TEST_CASE("a state has one row, one set of pictures and one mark in the overview") {
+  const Problem problem = case_problem("channel-couette-12");
+  const Result result = solve(problem, by(Method::real));
+  const std::string text = to_text(result);
+  CHECK(text == Holding("\n  #   copies  numbers  energy"));
+  CHECK(text == Holding("\n  5   4       5-8 "));
+  CHECK_FALSE(text == Holding("\n  6  "));
+
+  const std::string page = to_html(problem, result);
+  const auto count = [](const std::string& whole, const std::string& part) {
+    std::size_t found = 0;
+    for (std::size_t at = whole.find(part); at != std::string::npos; at = whole.find(part, at + 1)) ++found;
+    return found;
+  };
+  const std::size_t states = result.solutions.back().group;
+  const std::string overview = page.substr(0, page.find("</figure>"));
+  CHECK(overview == Holding(">dissipation<"));
+  CHECK(count(overview, "<circle") == states + count(overview, "stable<") + count(overview, "direction<"));
+  CHECK(count(page, "<h2>Solution ") == states);
+  CHECK(count(page, "<title>Rolls") == states - 1);  // The laminar state has none.
+}
+
 TEST_CASE("files are written whole or not at all") {
   const Scratch scratch;
   write_file(scratch / "a", "old");

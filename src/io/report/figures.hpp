@@ -11,6 +11,8 @@ namespace triad {
 
 /// The flow, its energy spectrum and its eigenvalues, as far as the solution has them.
 [[nodiscard]] std::vector<std::string> state_figures(const Domain& domain, const Solution& solution);
+/// One picture of all real states, marked by stability; none if there is no such state.
+[[nodiscard]] std::vector<std::string> overview_figures(const Result& result);
 /// The range of sizes, with the real states and the parts that are proved or left open.
 [[nodiscard]] std::string proof_figure(const Result& result);
 [[nodiscard]] std::string bifurcation_diagram(const Bifurcations& diagram);

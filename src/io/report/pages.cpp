@@ -89,10 +89,11 @@ class Page {
   }
 
   void summarise(const std::string& answer, const std::string& grade_text, Completeness grade,
-                 const std::vector<std::string>& warnings) {
+                 const std::vector<std::string>& warnings, const std::vector<std::string>& opening = {}) {
     add("p", answer);
     add("p", grade_text, "grade " + word(grade_words, grade));
     for (const std::string& warning : warnings) add("p", "Warning: " + warning + '.', "warning");
+    add_figures(opening);
     add("h2", "The problem");
     add(problem_table(problem_));
   }
@@ -101,7 +102,7 @@ class Page {
     summarise(
         problem_sentence(result.domain, result.unknowns.size()) + ' ' + answer_sentence(result),
         grade_sentence(result) + (result.solutions.empty() ? "" : " Each listed solution is certified."),
-        real_grade(result), result.warnings);
+        real_grade(result), result.warnings, overview_figures(result));
     if (real_grade_sentence(result)) add_figures({proof_figure(result)});
     if (result.solutions.empty()) return;
     add("h2", "Solutions");
@@ -131,13 +132,15 @@ class Page {
   }
 
   void add_states(const Result& result, const std::string& suffix) {
-    for (std::size_t k = 0; k < std::min(result.solutions.size(), most_pictured_states); ++k) {
-      add("h2", fmt::format("Solution {}{}", k + 1, suffix));
-      add_figures(state_figures(result.domain, result.solutions[k]));
-      add_folded("The unknowns", values_table(result, {k}));
+    const std::vector<std::vector<std::size_t>> states = states_of(result);
+    for (const std::vector<std::size_t>& copies :
+         std::span(states).first(std::min(states.size(), most_pictured_states))) {
+      add("h2", state_title(copies) + suffix);
+      add_figures(state_figures(result.domain, result.solutions[copies[0]]));
+      add_folded("The unknowns", values_table(result, copies));
     }
-    if (result.solutions.size() > most_pictured_states)
-      add("p", fmt::format("Only the first {} solutions are drawn.", most_pictured_states));
+    if (states.size() > most_pictured_states)
+      add("p", fmt::format("Only the first {} states are drawn.", most_pictured_states));
   }
 
   void add_diagram(const Bifurcations& diagram) {
@@ -181,10 +184,11 @@ std::string to_html(const Problem& problem, const Refinement& refinement) {
   page.add_figures(convergence_figures(refinement));
   if (!refinement.survivors.solutions.empty()) {
     page.add("p", survivors_sentence(refinement));
+    page.add_figures(overview_figures(refinement.survivors));
     page.add(survivors_table(refinement));
   }
   for (const RefinedSolution& state : refinement.states) {
-    page.add("h2", state_title(state));
+    page.add("h2", state_title(state.solutions));
     page.add("p", "It is " + fate_sentence(state, refinement.tolerance) + '.');
     page.add(levels_table(state));
     page.add_figures(state_figures(refinement.start.domain, state.last));

@@ -32,6 +32,11 @@ std::string svg_text(double x, double y, std::string_view anchor, std::string_vi
                      escaped(text));
 }
 
+std::string svg_dot(Spot at, const std::string& colour, bool hollow) {
+  return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" {}="{}"/>)", at.x, at.y,
+                     hollow ? R"(fill="none" stroke-width="1.8" stroke)" : "fill", colour);
+}
+
 double share_of(std::size_t index, std::size_t count) {
   return static_cast<double>(index) / static_cast<double>(count - 1);
 }
@@ -95,21 +100,31 @@ void Plot::line(std::span<const Spot> spots, const Pen& pen) {
   stroke(path, pen);
 }
 
-void Plot::dot(Spot spot, const std::string& colour, const std::string& label) {
+void Plot::dot(Spot spot, const std::string& colour, const std::string& label, bool hollow) {
   const Spot at = pixel(spot);
-  inside_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"/>)", at.x, at.y, colour);
+  inside_ += svg_dot(at, colour, hollow);
   const bool leftward = at.x > 0.15 * width_;
   if (!label.empty())
     inside_ +=
         svg_text(at.x + (leftward ? -6 : 6), std::max(at.y - 6, 11.0), leftward ? "end" : "start", label);
 }
 
-void Plot::legend(const std::string& label, const Pen& pen) {
+double Plot::legend_row(const std::string& label) {
   const double y = 8 + 17 * static_cast<double>(legend_rows_++);
-  outside_ += fmt::format(R"(<path d="M{:.1f} {:.1f}h22" stroke="{}" stroke-width="2"{}/>)", width_ + 10, y,
-                          pen.colour, pen.dashed ? R"( stroke-dasharray="5 4")" : "");
   outside_ += svg_text(width_ + 37, y + 4, "start", label);
   margin_ = std::max(margin_, 45 + 6.8 * static_cast<double>(label.size()));
+  return y;
+}
+
+void Plot::legend(const std::string& label, const Pen& pen) {
+  const double y = legend_row(label);
+  outside_ += fmt::format(R"(<path d="M{:.1f} {:.1f}h22" stroke="{}" stroke-width="2"{}/>)", width_ + 10, y,
+                          pen.colour, pen.dashed ? R"( stroke-dasharray="5 4")" : "");
+}
+
+void Plot::dot_legend(const std::string& label, const std::string& colour, bool hollow) {
+  const double y = legend_row(label);
+  outside_ += svg_dot({width_ + 24, y}, colour, hollow);
 }
 
 Matrix<double> Plot::sample(std::size_t cells, const std::function<double(Spot)>& function) const {

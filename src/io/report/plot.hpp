@@ -46,8 +46,9 @@ class Plot {
   [[nodiscard]] static std::string colour(std::size_t number);
 
   void line(std::span<const Spot> spots, const Pen& pen);
-  void dot(Spot spot, const std::string& colour, const std::string& label = "");
+  void dot(Spot spot, const std::string& colour, const std::string& label = "", bool hollow = false);
   void legend(const std::string& label, const Pen& pen);
+  void dot_legend(const std::string& label, const std::string& colour, bool hollow);
   /// Values at the corners of an even grid over the axes: entry (i, j) is at the i-th x and the j-th y.
   [[nodiscard]] Matrix<double> sample(std::size_t cells, const std::function<double(Spot)>& function) const;
   /// Blue to red about zero, with a colour bar.
@@ -61,6 +62,8 @@ class Plot {
  private:
   [[nodiscard]] Spot pixel(Spot spot) const;
   [[nodiscard]] std::string ticks(bool horizontal) const;
+  /// Adds a label to the legend, and returns the height of its row.
+  double legend_row(const std::string& label);
   void stroke(const std::string& path, const Pen& pen);
 
   std::string title_;

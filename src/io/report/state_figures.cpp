@@ -120,6 +120,19 @@ std::string slice_figure(const Field& field, std::size_t across, std::size_t up,
   return plot.svg();
 }
 
+/// The mean over x and time. The streaks are what is left of u once the mean profile is taken off.
+std::optional<std::string> rolls_figure(const Domain& domain, Solution solution) {
+  std::erase_if(solution.coefficients,
+                [](const Coefficient& c) { return c.k[0] != 0 || c.k[1] != 0 || c.k[3] == 0; });
+  if (solution.coefficients.empty()) return std::nullopt;
+  const Field mean(domain, solution);
+  Plot plot("Rolls (arrows) over streaks, averaged in x", axis_along(domain, 3), axis_along(domain, 2));
+  const auto velocity = [&](Spot spot) { return mean.velocity(place_of(spot, 3, 2)); };
+  plot.shade(plot.sample(picture_cells, [&](Spot at) { return velocity(at)[0].real(); }));
+  plot.arrows([&](Spot at) { return Spot{velocity(at)[2].real(), velocity(at)[1].real()}; });
+  return plot.svg();
+}
+
 std::string mean_profile(const Domain& domain, Solution solution) {
   std::erase_if(solution.coefficients,
                 [](const Coefficient& c) { return c.k[0] != 0 || c.k[1] != 0 || c.k[3] != 0; });
@@ -216,6 +229,10 @@ std::vector<std::string> state_figures(const Domain& domain, const Solution& sol
                     ? std::vector{plane_flow(field, when)}
                     : std::vector{slice_figure(field, 1, 2, when), slice_figure(field, 3, 2, when),
                                   slice_figure(field, 1, 3, when)};
+      if (kind_of(domain.flow).has_walls && solution.real) {
+        if (const std::optional<std::string> rolls = rolls_figure(domain, solution))
+          figures.insert(figures.begin(), *rolls);
+      }
       if (domain.components == 3 || kind_of(domain.flow).has_walls)
         figures.push_back(mean_profile(domain, solution));
     }

@@ -49,6 +49,17 @@ std::string speed_text(const Solution& solution) {
                      to_text((*solution.speed)[2]));
 }
 
+/// Counted from 1, with runs shortened: "2-5, 9".
+std::string numbers_text(std::span<const std::size_t> positions) {
+  std::vector<std::string> runs;
+  for (std::size_t first = 0, last = 0; first < positions.size(); first = ++last) {
+    while (last + 1 < positions.size() && positions[last + 1] == positions[last] + 1) ++last;
+    runs.push_back(last == first ? std::to_string(positions[first] + 1)
+                                 : fmt::format("{}-{}", positions[first] + 1, positions[last] + 1));
+  }
+  return join(runs, ", ");
+}
+
 }  // namespace
 
 std::string complex_text(std::complex<double> number) {
@@ -83,23 +94,44 @@ std::string write_table(const Table& table) {
   return text;
 }
 
+bool is_stable(const Solution& solution) {
+  const std::optional<Stability>& stability = solution.stability;
+  return stability && stability->unstable == 0 && stability->neutral <= solution.family_dimension;
+}
+
+std::vector<std::vector<std::size_t>> states_of(const Result& result) {
+  std::vector<std::vector<std::size_t>> states;
+  std::map<std::size_t, std::size_t> state_of_group;
+  for (std::size_t k = 0; k < result.solutions.size(); ++k) {
+    const std::size_t group = result.solutions[k].group;
+    const std::size_t state =
+        group == 0 ? states.size() : state_of_group.emplace(group, states.size()).first->second;
+    if (state == states.size()) states.emplace_back();
+    states[state].push_back(k);
+  }
+  return states;
+}
+
 Table solutions_table(const Result& result) {
+  const std::vector<std::vector<std::size_t>> states = states_of(result);
+  const bool has_copies = states.size() < result.solutions.size();
   Table table{{"#"}};
-  for (std::size_t k = 1; k <= result.solutions.size(); ++k) table.push_back({std::to_string(k)});
+  if (has_copies) table[0].insert(table[0].end(), {"copies", "numbers"});
+  for (const std::vector<std::size_t>& copies : states) {
+    table.push_back({std::to_string(copies[0] + 1)});
+    if (has_copies)
+      table.back().insert(table.back().end(), {std::to_string(copies.size()), numbers_text(copies)});
+  }
   const auto column = [&](const std::string& heading, const std::string& usual,
                           const std::function<std::string(const Solution&)>& cell) {
-    if (std::ranges::all_of(result.solutions,
-                            [&](const Solution& solution) { return cell(solution) == usual; }))
-      return;
+    std::vector<std::string> cells;
+    cells.reserve(states.size());
+    for (const std::vector<std::size_t>& copies : states) cells.push_back(cell(result.solutions[copies[0]]));
+    if (std::ranges::count(cells, usual) == std::ssize(cells)) return;
     table[0].push_back(heading);
-    for (std::size_t k = 0; k < result.solutions.size(); ++k)
-      table[k + 1].push_back(cell(result.solutions[k]));
+    for (std::size_t k = 0; k < cells.size(); ++k) table[k + 1].push_back(std::move(cells[k]));
   };
   const auto optional_text = [](const std::optional<Value>& value) { return value ? to_text(*value) : ""; };
-  const bool has_copies =
-      !result.solutions.empty() &&
-      std::ranges::max(result.solutions, {}, &Solution::group).group < result.solutions.size();
-  column("state", "", [&](const Solution& s) { return has_copies ? std::to_string(s.group) : ""; });
   column("real", "yes", [](const Solution& s) { return s.real ? "yes" : "no"; });
   column("multiplicity", "1", [](const Solution& s) { return std::to_string(s.multiplicity); });
   column("family dimension", "0", [](const Solution& s) { return std::to_string(s.family_dimension); });
@@ -156,9 +188,7 @@ Table steps_table(const Sweep& sweep) {
   Table table{{sweep.diagram.range.name, "real", "stable", "completeness", "branches"}};
   for (const SweepStep& step : sweep.steps) {
     const Result& result = step.result;
-    const auto stable = std::ranges::count_if(result.solutions, [](const Solution& s) {
-      return s.stability && s.stability->unstable == 0 && s.stability->neutral <= s.family_dimension;
-    });
+    const auto stable = std::ranges::count_if(result.solutions, is_stable);
     std::vector<std::size_t> numbers;
     for (const std::vector<std::size_t>& through : step.branches)
       numbers.insert(numbers.end(), through.begin(), through.end());
@@ -220,14 +250,11 @@ Table survivors_table(const Refinement& refinement) {
   return table;
 }
 
-std::string state_title(const RefinedSolution& state) {
-  std::vector<std::string> copies;
-  for (std::size_t j = 1; j < state.solutions.size(); ++j)
-    copies.push_back(std::to_string(state.solutions[j] + 1));
-  return fmt::format("Solution {}{}", state.solutions[0] + 1,
-                     copies.empty() ? ""
-                                    : fmt::format(" (and its cop{} {})", copies.size() > 1 ? "ies" : "y",
-                                                  join(copies, ", ")));
+std::string state_title(std::span<const std::size_t> copies) {
+  const std::string title = fmt::format("Solution {}", copies[0] + 1);
+  if (copies.size() == 1) return title;
+  return fmt::format("{} (and its cop{} {})", title, copies.size() > 2 ? "ies" : "y",
+                     numbers_text(copies.subspan(1)));
 }
 
 }  // namespace triad

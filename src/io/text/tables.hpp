@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,11 @@ using Table = std::vector<std::vector<std::string>>;
 /// In aligned columns.
 [[nodiscard]] std::string write_table(const Table& table);
 
-/// One row per solution; columns that would say nothing are left out.
+/// Whether no eigenvalue is unstable, or neutral without a family to explain it.
+[[nodiscard]] bool is_stable(const Solution& solution);
+/// For each state, the positions of its symmetric copies.
+[[nodiscard]] std::vector<std::vector<std::size_t>> states_of(const Result& result);
+/// One row per state, with the values of its first copy; columns that would say nothing are left out.
 [[nodiscard]] Table solutions_table(const Result& result);
 /// One row per unknown, and a column for each of the solutions at these positions.
 [[nodiscard]] Table values_table(const Result& result, const std::vector<std::size_t>& positions);
@@ -25,7 +30,7 @@ using Table = std::vector<std::vector<std::string>>;
 [[nodiscard]] Table levels_table(const RefinedSolution& state);
 [[nodiscard]] Table survivors_table(const Refinement& refinement);
 [[nodiscard]] std::string complex_text(std::complex<double> number);
-/// Such as "Solution 2 (and its copies 3, 4)".
-[[nodiscard]] std::string state_title(const RefinedSolution& state);
+/// Such as "Solution 2 (and its copies 3-5)".
+[[nodiscard]] std::string state_title(std::span<const std::size_t> copies);
 
 }  // namespace triad

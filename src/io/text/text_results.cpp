@@ -18,10 +18,11 @@ std::string values_text(const Result& result) {
   const bool every = result.solutions.size() <= few_solutions || !kind_of(result.domain.flow).has_fields();
   std::string text;
   std::vector<std::size_t> shown;
-  std::size_t groups = 0;
-  for (std::size_t k = 0; k < result.solutions.size(); ++k) {
-    if (!every && result.solutions[k].group <= groups) continue;
-    groups = std::max(groups, result.solutions[k].group);
+  std::vector<std::size_t> positions;
+  for (const std::vector<std::size_t>& copies : states_of(result))
+    positions.insert(positions.end(), copies.begin(), every ? copies.end() : copies.begin() + 1);
+  std::ranges::sort(positions);
+  for (const std::size_t k : positions) {
     shown.push_back(k);
     const std::vector<std::string> lines = split(write_table(values_table(result, shown)), '\n');
     if (shown.size() == 1 || std::ranges::max(lines, {}, &std::string::size).size() <= page_width) continue;
@@ -74,8 +75,8 @@ std::string to_text(const Refinement& refinement) {
               ? "There is no real solution to follow.\n"
               : "Larger truncations are solved in floating point, and are not certified.\n";
   for (const RefinedSolution& state : refinement.states) {
-    text += fmt::format("\n{} is {}.\n{}", state_title(state), fate_sentence(state, refinement.tolerance),
-                        write_table(levels_table(state)));
+    text += fmt::format("\n{} is {}.\n{}", state_title(state.solutions),
+                        fate_sentence(state, refinement.tolerance), write_table(levels_table(state)));
   }
   if (refinement.survivors.unknowns.empty()) return text;
   text += '\n' + survivors_sentence(refinement) + '\n';
