@@ -41,6 +41,18 @@ struct Assembly {
     for (const Polynomial& original : originals) point.push_back(evaluator.value(original));
     return point;
   }
+
+  /// Each of the parts must have an estimate.
+  [[nodiscard]] std::vector<std::complex<double>> estimate(std::size_t number) const {
+    Point inner;
+    for (const RootOfBlock& part : parts(number)) {
+      for (const std::complex<double> value : part.root->estimate()) inner.emplace_back(Ball(value, 64));
+    }
+    std::vector<std::complex<double>> point;
+    for (const Enclosure& value : evaluate_all(originals, inner))
+      point.push_back(value.ball(64).approximation());
+    return point;
+  }
 };
 
 void assemble_roots(Assembly parts, bool rational, RootSet& result) {
@@ -69,7 +81,9 @@ void assemble_roots(Assembly parts, bool rational, RootSet& result) {
   for (std::size_t number = 0; number < count; ++number) {
     Root root{1, rational,
               [assembly, number](Precision precision) { return assembly->enclose(number, precision); }};
+    root.estimate = [assembly, number] { return assembly->estimate(number); };
     for (const RootOfBlock& part : assembly->parts(number)) {
+      if (!part.root->estimate) root.estimate = nullptr;
       root.multiplicity *= part.root->multiplicity;
       root.real = root.real && part.root->real;
     }

@@ -44,6 +44,8 @@ struct Root {
   /// If a search found it: how often, counted on one of its copies, and perhaps its stability.
   std::size_t hits = 0;
   std::shared_ptr<const Stability> stability;
+  /// If tracking found it: its coordinates in doubles, at a small fraction of the cost of `enclose`.
+  std::function<std::vector<std::complex<double>>()> estimate;
 };
 
 struct RootSet {

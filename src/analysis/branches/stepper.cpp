@@ -65,9 +65,11 @@ void Stepper::prepare_reuse() {
   if (was_hard_ && generic_.completeness == Completeness::unproved) return;
   generic_.completeness = std::min(generic_.completeness, Completeness::counted);
   previous_ = std::make_unique<PathSearch>(equations, Scaling(equations), search_);
-  if (generic_.completeness == Completeness::counted) previous_->absorb(generic_.roots);
+  previous_->absorb(generic_.roots);
+  if (generic_.completeness == Completeness::unproved) return;
+  // A root that was lifted may lie beyond what its doubles can certify.
   if (!is_complete(*previous_)) previous_->track_all(0, [&] { return is_complete(*previous_); });
-  if (!is_complete(*previous_) && generic_.completeness == Completeness::counted) previous_.reset();
+  if (!is_complete(*previous_)) previous_.reset();
 }
 
 States Stepper::solve_afresh(const Formulation& formulation) {

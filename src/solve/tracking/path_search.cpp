@@ -161,9 +161,11 @@ void PathSearch::track_from(const PathSearch& nearby, unsigned round) {
 void PathSearch::absorb(const std::vector<Root>& roots) {
   ComplexVector points;
   for (const Root& root : roots) {
-    const Box box = to_box(root.enclose(64), 64);
-    for (std::size_t j = 0; j < box.size(); ++j)
-      points.push_back(box[j].approximation() / to_double(store_.scaling().unit(j)));
+    ComplexVector point = root.estimate ? root.estimate() : ComplexVector();
+    for (const Ball& value : root.estimate ? Box() : to_box(root.enclose(64), 64))
+      point.push_back(value.approximation());
+    for (std::size_t j = 0; j < point.size(); ++j)
+      points.push_back(point[j] / to_double(store_.scaling().unit(j)));
   }
   store_.absorb(points, true, search_.budget);
 }

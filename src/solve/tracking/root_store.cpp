@@ -137,6 +137,7 @@ void RootStore::insert_orbit(const Certificate& certificate, std::function<Point
   if (overlaps_any(certificate)) return;
   representatives_.insert(representatives_.end(), certificate.centre.begin(), certificate.centre.end());
   const auto origin = std::make_shared<const std::function<Point(Precision)>>(std::move(enclose));
+  const auto discs = std::make_shared<const Certificate>(certificate);
   const int mirrors = scaled_.is_real() && !certificate.real ? 2 : 1;
   for (int mirror = 0; mirror < mirrors; ++mirror) {
     for (const SignFlip flip : symmetries_) {
@@ -150,6 +151,11 @@ void RootStore::insert_orbit(const Certificate& certificate, std::function<Point
       roots_.push_back({1, certificate.real, [origin, flip, mirror](Precision precision) {
                           return image_of((*origin)(precision), flip, mirror == 1);
                         }});
+      roots_.back().estimate = [discs, scaling = scaling_, flip, mirror] {
+        ComplexVector point = image_of(*discs, flip, mirror == 1).centre;
+        for (std::size_t j = 0; j < point.size(); ++j) point[j] *= to_double(scaling->unit(j));
+        return point;
+      };
     }
   }
 }
