@@ -34,6 +34,7 @@ add_subdirectory(fuzz)
 # These measure memory, link outside programs or run for long, none of which suits the sanitizers.
 if(NOT TRIAD_SANITIZE)
   add_subdirectory(host)
+  triad_program_test(host)
   triad_program_test(limits)
   triad_program_test(docs)
   if(TRIAD_MPI)

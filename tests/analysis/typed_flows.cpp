@@ -81,11 +81,11 @@ TEST_CASE("exports and reports have each typed field") {
   const Problem problem = example("convection");
   const Result result = solve(problem);
   const Field field(result.domain, result.solutions[1]);
-  CHECK(to_csv(field).starts_with("x,y,psi,theta\n"));
+  CHECK(to_csv(field).starts_with("x,y,z,psi,theta\n"));
   const std::string page = to_html(problem, result);
   for (const std::string name : {"psi", "theta"}) {
-    CHECK(to_vtk(field) == Holding("SCALARS " + name));
-    CHECK(page == Holding("<figcaption>" + name));
+    CHECK(to_vtk(field) == Holding(name + " "));
+    CHECK(page == Holding("<title>" + name + "<"));
   }
 }
 

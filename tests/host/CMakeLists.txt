@@ -2,4 +2,3 @@
 add_executable(triad_host host.cpp)
 target_compile_options(triad_host PRIVATE -O0)
 target_link_libraries(triad_host PRIVATE triad::triad Threads::Threads ${CMAKE_DL_LIBS})
-triad_program_test(host)

@@ -94,8 +94,8 @@ TEST_CASE("a state has one row, one set of pictures and one mark in the overview
   const Problem problem = case_problem("channel-couette-12");
   const Result result = solve(problem, by(Method::real));
   const std::string text = to_text(result);
-  CHECK(text == Holding("\n  #   copies  numbers  energy"));
-  CHECK(text == Holding("\n  5   4       5-8 "));
+  CHECK(text == Holding("\n  #  copies  numbers  energy"));
+  CHECK(text == Holding("\n  5  4       5-8 "));
   CHECK_FALSE(text == Holding("\n  6  "));
 
   const std::string page = to_html(problem, result);
