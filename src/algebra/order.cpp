@@ -7,14 +7,6 @@
 namespace triad {
 namespace {
 
-Monomial leading_variables(const Monomial& monomial, std::size_t count) {
-  std::vector<Power> powers;
-  for (const Power power : monomial.powers()) {
-    if (power.variable < count) powers.push_back(power);
-  }
-  return Monomial(std::move(powers));
-}
-
 /// Compares the unknowns first, and the symbolic parameters only on a tie.
 bool less_in_unknowns(const Monomial& a, const Monomial& b, const MonomialOrder& order,
                       std::size_t unknowns) {
@@ -30,6 +22,14 @@ const Term& leading_term(const Polynomial& polynomial, const MonomialOrder& orde
 }
 
 }  // namespace
+
+Monomial leading_variables(const Monomial& monomial, std::size_t count) {
+  std::vector<Power> powers;
+  for (const Power power : monomial.powers()) {
+    if (power.variable < count) powers.push_back(power);
+  }
+  return Monomial(std::move(powers));
+}
 
 bool MonomialOrder::less(const Monomial& a, const Monomial& b) const {
   if (lex_) {

@@ -8,6 +8,8 @@
 // Variables from `unknowns` on are symbolic parameters, and belong to the coefficients.
 namespace triad {
 
+/// Its factor in the first `count` variables.
+[[nodiscard]] Monomial leading_variables(const Monomial& monomial, std::size_t count);
 /// The leading term first.
 [[nodiscard]] std::vector<Term> terms_in_order(const Polynomial& polynomial, const MonomialOrder& order,
                                                std::size_t unknowns);

@@ -6,9 +6,11 @@
 #include <string>
 
 #include "algebra/monomial_ideal.hpp"
+#include "algebra/order.hpp"
 #include "triad/error.hpp"
 #include "worker/f4.hpp"
 #include "worker/host_link.hpp"
+#include "worker/large_primes.hpp"
 
 // Singular's headers define macros with everyday names, so they come last, and this file compiles alone.
 // clang-format off
@@ -56,8 +58,12 @@ char** numbered_names(char letter, std::size_t count) {
   return names;
 }
 
+bool has_parameters_as_variables(const Ideal& source) {
+  return source.parameters > 0 && is_large_prime(source.characteristic);
+}
+
 coeffs coefficient_field(const Ideal& source) {
-  if (source.parameters == 0) {
+  if (source.parameters == 0 || has_parameters_as_variables(source)) {
     if (source.characteristic == 0) return nInitChar(n_Q, nullptr);
     // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel takes the prime in the place of a pointer.
     return nInitChar(n_Zp, reinterpret_cast<void*>(static_cast<std::uintptr_t>(source.characteristic)));
@@ -72,14 +78,14 @@ coeffs coefficient_field(const Ideal& source) {
 class Ring {
  public:
   Ring(const Ideal& source, const MonomialOrder& order, unsigned long exponent_bound)
-      : variables_(source.variables) {
+      : variables_(source.variables + (has_parameters_as_variables(source) ? source.parameters : 0)) {
     constexpr std::size_t most_blocks = 5;
     auto* kinds = singular_array<rRingOrder_t>(most_blocks);
     int* firsts = singular_array<int>(most_blocks);
     int* lasts = singular_array<int>(most_blocks);
     int blocks = 0;
     std::size_t used = 0;
-    const std::size_t unknowns = variables_ - (source.imaginary_unit ? 1 : 0);
+    const std::size_t unknowns = source.variables - (source.imaginary_unit ? 1 : 0);
     for (const std::size_t end : {std::min(order.eliminated(), unknowns), unknowns, variables_}) {
       if (end == used) continue;
       kinds[blocks] = order.is_lex() ? ringorder_lp : ringorder_dp;
@@ -257,9 +263,19 @@ std::vector<Polynomial> members_of(ideal basis, const Ring& home) {
   return members;
 }
 
+Basis basis_by_blocks(const Ideal& source, const Request& request) {
+  start_singular();
+  const Ring home(source, request.order, wide_exponents);
+  ideal basis = compute_basis(home, home.to_singular(source.generators), request);
+  std::vector<Monomial> leads = leads_of(basis, home);
+  for (Monomial& lead : leads) lead = leading_variables(lead, source.variables);
+  return {extent_of(leads, source), generic_basis(members_of(basis, home), source, request.order)};
+}
+
 }  // namespace
 
 Basis reduced_basis(const Ideal& source, const Request& request) {
+  if (has_parameters_as_variables(source)) return basis_by_blocks(source, request);
   const bool by_f4 = request.algorithm == Algorithm::f4;
   const Basis unreduced = by_f4 ? f4_basis(source, request) : Basis();
   if (by_f4 && !request.wants_members) {

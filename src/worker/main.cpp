@@ -11,7 +11,7 @@
 #include "triad/error.hpp"
 #include "worker/host_link.hpp"
 #include "worker/kernel.hpp"
-#include "worker/prime_factors.hpp"
+#include "worker/large_primes.hpp"
 
 namespace triad::kernel {
 namespace {
@@ -49,8 +49,8 @@ Basis answer_to(Task task) {
     case Operation::resultant:
       return {.members = {resultant(task.ideal, task.variable)}};
     case Operation::factors:
-      return {.members = task.ideal.characteristic > largest_factory_prime ? prime_field_factors(task.ideal)
-                                                                           : factors(task.ideal)};
+      return {.members = is_large_prime(task.ideal.characteristic) ? prime_field_factors(task.ideal)
+                                                                   : factors(task.ideal)};
     case Operation::basis:
       break;
   }

@@ -1,3 +1,5 @@
+#include "algebra/modular.hpp"
+#include "algebra/order.hpp"
 #include "helpers.hpp"
 
 namespace triad::test {
@@ -134,6 +136,24 @@ TEST_CASE("elimination factors modulo every prime that is allowed") {
           std::map<std::string, std::size_t>{{"x + 2", 2}, {"x + 3", 1}});
     CHECK(factors_of({{"x", "y"}, {poly("(z + 1)*(y + z)^2*(x*z + 3)"), poly("(z^2 + 5)*(x - y)")}, {"a"}})
               .size() == 2);
+  }
+}
+
+TEST_CASE("with a parameter, a basis modulo a large prime is the image of the one over the rationals") {
+  constexpr std::uint32_t prime = 2147483647;
+  for (const PolynomialSystem& system :
+       {equations(example("kolmogorov"), {.symbolic = {"nu"}}),
+        PolynomialSystem{
+            {"x", "y"}, {poly("(z + 1)*x^2 + z*y - 1"), poly("(z^2 - 1)*y^2 + x*y - z*x")}, {"a"}}}) {
+    for (const MonomialOrder order :
+         {MonomialOrder::grevlex(), MonomialOrder::lex(), MonomialOrder::eliminating(1)}) {
+      std::vector<Polynomial> expected = groebner_basis(system, {.order = order}).polynomials;
+      for (Polynomial& member : expected)
+        member =
+            member * (Gaussian(1) / terms_in_order(member, order, system.unknowns.size())[0].coefficient);
+      CHECK(groebner_basis(system, {.order = order, .characteristic = prime}).polynomials ==
+            reduce_modulo(expected, prime));
+    }
   }
 }
 
