@@ -83,8 +83,6 @@ Landing descend(const FloatEquations& equations, Vector start, const Metric& met
   constexpr double smallest_share = 1.0 / 64;
   Landing landing{Landing::Kind::nowhere, std::move(start)};
   Vector& point = landing.point;
-  // At a double root the values may round to zero while the steps still only halve.
-  bool creeps = false;
   while (landing.jacobians++ < most_steps) {
     budget.check();
     Linearisation here = equations.at(point);
@@ -93,7 +91,7 @@ Landing descend(const FloatEquations& equations, Vector start, const Metric& met
     const Vector step = factors ? factors->solve(here.values) : Vector();
     const double length = factors ? metric.length(step) : std::numeric_limits<double>::infinity();
     const double correction = length / metric.size(point);
-    if (correction < converged_step && !creeps)
+    if (correction < converged_step)
       return {Landing::Kind::simple, lapack::moved(point, -1, step), correction, landing.jacobians};
     if (holds) return {Landing::Kind::singular, point, landing.correction, landing.jacobians};
     if (!factors || !std::isfinite(correction)) break;
@@ -109,7 +107,9 @@ Landing descend(const FloatEquations& equations, Vector start, const Metric& met
       next_step = factors->solve(equations.values(lapack::moved(point, -share, step)));
     } while (!(metric.length(next_step) < (1 - share / 10) * length));
     point = lapack::moved(std::move(point), -share, step);
-    creeps = !(metric.length(next_step) < 0.2 * length);
+    // Going on, a double root's values would round to zero, as if the steps had converged.
+    if (correction < singular_step / 10 && metric.length(next_step) > 0.2 * length)
+      return {Landing::Kind::singular, point, correction, landing.jacobians};
     // New factors cost as much as dozens of values, so these serve for as long as they contract well. At a
     // double root they contract by a quarter at best.
     for (double allowed = 0.2 * length; share == 1 && metric.length(next_step) < allowed;) {
