@@ -103,10 +103,22 @@ void Plot::line(std::span<const Spot> spots, const Pen& pen) {
 void Plot::dot(Spot spot, const std::string& colour, const std::string& label, bool hollow) {
   const Spot at = pixel(spot);
   inside_ += svg_dot(at, colour, hollow);
-  const bool leftward = at.x > 0.15 * width_;
-  if (!label.empty())
-    inside_ +=
-        svg_text(at.x + (leftward ? -6 : 6), std::max(at.y - 6, 11.0), leftward ? "end" : "start", label);
+  if (label.empty()) return;
+  // The first corner of the dot where the label stays inside and covers no other.
+  const Spot size{6.8 * static_cast<double>(label.size()), 12};
+  const double left = at.x - 6 - size.x;
+  const std::array<Spot, 4> starts{
+      {{left, at.y - 6}, {at.x + 6, at.y - 6}, {left, at.y + 14}, {at.x + 6, at.y + 14}}};
+  const auto faults = [&](Spot start) {
+    const bool is_outside = start.x < 0 || start.x + size.x > width_ || start.y < size.y || start.y > height_;
+    return std::pair(is_outside, std::ranges::count_if(labels_, [&](const LabelPlace& other) {
+                       return std::abs(other.start.y - start.y) < size.y &&
+                              other.start.x < start.x + size.x && start.x < other.start.x + other.width;
+                     }));
+  };
+  const Spot start = std::ranges::min(starts, {}, faults);
+  labels_.push_back({start, size.x});
+  inside_ += svg_text(start.x, start.y, "start", label);
 }
 
 double Plot::legend_row(const std::string& label) {

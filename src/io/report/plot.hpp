@@ -60,6 +60,12 @@ class Plot {
   [[nodiscard]] std::string svg() const;
 
  private:
+  /// In pixels.
+  struct LabelPlace {
+    Spot start;
+    double width = 0;
+  };
+
   [[nodiscard]] Spot pixel(Spot spot) const;
   [[nodiscard]] std::string ticks(bool horizontal) const;
   /// Adds a label to the legend, and returns the height of its row.
@@ -75,6 +81,7 @@ class Plot {
   std::string outside_;
   double margin_ = 16;  ///< On the right, for a legend or a colour bar.
   std::size_t legend_rows_ = 0;
+  std::vector<LabelPlace> labels_;
 };
 
 }  // namespace triad

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -7,6 +5,7 @@
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
 #include "io/text/real_words.hpp"
+#include "io/text/tables.hpp"
 #include "io/text/words.hpp"
 
 namespace triad {
@@ -34,10 +33,11 @@ std::string proof_figure(const Result& result) {
   std::map<std::size_t, Spot> states;
   std::vector<double> sizes{0};
   double highest = 5;
-  for (const Solution& solution : result.solutions) {
+  for (const std::vector<std::size_t>& copies : states_of(result)) {
+    const Solution& solution = result.solutions[copies[0]];
     if (!solution.real) continue;
     const auto unstable = static_cast<double>(solution.stability ? solution.stability->unstable : 0);
-    states.try_emplace(solution.group, Spot{sizes.emplace_back(size_of(solution, measure)), unstable});
+    states.emplace(copies[0] + 1, Spot{sizes.emplace_back(size_of(solution, measure)), unstable});
     highest = std::max(highest, unstable);
   }
   if (result.complete_within) sizes.push_back(to_double(result.complete_within->level));
@@ -62,9 +62,9 @@ std::string proof_figure(const Result& result) {
   const Pen open{Plot::colour(1), false, 9};
   for (const OpenRange& range : result.open) band(range.from, range.to, open);
   if (!result.open.empty()) plot.legend("left open", open);
-  for (const auto& [group, spot] : states) {
+  for (const auto& [number, spot] : states) {
     plot.line(std::array{Spot{spot.x, up.low}, spot}, {.width = 1});
-    plot.dot(spot, Plot::colour(0), fmt::format("state {}", group));
+    plot.dot(spot, Plot::colour(0), std::to_string(number));
   }
   return plot.svg();
 }
