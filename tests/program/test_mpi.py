@@ -5,8 +5,9 @@ import subprocess
 
 from support import BUILD, EXAMPLES, ProgramTest, children, wait_until
 
-# Shared memory between the ranks, and the loopback interface alone for the launcher.
-MPIRUN = ["mpirun", "-n", "2", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
+# Shared memory between the ranks, and the loopback interface alone for the launcher, which Open MPI 5 refuses.
+LOOPBACK = ["--mca", "oob_tcp_if_include", "lo"] if ") 4." in subprocess.check_output(["mpirun", "--version"], text=True) else []
+MPIRUN = ["mpirun", "-n", "2", "--oversubscribe", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", *LOOPBACK,
           *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
 
 
