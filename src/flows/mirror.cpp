@@ -14,10 +14,8 @@ constexpr std::size_t most_exchanged_fields = 4;
 constexpr std::size_t most_signed_fields = 10;
 
 /// The sign that takes an equation to its image. With a reflection, terms that vary in space count too.
-std::optional<int> equation_sign(const FlowSpec& spec, const Mirror& mirror, std::size_t number,
+std::optional<int> equation_sign(const FieldEquation& from, const FieldEquation& to, const Mirror& mirror,
                                  const Reflection* reflection) {
-  const FieldEquation& from = spec.equations[number];
-  const FieldEquation& to = spec.equations[mirror.fields[number]];
   std::optional<int> sign;
   const auto maps = [&](const FieldFormula& source, const FieldFormula& target) {
     return source.size() == target.size() && std::ranges::all_of(source, [&](const FieldTerm& term) {
@@ -63,7 +61,8 @@ void add_with_signs(const FlowSpec& spec, Mirror mirror, std::vector<Mirror>& mi
       mirror.signs[field] = sign(spec.dimensions + field);
     mirror.equation_signs.clear();
     for (std::size_t number = 0; number < count; ++number) {
-      const std::optional<int> kept = equation_sign(spec, mirror, number, nullptr);
+      const std::optional<int> kept =
+          equation_sign(spec.equations[number], spec.equations[mirror.fields[number]], mirror, nullptr);
       if (!kept) break;
       mirror.equation_signs.push_back(*kept);
     }
@@ -123,6 +122,10 @@ std::vector<Mirror> mirrors_of(const FlowSpec& spec) {
   return mirrors;
 }
 
+std::optional<int> parity_of(const FieldEquation& equation, const Reflection& reflection) {
+  return equation_sign(equation, equation, mirror_in_place(reflection.flip, reflection.signs), &reflection);
+}
+
 std::optional<std::string> broken_by(const FlowSpec& spec, const Reflection& reflection) {
   if (spec.has_walls() && reflection.shift[y_axis] != 0)
     return "the walls break this symmetry: set the second entry of 'shift', along y, to 0";
@@ -139,9 +142,14 @@ std::optional<std::string> broken_by(const FlowSpec& spec, const Reflection& ref
         "the truncation breaks this symmetry: it has the mode k = {}, so add its image {} to 'modes'",
         write_mode(wave), write_mode(reflection.image(wave)));
   }
-  const Mirror mirror = mirror_in_place(reflection.flip, reflection.signs);
   for (std::size_t number = 0; number < spec.equations.size(); ++number) {
-    const std::optional<int> sign = equation_sign(spec, mirror, number, &reflection);
+    const std::optional<int> sign = parity_of(spec.equations[number], reflection);
+    if (!sign && !spec.has_time && parity_of({.rate = spec.equations[number].rate}, reflection)) {
+      return fmt::format(
+          "equation {} and its field '{}' take opposite signs under this symmetry, and without dt they must "
+          "agree: reorder the equations, or leave the symmetry out",
+          number + 1, spec.fields[number].name);
+    }
     if (!sign)
       return fmt::format("equation {} lacks this symmetry: change 'flip', 'shift' or 'signs'", number + 1);
     if (const std::optional<Mode> wave = asymmetry_of(spec.force[number], reflection, *sign)) {

@@ -26,6 +26,10 @@ struct Mirror {
 /// lift and the other terms may need a translation besides, or break them.
 [[nodiscard]] std::vector<Mirror> mirrors_of(const FlowSpec& spec);
 
+/// The sign that an equation, apart from its force, takes under a reflection; nothing if it changes
+/// otherwise.
+[[nodiscard]] std::optional<int> parity_of(const FieldEquation& equation, const Reflection& reflection);
+
 /// Why a reflection is no symmetry of the flow, with the way on; nothing if it is one.
 [[nodiscard]] std::optional<std::string> broken_by(const FlowSpec& spec, const Reflection& reflection);
 

@@ -77,6 +77,59 @@ TEST_CASE("refining a coarse flame gives the published equilibria") {
     CHECK(std::abs(states[j].energy.value().real() - published[j]) < 1e-4);
 }
 
+TEST_CASE("a symmetry keeps the mean of an even constraint at the position of an odd field") {
+  const Result result = solve(parse_problem(R"toml(
+    flow = "pde"
+    fields = ["u", "a", "b"]
+    equations = ["dt(u) = lap(a) + dx(b) - u^2 + 4 + cos(x)", "b = dx(u)", "a = u"]
+    quantities = {of_u = "u", of_a = "a"}
+    truncation.max = [1]
+    symmetry = [{flip = [-1], signs = [1, 1, -1]}])toml"));
+  REQUIRE_FALSE(result.solutions.empty());
+  for (const Solution& state : result.solutions) {
+    CHECK(std::abs(state.quantities.at("of_u").real()) > 0.1);
+    CHECK(state.quantities.at("of_a").real() == near(state.quantities.at("of_u").real()));
+  }
+}
+
+TEST_CASE("a search lists a drift once, whether it is written as a speed or by harmonics") {
+  // u is 0, or the wave A cos(x + t/3) with 3 A^2/4 = 5.
+  const Problem problem = parse_problem(R"toml(
+    flow = "pde"
+    fields = ["u", "w"]
+    equations = ["dt(u) = lap(u) + 6*u + dx(u)/3 - u^3", "dt(w) = -w + cos(t)"]
+    travelling = true
+    truncation = {harmonics = 1, modes = {u = [[1]], w = [[0]]}})toml");
+  const Result result = solve(problem, {.method = Method::search, .starts = 1500});
+  REQUIRE(result.solutions.size() == 2);
+  CHECK(result.solutions[1].speed.value()[0].real() == near(-1.0 / 3));
+  CHECK(result.solutions[1].energy.value().real() == near(5.0 / 3 + 1.0 / 8));
+}
+
+TEST_CASE("a coefficient that the truncation cannot feel gets a warning") {
+  Problem problem = parse_problem(R"toml(
+    flow = "pde"
+    fields = ["u"]
+    equations = ["dt(u) = (1 + 5*cos(2*t))*u - u^3"]
+    truncation.modes = [[0]])toml");
+  CHECK(solve(problem).warnings.at(0) == Holding("raise 'harmonics'"));
+  problem.truncation.harmonics = 1;
+  CHECK(solve(problem).warnings.empty());
+}
+
+TEST_CASE("equations without dt neither travel nor pair with a field of the other parity") {
+  Problem problem = parse_problem(R"toml(
+    flow = "pde"
+    fields = ["u"]
+    equations = ["dx(u, 3) + u*dx(u) + 2*dx(u) = 0"]
+    truncation.modes = [[1], [2]]
+    travelling = true)toml");
+  CHECK_REFUSED(solve(problem), "nothing can travel");
+  problem.travelling = false;
+  problem.symmetries = {{.flip = {-1}}};
+  CHECK_REFUSED(solve(problem), "opposite signs");
+}
+
 TEST_CASE("exports and reports have each typed field") {
   const Problem problem = example("convection");
   const Result result = solve(problem);

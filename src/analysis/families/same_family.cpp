@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace triad {
 namespace {
@@ -80,7 +81,7 @@ class Relabelling {
     std::vector<double> key(2);
     for (std::size_t j = 0; j < box.size(); ++j) {
       const double value = box[j].contains_zero() ? 0 : box[j].approximation().real();
-      if (j < polynomials_.size()) {
+      if (j < flow_.space.unknowns.size()) {
         key[0] +=
             std::abs(flow_.space.elements[flow_.space.unknowns[j].element].wave[time_axis]) * value * value;
       } else {
@@ -147,6 +148,8 @@ class Relabelling {
     }
     const Box target = to_box(std::span(point_of(to, precision)).first(image.size()), precision);
     if (!may_translate_to(to_box(image, precision), target, slice, precision)) return Verdict::different;
+    // A search claims no more than that the states it lists differ.
+    if (states_.found.method == Method::search) return Verdict::same;
 
     // The equations carry over with their modes, which leaves those that came from outside the truncation.
     for (std::size_t j = 0; j < image.size(); ++j) {
@@ -211,13 +214,18 @@ std::vector<Root> without_translates(const std::vector<Root>& roots, const Slice
 }
 
 void drop_relabelled(const Formulation& formulation, States& states) {
+  if (!formulation.flow || formulation.flow->spec.harmonics == 0) return;
   Relabelling relabelling(formulation, states);
   std::multimap<std::vector<double>, std::size_t> preferred;
   for (std::size_t k = 0; k < states.slices.size(); ++k) preferred.emplace(relabelling.preference(k), k);
   std::vector<std::size_t> kept;
   for (const auto& [key, k] : preferred) {
     auto verdict = Relabelling::Verdict::different;
-    for (const std::size_t earlier : kept) verdict = std::max(verdict, relabelling.compare(k, earlier));
+    for (const std::size_t earlier : kept) {
+      verdict = std::max(verdict, relabelling.compare(k, earlier));
+      if (verdict == Relabelling::Verdict::different) continue;
+      states.found.roots[earlier].hits += std::exchange(states.found.roots[k].hits, 0);
+    }
     if (verdict == Relabelling::Verdict::different) kept.push_back(k);
     if (verdict != Relabelling::Verdict::undecided) continue;
     states.found.completeness = Completeness::unproved;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/families/same_family.hpp"
 #include "analysis/search/certified_state.hpp"
 #include "analysis/search/explorer.hpp"
 #include "support/bounds.hpp"
@@ -36,9 +37,10 @@ class CertifiedList {
       std::ranges::move(state.copies, std::back_inserter(states.found.roots));
       if (!state.singular) continue;
       states.found.warnings.emplace_back(
-          "the state that is reached from rest is exact but singular: its multiplicity was not computed, and "
-          "it may not be isolated");
+          "the state that is reached from rest is exact, but could not be proved simple: it may be multiple, "
+          "or not isolated");
     }
+    if (formulation_.problem.travelling) drop_relabelled(formulation_, states);
     const bool moves =
         std::ranges::any_of(states.slices, [](const auto& slice) { return !slice->pivots.empty(); });
     if (!moves) states.slices.clear();

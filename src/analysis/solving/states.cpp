@@ -110,7 +110,7 @@ Families find_families(const Formulation& formulation, const std::vector<Rotatin
         fmt::format("{}; its multiplicity counts only the states with its own translation symmetry",
                     branch_point_warning));
   }
-  if (travelling && formulation.flow.value().spec.harmonics > 0) drop_relabelled(formulation, states);
+  if (travelling) drop_relabelled(formulation, states);
   if (total.stopped) states.status = Status::unknown;
   if (total.dimension && !total.stopped) {
     states.status = Status::infinite;

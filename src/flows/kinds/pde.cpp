@@ -57,9 +57,32 @@ void declare_fields(const Problem& problem, FlowSpec& spec) {
   }
 }
 
+/// A coefficient acts only if the modes of its factors can take its own back into the truncation.
+void warn_of_dropped_coefficients(FlowSpec& spec) {
+  Mode highest{};
+  for (const Mode& wave : spec.waves)
+    std::ranges::transform(highest, wave, highest.begin(), std::ranges::max);
+  for (std::size_t number = 0; number < spec.equations.size(); ++number) {
+    for (const FieldTerm& term : spec.equations[number].rate) {
+      const auto reaches = [&](int k, int most) { return k <= (std::ssize(term.factors) + 1) * most; };
+      const auto* beyond = std::ranges::mismatch(term.wave, highest, reaches).in1;
+      if (beyond == term.wave.end()) continue;
+      spec.drops_force = true;
+      spec.warnings.push_back(
+          fmt::format("the truncation drops the mode k = {} of a coefficient in equation {}; {} to keep it",
+                      write_mode(term.wave), number + 1,
+                      beyond == term.wave.begin() ? "raise 'harmonics'" : "enlarge it"));
+      break;
+    }
+  }
+}
+
 void describe_pde(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   declare_fields(problem, spec);
   read_typed_equations(problem, evaluator, spec);
+  if (problem.travelling && !spec.has_time)
+    throw InputError("no equation has dt, so nothing can travel", problem.where("travelling"));
+  warn_of_dropped_coefficients(spec);
   for (const Mode& wave : spec.waves) {
     if (std::ranges::none_of(spec.force, [&](const ForceComponent& force) { return force.contains(wave); }))
       continue;

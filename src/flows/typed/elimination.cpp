@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "algebra/linear_algebra.hpp"
+#include "flows/mirror.hpp"
 #include "flows/typed/reader.hpp"
 
 namespace triad {
@@ -37,16 +38,19 @@ Shape shape_of(const Amplitudes& amplitudes) {
 class Constraints {
  public:
   Constraints(const FlowSpec& spec, const Mode& wave) : spec_(spec) {
-    const auto is_odd_mean = [&](std::size_t field) {
-      return spatial_square(wave) == 0 &&
-             std::ranges::any_of(spec.symmetries,
-                                 [&](const Reflection& symmetry) { return symmetry.signs[field] < 0; });
-    };
     std::vector<std::size_t> rows;
     for (std::size_t field = 0; field < spec.fields.size(); ++field) {
-      if (!spec.fields[field].has(wave) || is_odd_mean(field)) continue;
-      columns_.push_back(field);
-      (spec.equations[field].inertia.empty() ? rows : others_).push_back(field);
+      const FieldEquation& equation = spec.equations[field];
+      bool has_column = spec.fields[field].has(wave);
+      bool has_row = has_column;
+      // What is odd has no mean. An equation need not have the parity of the field at its position.
+      for (const Reflection& symmetry : spec.symmetries) {
+        if (spatial_square(wave) != 0) break;
+        has_column = has_column && symmetry.signs[field] > 0;
+        has_row = has_row && parity_of(equation, symmetry) > 0;
+      }
+      if (has_column) columns_.push_back(field);
+      if (has_row) (equation.inertia.empty() ? rows : others_).push_back(field);
     }
     // The fields that evolve come last, so that they are the free ones.
     std::ranges::stable_sort(columns_, {}, [&](std::size_t field) { return spec.fields[field].role; });
