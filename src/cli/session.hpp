@@ -92,6 +92,7 @@ class Session {
   void answer(const Problem& problem, const std::function<Answer()>& compute,
               const std::function<void(const Answer&)>& show) {
     const auto finish = [&](const Answer& found) {
+      if (watchdog_) watchdog_->note_answer();
       show(found);
       if (!report_.empty()) write_file(report_, to_html(problem, found));
     };

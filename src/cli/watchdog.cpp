@@ -49,7 +49,7 @@ Watchdog::Watchdog(std::optional<Seconds> time, std::optional<std::size_t> memor
 }
 
 void Watchdog::note_progress() {
-  if (time_ && std::chrono::steady_clock::now() - start_ > *time_) winding_up_ = true;
+  last_progress_ = std::chrono::steady_clock::now() - start_;
 }
 
 void Watchdog::watch(const std::stop_token& finished) {
@@ -66,9 +66,12 @@ void Watchdog::watch(const std::stop_token& finished) {
     if (signals_received > 0 && interrupt_.request_stop()) interrupted_at = elapsed;
     // Tools such as timeout send one signal twice, so only a later one means impatience.
     if (signals_received > 0 && elapsed < interrupted_at + Seconds(0.2)) signals_received = 1;
-    if (signals_received > 1 || (signals_received > 0 && elapsed > interrupted_at + long_grace))
+    const Seconds last_progress = last_progress_;
+    if (signals_received > 1 ||
+        (signals_received > 0 && elapsed > std::max(interrupted_at, last_progress) + long_grace))
       give_up("triad: stopped: interrupted\n");
-    if (time_ && elapsed > *time_ + (winding_up_ ? long_grace : grace))
+    if (time_ && !has_answer_ &&
+        elapsed > (last_progress > *time_ ? last_progress + long_grace : *time_ + grace))
       give_up("triad: stopped: the time limit was reached\n");
     if (memory_bytes_ && resident_bytes() > *memory_bytes_ + memory_grace)
       give_up("triad: stopped: the memory limit was reached\n");

@@ -20,8 +20,10 @@ class Watchdog {
  public:
   Watchdog(std::optional<Seconds> time, std::optional<std::size_t> memory_bytes);
   [[nodiscard]] std::stop_token token() const { return interrupt_.get_token(); }
-  /// Progress past the time limit shows that the run is writing up what it knows, which then gets longer.
+  /// Progress after a stop shows that the run is writing up what it knows, which then gets longer.
   void note_progress();
+  /// The time limit must not cost an answer that only remains to be written.
+  void note_answer() { has_answer_ = true; }
 
  private:
   void watch(const std::stop_token& finished);
@@ -29,7 +31,8 @@ class Watchdog {
   std::optional<Seconds> time_;
   std::optional<std::size_t> memory_bytes_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::atomic<bool> winding_up_ = false;
+  std::atomic<Seconds> last_progress_ = Seconds(0);
+  std::atomic<bool> has_answer_ = false;
   std::stop_source interrupt_;
   std::jthread thread_;
 };

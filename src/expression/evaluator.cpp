@@ -162,7 +162,7 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
     known.insert(known.begin(), problem_.variables.begin(), problem_.variables.end());
   if (scope == Scope::fields) {
     known.insert(known.begin(), problem_.fields.begin(), problem_.fields.end());
-    known.insert(known.end(), {"dt", "dx", "dy", "dz", "lap", "sin", "cos", "exp"});
+    known.insert(known.end(), {"dt", "dx", "dy", "dz", "lap"});
     throw InputError(fmt::format(
         "unknown name '{}': it is neither in 'fields' nor a parameter, and the terms must be polynomials{}",
         excerpt(name), suggest(name, known)));

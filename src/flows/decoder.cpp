@@ -136,10 +136,10 @@ Enclosure Decoder::quantity(const std::string& name, std::span<const Enclosure> 
     return evaluate(numerator, parameters) / evaluate(flow_.spec.denominator, parameters);
   };
   const VectorSpectrum state = fields(unknowns, value_of(flow_.spec.lift.amplitude));
-  if (name == "energy") return energy(state);
   const std::vector<FlowQuantity>& typed = flow_.spec.quantities;
   if (const auto found = std::ranges::find(typed, name, &FlowQuantity::name); found != typed.end())
     return FieldValues(flow_.spec, state, parameters).mean(*found);
+  if (name == "energy") return energy(state);
   if (name == "dissipation") return squared_gradient(state) * value_of(flow_.spec.viscosity);
   const WallValues walls = wall_values(state);
   if (name == "wall_shear") return walls.shear();

@@ -124,9 +124,12 @@ void warn_of_dropped_force(FlowSpec& spec) {
   std::vector<std::string> names;
   std::ranges::transform(dropped, std::back_inserter(names), write_mode);
   const bool in_time = std::abs(dropped.rbegin()->front()) > spec.harmonics;
+  const bool is_held_mean = spatial_square(*dropped.rbegin()) == 0 && spec.kind().takes("zero_mean");
   spec.warnings.push_back(fmt::format("the truncation drops the force's modes k = {}; {} to keep them",
                                       excerpt(join(names, ", ")),
-                                      in_time ? "raise 'harmonics'" : "enlarge it"));
+                                      in_time        ? "raise 'harmonics'"
+                                      : is_held_mean ? "give the field a mean"
+                                                     : "enlarge it"));
 }
 
 Force imaginary_excess(const Force& force) {

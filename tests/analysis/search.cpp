@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <numbers>
 
 #include "helpers.hpp"
 #include "support/text.hpp"
@@ -164,6 +165,19 @@ TEST_CASE("a flow's laminar state is listed even if it is singular or the run is
     real = stopped.partial().count.real;
   }
   CHECK(real == 1);
+}
+
+TEST_CASE("a laminar state is listed even if doubles cannot certify it and its fractions are long") {
+  const Problem problem = parse_problem(R"toml(
+    flow = "periodic"
+    viscosity = "1/100000"
+    force = ["sin(2*pi*x)*cos(2*pi*y)", "-cos(2*pi*x)*sin(2*pi*y)"]
+    lengths = [1, 1]
+    truncation.max = [2, 2]
+    round = 16)toml");
+  const double amplitude = 1e5 / (8 * std::numbers::pi * std::numbers::pi);
+  CHECK(solve(problem, searching(1)).solutions.at(0).energy.value().real() ==
+        near(amplitude * amplitude / 4));
 }
 
 TEST_CASE("a search of 59 unknowns finds the states of 35,600 plain starts" * doctest::test_suite("slow")) {

@@ -130,6 +130,38 @@ TEST_CASE("equations without dt neither travel nor pair with a field of the othe
   CHECK_REFUSED(solve(problem), "opposite signs");
 }
 
+TEST_CASE("a search finds the plane waves of an unforced Ginzburg-Landau equation") {
+  // Their squared amplitude is r - 1, and they drift at c times that.
+  const Problem problem = parse_problem(R"toml(
+    flow = "pde"
+    fields = ["a", "b"]
+    equations = ["dt(a) = 2*a + lap(a) - (a^2 + b^2)*(a - b/2)", "dt(b) = 2*b + lap(b) - (a^2 + b^2)*(b + a/2)"]
+    truncation.modes = [[1]]
+    travelling = true)toml");
+  const Result result = solve(problem, {.method = Method::search, .starts = 100});
+  REQUIRE(result.solutions.size() == 3);
+  CHECK(result.solutions[1].energy.value().real() == near(0.5));
+  CHECK(std::abs(result.solutions[1].speed.value()[0].real()) == near(0.5));
+}
+
+TEST_CASE("a followed roll of Swift-Hohenberg ends in a pitchfork at r = 0, whatever the range") {
+  const Problem problem = parse_problem(R"toml(
+    flow = "pde"
+    fields = ["u"]
+    equations = ["dt(u) = r*u - u - 2*dx(u, 2) - dx(u, 4) - u^3"]
+    parameters.r = "3/10"
+    truncation.max = [3]
+    symmetry = [{flip = [-1], signs = [-1]}])toml");
+  const Result saved = solve(problem);
+  for (long high = 1; high <= 12; ++high) {
+    CAPTURE(high);
+    const Bifurcations found = follow_branch(problem, {"r", -1, fraction(high, 2)}, saved, 1);
+    REQUIRE(found.events.size() == 1);
+    CHECK(found.events[0].kind == EventKind::pitchfork);
+    CHECK(std::abs(found.events[0].value.real()) <= found.events[0].uncertainty);
+  }
+}
+
 TEST_CASE("exports and reports have each typed field") {
   const Problem problem = example("convection");
   const Result result = solve(problem);

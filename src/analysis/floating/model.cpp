@@ -123,9 +123,13 @@ void FloatingModel::measure_sizes() {
                  is_bounded ? 0 : balancing_size(at_rest)};
   std::erase(lengths, 0.0);
   if (!sampled_ || lengths.empty()) lengths.push_back(1);
-  sizes_.least = std::ranges::min(lengths);
+  sizes_.least = metric_.floor = std::ranges::min(lengths) / 10;
   sizes_.most = std::ranges::max(lengths);
-  metric_.floor = sizes_.least / 10;
+  if (is_bounded || lapack::norm(at_rest.values) > 0) return;
+  // Without a force, the states lie where the nonlinear terms have taken over, and smaller starts fall to
+  // rest.
+  sizes_.most *= 6;
+  if (sampled_) sizes_.least *= 7;
 }
 
 std::span<const Polynomial> FloatingModel::polynomials() const {

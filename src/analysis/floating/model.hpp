@@ -32,7 +32,7 @@ class FloatingModel {
   /// Whether the rates are those of change in time.
   [[nodiscard]] bool has_dynamics() const;
 
-  /// Lengths that states are likely to have.
+  /// The range of lengths from which states are likely to be reached.
   struct Sizes {
     /// The response to the force if the terms were linear.
     Vector linear_response;

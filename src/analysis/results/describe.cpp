@@ -172,10 +172,16 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   const Describer describer(formulation, travelling, search.options.digits, result.count.real > 0,
                             states.search.has_value() || !formulation.is_written());
   std::vector<Solution> solutions(listed.size());
-  parallel_for(listed.size(), budget, [&](std::size_t k) {
-    solutions[k] = describer.describe(found.roots[listed[k]], budget);
-    if (!states.slices.empty()) solutions[k].family_dimension = states.slices[listed[k]]->pivots.size();
-  });
+  const std::size_t batch = 64 * std::size_t{budget.jobs()};
+  const ProgressMeter meter(search.budget, "describing solutions", listed.size());
+  for (std::size_t first = 0; first < listed.size(); first += batch) {
+    if (first > 0) meter.update(first);
+    parallel_for(std::min(batch, listed.size() - first), budget, [&](std::size_t offset) {
+      const std::size_t k = first + offset;
+      solutions[k] = describer.describe(found.roots[listed[k]], budget);
+      if (!states.slices.empty()) solutions[k].family_dimension = states.slices[listed[k]]->pivots.size();
+    });
+  }
   std::vector<const Root*> roots;
   roots.reserve(listed.size());
   for (const std::size_t k : listed) roots.push_back(&found.roots[k]);

@@ -27,7 +27,8 @@ struct CertifiedState {
                                                            std::span<const StateSymmetry> symmetries,
                                                            const Find& find, bool travelling,
                                                            const Budget& budget);
-/// For a find that no translation moves: nothing unless short fractions near it solve the equations exactly.
+/// For a find that no translation moves: nothing unless short fractions near it, or the linear balance on its
+/// modes, solve the equations exactly.
 [[nodiscard]] std::optional<CertifiedState> certify_singular(const FloatingModel& model, const Find& find,
                                                              const Budget& budget);
 

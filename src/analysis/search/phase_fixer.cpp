@@ -24,10 +24,11 @@ Slice slice_for(const FloatingModel& model, const Vector& state) {
         slice.zeros, [&](const RotatingPair& pair) { return amplitude(pair) >= small_share * largest; });
     spanned.push_back(slice.pivots.emplace_back(*pivot).rates);
     slice.zeros.erase(pivot);
-    const auto followers = std::ranges::stable_partition(
-        slice.zeros, [&](const RotatingPair& pair) { return !coordinates_in(spanned, pair.rates); });
-    slice.followers.insert(slice.followers.end(), followers.begin(), followers.end());
-    slice.zeros.erase(followers.begin(), followers.end());
+    const auto followers =
+        std::stable_partition(slice.zeros.begin(), slice.zeros.end(),
+                              [&](const RotatingPair& pair) { return !coordinates_in(spanned, pair.rates); });
+    slice.followers.insert(slice.followers.end(), followers, slice.zeros.end());
+    slice.zeros.erase(followers, slice.zeros.end());
   }
   return slice;
 }

@@ -37,7 +37,7 @@ class CertifiedList {
       std::ranges::move(state.copies, std::back_inserter(states.found.roots));
       if (!state.singular) continue;
       states.found.warnings.emplace_back(
-          "the state that is reached from rest is exact, but could not be proved simple: it may be multiple, "
+          "the state that is reached from rest is exact, but could not be proved simple: it may be singular, "
           "or not isolated");
     }
     if (formulation_.problem.travelling) drop_relabelled(formulation_, states);

@@ -37,7 +37,7 @@ Vector RandomStarts::blind(std::mt19937_64& random) const {
   std::normal_distribution<double> normal;
   for (std::size_t j = 0; j < rates_.size(); ++j)
     start.push_back(normal(random) * std::pow(1 + rates_[j] / onset, -slope) / metric.weights[j]);
-  const double length = log_uniform(sizes.least / 10, sizes.most, random);
+  const double length = log_uniform(sizes.least, sizes.most, random);
   start = lapack::scaled(start, length / metric.length(start));
   const double response = metric.length(sizes.linear_response);
   return response > 0 ? lapack::moved(start, std::min(1.0, uniform(0, 3, random) * length / response),

@@ -117,7 +117,7 @@ Families find_families(const Formulation& formulation, const std::vector<Rotatin
     total.roots.clear();
     total.warnings.emplace_back(
         "there are infinitely many complex solutions even with the phases fixed; a [[symmetry]] may make "
-        "them finite");
+        "them finite, and --method search lists real ones that are isolated");
   }
   return families;
 }

@@ -112,8 +112,9 @@ class Constraints {
   const Location& where = spec.equations[field].where;
   if (spatial_square(wave) == 0)
     throw UndeterminedMean(spec, field, "no equation gives it or its rate", where);
-  throw InputError(fmt::format("at the mode k = {}, no equation gives '{}' or its rate", write_mode(wave),
-                               spec.fields[field].name),
+  throw InputError(fmt::format("at the mode k = {}, the dt terms do not give the rate of '{}', nor does a "
+                               "constraint give its value",
+                               write_mode(wave), spec.fields[field].name),
                    where);
 }
 

@@ -57,7 +57,7 @@ void require_determined_means(const Discretisation& flow) {
   };
   for (const std::size_t mean : means->second) {
     if (!is_felt(flow.spec, flow.space.elements[mean].trial))
-      refuse(mean, "the equations have only its derivatives");
+      refuse(mean, "the rates depend only on its derivatives");
   }
   // A few elements are as a rule enough to show that a mean changes.
   for (std::size_t sources = 8;; sources *= 4) {

@@ -141,7 +141,8 @@ Table solutions_table(const Result& result) {
   column("flow rate", "", [](const Solution& s) { return s.walls ? to_text(s.walls->flow_rate) : ""; });
   const std::map<std::string, Value> none;
   for (const auto& quantity : result.solutions.empty() ? none : result.solutions[0].quantities) {
-    column(printable(quantity.first), "", [&](const Solution& s) {
+    const bool is_taken = std::ranges::count(table[0], quantity.first) > 0;
+    column((is_taken ? "quantities." : "") + printable(quantity.first), "", [&](const Solution& s) {
       const auto found = s.quantities.find(quantity.first);
       return found == s.quantities.end() ? "" : to_text(found->second);
     });
@@ -251,7 +252,7 @@ Table survivors_table(const Refinement& refinement) {
 }
 
 std::string state_title(std::span<const std::size_t> copies) {
-  const std::string title = fmt::format("Solution {}", copies[0] + 1);
+  std::string title = fmt::format("Solution {}", copies[0] + 1);
   if (copies.size() == 1) return title;
   return fmt::format("{} (and its cop{} {})", title, copies.size() > 2 ? "ies" : "y",
                      numbers_text(copies.subspan(1)));

@@ -72,7 +72,7 @@ std::string to_text(const Refinement& refinement) {
   std::string text = fmt::format("{}\n{}\n{}\n", problem_sentence(start.domain, start.unknowns.size()),
                                  answer_sentence(start), grade_sentence(start));
   text += refinement.states.empty()
-              ? "There is no real solution to follow.\n"
+              ? "No real solution is listed, so there is none to follow.\n"
               : "Larger truncations are solved in floating point, and are not certified.\n";
   for (const RefinedSolution& state : refinement.states) {
     text += fmt::format("\n{} is {}.\n{}", state_title(state.solutions),

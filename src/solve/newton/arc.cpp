@@ -62,6 +62,16 @@ std::optional<Station> Arc::start(Vector guess, double side) {
 }
 
 std::optional<Station> Arc::advance(const Station& from) {
+  const double first_step = step_;
+  if (std::optional<Station> next = step_along(from)) return next;
+  // The tangent came from the factors at a guess. Near a branch point that can put it far off.
+  double contraction = 0;
+  const std::optional<Station> fresh = correct(from.point, from.tangent, contraction);
+  step_ = first_step;
+  return fresh ? step_along(*fresh) : std::nullopt;
+}
+
+std::optional<Station> Arc::step_along(const Station& from) {
   constexpr double shortest = 1e-5;
   // A step that bends more than these allow may have changed branch.
   constexpr double smallest_cosine = 0.85;

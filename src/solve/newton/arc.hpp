@@ -48,6 +48,7 @@ class Arc {
   [[nodiscard]] std::size_t jacobians() const { return jacobians_; }
 
  private:
+  [[nodiscard]] std::optional<Station> step_along(const Station& from);
   /// The row that gives the scalar product with this direction, at a point.
   [[nodiscard]] Vector dual(const Vector& direction, const Vector& point) const;
   [[nodiscard]] double length(const Vector& direction, const Vector& point) const;

@@ -164,7 +164,13 @@ StepEvents StepExaminer::examine(const Post& from, const Post& to) const {
     // Past a joint, the branch is the mirror image of itself.
     const auto is_gained = [&](const StateSymmetry& symmetry) {
       const double apart = std::max(asymmetry(symmetry, from.station), asymmetry(symmetry, to.station));
-      return apart > symmetric_within && asymmetry(symmetry, zero.station) < apart / 30;
+      // The corrector may fail before it is close, so a step across the symmetric states counts too.
+      const Vector before = lapack::moved(from.station.point, -1, symmetry.image(from.station.point));
+      const Vector after = lapack::moved(to.station.point, -1, symmetry.image(to.station.point));
+      const newton::Metric& metric = model_.metric();
+      const bool crosses = change % 2 == 0 &&
+                           metric.dot(before, after) < -0.999 * metric.length(before) * metric.length(after);
+      return apart > symmetric_within && (crosses || asymmetry(symmetry, zero.station) < apart / 30);
     };
     const bool gains_symmetry = std::ranges::any_of(symmetries_, is_gained);
     found.joins = gains_symmetry || change % 2 == 0;
