@@ -68,11 +68,12 @@ TEST_CASE("refining a coarse flame gives the published equilibria") {
   problem.round = 16;
   RefineOptions options;
   options.solve.method = Method::search;
-  options.solve.starts = 200;
+  options.solve.starts = 1000;
   options.unknowns = 24;
   const std::vector<Solution> states = refine(problem, options).survivors.solutions;
-  REQUIRE(states.size() == 4);
-  const std::vector<double> published{0, 0.2609, 0.4382, 1.5876};
+  REQUIRE(states.size() == 5);
+  // The two-cell state is odd in two positions, a quarter of the cell apart.
+  const std::vector<double> published{0, 0.2609, 0.4382, 0.4382, 1.5876};
   for (std::size_t j = 0; j < states.size(); ++j)
     CHECK(std::abs(states[j].energy.value().real() - published[j]) < 1e-4);
 }

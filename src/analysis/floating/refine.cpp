@@ -22,6 +22,7 @@ struct Climber {
   RefinedSolution record;
   /// Those of the last level where it was found.
   std::vector<std::string> names;
+  std::shared_ptr<const Solution> first;
 
   [[nodiscard]] bool is_lost() const { return record.fate == Fate::lost; }
   [[nodiscard]] bool is_present() const { return !is_lost() && record.levels.back().found; }
@@ -51,13 +52,12 @@ bool has_settled(const std::vector<RefinementLevel>& levels, double tolerance) {
   return false;
 }
 
-/// The same state, or symmetric copies: the size of each wave is the same, in some order.
-bool are_alike(const Climber& a, const Climber& b, const FloatingModel& model) {
-  const auto moments = [&](const Climber& climber) {
+/// True for the same state and for symmetric copies: the size of each wave is the same, in some order.
+bool are_alike(const Solution& a, const Solution& b, const FloatingModel& model) {
+  const auto moments = [&](const Solution& state) {
     std::map<Mode, double> squares;
-    for (const auto& [k, component, value] : climber.record.last.coefficients)
-      squares[k] += std::norm(value.number);
-    std::array<double, 3> sums{climber.record.last.energy.value().real()};
+    for (const auto& [k, component, value] : state.coefficients) squares[k] += std::norm(value.number);
+    std::array<double, 3> sums{state.energy.value().real()};
     for (const auto& [k, square] : squares) {
       sums[1] += square * spatial_square(k);
       sums[2] += square * square;
@@ -69,12 +69,17 @@ bool are_alike(const Climber& a, const Climber& b, const FloatingModel& model) {
                             [&](double x, double y) { return std::abs(x - y) <= 1e-8 * x + floor; });
 }
 
+/// Two states can be alike from the start, as translates by a shift that the symmetries forbid.
+bool have_met(const Climber& a, const Climber& b, const FloatingModel& model) {
+  return are_alike(a.record.last, b.record.last, model) && !are_alike(*a.first, *b.first, model);
+}
+
 class Refiner {
  public:
   Refiner(const Problem& problem, const RefineOptions& options, const Budget& budget, Refinement& refinement)
       : problem_(problem), options_(options), budget_(budget), refinement_(refinement) {
     for (const RefinedSolution& state : refinement.states)
-      starts_.push_back({state, refinement.start.unknowns});
+      starts_.push_back({state, refinement.start.unknowns, std::make_shared<const Solution>(state.last)});
     climbers_ = starts_;
   }
 
@@ -134,7 +139,7 @@ class Refiner {
         continue;
       if (std::pair(climber.travel(), climber.record.solutions) <
               std::pair(other.travel(), other.record.solutions) ||
-          !are_alike(climber, other, model))
+          !have_met(climber, other, model))
         continue;
       climber.record.fate = Fate::lost;
       climber.record.merged_with = other.record.solutions[0];
@@ -172,7 +177,7 @@ class Refiner {
     for (std::size_t k = 0; k < again.size(); ++k) {
       if (again[k].is_lost()) continue;
       const auto twin = std::ranges::find_if(climbers_, [&](const Climber& other) {
-        return other.is_present() && are_alike(again[k], other, model);
+        return other.is_present() && have_met(again[k], other, model);
       });
       if (twin != climbers_.end()) {
         again[k].record.fate = Fate::lost;
