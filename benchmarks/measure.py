@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -36,6 +37,8 @@ class Run:
 
 
 def run_once(command: Command, limit: float) -> Run:
+    with suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")  # Otherwise a child starts with this process's peak memory.
     with tempfile.TemporaryDirectory() as folder, open(Path(folder) / "output", "w+") as output:
         start = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.DEVNULL,

@@ -33,6 +33,26 @@ class Quadratic:
             self.linear[row, column] = float(Fraction(value))
         terms = [(row * self.size + a, b, float(Fraction(value))) for row, i, j, value in operators["nonlinear"] for a, b in ((i, j), (j, i))]
         self.places, self.partners, self.values = (np.array(column) for column in zip(*terms))
+        self.weights = self.balancing_weights()
+
+    def balancing_weights(self) -> Vector:
+        """With these, each unknown drives as strongly as it is driven. Unscaled, hardly any start converges."""
+        weights = np.ones(self.size)
+        for _ in range(50):
+            squares = np.bincount(self.places, (self.values / weights[self.partners]) ** 2, self.size**2).reshape(self.size, self.size)
+            squares *= np.outer(weights, 1 / weights) ** 2
+            weights *= (squares.sum(0) / squares.sum(1)) ** 0.125
+            weights /= weights[0]
+        return weights
+
+    def length(self, vector: Vector) -> float:
+        return float(np.linalg.norm(vector * self.weights))
+
+    def random_start(self, random: np.random.Generator) -> Vector:
+        """The amplitudes fall with the damping."""
+        shape = random.normal(size=self.size) / np.abs(np.diag(self.linear)) / self.weights
+        start: Vector = shape * 10 ** random.uniform(-1, 0) / self.length(shape)
+        return start
 
     def step(self, point: Vector) -> Vector:
         slope = np.bincount(self.places, self.values * point[self.partners], self.size**2).reshape(self.size, self.size)
@@ -42,10 +62,10 @@ class Quadratic:
     def root_from(self, point: Vector) -> Vector | None:
         for _ in range(MOST_STEPS):
             step = self.step(point)
-            length = float(np.linalg.norm(step))
+            length = self.length(step)
             if length < 1e-11:
                 return point + step
-            point = point + step * min(1.0, max(float(np.linalg.norm(point)) / 2, 0.02) / length)
+            point = point + step * min(1.0, max(self.length(point) / 2, 0.02) / length)
         return None
 
 
@@ -56,7 +76,7 @@ def first_finds(file: Path, seconds: float, seed: int) -> dict[str, float]:
     found: dict[str, float] = {}
     start = time.perf_counter()
     while time.perf_counter() - start < seconds:
-        root = system.root_from(random.normal(size=system.size) * 10 ** random.uniform(-1.5, 0) / np.sqrt(system.size))
+        root = system.root_from(system.random_start(random))
         if root is not None:
             found.setdefault(f"{np.linalg.norm(root):.7f}", time.perf_counter() - start)
     return found
