@@ -11,6 +11,7 @@ foreach(suite IN LISTS suites)
   target_sources(triad_tests PRIVATE ${sources})
   add_test(NAME ${suite} COMMAND triad_tests --test-suite=${suite})
 endforeach()
+set_tests_properties(analysis PROPERTIES COST 100)  # The longest starts first.
 set_target_properties(triad_tests PROPERTIES UNITY_BUILD ${TRIAD_UNITY} UNITY_BUILD_BATCH_SIZE 14)
 target_include_directories(triad_tests PRIVATE .)
 target_compile_definitions(triad_tests PRIVATE TRIAD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS)

@@ -17,6 +17,7 @@ struct Jet {
     higher.orders.at(axis) += times;
     return higher;
   }
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the generated comparison for a pointer.
   friend auto operator<=>(const Jet&, const Jet&) = default;
 };
 

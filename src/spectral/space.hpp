@@ -84,6 +84,7 @@ struct SpaceOptions {
 struct SignedUnknown {
   std::size_t unknown = 0;
   bool negated = false;
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the generated comparison for a pointer.
   friend auto operator<=>(const SignedUnknown&, const SignedUnknown&) = default;
 };
 using SignedPermutation = std::vector<SignedUnknown>;

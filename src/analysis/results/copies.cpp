@@ -22,6 +22,7 @@ struct Feature {
   std::size_t number;
   int degree_in_y;
   std::vector<Jet> factors;
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the generated comparison for a pointer.
   friend auto operator<=>(const Feature&, const Feature&) = default;
 };
 

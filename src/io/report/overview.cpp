@@ -12,6 +12,7 @@ struct Marking {
   std::size_t colour = 0;
   std::string label;
   bool hollow = true;
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the generated comparison for a pointer.
   friend auto operator<=>(const Marking&, const Marking&) = default;
 };
 
