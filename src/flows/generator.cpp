@@ -265,14 +265,20 @@ std::vector<Polynomial> tested_balances(const Discretisation& flow, std::span<co
   return balances;
 }
 
-bool is_solution(const Discretisation& flow, std::span<const Gaussian> point, const Budget& budget) {
-  std::vector<std::size_t> elements;
-  std::ranges::transform(flow.space.unknowns, std::back_inserter(elements), &Unknown::element);
+std::vector<Polynomial> balances_on_modes_of(const Discretisation& flow,
+                                             std::span<const std::size_t> elements,
+                                             std::span<const Gaussian> point, const Budget& budget) {
   const auto is_source = [&](std::size_t e) {
     return std::ranges::any_of(flow.space.shares[e],
                                [&](const Share& share) { return !point[share.unknown].is_zero(); });
   };
-  return std::ranges::all_of(tested_balances(flow, elements, is_source, budget),
+  return tested_balances(flow, elements, is_source, budget);
+}
+
+bool is_solution(const Discretisation& flow, std::span<const Gaussian> point, const Budget& budget) {
+  std::vector<std::size_t> elements;
+  std::ranges::transform(flow.space.unknowns, std::back_inserter(elements), &Unknown::element);
+  return std::ranges::all_of(balances_on_modes_of(flow, elements, point, budget),
                              [&](const Polynomial& balance) { return balance.evaluate(point).is_zero(); });
 }
 

@@ -16,6 +16,11 @@ namespace triad {
 [[nodiscard]] std::vector<Polynomial> tested_balances(
     const Discretisation& flow, std::span<const std::size_t> elements,
     const std::function<bool(std::size_t element)>& is_source, const Budget& budget);
+/// The same, with the elements that a point's non-zero unknowns enter as the sources.
+[[nodiscard]] std::vector<Polynomial> balances_on_modes_of(const Discretisation& flow,
+                                                           std::span<const std::size_t> elements,
+                                                           std::span<const Gaussian> point,
+                                                           const Budget& budget);
 /// Whether the point solves the equations. Only the terms of its non-zero unknowns are written.
 [[nodiscard]] bool is_solution(const Discretisation& flow, std::span<const Gaussian> point,
                                const Budget& budget);

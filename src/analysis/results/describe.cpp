@@ -175,7 +175,7 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   const std::size_t batch = 64 * std::size_t{budget.jobs()};
   const ProgressMeter meter(search.budget, "describing solutions", listed.size());
   for (std::size_t first = 0; first < listed.size(); first += batch) {
-    if (first > 0) meter.update(first);
+    meter.update(first);
     parallel_for(std::min(batch, listed.size() - first), budget, [&](std::size_t offset) {
       const std::size_t k = first + offset;
       solutions[k] = describer.describe(found.roots[listed[k]], budget);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/linear_algebra.hpp"
+#include "algebra/polynomial_tools.hpp"
 #include "flows/generator.hpp"
 
 namespace triad {
@@ -19,24 +20,19 @@ std::optional<std::vector<Gaussian>> linear_balance(const Discretisation& flow,
     unknowns.push_back(j);
     elements.push_back(flow.space.unknowns[j].element);
   }
-  const auto is_source = [&](std::size_t e) {
-    return std::ranges::any_of(flow.space.shares[e],
-                               [&](const Share& share) { return !state[share.unknown].is_zero(); });
-  };
-  const std::vector<Polynomial> balances = tested_balances(flow, elements, is_source, budget);
-  Matrix<Gaussian> matrix(2 * balances.size(), unknowns.size() + 1);
-  for (std::size_t i = 0; i < balances.size(); ++i) {
-    for (std::size_t j = 0; j <= unknowns.size(); ++j) {
-      const Gaussian entry =
-          balances[i].coefficient(j < unknowns.size() ? Monomial::of(unknowns[j]) : Monomial());
-      matrix(2 * i, j) = entry.re();
-      matrix(2 * i + 1, j) = entry.im();
+  std::vector<RationalVector> rows;
+  RationalVector right;
+  for (const Polynomial& equation : balances_on_modes_of(flow, elements, state, budget)) {
+    for (const Polynomial& part : {real_part(equation), real_part(equation * Gaussian::i())}) {
+      RationalVector& row = rows.emplace_back();
+      for (const std::size_t j : unknowns) row.push_back(part.coefficient(Monomial::of(j)).re());
+      right.emplace_back(-part.constant_term().re());
     }
   }
-  const std::vector<std::size_t> pivots = reduce_rows(matrix);
-  if (!pivots.empty() && pivots.back() == unknowns.size()) return std::nullopt;
+  const std::optional<RationalVector> values = solve_linear(matrix_of_rows(rows, unknowns.size()), right);
+  if (!values) return std::nullopt;
   std::vector<Gaussian> balance(state.size());
-  for (std::size_t i = 0; i < pivots.size(); ++i) balance[unknowns[pivots[i]]] = -matrix(i, unknowns.size());
+  for (std::size_t k = 0; k < unknowns.size(); ++k) balance[unknowns[k]] = (*values)[k];
   return balance;
 }
 

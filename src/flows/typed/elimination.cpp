@@ -38,19 +38,20 @@ Shape shape_of(const Amplitudes& amplitudes) {
 class Constraints {
  public:
   Constraints(const FlowSpec& spec, const Mode& wave) : spec_(spec) {
+    // What is odd has no mean. An equation need not have the parity of the field at its position.
+    const auto is_kept = [&](const auto& parity) {
+      return spatial_square(wave) != 0 ||
+             std::ranges::all_of(spec.symmetries,
+                                 [&](const Reflection& symmetry) { return parity(symmetry) > 0; });
+    };
     std::vector<std::size_t> rows;
     for (std::size_t field = 0; field < spec.fields.size(); ++field) {
+      if (!spec.fields[field].has(wave)) continue;
       const FieldEquation& equation = spec.equations[field];
-      bool has_column = spec.fields[field].has(wave);
-      bool has_row = has_column;
-      // What is odd has no mean. An equation need not have the parity of the field at its position.
-      for (const Reflection& symmetry : spec.symmetries) {
-        if (spatial_square(wave) != 0) break;
-        has_column = has_column && symmetry.signs[field] > 0;
-        has_row = has_row && parity_of(equation, symmetry) > 0;
-      }
-      if (has_column) columns_.push_back(field);
-      if (has_row) (equation.inertia.empty() ? rows : others_).push_back(field);
+      if (is_kept([&](const Reflection& symmetry) { return symmetry.signs[field]; }))
+        columns_.push_back(field);
+      if (is_kept([&](const Reflection& symmetry) { return parity_of(equation, symmetry); }))
+        (equation.inertia.empty() ? rows : others_).push_back(field);
     }
     // The fields that evolve come last, so that they are the free ones.
     std::ranges::stable_sort(columns_, {}, [&](std::size_t field) { return spec.fields[field].role; });

@@ -41,6 +41,11 @@ double share_of(std::size_t index, std::size_t count) {
   return static_cast<double>(index) / static_cast<double>(count - 1);
 }
 
+/// In pixels, roughly.
+double text_width(std::string_view text) {
+  return 6.8 * static_cast<double>(text.size());
+}
+
 }  // namespace
 
 std::string escaped(std::string_view text) {
@@ -105,7 +110,7 @@ void Plot::dot(Spot spot, const std::string& colour, const std::string& label, b
   inside_ += svg_dot(at, colour, hollow);
   if (label.empty()) return;
   // The first corner of the dot where the label stays inside and covers no other.
-  const Spot size{6.8 * static_cast<double>(label.size()), 12};
+  const Spot size{text_width(label), 12};
   const double left = at.x - 6 - size.x;
   const std::array<Spot, 4> starts{
       {{left, at.y - 6}, {at.x + 6, at.y - 6}, {left, at.y + 14}, {at.x + 6, at.y + 14}}};
@@ -124,7 +129,7 @@ void Plot::dot(Spot spot, const std::string& colour, const std::string& label, b
 double Plot::legend_row(const std::string& label) {
   const double y = 8 + 17 * static_cast<double>(legend_rows_++);
   outside_ += svg_text(width_ + 37, y + 4, "start", label);
-  margin_ = std::max(margin_, 45 + 6.8 * static_cast<double>(label.size()));
+  margin_ = std::max(margin_, 45 + text_width(label));
   return y;
 }
 

@@ -161,9 +161,12 @@ void PathSearch::track_from(const PathSearch& nearby, unsigned round) {
 void PathSearch::absorb(const std::vector<Root>& roots) {
   ComplexVector points;
   for (const Root& root : roots) {
-    ComplexVector point = root.estimate ? root.estimate() : ComplexVector();
-    for (const Ball& value : root.estimate ? Box() : to_box(root.enclose(64), 64))
-      point.push_back(value.approximation());
+    ComplexVector point;
+    if (root.estimate) {
+      point = root.estimate();
+    } else {
+      for (const Ball& value : to_box(root.enclose(64), 64)) point.push_back(value.approximation());
+    }
     for (std::size_t j = 0; j < point.size(); ++j)
       points.push_back(point[j] / to_double(store_.scaling().unit(j)));
   }
