@@ -169,10 +169,9 @@ TEST_CASE("exports and reports have each typed field") {
   const Field field(result.domain, result.solutions[1]);
   CHECK(to_csv(field).starts_with("x,y,z,psi,theta\n"));
   const std::string page = to_html(problem, result);
-  for (const std::string name : {"psi", "theta"}) {
-    CHECK(to_vtk(field) == Holding(name + " "));
-    CHECK(page == Holding("<title>" + name + "<"));
-  }
+  CHECK(to_vtk(field) == Holding("\nSCALARS psi double 1\n"));
+  CHECK(to_vtk(field) == Holding("\nFIELD theta 1\ntheta 1 1089 double\n"));
+  for (const std::string name : {"psi", "theta"}) CHECK(page == Holding("<title>" + name + "<"));
 }
 
 TEST_SUITE_END();
