@@ -1,6 +1,6 @@
 if(TRIAD_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=undefined -fno-omit-frame-pointer)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS TRIAD_SANITIZED)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(TRIAD_FUZZERS)

@@ -100,7 +100,8 @@ bool ChildProcess::finished(Seconds patience) {
   clockid_t clock{};
   timespec used{};
   if (clock_getcpuclockid(process_, &clock) == 0 && clock_gettime(clock, &used) == 0) {
-    processor_time_ = std::chrono::seconds(used.tv_sec) + std::chrono::nanoseconds(used.tv_nsec);
+    processor_time_ =
+        (std::chrono::seconds(used.tv_sec) + std::chrono::nanoseconds(used.tv_nsec)) / build_slowdown;
   }
   int status = 0;
   const pid_t reaped = waitpid(process_, &status, closed ? 0 : WNOHANG);

@@ -28,7 +28,8 @@ class ChildProcess {
 
   /// Waits at most `patience`. Throws `LimitError` if the child outgrows the memory limit.
   [[nodiscard]] bool finished(Seconds patience = Seconds(0));
-  /// What the child has used, as of the last call of `finished`. Unlike wall time, it ignores other load.
+  /// What the child has used, as of the last call of `finished`, in seconds of a plain build. Unlike wall
+  /// time, it ignores other load.
   [[nodiscard]] Seconds processor_time() const { return processor_time_; }
   /// Waits for the answer. Throws `LimitError` or `BackendError`.
   [[nodiscard]] std::string result(const Budget& budget);

@@ -107,8 +107,8 @@ void Counter::wait(std::size_t certified, std::optional<Seconds> by_default,
                    std::function<void()> meanwhile) {
   const Clock::time_point long_wait = Clock::now() + std::chrono::seconds(1);
   const bool in_reach = certified > 0 && certified <= countable_roots;
-  const Seconds time =
-      search_.options.count_time.value_or(by_default.value_or(default_count_time * (in_reach ? 2 : 1)));
+  const Seconds time = search_.options.count_time.value_or(
+      build_slowdown * by_default.value_or(default_count_time * (in_reach ? 2 : 1)));
   for (poll(); rational_job_ || modular_job_; poll(Seconds(0.005))) {
     search_.budget.check();
     const Seconds left = time - (Clock::now() - start_);

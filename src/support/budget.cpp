@@ -37,7 +37,7 @@ void Budget::check() const {
 
 Budget Budget::within(Seconds time) const {
   Budget shorter = *this;
-  shorter.deadline_ = std::min(after(time), deadline_.value_or(Clock::time_point::max()));
+  shorter.deadline_ = std::min(after(time * build_slowdown), deadline_.value_or(Clock::time_point::max()));
   return shorter;
 }
 

@@ -14,6 +14,14 @@ namespace triad {
 
 using Clock = std::chrono::steady_clock;
 
+/// How many times longer work takes in this build than in a plain one. The times after which a route gives
+/// way to one of a lower grade are stretched by it, so that both builds take the same routes.
+#ifdef TRIAD_SANITIZED
+constexpr double build_slowdown = 10;
+#else
+constexpr double build_slowdown = 1;
+#endif
+
 /// The limits of one call, with its clock running. `check` may be called from any thread.
 class Budget {
  public:
@@ -22,7 +30,7 @@ class Budget {
 
   /// Throws `LimitError` if time or memory has run out or the caller asked to stop.
   void check() const;
-  /// The same limits, with at most `time` from now.
+  /// The same limits, with at most `time` of a plain build from now.
   [[nodiscard]] Budget within(Seconds time) const;
   /// No limits: for putting in order what is known after a stop.
   [[nodiscard]] Budget unlimited() const;

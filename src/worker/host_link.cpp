@@ -26,7 +26,7 @@ void* allocated(void* memory) {
 
 /// The host watches resident memory; this catches growth between two looks.
 void limit_address_space([[maybe_unused]] std::size_t bytes) {
-#ifndef __SANITIZE_ADDRESS__  // The sanitizer reserves terabytes.
+#ifndef TRIAD_SANITIZED  // The sanitizer reserves terabytes.
   const rlim_t ceiling = memory_use(getpid()).mapped + bytes;
   const rlimit address_space{ceiling, ceiling};
   setrlimit(RLIMIT_AS, &address_space);

@@ -46,8 +46,8 @@ void check_case(const std::string& name, Method method, const std::string& least
   for (const auto& item : claims.items()) CHECK(found[item.key()] == item.value());
   CHECK(found["unknowns"] == expected["unknowns"]);
   CHECK(found["status"] == expected["status"]);
-  CHECK((found["completeness"] == least_grade ||
-         (method == Method::automatic && found["completeness"] == "proved")));
+  const std::string grade = found["completeness"];
+  if (method != Method::automatic || grade != "proved") CHECK(grade == least_grade);
   const nlohmann::json counts = expected.value("count", nlohmann::json::object());
   for (const auto& item : counts.items()) CHECK(found["count"][item.key()] == item.value());
   if (!expected.contains("solutions")) return;
