@@ -112,6 +112,18 @@ TEST_CASE("refinement keeps the upper branch, and goes on from what it saved") {
   CHECK(second.survivors.solutions.at(0).walls.value().shear.real() > 1.9);  // The lower branch is below 1.6.
 }
 
+TEST_CASE("refinement merges two entries that are one state") {
+  const Problem problem = example("five-mode");
+  Result saved = solve(problem);
+  saved.solutions = {saved.solutions.back(), saved.solutions.back()};
+  ++saved.solutions[1].group;
+  RefineOptions options;
+  options.unknowns = 12;
+  const Refinement refinement = refine_saved(problem, saved, options);
+  CHECK(refinement.survivors.solutions.size() == 1);
+  CHECK(refinement.states.at(1).merged_with == 0);
+}
+
 TEST_CASE("both branches of Couette flow reach their resolved values" * doctest::test_suite("slow")) {
   const Problem problem = example("large/couette-17");
   const Refinement refinement = refine_saved(problem, searched(problem));

@@ -6,6 +6,7 @@
 #include "analysis/floating/homotopy.hpp"
 #include "analysis/floating/ladder.hpp"
 #include "analysis/floating/saved_state.hpp"
+#include "analysis/results/flow_copies.hpp"
 #include "analysis/results/values.hpp"
 #include "support/parallel.hpp"
 #include "triad/newton.hpp"
@@ -52,26 +53,19 @@ bool has_settled(const std::vector<RefinementLevel>& levels, double tolerance) {
   return false;
 }
 
-/// True for the same state and for symmetric copies: the size of each wave is the same, in some order.
-bool are_alike(const Solution& a, const Solution& b, const FloatingModel& model) {
-  const auto moments = [&](const Solution& state) {
-    std::map<Mode, double> squares;
-    for (const auto& [k, component, value] : state.coefficients) squares[k] += std::norm(value.number);
-    std::array<double, 3> sums{state.energy.value().real()};
-    for (const auto& [k, square] : squares) {
-      sums[1] += square * spatial_square(k);
-      sums[2] += square * square;
-    }
-    return sums;
-  };
-  const double floor = std::pow(1e-6 * model.metric().floor, 2);
-  return std::ranges::equal(moments(a), moments(b),
-                            [&](double x, double y) { return std::abs(x - y) <= 1e-8 * x + floor; });
-}
-
-/// Two states can be alike from the start, as translates by a shift that the symmetries forbid.
+/// Two states can be copies from the start, as translates by a shift that the declared symmetries forbid.
+/// Those meet only in the very same point.
 bool have_met(const Climber& a, const Climber& b, const FloatingModel& model) {
-  return are_alike(a.record.last, b.record.last, model) && !are_alike(*a.first, *b.first, model);
+  constexpr double same_within = 1e-7;
+  // Most pairs are told apart cheaply.
+  const double energy = a.record.last.energy.value().real();
+  if (std::abs(energy - b.record.last.energy.value().real()) >
+      same_within * (energy + std::pow(model.metric().floor, 2)))
+    return false;
+  if (model.distance(model.unknowns_of(a.record.last), model.unknowns_of(b.record.last)) < same_within)
+    return true;
+  const FlowCopies are_copies(model.flow()->spec, same_within);
+  return are_copies(a.record.last, b.record.last) && !are_copies(*a.first, *b.first);
 }
 
 class Refiner {
