@@ -45,7 +45,7 @@ TEST_CASE("the events of a followed branch have their closed forms, within their
   // This branch joins the other by a symmetry of the five modes that no reflection of the box has.
   const Bifurcations outer = follow_branch(problem, {"R", 1, 100}, states, 2);
   REQUIRE(outer.events.size() == 2);
-  CHECK(outer.events[0].kind != EventKind::fold);
+  CHECK(outer.events[0].kind == EventKind::pitchfork);
   CHECK(std::abs(outer.events[0].value.real() - 160 * std::sqrt(3) / 9) <= outer.events[0].uncertainty);
   CHECK(outer.events[1].kind == EventKind::hopf);
   CHECK(std::abs(outer.events[1].value.real() - 64.6400295963289) <= outer.events[1].uncertainty);
@@ -79,7 +79,7 @@ TEST_CASE("a travelling wave is followed to where it is born") {
   const Bifurcations followed =
       follow_branch(problem, range, states, states.solutions.at(0).family_dimension == 1 ? 0 : 1);
   const Event& birth = followed.events.at(0);
-  CHECK(birth.kind != EventKind::fold);
+  CHECK(birth.kind == EventKind::hopf);
   CHECK(std::abs(birth.value.real() - whole.events.at(0).value.real()) <= birth.uncertainty);
   CHECK(birth.uncertainty < 1e-2);
 }

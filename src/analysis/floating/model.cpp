@@ -169,14 +169,7 @@ double FloatingModel::distance(const Vector& a, const Vector& b) const {
 }
 
 std::optional<std::array<double, 4>> FloatingModel::drift(const Vector& state) const {
-  if (rotations_.pairs().empty()) return std::nullopt;
-  Vector rates = rates_->values(state);
-  // Against the rates of a state that is a little off, since a steady one has none.
-  const double noise =
-      1e-6 * metric_.length(lapack::moved(rates_->values(lapack::scaled(state, 1.01)), -1, rates));
-  if (metric_.length(rates) <= noise) return std::nullopt;
-  const Rotations::Frame frame = rotations_.balance(state, metric_, rates);
-  return frame.tangents.empty() ? std::nullopt : std::optional(rotations_.drift_of(frame));
+  return rotations_.drift(*rates_, state, metric_);
 }
 
 Stability FloatingModel::stability(const Vector& state, const Budget& budget) const {

@@ -55,7 +55,17 @@ Rotations::Frame Rotations::balance(const Vector& state, const newton::Metric& m
   return frame;
 }
 
-std::array<double, 4> Rotations::drift_of(const Frame& frame) const {
+std::optional<std::array<double, 4>> Rotations::drift(const FloatEquations& equations, Vector point,
+                                                      const newton::Metric& metric) const {
+  if (pairs_.empty()) return std::nullopt;
+  Vector rates = equations.values(point);
+  const double motion = metric.length(rates);
+  Vector rest = rates;
+  const Frame frame = balance(point, metric, rest);
+  // Against the rates of a state that is a little off, since a steady one has none.
+  for (std::size_t j = 0; j < rates.size(); ++j) point[j] *= 1.01;
+  const double noise = 1e-6 * metric.length(lapack::moved(std::move(rates), -1, equations.values(point)));
+  if (motion <= noise || frame.tangents.empty()) return std::nullopt;
   std::array<double, 4> drift{};
   for (std::size_t d = 0; d < directions_.size(); ++d) {
     for (std::size_t axis = 0; axis < drift.size(); ++axis)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "analysis/families/translations.hpp"
 #include "solve/newton/metric.hpp"
 
@@ -26,8 +28,10 @@ class Rotations {
   Frame balance(const lapack::Vector& state, const newton::Metric& metric, lapack::Vector& rates) const;
   /// The same for their derivatives too, which makes them those in the frame that moves with the state.
   Frame balance(const lapack::Vector& state, const newton::Metric& metric, Linearisation& rates) const;
-  /// Along t, x, y and z.
-  [[nodiscard]] std::array<double, 4> drift_of(const Frame& frame) const;
+  /// Along t, x, y and z, or nothing if it is no more than rounding. Further variables may follow the state.
+  [[nodiscard]] std::optional<std::array<double, 4>> drift(const FloatEquations& equations,
+                                                           lapack::Vector point,
+                                                           const newton::Metric& metric) const;
 
  private:
   std::vector<Translation> directions_;

@@ -44,25 +44,35 @@ std::vector<std::array<Rational, 4>> shifts_of(const Discretisation& flow) {
   return shifts;
 }
 
-}  // namespace
-
-std::vector<StateSymmetry> symmetries_of(const FloatingModel& model, const Budget& budget) {
-  const Discretisation* flow = model.flow();
-  if (flow == nullptr) return symmetries_of_system(model.polynomials());
-  const std::vector<std::array<Rational, 4>> shifts = shifts_of(*flow);
+std::vector<StateSymmetry> symmetries_of_flow(const Discretisation& flow, const Budget& budget) {
+  const std::vector<std::array<Rational, 4>> shifts = shifts_of(flow);
   std::vector<StateSymmetry> group;
   std::set<SignedPermutation> known;
-  for (const Mirror& mirror : mirrors_of(flow->spec)) {
+  for (const Mirror& mirror : mirrors_of(flow.spec)) {
     if (!std::ranges::is_sorted(mirror.axes) || !std::ranges::is_sorted(mirror.fields)) continue;
     for (const std::array<Rational, 4>& shift : shifts) {
       budget.check();
       const Reflection reflection{mirror.flip, shift, mirror.signs, {}};
-      if (broken_by(flow->spec, reflection)) continue;
-      std::optional<SignedPermutation> action = action_on(flow->space, flow->profiles, reflection);
+      if (broken_by(flow.spec, reflection)) continue;
+      std::optional<SignedPermutation> action = action_on(flow.space, flow.profiles, reflection);
       if (action && known.insert(*action).second) group.push_back({std::move(*action), mirror.flip});
     }
   }
   return group;
+}
+
+}  // namespace
+
+std::vector<StateSymmetry> symmetries_of(const FloatingModel& model, const Budget& budget) {
+  return model.flow() != nullptr ? symmetries_of_flow(*model.flow(), budget)
+                                 : symmetries_of_system(model.polynomials());
+}
+
+std::vector<StateSymmetry> symmetries_of(const Formulation& formulation, const Budget& budget) {
+  std::vector<StateSymmetry> all = symmetries_of_system(formulation.system.polynomials);
+  if (formulation.flow)
+    std::ranges::move(symmetries_of_flow(*formulation.flow, budget), std::back_inserter(all));
+  return all;
 }
 
 SignedPermutation composed(const SignedPermutation& first, const SignedPermutation& second) {

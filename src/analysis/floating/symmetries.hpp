@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "analysis/floating/model.hpp"
+#include "flows/formulation.hpp"
 
 namespace triad {
 
@@ -24,6 +25,9 @@ struct StateSymmetry {
 /// A group, with the identity first: the reflections and shifts of a flow that need no irrational phase, or
 /// the changes of sign of a `system`.
 [[nodiscard]] std::vector<StateSymmetry> symmetries_of(const FloatingModel& model, const Budget& budget);
+/// Those of a flow, or its polynomials' changes of sign, that hold at every value of the symbolic parameters.
+/// A few modes can have signs that no reflection explains, so the two together need not be a group.
+[[nodiscard]] std::vector<StateSymmetry> symmetries_of(const Formulation& formulation, const Budget& budget);
 
 /// The first and then the second.
 [[nodiscard]] SignedPermutation composed(const SignedPermutation& first, const SignedPermutation& second);

@@ -13,7 +13,8 @@ Find* Catalogue::match(const newton::Landing& landing) {
     for (const StateSymmetry& symmetry : symmetries_) {
       // Fixing the phase by a small pivot magnifies the error.
       const double distance = find.fixer.slice().pivots.empty() ? tolerance : 100 * tolerance;
-      if (find.fixer.reaches(symmetry.image(landing.point), find.point, metric, distance)) return &find;
+      const lapack::Vector copy = find.fixer.aligned(symmetry.image(landing.point), find.point, metric);
+      if (metric.distance(find.point, copy) < distance) return &find;
     }
   }
   return nullptr;

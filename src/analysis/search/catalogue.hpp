@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "analysis/floating/phase_fixer.hpp"
 #include "analysis/floating/symmetries.hpp"
-#include "analysis/search/phase_fixer.hpp"
 
 namespace triad {
 

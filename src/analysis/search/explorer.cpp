@@ -161,7 +161,7 @@ void Explorer::record(const newton::Landing& landing) {
   if (standing != Find::Standing::wanted &&
       static_cast<std::size_t>(std::ranges::count(finds(), standing, &Find::standing)) >= most_unwanted)
     return;
-  PhaseFixer fixer(model, landing.point);
+  PhaseFixer fixer(model.rotations(), model.metric(), landing.point);
   catalogue_.add({fixer.fixed(landing.point), std::move(fixer), standing, tally_.starts});
   if (standing == Find::Standing::wanted) tally_.jacobians += jacobians_per_state(model.size());
 }
@@ -233,7 +233,8 @@ void Explorer::restore(const std::string& text) {
     for (const nlohmann::json& find : record.at("finds")) {
       const auto point = find.at(3).get<lapack::Vector>();
       if (point.size() != model.size() || find.at(1) > tally_.starts) throw damaged();
-      catalogue_.add({point, PhaseFixer(model, point), find.at(0), find.at(1), find.at(2)});
+      catalogue_.add(
+          {point, PhaseFixer(model.rotations(), model.metric(), point), find.at(0), find.at(1), find.at(2)});
     }
   } catch (const nlohmann::json::exception&) {
     throw damaged();

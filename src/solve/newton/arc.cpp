@@ -16,6 +16,10 @@ double Arc::length(const Vector& direction, const Vector& point) const {
   return std::sqrt(lapack::dot(dual(direction, point), direction));
 }
 
+double Arc::lead(const Station& station, const Vector& point) const {
+  return lapack::dot(dual(station.tangent, station.point), lapack::moved(point, -1, station.point));
+}
+
 std::optional<Station> Arc::correct(Vector guess, const Vector& heading, double& contraction) {
   constexpr int most_corrections = 30;
   constexpr double slowest_contraction = 0.6;
@@ -61,12 +65,16 @@ std::optional<Station> Arc::start(Vector guess, double side) {
   return settle(std::move(guess), heading);
 }
 
+std::optional<Station> Arc::sharpened(const Station& station) {
+  double contraction = 0;
+  return correct(station.point, station.tangent, contraction);
+}
+
 std::optional<Station> Arc::advance(const Station& from) {
   const double first_step = step_;
   if (std::optional<Station> next = step_along(from)) return next;
   // The tangent came from the factors at a guess. Near a branch point that can put it far off.
-  double contraction = 0;
-  const std::optional<Station> fresh = correct(from.point, from.tangent, contraction);
+  const std::optional<Station> fresh = sharpened(from);
   step_ = first_step;
   return fresh ? step_along(*fresh) : std::nullopt;
 }
@@ -101,6 +109,44 @@ std::optional<Station> Arc::between(const Station& from, const Station& to, doub
   Vector guess = lapack::moved(from.point, share * share * (3 - 2 * share), chord);
   guess = lapack::moved(std::move(guess), span * share * (1 - share) * (1 - share), from.tangent);
   return settle(lapack::moved(std::move(guess), -span * share * share * (1 - share), to.tangent), chord);
+}
+
+/// By the Illinois method.
+Arc::Zero Arc::locate(const Station& from, const Station& to, const Indicator& indicator, double first,
+                      double last) {
+  constexpr double bracket_width = 1e-6;
+  struct End {
+    Station station;
+    double share;
+    double value;
+  };
+  End older{from, 0, first};
+  End newer{to, 1, last};
+  double weight = 1;
+  for (int count = 0; count < 40 && std::abs(newer.share - older.share) > bracket_width; ++count) {
+    const double secant = newer.value / (newer.value - weight * older.value);
+    // Not onto the zero itself, where a branch may cross and the corrector fails.
+    const double margin = bracket_width / 3 / std::abs(newer.share - older.share);
+    double share = std::lerp(newer.share, older.share, std::clamp(secant, margin, 1 - margin));
+    std::optional<Station> station = between(from, to, share);
+    if (!station) {
+      share = std::lerp(share, secant < 0.5 ? older.share : newer.share, 0.25);
+      station = between(from, to, share);
+    }
+    if (!station) break;
+    End next{*station, share, indicator(*station)};
+    const bool crossed = (next.value > 0) != (newer.value > 0);
+    if (crossed) older = std::move(newer);
+    weight = crossed ? 1 : weight / 2;
+    newer = std::move(next);
+  }
+  const double way = std::abs(newer.share - older.share) * pace_.longest *
+                     std::max(std::abs(older.station.tangent.back()), std::abs(newer.station.tangent.back()));
+  const double parameter = std::lerp(newer.station.parameter(), older.station.parameter(),
+                                     newer.value / (newer.value - older.value));
+  return {newer.station, newer.share, parameter,
+          std::max(way, std::abs(newer.station.parameter() - older.station.parameter())) +
+              10 * pace_.accuracy * pace_.parameter_size(parameter)};
 }
 
 Vector Arc::crossing(const Station& from, const Station& to, double parameter) {

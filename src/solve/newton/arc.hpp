@@ -36,27 +36,45 @@ class Arc {
         budget_(budget),
         step_(pace_.longest / 4) {}
 
+  /// The station in the plane through a guess that is normal to the heading, with an accurate tangent.
+  [[nodiscard]] std::optional<Station> settle(Vector guess, const Vector& heading);
   /// The station near a guess, at its parameter, whose tangent has the parameter move to this side.
   [[nodiscard]] std::optional<Station> start(Vector guess, double side);
   /// The next station; nothing if the curve cannot be followed.
   [[nodiscard]] std::optional<Station> advance(const Station& from);
   /// The station at this share of the way between two that follow each other, with an accurate tangent.
   [[nodiscard]] std::optional<Station> between(const Station& from, const Station& to, double share);
+  /// With the tangent at its own point. `advance` gives that at a guess, which can put a turn in the wrong
+  /// step.
+  [[nodiscard]] std::optional<Station> sharpened(const Station& station);
+
+  /// Where a function of the stations vanishes, with its share of the step.
+  struct Zero {
+    Station station;
+    double share;
+    double parameter;
+    double uncertainty;
+  };
+  using Indicator = std::function<double(const Station&)>;
+  /// From its values of opposite signs at two stations that follow each other.
+  [[nodiscard]] Zero locate(const Station& from, const Station& to, const Indicator& indicator, double first,
+                            double last);
+
   /// A guess of the point between them that has this parameter.
   [[nodiscard]] static Vector crossing(const Station& from, const Station& to, double parameter);
-  [[nodiscard]] const Pace& pace() const { return pace_; }
+  /// How far a point lies ahead of a station, along its tangent.
+  [[nodiscard]] double lead(const Station& station, const Vector& point) const;
+  /// Of a direction at a point, as steps are measured.
+  [[nodiscard]] double length(const Vector& direction, const Vector& point) const;
   [[nodiscard]] std::size_t jacobians() const { return jacobians_; }
 
  private:
   [[nodiscard]] std::optional<Station> step_along(const Station& from);
   /// The row that gives the scalar product with this direction, at a point.
   [[nodiscard]] Vector dual(const Vector& direction, const Vector& point) const;
-  [[nodiscard]] double length(const Vector& direction, const Vector& point) const;
   /// Within the plane through the guess that is normal to the heading. `contraction` is that of the second
   /// correction against the first.
   [[nodiscard]] std::optional<Station> correct(Vector guess, const Vector& heading, double& contraction);
-  /// Corrects again from the result, so that the tangent belongs to the point.
-  [[nodiscard]] std::optional<Station> settle(Vector guess, const Vector& heading);
 
   const FloatEquations& equations_;
   const Metric& metric_;

@@ -4,13 +4,15 @@ namespace triad {
 
 bool is_odd_under(SignFlip flip, const Monomial& monomial) {
   unsigned flipped = 0;
-  for (const auto [variable, exponent] : monomial.powers()) flipped += ((flip >> variable) & 1U) * exponent;
+  for (const auto [variable, exponent] : monomial.powers()) {
+    if (variable < most_flipped_unknowns) flipped += ((flip >> variable) & 1U) * exponent;
+  }
   return flipped % 2 == 1;
 }
 
 std::vector<SignFlip> sign_symmetries(const Equations& equations) {
   std::vector<SignFlip> group{0};
-  if (equations.unknowns > 64) return group;
+  if (equations.unknowns > most_flipped_unknowns) return group;
   // Linear algebra over two elements: each pair of terms of an equation cuts the space of flips.
   std::vector<SignFlip> generators;
   for (std::size_t j = 0; j < equations.unknowns; ++j) generators.push_back(SignFlip{1} << j);

@@ -10,6 +10,7 @@ namespace triad {
 
 /// Bit j is set if unknown j changes sign.
 using SignFlip = std::uint64_t;
+constexpr std::size_t most_flipped_unknowns = 64;
 
 /// Whether the monomial changes sign.
 [[nodiscard]] bool is_odd_under(SignFlip flip, const Monomial& monomial);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "analysis/branches/event_list.hpp"
 #include "analysis/branches/following/step_events.hpp"
 #include "analysis/branches/following/varying_rates.hpp"
 #include "analysis/floating/homotopy.hpp"
@@ -28,14 +29,23 @@ class BranchFollower {
         low_(to_double(family.range().low)),
         high_(to_double(family.range().high)),
         rates_(varying_rates(family, budget)),
-        equations_(*rates_, model.rotations(), model.metric()),
+        symmetries_(family, model.metric(), budget),
+        equations_(*rates_, symmetries_.rotations(), model.metric()),
         arc_(equations_, model.metric(),
-             {[width = high_ - low_](double value) { return std::min(width, std::abs(value) + width / 20); },
-              longest_step, 1e-10},
-             budget),
-        examiner_(family, model, *rates_, arc_, budget) {}
+             {[this](double value) { return parameter_size(value); }, longest_step, 1e-10}, budget),
+        examiner_(family, model, *rates_, symmetries_, arc_, budget) {}
 
   void follow(const lapack::Vector& point) {
+    const auto motions = [&](const Rotations& rotations) {
+      lapack::Vector rates(model_.size());
+      return rotations.balance(point, model_.metric(), rates).tangents.size();
+    };
+    if (motions(model_.rotations()) > motions(symmetries_.rotations())) {
+      throw InputError(
+          fmt::format("only at {} = {:g} are the translates of this state states too, so no single "
+                      "branch passes through it: start beside it",
+                      family_.range().name, point.back()));
+    }
     for (const double side : {-1, 1}) {
       const std::optional<newton::Station> start = arc_.start(point, side);
       if (!start)
@@ -44,6 +54,8 @@ class BranchFollower {
       if (!follow_side(*start)) break;
     }
   }
+
+  [[nodiscard]] std::vector<Event> events() const { return list_events(std::nullopt, events_, 0); }
 
   /// The branch, cut where it turns back.
   [[nodiscard]] std::vector<Curve> curves() const {
@@ -64,6 +76,11 @@ class BranchFollower {
  private:
   [[nodiscard]] bool is_inside(double value) const { return value >= low_ && value <= high_; }
 
+  [[nodiscard]] double parameter_size(double value) const {
+    const double width = high_ - low_;
+    return std::min(width, std::abs(value) + width / 20);
+  }
+
   [[nodiscard]] CurvePoint drawn(const newton::Station& station, const Post* post) const {
     const double value = station.parameter();
     CurvePoint point{value, family_.measure(std::span(station.point).first(model_.size()), value), {}};
@@ -74,37 +91,71 @@ class BranchFollower {
 
   enum class Outlook { open, ended, closed };
 
+  Outlook give_up(std::string_view cause, const newton::Station& here) {
+    diagram_.warnings.push_back(fmt::format("{} {} = {:.6g}", cause, family_.range().name, here.parameter()));
+    return Outlook::ended;
+  }
+
+  /// Whether a large state has doubled while the parameter stood all but still. Further out, rounding would
+  /// decide the signs of the slope and of the eigenvalues.
+  bool runs_away(const newton::Station& next, const newton::Station& start) {
+    const newton::Metric& metric = model_.metric();
+    const double size = metric.size(next.point);
+    const double growth = size / metric.size(milestone_);
+    if (growth > 1 && growth < 2) return false;
+    const double way = std::abs(next.parameter() - std::exchange(milestone_, next.point).back());
+    const double usual = std::max(model_.sizes().most, metric.size(start.point));
+    return size > 1e6 * usual ||
+           (growth >= 2 && size > 10 * usual && way < 1e-4 * parameter_size(next.parameter()));
+  }
+
+  /// Where a step leaves the range.
+  [[nodiscard]] newton::Station exit_in(const newton::Station& here, const newton::Station& next) const {
+    const double end = std::clamp(next.parameter(), low_, high_);
+    const auto excess = [&](const newton::Station& station) { return station.parameter() - end; };
+    newton::Arc arc = arc_;
+    newton::Station last = arc.locate(here, next, excess, excess(here), excess(next)).station;
+    last.point.back() = end;
+    // This fails if the state at the end is singular.
+    if (const std::optional<newton::Station> exact = arc.start(last.point, last.tangent.back()))
+      last = *exact;
+    last.point.back() = end;
+    return last;
+  }
+
+  /// Where a step passes through the start or a translate of it, if it does.
+  [[nodiscard]] std::optional<newton::Station> return_in(const newton::Station& here,
+                                                         const newton::Station& next,
+                                                         const newton::Station& start) const {
+    const auto gap = [&](const newton::Station& station) {
+      return arc_.length(lapack::moved(symmetries_.aligned(station.point, start.point), -1, start.point),
+                         start.point);
+    };
+    const auto lead = [&](const newton::Station& station) {
+      return arc_.lead(start, symmetries_.aligned(station.point, start.point));
+    };
+    if (steps_ == 1 || gap(here) > 3 * longest_step || lead(here) >= 0 || lead(next) < 0) return std::nullopt;
+    const newton::Station abreast =
+        newton::Arc(arc_).locate(here, next, lead, lead(here), lead(next)).station;
+    return gap(abreast) < 1e-6 ? std::optional(abreast) : std::nullopt;
+  }
+
   /// Adds the next station. A step out of the range, or past the start, is cut there.
   Outlook step(const newton::Station& start, std::vector<newton::Station>& stations) {
     const newton::Station here = stations.back();
+    if (here.parameter() == (here.tangent.back() > 0 ? high_ : low_)) return Outlook::ended;
     const std::optional<newton::Station> next = arc_.advance(here);
-    if (!next || ++steps_ > most_steps_per_side ||
-        model_.metric().size(next->point) > 1e6 * model_.metric().size(start.point)) {
-      diagram_.warnings.push_back(fmt::format("the branch could not be followed beyond {} = {:.6g}",
-                                              family_.range().name, here.parameter()));
-      return Outlook::ended;
-    }
-    const double side = next->parameter() > here.parameter() ? 1 : -1;
-    const auto cut_at = [&](double value) {
-      return newton::Arc(arc_).start(newton::Arc::crossing(here, *next, value), side);
-    };
+    if (!next || ++steps_ > most_steps_per_side)
+      return give_up("the branch could not be followed beyond", here);
     if (!is_inside(next->parameter())) {
-      const double end = std::clamp(next->parameter(), low_, high_);
-      if (here.parameter() == end) return Outlook::ended;
-      // With a turn in the step, the end of the range is not where the chord meets it.
-      const std::optional<newton::Station> last = cut_at(end);
-      if (last) stations.emplace_back(*last).point.back() = end;
+      stations.push_back(exit_in(here, *next));
       return Outlook::ended;
     }
-    if (steps_ > 1 && side * start.tangent.back() > 0 &&
-        (here.parameter() < start.parameter()) != (next->parameter() < start.parameter())) {
-      const std::optional<newton::Station> again = cut_at(start.parameter());
-      const newton::Metric& metric = model_.metric();
-      if (again && std::abs(metric.size(again->point) / metric.size(start.point) - 1) < 1e-8) {
-        stations.push_back(*again);
-        return Outlook::closed;
-      }
+    if (const std::optional<newton::Station> again = return_in(here, *next, start)) {
+      stations.push_back(*again);
+      return Outlook::closed;
     }
+    if (runs_away(*next, start)) return give_up("the state seems to run to infinity near", here);
     stations.push_back(*next);
     return Outlook::open;
   }
@@ -112,6 +163,7 @@ class BranchFollower {
   /// Returns false if the branch has closed on itself. Steps come one by one, and spectra several at a time.
   bool follow_side(const newton::Station& start) {
     steps_ = 0;
+    milestone_ = start.point;
     std::vector<Post> posts{examiner_.post_at(start)};
     if (points_.empty()) points_.emplace_back(drawn(start, posts.data()), false);
     Outlook outlook = Outlook::open;
@@ -144,8 +196,9 @@ class BranchFollower {
   }
 
   void keep(const StepEvents& found) {
-    std::ranges::copy_if(found.events, std::back_inserter(diagram_.events),
-                         [&](const Event& event) { return is_inside(event.value.real()); });
+    for (const Event& event : found.events) {
+      if (is_inside(event.value.real())) events_.push_back({event});
+    }
     if (found.apex)
       points_.emplace_back(drawn(*found.apex, nullptr), true).first.parameter_uncertainty =
           found.apex_uncertainty;
@@ -158,12 +211,16 @@ class BranchFollower {
   double low_;
   double high_;
   std::unique_ptr<const FloatEquations> rates_;
+  LastingSymmetries symmetries_;
   ModuloTranslations equations_;
   newton::Arc arc_;
   StepExaminer examiner_;
   /// In order along the branch, each with whether it turns there.
   std::vector<std::pair<CurvePoint, bool>> points_;
+  std::vector<FollowedEvent> events_;
   std::size_t steps_ = 0;
+  /// The last point at which the state shrank, or had doubled.
+  lapack::Vector milestone_;
 };
 
 /// The saved state at the problem's own value of the parameter, which follows the unknowns.
@@ -199,8 +256,7 @@ Bifurcations follow_branch(const Problem& problem, const ParameterRange& range, 
   const Solution& state = real_solution(saved, position);
   const Problem resized =
       saved.unknowns.size() > unknown_names(problem).size() ? at_truncation_of(problem, saved) : problem;
-  const ParameterFamily family(resized, range, options.plotted, budget,
-                               [](const Discretisation& /*flow*/) { return false; });
+  const ParameterFamily family(resized, range, options.plotted, budget, LastingSymmetries::wants_equations);
   const FloatingModel model(resized, budget);
   Bifurcations diagram = family.empty_diagram();
   diagram.followed_unknowns = model.size();
@@ -209,7 +265,7 @@ Bifurcations follow_branch(const Problem& problem, const ParameterRange& range, 
   BranchFollower follower(family, model, budget, diagram);
   const auto finish = [&] {
     diagram.curves = follower.curves();
-    std::ranges::stable_sort(diagram.events, {}, [](const Event& event) { return event.value.real(); });
+    diagram.events = follower.events();
     return diagram;
   };
   try {

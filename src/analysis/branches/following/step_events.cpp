@@ -10,13 +10,34 @@ using lapack::Vector;
 
 /// A branch needs a spectrum at each step, so the leading ones must do from a smaller size on.
 constexpr std::size_t most_with_whole_spectra = 700;
-/// Shares of a step: events are bracketed this closely, and are taken for one within the second.
-constexpr double bracket_width = 1e-6;
+/// Events are taken for one within this share of a step.
 constexpr double same_share = 1e-3;
-constexpr double symmetric_within = 1e-5;
 
-Vector state_at(const newton::Station& station) {
-  return {station.point.begin(), station.point.end() - 1};
+constexpr const char* several_vanish = "several eigenvalues vanish together";
+
+double slope_at(const newton::Station& station) {
+  return station.tangent.back();
+}
+
+bool head_alike(const newton::Station& a, const newton::Station& b) {
+  return (slope_at(a) > 0) == (slope_at(b) > 0);
+}
+
+/// The modulus of the eigenvalue that is second nearest to zero.
+double second_smallest(const Post& post) {
+  Vector moduli(2, std::numeric_limits<double>::infinity());
+  for (const std::complex<double> value : post.eigenvalues) moduli.push_back(std::abs(value));
+  std::ranges::sort(moduli);
+  return moduli[1];
+}
+
+/// Away from any branch of more symmetry, by whether the unstable directions change by an odd number.
+Naming name_turn(const Post& from, const newton::Arc::Zero& turn, const Post& to, bool is_odd) {
+  const double swing = std::max(std::abs(from.station.parameter() - turn.parameter),
+                                std::abs(to.station.parameter() - turn.parameter));
+  if (swing <= turn.uncertainty) return other_event("the branch is too steep to tell whether it turns back");
+  return is_odd ? Naming{EventKind::fold, {}}
+                : other_event("the branch turns back, and no single eigenvalue passes zero");
 }
 
 }  // namespace
@@ -26,101 +47,68 @@ std::size_t Post::unstable() const {
 }
 
 StepExaminer::StepExaminer(const ParameterFamily& family, const FloatingModel& model,
-                           const FloatEquations& rates, newton::Arc arc, const Budget& budget)
+                           const FloatEquations& rates, const LastingSymmetries& symmetries, newton::Arc arc,
+                           const Budget& budget)
     : family_(family),
       model_(model),
       rates_(rates),
+      symmetries_(symmetries),
       arc_(std::move(arc)),
-      budget_(budget),
-      symmetries_(symmetries_of(model, budget)) {}
+      budget_(budget) {}
 
-lapack::Dense StepExaminer::comoving_jacobian(const newton::Station& station,
-                                              std::size_t& translations) const {
-  Linearisation here = rates_.at(station.point);
-  translations = model_.rotations().balance(station.point, model_.metric(), here).tangents.size();
+/// Without the zero eigenvalues of translations, which would blur one that crosses beside them.
+lapack::Dense StepExaminer::jacobian_at(const newton::Station& station) const {
+  Linearisation here = ModuloTranslations(rates_, symmetries_.rotations(), model_.metric()).at(station.point);
   lapack::Dense square(model_.size(), model_.size());
   for (std::size_t i = 0; i < model_.size(); ++i)
     std::copy_n(&here.jacobian(i, 0), model_.size(), &square(i, 0));
   return model_.metric().balanced(std::move(square));
 }
 
-Post StepExaminer::post_at(newton::Station station) const {
-  std::size_t translations = 0;
-  const lapack::Dense jacobian = comoving_jacobian(station, translations);
-  Post post{std::move(station), eigenvalues_of(jacobian, most_with_whole_spectra, budget_)};
-  for (; translations > 0; --translations)
-    post.eigenvalues.erase(std::ranges::min_element(
-        post.eigenvalues, {}, [](std::complex<double> value) { return std::norm(value); }));
-  return post;
+Post StepExaminer::with_spectrum(newton::Station station) const {
+  const lapack::Dense jacobian = jacobian_at(station);
+  return {std::move(station), eigenvalues_of(jacobian, most_with_whole_spectra, budget_)};
 }
 
-/// By the Illinois method, from the indicator's values of opposite signs at the two ends.
-StepExaminer::Zero StepExaminer::locate(const Post& from, const Post& to, const Indicator& indicator,
-                                        double first, double last) const {
-  struct End {
-    newton::Station station;
-    double share;
-    double value;
-  };
-  End older{from.station, 0, first};
-  End newer{to.station, 1, last};
-  double weight = 1;
-  newton::Arc arc = arc_;
-  for (int count = 0; count < 40 && std::abs(newer.share - older.share) > bracket_width; ++count) {
-    const double secant = newer.value / (newer.value - weight * older.value);
-    // Not onto the zero itself, where a branch may cross and the corrector fails.
-    const double margin = bracket_width / 3 / std::abs(newer.share - older.share);
-    const double share = std::lerp(newer.share, older.share, std::clamp(secant, margin, 1 - margin));
-    std::optional<newton::Station> station = arc.between(from.station, to.station, share);
-    if (!station) break;
-    End next{*station, share, indicator(*station)};
-    const bool crossed = (next.value > 0) != (newer.value > 0);
-    if (crossed) older = std::move(newer);
-    weight = crossed ? 1 : weight / 2;
-    newer = std::move(next);
-  }
-  const double way = std::abs(newer.share - older.share) * arc.pace().longest *
-                     std::max(std::abs(older.station.tangent.back()), std::abs(newer.station.tangent.back()));
-  const double parameter = std::lerp(newer.station.parameter(), older.station.parameter(),
-                                     newer.value / (newer.value - older.value));
-  return {newer.station, newer.share, parameter,
-          std::max(way, std::abs(newer.station.parameter() - older.station.parameter())) +
-              10 * arc.pace().accuracy * arc.pace().parameter_size(parameter)};
+Post StepExaminer::post_at(newton::Station station) const {
+  if (std::optional<newton::Station> fresh = newton::Arc(arc_).sharpened(station))
+    station.tangent = std::move(fresh->tangent);
+  return with_spectrum(std::move(station));
 }
 
 Event StepExaminer::event_at(const Zero& zero, Naming naming) const {
   return {floating_value(zero.parameter),
           naming.kind,
           {},
-          {family_.measure(state_at(zero.station), zero.parameter)},
+          {family_.measure(std::span(zero.station.point).first(model_.size()), zero.parameter)},
           std::move(naming.reason),
           zero.uncertainty};
 }
 
-double StepExaminer::asymmetry(const StateSymmetry& symmetry, const newton::Station& station) const {
-  return model_.metric().distance(station.point, symmetry.image(station.point));
-}
-
-/// Whether a symmetry of the state reverses the direction that is about to lose or gain stability.
-bool StepExaminer::breaks_symmetry(const newton::Station& station) const {
-  std::size_t translations = 0;
-  const std::optional<lapack::Factors> factors =
-      lapack::Factors::of(comoving_jacobian(station, translations));
-  if (!factors || translations > 0) return false;
+/// Where one real eigenvalue passes zero and the branch goes on.
+Naming StepExaminer::name_branching(const Zero& zero) const {
+  const std::string no_symmetry = "a real eigenvalue passes zero, and no symmetry shows what is born";
+  const Vector& point = zero.station.point;
+  const std::optional<lapack::Factors> factors = lapack::Factors::of(jacobian_at(zero.station));
+  if (!factors) return other_event(no_symmetry);
   Vector direction;
   for (std::size_t j = 0; j < model_.size(); ++j)
     direction.push_back(std::sin(static_cast<double>(j * j + 1)));
   for (int step = 0; step < 4; ++step)
     direction = factors->solve(lapack::scaled(direction, 1 / lapack::norm(direction)));
-  return std::ranges::any_of(symmetries_, [&](const StateSymmetry& symmetry) {
-    return asymmetry(symmetry, station) < symmetric_within &&
-           lapack::norm(lapack::moved(direction, 1, symmetry.image(direction))) <
-               1e-3 * lapack::norm(direction);
-  });
+  for (std::size_t j = 0; j < model_.size(); ++j) direction[j] /= model_.metric().weights[j];
+  direction.push_back(0);
+  if (!symmetries_.reverse(direction, point)) return other_event(no_symmetry);
+  // A mode that has no nonlinear terms of its own has any amplitude at this one value.
+  const std::optional<newton::Station> born = newton::Arc(arc_).settle(
+      lapack::moved(point, 0.01 / arc_.length(direction, point), direction), direction);
+  if (born && std::abs(born->parameter() - zero.parameter) <= zero.uncertainty)
+    return other_event("the states at this value do not seem to be isolated");
+  return {EventKind::pitchfork, {}};
 }
 
 /// The real part of the eigenvalue of each rank from the right is continuous, so none has to be tracked.
-void StepExaminer::add_crossings(const Post& from, const Post& to, std::optional<double> fold_share,
+void StepExaminer::add_crossings(const Post& from, const Post& to, std::optional<double> turn_share,
                                  std::vector<Event>& events) const {
   const std::size_t last = std::max(from.unstable(), to.unstable());
   for (std::size_t rank = std::min(from.unstable(), to.unstable()); rank < last;) {
@@ -128,9 +116,10 @@ void StepExaminer::add_crossings(const Post& from, const Post& to, std::optional
     const auto growth = [&](const Post& post) {
       return rank < post.eigenvalues.size() ? post.eigenvalues[rank].real() : post.eigenvalues.back().real();
     };
-    const Zero zero = locate(
-        from, to, [&](const newton::Station& station) { return growth(latest = post_at(station)); },
-        growth(from), growth(to));
+    const Zero zero = newton::Arc(arc_).locate(
+        from.station, to.station,
+        [&](const newton::Station& station) { return growth(latest = with_spectrum(station)); }, growth(from),
+        growth(to));
     // Those that cross with it.
     const std::span<const std::complex<double>> rest =
         std::span(latest.eigenvalues).subspan(std::min(rank, latest.eigenvalues.size() - 1));
@@ -141,47 +130,80 @@ void StepExaminer::add_crossings(const Post& from, const Post& to, std::optional
     if (std::abs(rest[0].imag()) > blur) {
       if (model_.has_dynamics()) events.push_back(event_at(zero, {EventKind::hopf, {}}));
     } else if (together > 1) {
-      events.push_back(event_at(zero, other_event("several eigenvalues vanish together")));
-    } else if (!fold_share || std::abs(*fold_share - zero.share) > same_share) {
-      events.push_back(event_at(
-          zero, breaks_symmetry(zero.station)
-                    ? Naming{EventKind::pitchfork, {}}
-                    : other_event("a real eigenvalue passes zero, and no symmetry shows what is born")));
+      events.push_back(event_at(zero, other_event(several_vanish)));
+    } else if (!turn_share || std::abs(*turn_share - zero.share) > same_share) {
+      events.push_back(event_at(zero, name_branching(zero)));
     }
   }
 }
 
+/// Close to a turn, on one side of it. The corrector can fail there, and then the end of the step must do.
+StepExaminer::Probe StepExaminer::beside(const Zero& turn, const Post& from, const Post& to,
+                                         bool later) const {
+  const Post& end = later ? to : from;
+  for (const double gap : {0.02, 0.15}) {
+    const double share = turn.share + (later ? gap : -gap);
+    if (share <= 0 || share >= 1) break;
+    const std::optional<newton::Station> station = newton::Arc(arc_).between(from.station, to.station, share);
+    if (station && head_alike(*station, end.station)) return {with_spectrum(*station), share};
+  }
+  return {end, later ? 1.0 : 0.0};
+}
+
+/// Nothing if the turn is not seen to lie on a branch of more symmetry.
+std::optional<Naming> StepExaminer::name_joint(const newton::Station& from, const Zero& turn,
+                                               const newton::Station& to) const {
+  const newton::Metric& metric = model_.metric();
+  const auto drift_at = [&](const newton::Station& station) {
+    const std::array<double, 4> drift =
+        symmetries_.rotations().drift(rates_, station.point, metric).value_or(std::array<double, 4>{});
+    return Vector(drift.begin(), drift.end());
+  };
+  // The amplitude of a travelling wave passes zero if its rates change sign and its speed does not.
+  if (lapack::dot(drift_at(from), drift_at(to)) > 0 &&
+      metric.dot(rates_.values(from.point), rates_.values(to.point)) < 0) {
+    const bool early = turn.share < 0.5;
+    const Vector far = drift_at(early ? to : from);
+    const std::optional<newton::Station> halfway =
+        newton::Arc(arc_).between(from, to, (turn.share + (early ? 1 : 0)) / 2);
+    if (halfway && lapack::norm(lapack::moved(drift_at(*halfway), -1, far)) < lapack::norm(far) / 4)
+      return Naming{EventKind::hopf, {}};
+    return other_event("a travelling wave dies out, and its speed may vanish with it");
+  }
+  if (symmetries_.are_gained(from.point, turn.station.point, to.point))
+    return Naming{EventKind::pitchfork, {}};
+  return std::nullopt;
+}
+
 StepEvents StepExaminer::examine(const Post& from, const Post& to) const {
   StepEvents found;
-  std::optional<double> fold_share;
-  const std::size_t change =
-      std::max(from.unstable(), to.unstable()) - std::min(from.unstable(), to.unstable());
-  const auto slope = [](const newton::Station& station) { return station.tangent.back(); };
-  if ((slope(from.station) > 0) != (slope(to.station) > 0)) {
-    const Zero zero = locate(from, to, slope, slope(from.station), slope(to.station));
-    found.apex = zero.station;
-    found.apex_uncertainty = zero.uncertainty;
-    // Past a joint, the branch is the mirror image of itself.
-    const auto is_gained = [&](const StateSymmetry& symmetry) {
-      const double apart = std::max(asymmetry(symmetry, from.station), asymmetry(symmetry, to.station));
-      // The corrector may fail before it is close, so a step across the symmetric states counts too.
-      const Vector before = lapack::moved(from.station.point, -1, symmetry.image(from.station.point));
-      const Vector after = lapack::moved(to.station.point, -1, symmetry.image(to.station.point));
-      const newton::Metric& metric = model_.metric();
-      const bool crosses = change % 2 == 0 &&
-                           metric.dot(before, after) < -0.999 * metric.length(before) * metric.length(after);
-      return apart > symmetric_within && (crosses || asymmetry(symmetry, zero.station) < apart / 30);
-    };
-    const bool gains_symmetry = std::ranges::any_of(symmetries_, is_gained);
-    found.joins = gains_symmetry || change % 2 == 0;
-    found.events.push_back(event_at(
-        zero, gains_symmetry ? Naming{EventKind::pitchfork, {}}
-              : found.joins  ? other_event("the branch turns back, and no single eigenvalue passes zero")
-                             : Naming{EventKind::fold, {}}));
-    if (found.joins || change == 1) return found;
-    fold_share = zero.share;
+  if (head_alike(from.station, to.station)) {
+    add_crossings(from, to, std::nullopt, found.events);
+    return found;
   }
-  add_crossings(from, to, fold_share, found.events);
+  const Zero turn = newton::Arc(arc_).locate(from.station, to.station, slope_at, slope_at(from.station),
+                                             slope_at(to.station));
+  found.apex = turn.station;
+  found.apex_uncertainty = turn.uncertainty;
+  // Other eigenvalues may cross in the same step, so the turn is judged from close by.
+  const Probe before = beside(turn, from, to, false);
+  const Probe after = beside(turn, from, to, true);
+  add_crossings(from, before.post, std::nullopt, found.events);
+  const auto change =
+      std::abs(static_cast<long>(before.post.unstable()) - static_cast<long>(after.post.unstable()));
+  const std::optional<Naming> joint =
+      change % 2 == 0 ? name_joint(from.station, turn, to.station) : std::nullopt;
+  const bool is_multiple = second_smallest(with_spectrum(turn.station)) <
+                           std::max(second_smallest(from), second_smallest(to)) / 100;
+  found.events.push_back(event_at(turn, is_multiple
+                                            ? other_event(several_vanish)
+                                            : joint.value_or(name_turn(from, turn, to, change % 2 == 1))));
+  found.joins = joint.has_value();
+  if (found.joins) return found;
+  if (change > 1)
+    add_crossings(before.post, after.post, (turn.share - before.share) / (after.share - before.share),
+                  found.events);
+  add_crossings(after.post, to, std::nullopt, found.events);
   return found;
 }
 

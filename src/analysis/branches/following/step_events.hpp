@@ -1,13 +1,12 @@
 #pragma once
 
-#include "analysis/branches/family.hpp"
+#include "analysis/branches/following/lasting_symmetries.hpp"
 #include "analysis/branches/local_form.hpp"
-#include "analysis/floating/symmetries.hpp"
 #include "solve/newton/arc.hpp"
 
 namespace triad {
 
-/// A station of a branch with its leading eigenvalues, from the right and without those of translations.
+/// A station of a branch with its leading eigenvalues, from the right. Translations count as damped.
 struct Post {
   newton::Station station;
   std::vector<std::complex<double>> eigenvalues;
@@ -21,7 +20,7 @@ struct StepEvents {
   /// Where the branch turns back, if it does.
   std::optional<newton::Station> apex;
   double apex_uncertainty = 0;
-  /// Whether it turns with no real eigenvalue passing zero, as where it joins a branch of more symmetry.
+  /// Whether it turns where it joins a branch of more symmetry. Beyond that it is its own mirror image.
   bool joins = false;
 };
 
@@ -29,36 +28,35 @@ struct StepEvents {
 class StepExaminer {
  public:
   StepExaminer(const ParameterFamily& family, const FloatingModel& model, const FloatEquations& rates,
-               newton::Arc arc, const Budget& budget);
+               const LastingSymmetries& symmetries, newton::Arc arc, const Budget& budget);
 
   [[nodiscard]] Post post_at(newton::Station station) const;
   [[nodiscard]] StepEvents examine(const Post& from, const Post& to) const;
 
  private:
-  struct Zero {
-    newton::Station station;
+  using Zero = newton::Arc::Zero;
+  /// A post within a step.
+  struct Probe {
+    Post post;
     double share;
-    double parameter;
-    double uncertainty;
   };
-  using Indicator = std::function<double(const newton::Station&)>;
 
-  [[nodiscard]] lapack::Dense comoving_jacobian(const newton::Station& station,
-                                                std::size_t& translations) const;
-  [[nodiscard]] Zero locate(const Post& from, const Post& to, const Indicator& indicator, double first,
-                            double last) const;
+  [[nodiscard]] lapack::Dense jacobian_at(const newton::Station& station) const;
+  [[nodiscard]] Post with_spectrum(newton::Station station) const;
   [[nodiscard]] Event event_at(const Zero& zero, Naming naming) const;
-  [[nodiscard]] double asymmetry(const StateSymmetry& symmetry, const newton::Station& station) const;
-  [[nodiscard]] bool breaks_symmetry(const newton::Station& station) const;
-  void add_crossings(const Post& from, const Post& to, std::optional<double> fold_share,
+  [[nodiscard]] Naming name_branching(const Zero& zero) const;
+  void add_crossings(const Post& from, const Post& to, std::optional<double> turn_share,
                      std::vector<Event>& events) const;
+  [[nodiscard]] Probe beside(const Zero& turn, const Post& from, const Post& to, bool later) const;
+  [[nodiscard]] std::optional<Naming> name_joint(const newton::Station& from, const Zero& turn,
+                                                 const newton::Station& to) const;
 
   const ParameterFamily& family_;
   const FloatingModel& model_;
   const FloatEquations& rates_;
+  const LastingSymmetries& symmetries_;
   newton::Arc arc_;
   const Budget& budget_;
-  std::vector<StateSymmetry> symmetries_;
 };
 
 }  // namespace triad

@@ -1,4 +1,4 @@
-#include "analysis/search/phase_fixer.hpp"
+#include "analysis/floating/phase_fixer.hpp"
 
 #include <algorithm>
 #include <numbers>
@@ -8,14 +8,13 @@ namespace {
 
 using lapack::Vector;
 
-Slice slice_for(const FloatingModel& model, const Vector& state) {
+Slice slice_for(const Rotations& rotations, const newton::Metric& metric, const Vector& state) {
   constexpr double vanishing_share = 1e-9;
   constexpr double small_share = 1e-2;
-  const newton::Metric& metric = model.metric();
   const auto amplitude = [&](const RotatingPair& pair) {
     return std::hypot(state[pair.cosine], state[pair.sine]) * metric.weights[pair.cosine];
   };
-  Slice slice{{}, model.rotations().pairs(), {}};
+  Slice slice{{}, rotations.pairs(), {}};
   std::vector<RationalVector> spanned;
   while (!slice.zeros.empty()) {
     const double largest = amplitude(std::ranges::max(slice.zeros, {}, amplitude));
@@ -44,26 +43,32 @@ std::vector<Vector> in_doubles(const std::vector<RationalVector>& lists, double 
 
 }  // namespace
 
-PhaseFixer::PhaseFixer(const FloatingModel& model, const Vector& state)
-    : slice_(slice_for(model, state)),
+PhaseFixer::PhaseFixer(const Rotations& rotations, const newton::Metric& metric, const Vector& state)
+    : slice_(slice_for(rotations, metric, state)),
       weights_(in_doubles(slice_.weights(), 1)),
       residual_angles_(in_doubles(slice_.residual_turns(), std::numbers::pi)) {}
 
-Vector PhaseFixer::fixed(const Vector& state) const {
+Vector PhaseFixer::angles_of(const Vector& state) const {
   Vector of_pivots;
   for (const RotatingPair& pivot : slice_.pivots)
     of_pivots.push_back(std::atan2(state[pivot.sine], state[pivot.cosine]));
   Vector angles;
   for (const Vector& weights : weights_) angles.push_back(lapack::dot(weights, of_pivots));
-  return slice_.turned(state, angles, turn_pair);
+  return angles;
 }
 
-bool PhaseFixer::reaches(const Vector& state, const Vector& target, const newton::Metric& metric,
-                         double distance) const {
-  const Vector in_slice = fixed(state);
-  return std::ranges::any_of(residual_angles_, [&](const Vector& angles) {
-    return metric.distance(target, slice_.turned(in_slice, angles, turn_pair)) < distance;
-  });
+Vector PhaseFixer::fixed(const Vector& state) const {
+  return slice_.turned(state, angles_of(state), turn_pair);
+}
+
+Vector PhaseFixer::aligned(const Vector& state, const Vector& target, const newton::Metric& metric) const {
+  const Vector angles = lapack::moved(angles_of(state), -1, angles_of(target));
+  std::vector<Vector> translates;
+  translates.reserve(residual_angles_.size());
+  for (const Vector& residual : residual_angles_)
+    translates.push_back(slice_.turned(state, lapack::moved(angles, 1, residual), turn_pair));
+  return *std::ranges::min_element(
+      translates, {}, [&](const Vector& translate) { return metric.distance(target, translate); });
 }
 
 }  // namespace triad
