@@ -123,6 +123,8 @@ TEST_CASE("the finished values of a checkpoint without an identity are computed 
 TEST_CASE("a count that runs out of time leaves the list unproved, and names the option") {
   SolveOptions options = by(Method::counted);
   options.count_time = Seconds(1e-3);
+  // A count that ends during the tracking is still used, so this one must be far slower in any build.
+  options.algorithm = Algorithm::singular_std;
   const Result result = solve(case_problem("channel-couette-12"), options);
   CHECK(result.completeness == Completeness::unproved);
   CHECK(result.count.real == 17);
