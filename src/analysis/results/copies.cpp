@@ -58,13 +58,16 @@ class PermutationSearch {
   std::size_t steps_left_ = 2000;
 };
 
-/// What is proved of two solutions can tell them apart where doubles cannot.
+/// What is proved of two solutions can tell them apart where doubles cannot. And a flow's mirror that the
+/// truncation or a declared symmetry lacks can relate states that the equations treat differently.
 bool are_alike(const Solution& a, const Solution& b) {
-  const auto more_unstable = [](const std::optional<Stability>& one, const std::optional<Stability>& other) {
-    return one && other && one->certified && other->certified &&
-           one->unstable > other->unstable + other->neutral;
+  const auto more_unstable = [&](const std::optional<Stability>& one, const std::optional<Stability>& other) {
+    return one && other &&
+           one->unstable + a.family_dimension >
+               other->unstable + std::max(other->neutral, a.family_dimension);
   };
-  return !more_unstable(a.stability, b.stability) && !more_unstable(b.stability, a.stability);
+  return a.family_dimension == b.family_dimension && a.multiplicity == b.multiplicity &&
+         !more_unstable(a.stability, b.stability) && !more_unstable(b.stability, a.stability);
 }
 
 double invariant_of(const Solution& solution) {

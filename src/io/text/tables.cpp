@@ -43,10 +43,18 @@ std::string stability_text(const Solution& solution) {
   return text + (stability.certified ? "" : " (not certified)");
 }
 
-std::string speed_text(const Solution& solution) {
-  if (!solution.speed) return "";
-  return fmt::format("({}, {}, {})", to_text((*solution.speed)[0]), to_text((*solution.speed)[1]),
-                     to_text((*solution.speed)[2]));
+/// One number, or a vector in brackets.
+std::string values_text(const std::vector<Value>& values) {
+  std::vector<std::string> texts;
+  texts.reserve(values.size());
+  for (const Value& value : values) texts.push_back(to_text(value));
+  return values.size() > 1 ? "(" + join(texts, ", ") + ")" : join(texts, "");
+}
+
+bool differ(const std::vector<Value>& first, const std::vector<Value>& second) {
+  return !std::ranges::equal(first, second, [](const Value& a, const Value& b) {
+    return std::abs(a.number - b.number) <= a.error + b.error + 1e-12 * std::abs(a.number);
+  });
 }
 
 /// Counted from 1, with runs shortened: "2-5, 9".
@@ -122,14 +130,29 @@ Table solutions_table(const Result& result) {
     if (has_copies)
       table.back().insert(table.back().end(), {std::to_string(copies.size()), numbers_text(copies)});
   }
-  const auto column = [&](const std::string& heading, const std::string& usual,
-                          const std::function<std::string(const Solution&)>& cell) {
-    std::vector<std::string> cells;
-    cells.reserve(states.size());
-    for (const std::vector<std::size_t>& copies : states) cells.push_back(cell(result.solutions[copies[0]]));
+  using Copies = std::vector<std::size_t>;
+  const auto add_column = [&](const std::string& heading, const std::string& usual,
+                              const std::function<std::string(const Copies&)>& cell) {
+    std::vector<std::string> cells(states.size());
+    std::ranges::transform(states, cells.begin(), cell);
     if (std::ranges::count(cells, usual) == std::ssize(cells)) return;
     table[0].push_back(heading);
     for (std::size_t k = 0; k < cells.size(); ++k) table[k + 1].push_back(std::move(cells[k]));
+  };
+  const auto column = [&](const std::string& heading, const std::string& usual,
+                          const std::function<std::string(const Solution&)>& cell) {
+    add_column(heading, usual, [&](const Copies& copies) { return cell(result.solutions[copies[0]]); });
+  };
+  // For what a symmetry can change.
+  using Values = std::vector<Value>;
+  const auto varying_column = [&](const std::string& heading,
+                                  const std::function<Values(const Solution&)>& read) {
+    add_column(heading, "", [&](const Copies& copies) {
+      const Values first = read(result.solutions[copies[0]]);
+      const bool varies = std::ranges::any_of(
+          copies, [&](std::size_t k) { return differ(first, read(result.solutions[k])); });
+      return values_text(first) + (varies ? " (copies differ)" : "");
+    });
   };
   const auto optional_text = [](const std::optional<Value>& value) { return value ? to_text(*value) : ""; };
   column("real", "yes", [](const Solution& s) { return s.real ? "yes" : "no"; });
@@ -137,17 +160,20 @@ Table solutions_table(const Result& result) {
   column("family dimension", "0", [](const Solution& s) { return std::to_string(s.family_dimension); });
   column("energy", "", [&](const Solution& s) { return optional_text(s.energy); });
   column("dissipation", "", [&](const Solution& s) { return optional_text(s.dissipation); });
-  column("wall shear", "", [](const Solution& s) { return s.walls ? to_text(s.walls->shear) : ""; });
-  column("flow rate", "", [](const Solution& s) { return s.walls ? to_text(s.walls->flow_rate) : ""; });
+  varying_column("wall shear", [](const Solution& s) { return s.walls ? Values{s.walls->shear} : Values(); });
+  varying_column("flow rate",
+                 [](const Solution& s) { return s.walls ? Values{s.walls->flow_rate} : Values(); });
   const std::map<std::string, Value> none;
   for (const auto& quantity : result.solutions.empty() ? none : result.solutions[0].quantities) {
     const bool is_taken = std::ranges::count(table[0], quantity.first) > 0;
-    column((is_taken ? "quantities." : "") + printable(quantity.first), "", [&](const Solution& s) {
+    varying_column((is_taken ? "quantities." : "") + printable(quantity.first), [&](const Solution& s) {
       const auto found = s.quantities.find(quantity.first);
-      return found == s.quantities.end() ? "" : to_text(found->second);
+      return found == s.quantities.end() ? Values() : Values{found->second};
     });
   }
-  column("speed", "", speed_text);
+  varying_column("speed", [](const Solution& s) {
+    return s.speed ? Values(s.speed->begin(), s.speed->end()) : Values();
+  });
   column("unstable", "", stability_text);
   column("hits", "0", [](const Solution& s) { return std::to_string(s.hits); });
   return table;

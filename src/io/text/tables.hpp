@@ -20,7 +20,8 @@ using Table = std::vector<std::vector<std::string>>;
 [[nodiscard]] bool is_stable(const Solution& solution);
 /// For each state, the positions of its symmetric copies.
 [[nodiscard]] std::vector<std::vector<std::size_t>> states_of(const Result& result);
-/// One row per state, with the values of its first copy; columns that would say nothing are left out.
+/// One row per state, with the values of its first copy, marked where another's differ. Columns that would
+/// say nothing are left out.
 [[nodiscard]] Table solutions_table(const Result& result);
 /// One row per unknown, and a column for each of the solutions at these positions.
 [[nodiscard]] Table values_table(const Result& result, const std::vector<std::size_t>& positions);
