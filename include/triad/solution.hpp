@@ -83,6 +83,7 @@ struct Solution {
   /// digits, and the decimal strings beyond. It is 0 only if there is no error.
   double error_bound = 0;
   /// The part of `pressure` that balances the force, and so stays in place while a travelling state drifts.
+  /// For typed equations, that part of the multipliers, by their component.
   std::vector<Coefficient> resting_pressure;
   /// After a search: how often it reached this state or a copy of it.
   std::size_t hits = 0;

@@ -21,16 +21,21 @@ Field::Field(const Domain& domain, const Solution& solution)
     speed_.at(c) = solution.speed->at(c).real();
   const std::size_t count = std::max<std::size_t>(domain.fields.size(), 3);
   further_.resize((count - 1) / 3);
-  for (const auto& [k, component, value] : solution.coefficients) {
-    const auto field = static_cast<std::size_t>(component - 1);
+  const auto add_to_fields = [&](const Coefficient& coefficient, double sign, bool drifts) {
+    const auto field = static_cast<std::size_t>(coefficient.component - 1);
     if (field >= count) throw InputError(fmt::format("components are numbered from 1 to {}", count));
-    (field < 3 ? velocity_ : further_[field / 3 - 1]).push_back({k, field % 3, value.number});
-  }
+    (field < 3 ? velocity_ : further_[field / 3 - 1])
+        .push_back({coefficient.k, field % 3, sign * coefficient.value.number, drifts});
+  };
+  for (const Coefficient& coefficient : solution.coefficients) add_to_fields(coefficient, 1, true);
   for (const Coefficient& coefficient : solution.pressure)
     pressure_.push_back({coefficient.k, 0, coefficient.value.number});
   for (const bool drifts : {true, false}) {  // Moves that part from the drifting waves to resting ones.
-    for (const auto& [k, component, value] : solution.resting_pressure)
-      pressure_.push_back({k, 0, drifts ? -value.number : value.number, drifts});
+    const double sign = drifts ? -1 : 1;
+    for (const Coefficient& resting : solution.resting_pressure) {
+      if (resting.component > 0) add_to_fields(resting, sign, drifts);
+      if (resting.component <= 0) pressure_.push_back({resting.k, 0, sign * resting.value.number, drifts});
+    }
   }
   for (std::vector<Wave>* waves : {&velocity_, &pressure_}) {
     if (!kind_of(domain.flow).has_walls) continue;

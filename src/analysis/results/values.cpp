@@ -120,6 +120,13 @@ void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decod
     for (std::size_t c = 0; c < columns.size(); ++c)
       append(wave, static_cast<int>(c) + 1, columns[c], solution.coefficients);
   }
+  for (const auto& [wave, columns] : typed.forced()) {
+    bool drifts = false;
+    for (std::size_t c = 0; c < 3 && solution.speed; ++c)
+      drifts = drifts || (wave.at(c + 1) != 0 && solution.speed->at(c).number != 0.0);
+    for (std::size_t c = 0; c < columns.size() && drifts; ++c)
+      append(wave, static_cast<int>(c) + 1, columns[c], solution.resting_pressure);
+  }
   std::ranges::stable_sort(solution.coefficients, {}, &Coefficient::k);
   solution.energy = value(decoder.energy(velocity));
   if (flow.spec.kind().is_fluid) solution.dissipation = value(decoder.dissipation(velocity));

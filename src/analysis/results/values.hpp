@@ -21,6 +21,7 @@ class ValueWriter {
   /// Without those that cannot be told from zero.
   void append(const Mode& wave, int component, const Column& column, std::vector<Coefficient>& coefficients);
   /// Sets the coefficients and the energy and, for a real flow, the dissipation and the wall quantities.
+  /// The speed must be set before.
   void describe_flow(const Discretisation& flow, const Decoder& decoder, const VectorSpectrum& velocity,
                      Solution& solution);
   /// Sets the pressure, and makes the error bound cover the coefficients that it leaves out.

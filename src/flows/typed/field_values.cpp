@@ -5,6 +5,16 @@
 #include "flows/typed/elimination.hpp"
 
 namespace triad {
+namespace {
+
+void add_along(VectorSpectrum& fields, const Mode& wave, const std::vector<Gaussian>& direction,
+               const Enclosure& amplitude) {
+  std::vector<Column>& columns = fields.try_emplace(wave, direction.size()).first->second;
+  for (std::size_t field = 0; field < direction.size(); ++field)
+    add_multiple(columns[field], direction[field], {amplitude});
+}
+
+}  // namespace
 
 const FieldValues::Waves& FieldValues::product(std::span<const Jet> factors) {
   const auto [known, is_new] = products_.try_emplace({factors.begin(), factors.end()});
@@ -48,17 +58,16 @@ void FieldValues::recover_multipliers() {
     // does.
     for (const auto& [direction, weights, strength] : eliminate_at(spec_, wave).multipliers) {
       Enclosure push;
+      Enclosure force;
       for (std::size_t row = 0; row < weights.size(); ++row) {
         if (weights[row].is_zero()) continue;
-        FieldFormula balance = spec_.balance(row);
-        if (const auto force = spec_.force[row].find(wave); force != spec_.force[row].end())
-          balance.push_back({force->second[0], {}, wave});
-        push += coefficient(balance, wave) * weights[row];
+        push += coefficient(spec_.balance(row), wave) * weights[row];
+        if (const auto found = spec_.force[row].find(wave); found != spec_.force[row].end())
+          force += evaluate(found->second[0], parameters_) * weights[row];
       }
-      const Enclosure amplitude = push / evaluate(-strength, parameters_);
-      std::vector<Column>& columns = whole.try_emplace(wave, direction.size()).first->second;
-      for (std::size_t field = 0; field < direction.size(); ++field)
-        add_multiple(columns[field], direction[field], {amplitude});
+      const Enclosure divisor = evaluate(-strength, parameters_);
+      add_along(whole, wave, direction, (push + force) / divisor);
+      if (!force.is_exactly_zero()) add_along(forced_, wave, direction, force / divisor);
     }
   }
   fields_ = std::move(whole);

@@ -17,7 +17,9 @@ class FieldValues {
   void recover_multipliers();
   [[nodiscard]] bool lacks_multipliers() const { return !has_multipliers_ && spec_.has_multipliers(); }
   [[nodiscard]] const VectorSpectrum& fields() const { return fields_; }
-  /// Over space and time.
+  /// The part of the recovered multipliers that balances the force.
+  [[nodiscard]] const VectorSpectrum& forced() const { return forced_; }
+  /// Over space and the harmonics in time.
   [[nodiscard]] Enclosure mean(const FlowQuantity& quantity);
 
  private:
@@ -28,6 +30,7 @@ class FieldValues {
 
   const FlowSpec& spec_;
   VectorSpectrum fields_;
+  VectorSpectrum forced_;
   std::span<const Enclosure> parameters_;
   bool has_multipliers_ = false;
   std::map<std::vector<Jet>, Waves> products_;

@@ -129,7 +129,7 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
       kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound) && !solution.lacks_pressure;
   if (solution.lacks_pressure) json["lacks_pressure"] = true;
   if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, digits > double_digits);
-  if (has_pressure && !solution.resting_pressure.empty())
+  if (!solution.resting_pressure.empty())
     json["resting_pressure"] = coefficients_json(solution.resting_pressure, digits > double_digits);
   return json;
 }
