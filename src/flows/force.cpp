@@ -14,9 +14,14 @@ namespace {
 
 constexpr std::string_view axis_letters = "txyz";
 
+std::string_view subject_in(const FlowSpec& spec) {
+  return spec.kind().takes("force") ? "the force" : "a term";
+}
+
 }  // namespace
 
 Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression& formula) {
+  const std::string_view subject = subject_in(spec);
   Mode mode{};
   for (std::size_t axis = 0; axis < mode.size(); ++axis) {
     if (frequency.at(axis) == 0) continue;
@@ -26,13 +31,13 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
                           formula);
     }
     if (spec.wavenumbers.at(axis) == 0)
-      throw formula_error(fmt::format("the force depends on {}, which this flow does not have", letter),
+      throw formula_error(fmt::format("{} depends on {}, which this flow does not have", subject, letter),
                           formula);
     const Rational& k = frequency.at(axis);
     if (k.get_den() != 1) {
-      throw formula_error(fmt::format("the force does not fit the box: its {} in {} is {} times the box's "
+      throw formula_error(fmt::format("{} does not fit the box: its {} in {} is {} times the box's "
                                       "own, which is no whole number; change {}",
-                                      axis == time_axis ? "frequency" : "wavenumber", letter,
+                                      subject, axis == time_axis ? "frequency" : "wavenumber", letter,
                                       excerpt(Rational(abs(k)).get_str()),
                                       !spec.kind().takes("lengths") ? "the force"
                                       : axis == time_axis           ? "'frequency'"
@@ -40,8 +45,8 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
                           formula);
     }
     if (abs(k) > bounds::wavenumber) {
-      throw formula_error(fmt::format("the force has a mode number over the limit of {}", bounds::wavenumber),
-                          formula);
+      throw formula_error(
+          fmt::format("{} has a mode number over the limit of {}", subject, bounds::wavenumber), formula);
     }
     mode.at(axis) = static_cast<int>(k.get_num().get_si());
   }
@@ -54,7 +59,7 @@ void require_periodic(const WaveSum& value, const Evaluator& evaluator, const Fl
     if (axis == y_axis && spec.has_walls()) continue;
     if (!value.uses(evaluator.coordinate(axis), evaluator.coordinate(axis) + 1)) continue;
     throw formula_error(fmt::format("{} is not periodic: {} may appear only inside sin, cos or exp",
-                                    spec.kind().takes("force") ? "the force" : "a term", axis_letters[axis]),
+                                    subject_in(spec), axis_letters[axis]),
                         formula);
   }
 }

@@ -79,6 +79,8 @@ struct FlowSpec {
   Polynomial viscosity;
   Lift lift;
   Force force;
+  /// The waves of the coefficients that act within the truncation.
+  std::set<Mode> coefficient_waves;
   /// Constants that must vanish for any state to exist.
   std::vector<Polynomial> conditions;
 

@@ -1,4 +1,4 @@
-#include "triad/error.hpp"
+#include "support/error.hpp"
 
 #include <fmt/format.h>
 
@@ -18,5 +18,9 @@ std::string locate(const std::string& cause, const Location& where) {
 
 InputError::InputError(const std::string& cause, const Location& where)
     : Error(locate(cause, where)), line_(where.line) {}
+
+InputError with_context(const InputError& error, const std::string& context) {
+  return InputError(fmt::format("{}\n  {}", error.what(), context), {{}, error.line(), {}});
+}
 
 }  // namespace triad

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "helpers.hpp"
 
 namespace triad::test {
@@ -116,6 +118,63 @@ TEST_CASE("a coefficient that the truncation cannot feel gets a warning") {
   CHECK(solve(problem).warnings.at(0) == Holding("raise 'harmonics'"));
   problem.truncation.harmonics = 1;
   CHECK(solve(problem).warnings.empty());
+}
+
+TEST_CASE("a coefficient that the truncation cannot feel keeps no wave from drifting") {
+  // The first is beyond the reach of the modes, and the second falls between them.
+  for (const std::string coefficient : {"cos(5*x)", "cos(x)"}) {
+    Problem problem = parse_problem(
+        "flow = 'pde'\nfields = ['u']\ntravelling = true\ntruncation.modes = [[1]]\n"
+        "equations = ['dt(u) + dx(u) = lap(u) + 3*u - u^3 + u*" +
+        coefficient + "']");
+    const Result result = solve(problem);
+    CHECK(result.warnings.at(0) == Holding("drops the mode"));
+    REQUIRE(result.solutions.size() == 2);
+    CHECK(result.solutions[1].energy.value().real() == near(2.0 / 3));
+    CHECK(result.solutions[1].speed.value()[0].real() == near(1));
+    problem.equations = {"dt(u) + dx(u) = lap(u) + 3*u - u^3 + u*cos(2*x)"};
+    CHECK(solve(problem).warnings.at(0) == Holding("'travelling' has no effect"));
+  }
+}
+
+TEST_CASE("a multiplier that balances the force stays in place under a travelling wave") {
+  const Result result = parse_result(to_json(solve(parse_problem(R"toml(
+    flow = "pde"
+    fields = ["u", "v", "p"]
+    equations = ["dt(u) + dx(p) = lap(u) + sin(x)", "dt(v) + dx(v) + dy(p) = lap(v) + 3*v - v^3", "dx(u) + dy(v) = 0"]
+    truncation.modes = [[1, 0]]
+    travelling = true)toml"))));
+  const Field wave(result.domain, result.solutions.at(1));
+  CHECK(wave.value(2, {.x = 0.3, .t = 1}).real() == near(-std::cos(0.3)));
+  CHECK(wave.value(1, {.x = 1.3, .t = 1}).real() == near(wave.value(1, {.x = 0.3, .t = 0}).real()));
+}
+
+TEST_CASE("a row has only states that the equations treat alike, and marks what differs among them") {
+  // The declared symmetry pins cos(y) and lets cos(x) move, so the exchange of x and y is lost.
+  const Result result = solve(parse_problem(R"toml(
+    flow = "pde"
+    fields = ["u"]
+    equations = ["dt(u) = lap(u) + u^3"]
+    truncation.modes = [[1, 0], [0, 1]]
+    quantities = {mean = "u", part = "u*cos(y)"}
+    symmetry = [{flip = [1, -1]}])toml"));
+  std::map<std::size_t, std::set<std::size_t>> dimensions;
+  for (const Solution& state : result.solutions) dimensions[state.group].insert(state.family_dimension);
+  CHECK(dimensions.size() == 4);
+  for (const auto& group : dimensions) CHECK(group.second.size() == 1);
+  // The amplitude of cos(y) alone is the root of 4/3.
+  CHECK(to_text(result) == Holding(" 0     -0.577350269189626 (copies differ)"));
+}
+
+TEST_CASE("a fault at one value, or in a larger truncation, says where it arose") {
+  const Problem problem = parse_problem(R"toml(
+    flow = "pde"
+    fields = ["u", "p"]
+    equations = ["dt(u) = lap(u) + 3*u - u^3 + c*p", "u = 0"]
+    parameters.c = 1
+    truncation.modes = {u = [[0], [1]], p = [[0]]})toml");
+  CHECK_REFUSED(sweep(problem, {"c", 0, 2}, 2), "That is at c = 0");
+  CHECK_REFUSED(refine(problem), "every field the modes up to max = [2]");
 }
 
 TEST_CASE("equations without dt neither travel nor pair with a field of the other parity") {

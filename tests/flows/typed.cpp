@@ -204,6 +204,8 @@ TEST_CASE("bad typed equations are refused with their line and cause") {
   check("'u'", "'dt(u) = u^2 - u'", "8", "symmetry", "[[symmetry]]\nflip = [-1]\nsigns = [-1]");
   check("'u'", "'dt(u) = lap(u) - u*dx(u)'", "4", "nothing determines the mean of 'u'");
   check("'u'", "'dt(u) = lap(u) + dx(u)^2'", "4", "nothing determines the mean of 'u'");
+  check("'u', 'v'", "'dt(u + v) = -u',\n'dt(u + v + lap(v)) = 1 - v'", "5", "only together with others");
+  check("'u'", "'dt(u) = cos(x/2)*u'", "4", "a term does not fit the box");
   check("'u'", "'dt(u) + u'", "4", "exactly one '='");
   check("'u'", "'dt(u) = i*u'", "4", "real");
   check("'u'", "'dt(u) = dy(u) - u'", "4", "y");

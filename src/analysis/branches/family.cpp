@@ -4,6 +4,7 @@
 
 #include "algebra/polynomial_tools.hpp"
 #include "analysis/results/values.hpp"
+#include "support/error.hpp"
 
 namespace triad {
 namespace {
@@ -22,6 +23,18 @@ ParameterRange checked_range(const Problem& problem, ParameterRange range) {
 /// A polynomial in the parameter alone, with the parameter as variable 0.
 Polynomial in_parameter(const Polynomial& polynomial, std::size_t unknowns) {
   return renumber(polynomial, std::vector<std::size_t>(unknowns + 1, 0));
+}
+
+/// A fault may belong to this value alone, so its message names it.
+template <class Use>
+auto at_value(Problem problem, const std::string& name, const Rational& value, Use use) {
+  problem.set(name, value);
+  try {
+    return use(problem);
+  } catch (const InputError& error) {
+    throw with_context(error,
+                       fmt::format("That is at {} = {:g}, which is in the range.", name, to_double(value)));
+  }
 }
 
 }  // namespace
@@ -50,10 +63,10 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
   refuse_roots(in_parameter(symbolic_.denominator, unknowns()),
                viscous ? "the viscosity or the force divides by zero" : "the problem divides by zero");
   if (symbolic_.flow && viscous) refuse_roots(symbolic_.flow->spec.viscosity, "the viscosity is zero");
-  Problem lowest = problem;
-  lowest.set(range_.name, range_.low);
   if (symbolic_.flow) {
-    static_cast<void>(resolve_flow(lowest, {}));  // Refuses a viscosity that is negative throughout.
+    // Refuses a viscosity that is negative throughout.
+    at_value(problem, range_.name, range_.low,
+             [](const Problem& lowest) { return resolve_flow(lowest, {}); });
     pairs_ = rotating_pairs(*symbolic_.flow);
   }
   const auto uses_parameter = [&](const Polynomial& polynomial) {
@@ -73,9 +86,8 @@ Polynomial ParameterFamily::degeneracy() const {
 }
 
 Formulation ParameterFamily::at(const Rational& value, const Budget& budget) const {
-  Problem fixed = symbolic_.problem;
-  fixed.set(range_.name, value);
-  return formulate(fixed, budget);
+  return at_value(symbolic_.problem, range_.name, value,
+                  [&](const Problem& fixed) { return formulate(fixed, budget); });
 }
 
 long ParameterFamily::time_sign() const {

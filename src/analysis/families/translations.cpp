@@ -53,9 +53,7 @@ std::vector<Translation> uniform_directions(const Discretisation& flow, bool wit
     if (!flow.forcing[e].is_zero()) conditions.push_back(wavevector_of(spec, flow.space.elements[e].wave));
   }
   for (const auto& [wave, shape] : spec.lift.shapes) conditions.push_back(wavevector_of(spec, wave));
-  for (const FieldEquation& equation : spec.equations) {
-    for (const FieldTerm& term : equation.rate) conditions.push_back(wavevector_of(spec, term.wave));
-  }
+  for (const Mode& wave : spec.coefficient_waves) conditions.push_back(wavevector_of(spec, wave));
   std::vector<Translation> directions;
   for (const RationalVector& free : null_space(matrix_of_rows(conditions, 4)))
     directions.push_back({free[0], free[1], free[2], free[3]});

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -8,6 +9,7 @@
 #include "analysis/floating/saved_state.hpp"
 #include "analysis/results/flow_copies.hpp"
 #include "analysis/results/values.hpp"
+#include "support/error.hpp"
 #include "support/parallel.hpp"
 #include "triad/newton.hpp"
 
@@ -96,6 +98,16 @@ class Refiner {
     return with_truncation(problem_, truncation);
   }
 
+  [[nodiscard]] std::size_t unknowns_at(const Truncation& truncation) const {
+    try {
+      return discretise(at(truncation)).space.unknowns.size();
+    } catch (const InputError& error) {
+      throw with_context(error,
+                         fmt::format("That is when refining gives every field the modes up to max = [{}].",
+                                     fmt::join(truncation.max, ", ")));
+    }
+  }
+
   /// Up to the first with this many unknowns.
   std::vector<Truncation> rungs_of(Ladder& ladder, std::size_t target) const {
     std::vector<Truncation> rungs;
@@ -103,7 +115,7 @@ class Refiner {
       budget_.check();
       std::optional<Truncation> truncation = ladder.next();
       if (!truncation) break;
-      const std::size_t count = discretise(at(*truncation)).space.unknowns.size();
+      const std::size_t count = unknowns_at(*truncation);
       // The symmetries may remove all that was added.
       if (std::exchange(unknowns, count) != count) rungs.push_back(std::move(*truncation));
     }

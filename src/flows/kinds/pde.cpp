@@ -58,22 +58,55 @@ void declare_fields(const Problem& problem, FlowSpec& spec) {
 }
 
 /// A coefficient acts only if the modes of its factors can take its own back into the truncation.
-void warn_of_dropped_coefficients(FlowSpec& spec) {
-  Mode highest{};
-  for (const Mode& wave : spec.waves)
-    std::ranges::transform(highest, wave, highest.begin(), std::ranges::max);
+class ReachTest {
+ public:
+  ReachTest(const FlowSpec& spec, std::size_t equation, const FieldTerm& term)
+      : spec_(spec), tested_(spec.fields[equation]), term_(term) {
+    for (const Mode& wave : spec.waves)
+      std::ranges::transform(highest_, wave, highest_.begin(), std::ranges::max);
+  }
+
+  [[nodiscard]] bool passes() { return returns_from(term_.wave, 0); }
+
+ private:
+  bool returns_from(const Mode& sum, std::size_t used) {
+    if (used == term_.factors.size()) return tested_.has(sum) && kept_.contains(sum);
+    const auto steps = static_cast<int>(term_.factors.size() - used + 1);
+    const auto is_in_reach = [&](int k, int highest) { return std::abs(k) <= steps * highest; };
+    if (!std::ranges::equal(sum, highest_, is_in_reach) || !tried_.emplace(used, sum).second) return false;
+    constexpr std::size_t most_tried = 10'000;  // Past these it is taken to act.
+    if (tried_.size() > most_tried) return true;
+    const Jet& jet = term_.factors[used];
+    return std::ranges::any_of(spec_.waves, [&](const Mode& wave) {
+      return spec_.fields[jet.field].has(wave) && returns_from(add_modes(sum, wave), used + 1);
+    });
+  }
+
+  const FlowSpec& spec_;
+  const FlowField& tested_;
+  const FieldTerm& term_;
+  Mode highest_{};
+  std::set<Mode> kept_{spec_.waves.begin(), spec_.waves.end()};
+  std::set<std::pair<std::size_t, Mode>> tried_;
+};
+
+void sort_out_coefficients(FlowSpec& spec) {
   for (std::size_t number = 0; number < spec.equations.size(); ++number) {
+    const FieldTerm* dropped = nullptr;
     for (const FieldTerm& term : spec.equations[number].rate) {
-      const auto reaches = [&](int k, int most) { return k <= (std::ssize(term.factors) + 1) * most; };
-      const auto* beyond = std::ranges::mismatch(term.wave, highest, reaches).in1;
-      if (beyond == term.wave.end()) continue;
-      spec.drops_force = true;
-      spec.warnings.push_back(
-          fmt::format("the truncation drops the mode k = {} of a coefficient in equation {}; {} to keep it",
-                      write_mode(term.wave), number + 1,
-                      beyond == term.wave.begin() ? "raise 'harmonics'" : "enlarge it"));
-      break;
+      if (term.wave == Mode{}) continue;
+      if (ReachTest(spec, number, term).passes()) {
+        spec.coefficient_waves.insert(term.wave);
+      } else if (dropped == nullptr || dropped->wave < term.wave) {
+        dropped = &term;
+      }
     }
+    if (dropped == nullptr) continue;
+    const bool is_too_fast = dropped->wave[time_axis] > (std::ssize(dropped->factors) + 1) * spec.harmonics;
+    spec.drops_force = true;
+    spec.warnings.push_back(
+        fmt::format("the truncation drops the mode k = {} of a coefficient in equation {}; {} to keep it",
+                    write_mode(dropped->wave), number + 1, is_too_fast ? "raise 'harmonics'" : "enlarge it"));
   }
 }
 
@@ -82,7 +115,7 @@ void describe_pde(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) 
   read_typed_equations(problem, evaluator, spec);
   if (problem.travelling && !spec.has_time)
     throw InputError("no equation has dt, so nothing can travel", problem.where("travelling"));
-  warn_of_dropped_coefficients(spec);
+  sort_out_coefficients(spec);
   for (const Mode& wave : spec.waves) {
     if (std::ranges::none_of(spec.force, [&](const ForceComponent& force) { return force.contains(wave); }))
       continue;

@@ -109,10 +109,16 @@ class Constraints {
   std::vector<std::size_t> pivots_;
 };
 
-[[noreturn]] void refuse_open_field(const FlowSpec& spec, std::size_t field, const Mode& wave) {
+[[noreturn]] void refuse_open_field(const FlowSpec& spec, std::size_t field, const Mode& wave,
+                                    bool has_rate) {
   const Location& where = spec.equations[field].where;
-  if (spatial_square(wave) == 0)
-    throw UndeterminedMean(spec, field, "no equation gives it or its rate", where);
+  if (spatial_square(wave) == 0) {
+    throw UndeterminedMean(spec, field,
+                           has_rate ? "the dt terms give its rate only together with others, so combine the "
+                                      "equations into a constraint to keep it"
+                                    : "no equation gives it or its rate",
+                           where);
+  }
   throw InputError(fmt::format("at the mode k = {}, the dt terms do not give the rate of '{}', nor does a "
                                "constraint give its value",
                                write_mode(wave), spec.fields[field].name),
@@ -151,10 +157,12 @@ ModeBasis eliminate_at(const FlowSpec& spec, const Mode& wave) {
     }
     const std::optional<Amplitudes> ratios = ratios_of(effects);
     if (!ratios) {
-      throw InputError(fmt::format("a parameter that varies or stays symbolic must multiply all the terms of "
-                                   "the multiplier '{}' alike",
-                                   spec.fields[solutions[j].first].name),
-                       spec.equations[rows[0]].where);
+      throw InputError(
+          fmt::format(
+              "a parameter that varies or stays symbolic must multiply all the terms of "
+              "the multiplier '{}' alike, once each equation is divided by the factor of its dt terms",
+              spec.fields[solutions[j].first].name),
+          spec.equations[rows[0]].where);
     }
     for (std::size_t i = 0; i < rows.size(); ++i)
       matrix(i, j) = is_multiplier(j) ? (*ratios)[i] : effects[i].constant_term();
@@ -168,7 +176,7 @@ ModeBasis eliminate_at(const FlowSpec& spec, const Mode& wave) {
     const auto row = static_cast<std::size_t>(std::ranges::find(pivots, j) - pivots.begin());
     // A multiplier that pushes nothing, as the mean pressure, is taken to be zero.
     if (row == pivots.size() && is_multiplier(j)) continue;
-    if (row == pivots.size()) refuse_open_field(spec, field, wave);
+    if (row == pivots.size()) refuse_open_field(spec, field, wave, !strengths[j].is_zero());
     Amplitudes dual(spec.fields.size());
     for (std::size_t i = 0; i < rows.size(); ++i) dual[rows[i]] = matrix(row, solutions.size() + i);
     if (is_multiplier(j)) {
