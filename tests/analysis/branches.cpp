@@ -17,7 +17,7 @@ TEST_CASE("normal forms have their kinds") {
                     {{-0.5, EventKind::fold}, {0.5, EventKind::fold}});
 }
 
-TEST_CASE("kinds do not depend on the scales of variables or of time") {
+TEST_CASE("kinds do not depend on the scales of variables or of time" * doctest::test_suite("slow")) {
   const ParameterRange range{"p", -1, fraction(1, 2)};
   check_both_routes(with_p({"x", "y"}, {"(p - x^2)*(x - 2)", "1e6 - y"}), range, {{0, EventKind::fold}});
   check_both_routes(with_p({"x"}, {"x*(p - 1e6*x)*(2 - 1e6*x)"}), range, {{0, EventKind::transcritical}});
@@ -102,7 +102,7 @@ TEST_CASE("larger models have their reference bifurcations" * doctest::test_suit
                {{175.2491198, EventKind::fold}}, 1e-6);
 }
 
-TEST_CASE("branches do not depend on whether a step lands on a bifurcation") {
+TEST_CASE("branches do not depend on whether a step lands on a bifurcation" * doctest::test_suite("slow")) {
   const ParameterRange range{"F", -4, 0};
   const Sweep landing = sweep(example("lorenz96"), range, 9);
   const Sweep missing = sweep(example("lorenz96"), range, 8);

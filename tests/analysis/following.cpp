@@ -69,7 +69,7 @@ TEST_CASE("a closed branch is followed once, and a crossing without symmetry is 
   CHECK_REFUSED(follow_branch(problem, {"p", -1, 2}, solve(example("kolmogorov")), 0), "saved states are of");
 }
 
-TEST_CASE("a travelling wave is followed to where it is born") {
+TEST_CASE("a travelling wave is followed to where it is born" * doctest::test_suite("slow")) {
   Problem problem = case_problem("family-drifting");
   problem.parameters = {{"nu", "1/5"}};
   problem.viscosity = "nu";

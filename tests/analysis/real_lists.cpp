@@ -141,7 +141,8 @@ TEST_CASE("a bound keeps exactly the solutions within it, by every method") {
   CHECK_REFUSED(solve(problem, options), "--max-norm");
 }
 
-TEST_CASE("a multiple root or a curve leaves a range open, and the list is proved below it") {
+TEST_CASE("a multiple root or a curve leaves a range open, and the list is proved below it" *
+          doctest::test_suite("slow")) {
   // A double root at (2, 0), and the line x = 2. Each has a simple root at (1/2, 1/2) or (1/2, -1/2).
   for (const char* second : {"y^2 + (x - 2)/6", "(x - 2)*(y - 1/2)"}) {
     const Result result = solve(system_of({"x", "y"}, {"(x - 2)*(x - 1/2)", second}), real_within(3));

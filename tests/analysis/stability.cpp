@@ -62,7 +62,7 @@ TEST_CASE("the floating-point operator agrees with the exact equations") {
   }
 }
 
-TEST_CASE("refinement tells a state from an artefact") {
+TEST_CASE("refinement tells a state from an artefact" * doctest::test_suite("slow")) {
   RefineOptions options;
   options.unknowns = 150;
   const Refinement kolmogorov = refine(example("kolmogorov"), options);

@@ -204,7 +204,8 @@ TEST_CASE("a search finds the plane waves of an unforced Ginzburg-Landau equatio
   CHECK(std::abs(result.solutions[1].speed.value()[0].real()) == near(0.5));
 }
 
-TEST_CASE("a followed roll of Swift-Hohenberg ends in a pitchfork at r = 0, whatever the range") {
+TEST_CASE("a followed roll of Swift-Hohenberg ends in a pitchfork at r = 0, whatever the range" *
+          doctest::test_suite("slow")) {
   const Problem problem = parse_problem(R"toml(
     flow = "pde"
     fields = ["u"]
