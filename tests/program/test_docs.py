@@ -47,7 +47,7 @@ class Docs(ProgramTest):
         self.call(self.folder / "shown")
 
     def test_every_command_has_help_whose_example_runs_and_whose_options_are_in_the_manual(self):
-        commands = re.findall(r"^  (\w+)  ", self.triad("--help").stdout.split("Subcommands:")[1], re.M)
+        commands = re.findall(r"^  (\w+)  ", re.split("(?i)subcommands:", self.triad("--help").stdout)[1], re.M)
         self.assertIn("bifurcations", commands)
         manual = (ROOT / "docs" / "commands.md").read_text()
         self.triad("solve", "examples/kolmogorov.toml", "--certificate", "proof.json")
