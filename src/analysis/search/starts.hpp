@@ -20,6 +20,7 @@ class RandomStarts {
 
  private:
   const FloatingModel& model_;
+  double imbalance_;
   /// How fast each unknown is damped, and a slow and a middling one of those rates.
   lapack::Vector rates_;
   double slow_rate_ = 1;
