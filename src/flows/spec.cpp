@@ -92,6 +92,12 @@ std::size_t FlowSpec::degree() const {
   return highest;
 }
 
+Mode FlowSpec::reach() const {
+  Mode highest{};
+  for (const Mode& wave : waves) std::ranges::transform(highest, wave, highest.begin(), std::ranges::max);
+  return highest;
+}
+
 std::size_t FlowSpec::force_length() const {
   std::size_t length = 1;
   for (const ForceComponent& component : force) {

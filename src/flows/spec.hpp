@@ -109,6 +109,8 @@ struct FlowSpec {
   [[nodiscard]] FieldFormula balance(std::size_t equation) const;
   /// The most factors of any term, and at least 1.
   [[nodiscard]] std::size_t degree() const;
+  /// The highest mode number along each axis.
+  [[nodiscard]] Mode reach() const;
   /// The number of coefficients in y of the force.
   [[nodiscard]] std::size_t force_length() const;
 };

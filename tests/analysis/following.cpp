@@ -124,6 +124,32 @@ TEST_CASE("refinement merges two entries that are one state") {
   CHECK(refinement.states.at(1).merged_with == 0);
 }
 
+TEST_CASE("refinement refuses states that were saved at another value") {
+  Problem problem = example("five-mode");
+  const Result saved = solve(problem);
+  problem.set("R", fraction(5001, 100));
+  CHECK_REFUSED(refine_saved(problem, saved), "does not solve this problem");
+}
+
+TEST_CASE("modes that a state cannot excite do not show that it has converged") {
+  // The first state has the multiples of 3, and the second the odd ones among them.
+  for (const std::string rate : {"-9*u + u^2 + 9 + 9*cos(3*x)", "-u - u^3 + 5*cos(3*x)"}) {
+    const Problem problem = parse_problem("flow = 'pde'\nfields = ['u']\nequations = ['dt(u) = lap(u) " +
+                                          rate + "']\ntruncation.modes = [[0], [3]]");
+    RefineOptions options;
+    options.solution = 0;
+    options.unknowns = rate.find("u^2") != std::string::npos ? 11 : 15;
+    CHECK(refine(problem, options).states.at(0).fate == Fate::unsettled);
+    options.unknowns = 50;
+    CHECK(refine(problem, options).states.at(0).fate == Fate::converged);
+  }
+}
+
+TEST_CASE("a tiny coefficient hides no state from the search") {
+  for (const std::string tiny : {"1e-4", "1e-7*y"})
+    CHECK(searched(system_of({"x", "y"}, {"x - x^3/100 + " + tiny, "y - y^3"})).solutions.size() == 9);
+}
+
 TEST_CASE("both branches of Couette flow reach their resolved values" * doctest::test_suite("slow")) {
   const Problem problem = example("large/couette-17");
   const Refinement refinement = refine_saved(problem, searched(problem));

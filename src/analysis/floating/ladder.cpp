@@ -37,17 +37,13 @@ void drop_short_waves(std::vector<std::vector<int>>& modes) {
 }  // namespace
 
 Ladder::Ladder(const Problem& problem, Climb climb, std::optional<Truncation> top)
-    : spec_(resolve_flow(problem, {})), top_(std::move(top)) {
+    : spec_(resolve_flow(problem, {})), top_(std::move(top)), reach_(spec_.reach()) {
   std::array<bool, 4> grows{};
   const auto note = [&](const Mode& wave) {
     for (std::size_t axis = 0; axis < grows.size(); ++axis)
       grows.at(axis) = grows.at(axis) || wave.at(axis) != 0;
   };
-  for (const Mode& wave : spec_.waves) {
-    note(wave);
-    for (std::size_t axis = 0; axis < grows.size(); ++axis)
-      reach_.at(axis) = std::max(reach_.at(axis), wave.at(axis));
-  }
+  note(reach_);
   for (std::size_t equation = 0; equation < spec_.equations.size(); ++equation) {
     for (const auto& [wave, powers] : spec_.force[equation]) note(wave);
     for (const FieldTerm& term : spec_.equations[equation].rate) note(term.wave);
@@ -80,12 +76,6 @@ std::optional<Truncation> Ladder::next() {
     reach_.at(axis) += polynomial ? std::max(2, reach_.at(axis) / 8 * 2) : std::max(1, reach_.at(axis) / 4);
   }
   return current();
-}
-
-bool is_finer_everywhere(const Truncation& fine, const Truncation& coarse) {
-  const auto exceeds = [](int a, int b) { return a > b || a == 0; };
-  return exceeds(fine.harmonics, coarse.harmonics) && std::ranges::equal(fine.max, coarse.max, exceeds) &&
-         (fine.degree.empty() || fine.degree[0] > coarse.degree.at(0));
 }
 
 Problem with_truncation(Problem problem, Truncation truncation) {

@@ -35,13 +35,10 @@ class Ladder {
 
   FlowSpec spec_;
   std::optional<Truncation> top_;
-  Mode reach_{};  ///< In a channel, the y entry is the growth of the degree.
+  Mode reach_;  ///< In a channel, the y entry is the growth of the degree.
   std::vector<std::vector<std::size_t>> schedule_;
   std::size_t level_ = 0;
 };
-
-/// Whether it reaches further along each direction that it has at all. Both must be given by `max`.
-[[nodiscard]] bool is_finer_everywhere(const Truncation& fine, const Truncation& coarse);
 
 /// A mean that a list of modes left out stays at zero if nothing determines it.
 [[nodiscard]] Problem with_truncation(Problem problem, Truncation truncation);

@@ -7,6 +7,7 @@
 #include "analysis/floating/homotopy.hpp"
 #include "analysis/floating/ladder.hpp"
 #include "analysis/floating/saved_state.hpp"
+#include "analysis/floating/settling.hpp"
 #include "analysis/results/flow_copies.hpp"
 #include "analysis/results/values.hpp"
 #include "support/error.hpp"
@@ -41,18 +42,6 @@ RefinementLevel level_of(const Truncation& truncation, const Solution& solution,
   RefinementLevel level{truncation, solution.values.size(), true, solution.energy.value().real(), {}, change};
   if (solution.walls) level.wall_shear = solution.walls->shear.real();
   return level;
-}
-
-/// Whether each level, at least two, and back to one that is coarser in every direction, found the state
-/// within `tolerance` of the one before.
-bool has_settled(const std::vector<RefinementLevel>& levels, double tolerance) {
-  for (std::size_t k = levels.size() - 1; k > 0 && levels[k].found && levels[k].change < tolerance; --k) {
-    const Truncation& before = levels[k - 1].truncation;
-    if (k + 1 < levels.size() &&
-        (before.max.empty() || is_finer_everywhere(levels.back().truncation, before)))
-      return true;
-  }
-  return false;
 }
 
 /// Two states can be copies from the start, as translates by a shift that the declared symmetries forbid.
@@ -203,11 +192,12 @@ class Refiner {
       refinement_.start.warnings.emplace_back(
           "even the last truncation drops part of the force, so nothing can be called converged");
     }
+    const FlowSpec first = resolve_flow(problem_, {});
     std::vector<Climber*> survivors;
     for (Climber& climber : climbers_) {
       if (climber.is_lost()) continue;
       survivors.push_back(&climber);
-      if (sees_force && (!can_grow || has_settled(climber.record.levels, options_.tolerance)))
+      if (sees_force && (!can_grow || has_settled(climber.record, first, options_.tolerance)))
         climber.record.fate = Fate::converged;
     }
     publish();
@@ -294,7 +284,9 @@ Refinement refine_saved(const Problem& problem, const Result& saved, const Refin
   require_same_flow(problem, saved);
   const Problem resized = at_truncation_of(problem, saved);
   check_refinable(resized, options);
-  return refine_states(resized, saved, options, Budget(options.solve.limits));
+  const Budget budget(options.solve.limits);
+  require_solutions(FloatingModel(resized, budget), saved, budget);
+  return refine_states(resized, saved, options, budget);
 }
 
 }  // namespace triad

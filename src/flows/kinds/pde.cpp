@@ -61,10 +61,7 @@ void declare_fields(const Problem& problem, FlowSpec& spec) {
 class ReachTest {
  public:
   ReachTest(const FlowSpec& spec, std::size_t equation, const FieldTerm& term)
-      : spec_(spec), tested_(spec.fields[equation]), term_(term) {
-    for (const Mode& wave : spec.waves)
-      std::ranges::transform(highest_, wave, highest_.begin(), std::ranges::max);
-  }
+      : spec_(spec), tested_(spec.fields[equation]), term_(term) {}
 
   [[nodiscard]] bool passes() { return returns_from(term_.wave, 0); }
 
@@ -85,7 +82,7 @@ class ReachTest {
   const FlowSpec& spec_;
   const FlowField& tested_;
   const FieldTerm& term_;
-  Mode highest_{};
+  Mode highest_ = spec_.reach();
   std::set<Mode> kept_{spec_.waves.begin(), spec_.waves.end()};
   std::set<std::pair<std::size_t, Mode>> tried_;
 };
