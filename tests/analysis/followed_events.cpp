@@ -128,6 +128,47 @@ TEST_CASE("degenerate events of a followed branch get no kind") {
   CHECK(lies_at(wave.events.back(), 9.0 / 14));
 }
 
+TEST_CASE("a step does not jump to a branch that comes close") {
+  const auto positive = [](const Solution& state) { return state.values[0].real() > 0; };
+  const Bifurcations hyperbola = branch_of(rates_at(1, {"x^2 - p^2 - 1e-6"}), positive);
+  CHECK(hyperbola.events.empty());
+  const Bifurcations imperfect = branch_of(rates_at(0, {"(p - 1)*x - x^3 + 1e-6", "1 - y"}), positive);
+  CHECK(imperfect.events.empty());
+  CHECK(imperfect.curves.at(0).back().measure == near(std::sqrt(2), 1e-5));
+  // At a cusp there is no telling, so any event must have no kind and an honest uncertainty.
+  for (const Event& event : branch_of(rates_at(1, {"p^3*x - x^3"}), positive).events) {
+    CHECK(event.kind == EventKind::other);
+    CHECK(std::abs(event.value.real()) <= event.uncertainty);
+  }
+}
+
+TEST_CASE("a branch that is barely asymmetric does not slide past its pitchfork") {
+  for (const std::string sharpness : {"10", "100", "1000"}) {
+    CAPTURE(sharpness);
+    const Bifurcations branch =
+        branch_of(rates_at(1, {"x*(p - 0.3 - " + sharpness + "*x^2)", "5 + p - y + x^2", "y - 100*x^2 - z"}),
+                  [](const Solution& state) { return state.values[0].real() > 0; });
+    REQUIRE(kinds_along(branch) == Kinds{EventKind::pitchfork});
+    CHECK(lies_at(branch.events[0], 0.3));
+  }
+}
+
+TEST_CASE("a pair that leaves the imaginary axis through zero is no Hopf point") {
+  const Bifurcations branch = branch_through(rates_at(1, {"y", "p*x - x^3"}), 0);
+  REQUIRE(kinds_along(branch) == Kinds{EventKind::pitchfork});
+  CHECK(lies_at(branch.events[0], 0));
+}
+
+TEST_CASE("a followed branch does not depend on the threads") {
+  const Problem problem = rates_at(1, {"x^2 - p^2 - 1e-6", "x - 2*y + y^3"});
+  const auto followed = [&](unsigned jobs) {
+    SolveOptions options;
+    options.limits.jobs = jobs;
+    return to_json(follow_branch(problem, {"p", -2, 2}, solve(problem), 0, options));
+  };
+  CHECK(followed(1) == followed(3));
+}
+
 TEST_CASE("a state that runs to infinity is left before rounding makes events") {
   const Bifurcations branch =
       branch_of(field_at("2", "(p + 1/2)*u + 2/7*dx(u, 2) - 8/5*u^2 + sin(x)/5", "[[1], [2]]"),

@@ -31,9 +31,12 @@ constexpr std::size_t most_with_all_eigenvalues = 1500;
 [[nodiscard]] Stability floating_stability(const Matrix<double>& jacobian, std::size_t neutral,
                                            std::size_t most_in_full = std::numeric_limits<std::size_t>::max(),
                                            const Budget& budget = {});
-/// Beyond the rounding of a pair that a conservative system keeps on the axis.
+/// The real part, less the rounding of a pair that a conservative system keeps on the axis.
+[[nodiscard]] inline double growth_beyond_rounding(std::complex<double> value) {
+  return value.real() - 1e-12 * std::abs(value.imag());
+}
 [[nodiscard]] inline bool is_unstable(std::complex<double> value) {
-  return value.real() > 1e-12 * std::abs(value.imag());
+  return growth_beyond_rounding(value) > 0;
 }
 
 }  // namespace triad

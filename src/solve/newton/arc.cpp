@@ -62,19 +62,25 @@ std::optional<Station> Arc::start(Vector guess, double side) {
   Vector heading(guess.size());
   heading.back() = side;
   step_ = pace_.longest / 4;
+  slow_steps_ = 0;
   return settle(std::move(guess), heading);
 }
 
-std::optional<Station> Arc::sharpened(const Station& station) {
-  double contraction = 0;
-  return correct(station.point, station.tangent, contraction);
+void Arc::slow_down(double longest, std::size_t steps) {
+  step_ = slow_step_ = longest;
+  slow_steps_ = steps;
 }
 
 std::optional<Station> Arc::advance(const Station& from) {
+  if (slow_steps_ > 0) {
+    --slow_steps_;
+    step_ = std::min(step_, slow_step_);
+  }
   const double first_step = step_;
   if (std::optional<Station> next = step_along(from)) return next;
   // The tangent came from the factors at a guess. Near a branch point that can put it far off.
-  const std::optional<Station> fresh = sharpened(from);
+  double contraction = 0;
+  const std::optional<Station> fresh = correct(from.point, from.tangent, contraction);
   step_ = first_step;
   return fresh ? step_along(*fresh) : std::nullopt;
 }
@@ -89,6 +95,7 @@ std::optional<Station> Arc::step_along(const Station& from) {
     const Vector guess = lapack::moved(from.point, step_, from.tangent);
     double contraction = 0;
     std::optional<Station> next = correct(guess, from.tangent, contraction);
+    if (double ignored = 0; next && pace_.settles) next = correct(next->point, from.tangent, ignored);
     if (!next) continue;
     const double moved = length(lapack::moved(next->point, -1, guess), guess) / step_;
     const double cosine = lapack::dot(dual(from.tangent, guess), next->tangent) /
@@ -111,7 +118,7 @@ std::optional<Station> Arc::between(const Station& from, const Station& to, doub
   return settle(lapack::moved(std::move(guess), -span * share * share * (1 - share), to.tangent), chord);
 }
 
-/// By the Illinois method.
+/// By the Illinois method, and by bisection where that crawls.
 Arc::Zero Arc::locate(const Station& from, const Station& to, const Indicator& indicator, double first,
                       double last) {
   constexpr double bracket_width = 1e-6;
@@ -123,8 +130,8 @@ Arc::Zero Arc::locate(const Station& from, const Station& to, const Indicator& i
   End older{from, 0, first};
   End newer{to, 1, last};
   double weight = 1;
-  for (int count = 0; count < 40 && std::abs(newer.share - older.share) > bracket_width; ++count) {
-    const double secant = newer.value / (newer.value - weight * older.value);
+  for (int count = 0; count < 32 && std::abs(newer.share - older.share) > bracket_width; ++count) {
+    const double secant = count >= 12 ? 0.5 : newer.value / (newer.value - weight * older.value);
     // Not onto the zero itself, where a branch may cross and the corrector fails.
     const double margin = bracket_width / 3 / std::abs(newer.share - older.share);
     double share = std::lerp(newer.share, older.share, std::clamp(secant, margin, 1 - margin));
@@ -140,13 +147,16 @@ Arc::Zero Arc::locate(const Station& from, const Station& to, const Indicator& i
     weight = crossed ? 1 : weight / 2;
     newer = std::move(next);
   }
-  const double way = std::abs(newer.share - older.share) * pace_.longest *
-                     std::max(std::abs(older.station.tangent.back()), std::abs(newer.station.tangent.back()));
+  const double apart =
+      length(lapack::moved(newer.station.point, -1, older.station.point), newer.station.point);
   const double parameter = std::lerp(newer.station.parameter(), older.station.parameter(),
                                      newer.value / (newer.value - older.value));
+  const double way = std::max(std::abs(newer.share - older.share) * pace_.longest, apart) *
+                     std::max(std::abs(older.station.tangent.back()), std::abs(newer.station.tangent.back()));
   return {newer.station, newer.share, parameter,
           std::max(way, std::abs(newer.station.parameter() - older.station.parameter())) +
-              10 * pace_.accuracy * pace_.parameter_size(parameter)};
+              10 * pace_.accuracy * pace_.parameter_size(parameter),
+          apart};
 }
 
 Vector Arc::crossing(const Station& from, const Station& to, double parameter) {

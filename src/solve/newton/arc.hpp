@@ -27,6 +27,9 @@ class Arc {
     std::function<double(double)> parameter_size;
     double longest = 0.2;
     double accuracy = 1e-6;
+    /// Whether a second matrix gives each station its own tangent. That at the guess can put a turn in the
+    /// wrong step, and makes the steps shrink onto a branch point.
+    bool settles = false;
   };
 
   Arc(const FloatEquations& equations, const Metric& metric, Pace pace, const Budget& budget)
@@ -40,13 +43,12 @@ class Arc {
   [[nodiscard]] std::optional<Station> settle(Vector guess, const Vector& heading);
   /// The station near a guess, at its parameter, whose tangent has the parameter move to this side.
   [[nodiscard]] std::optional<Station> start(Vector guess, double side);
+  /// Keeps the next steps to this length.
+  void slow_down(double longest, std::size_t steps);
   /// The next station; nothing if the curve cannot be followed.
   [[nodiscard]] std::optional<Station> advance(const Station& from);
   /// The station at this share of the way between two that follow each other, with an accurate tangent.
   [[nodiscard]] std::optional<Station> between(const Station& from, const Station& to, double share);
-  /// With the tangent at its own point. `advance` gives that at a guess, which can put a turn in the wrong
-  /// step.
-  [[nodiscard]] std::optional<Station> sharpened(const Station& station);
 
   /// Where a function of the stations vanishes, with its share of the step.
   struct Zero {
@@ -54,6 +56,9 @@ class Arc {
     double share;
     double parameter;
     double uncertainty;
+    /// The distance between the last stations on its two sides. It stays large if they lie on different
+    /// curves.
+    double gap;
   };
   using Indicator = std::function<double(const Station&)>;
   /// From its values of opposite signs at two stations that follow each other.
@@ -66,6 +71,7 @@ class Arc {
   [[nodiscard]] double lead(const Station& station, const Vector& point) const;
   /// Of a direction at a point, as steps are measured.
   [[nodiscard]] double length(const Vector& direction, const Vector& point) const;
+  [[nodiscard]] const Pace& pace() const { return pace_; }
   [[nodiscard]] std::size_t jacobians() const { return jacobians_; }
 
  private:
@@ -81,6 +87,8 @@ class Arc {
   Pace pace_;
   const Budget& budget_;
   double step_;
+  double slow_step_ = 0;
+  std::size_t slow_steps_ = 0;
   std::size_t jacobians_ = 0;
 };
 

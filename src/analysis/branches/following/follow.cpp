@@ -15,6 +15,10 @@ namespace {
 
 /// Events that cancel within one step are missed.
 constexpr double longest_step = 0.04;
+/// Longer steps than these are taken again, in eighths. For a blurred event, shorter ones would only slide
+/// from one branch to the other where two truly cross.
+constexpr double shortest_for_blur = 2e-3;
+constexpr double shortest_for_bounce = 1e-5;
 constexpr std::size_t most_steps_per_side = 2000;
 
 /// One branch, to both sides of a state.
@@ -32,7 +36,7 @@ class BranchFollower {
         symmetries_(family, model.metric(), budget),
         equations_(*rates_, symmetries_.rotations(), model.metric()),
         arc_(equations_, model.metric(),
-             {[this](double value) { return parameter_size(value); }, longest_step, 1e-10}, budget),
+             {[this](double value) { return parameter_size(value); }, longest_step, 1e-10, true}, budget),
         examiner_(family, model, *rates_, symmetries_, arc_, budget) {}
 
   void follow(const lapack::Vector& point) {
@@ -89,12 +93,16 @@ class BranchFollower {
     return point;
   }
 
-  enum class Outlook { open, ended, closed };
-
-  Outlook give_up(std::string_view cause, const newton::Station& here) {
-    diagram_.warnings.push_back(fmt::format("{} {} = {:.6g}", cause, family_.range().name, here.parameter()));
-    return Outlook::ended;
+  [[nodiscard]] std::string place_of(const Post& post) const {
+    return fmt::format("{} = {:.6g}", family_.range().name, post.station.parameter());
   }
+
+  void warn(const std::string& cause, const Post& post) {
+    const std::string warning = cause + " " + place_of(post);
+    if (std::ranges::count(diagram_.warnings, warning) == 0) diagram_.warnings.push_back(warning);
+  }
+
+  enum class Outlook { open, ended, closed, stuck, running_away };
 
   /// Whether a large state has doubled while the parameter stood all but still. Further out, rounding would
   /// decide the signs of the slope and of the eigenvalues.
@@ -134,7 +142,8 @@ class BranchFollower {
     const auto lead = [&](const newton::Station& station) {
       return arc_.lead(start, symmetries_.aligned(station.point, start.point));
     };
-    if (steps_ == 1 || gap(here) > 3 * longest_step || lead(here) >= 0 || lead(next) < 0) return std::nullopt;
+    if (here.point == start.point || gap(here) > 3 * longest_step || lead(here) >= 0 || lead(next) < 0)
+      return std::nullopt;
     const newton::Station abreast =
         newton::Arc(arc_).locate(here, next, lead, lead(here), lead(next)).station;
     return gap(abreast) < 1e-6 ? std::optional(abreast) : std::nullopt;
@@ -145,8 +154,7 @@ class BranchFollower {
     const newton::Station here = stations.back();
     if (here.parameter() == (here.tangent.back() > 0 ? high_ : low_)) return Outlook::ended;
     const std::optional<newton::Station> next = arc_.advance(here);
-    if (!next || ++steps_ > most_steps_per_side)
-      return give_up("the branch could not be followed beyond", here);
+    if (!next || ++steps_ > most_steps_per_side) return Outlook::stuck;
     if (!is_inside(next->parameter())) {
       stations.push_back(exit_in(here, *next));
       return Outlook::ended;
@@ -155,43 +163,62 @@ class BranchFollower {
       stations.push_back(*again);
       return Outlook::closed;
     }
-    if (runs_away(*next, start)) return give_up("the state seems to run to infinity near", here);
+    if (runs_away(*next, start)) return Outlook::running_away;
     stations.push_back(*next);
     return Outlook::open;
   }
 
-  /// Returns false if the branch has closed on itself. Steps come one by one, and spectra several at a time.
+  /// Steps come one by one, and spectra several at a time. `last` moves on as far as the steps are kept.
+  Outlook follow_stretch(const newton::Station& start, Post& last) {
+    std::vector<newton::Station> stations{last.station};
+    Outlook outlook = Outlook::open;
+    while (outlook == Outlook::open && stations.size() <= 2 * budget_.jobs()) outlook = step(start, stations);
+    std::vector<Post> posts{last};
+    posts.resize(stations.size());
+    std::vector<StepEvents> found(stations.size() - 1);
+    std::vector<CurvePoint> reached(found.size());
+    parallel_for(found.size(), budget_, [&](std::size_t k) {
+      posts[k + 1] = examiner_.post_at(stations[k + 1]);
+      reached[k] = drawn(stations[k + 1], &posts[k + 1]);
+    });
+    parallel_for(found.size(), budget_,
+                 [&](std::size_t k) { found[k] = examiner_.examine(posts[k], posts[k + 1]); });
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      const double length =
+          arc_.length(lapack::moved(stations[k + 1].point, -1, last.station.point), last.station.point);
+      // An eigenvalue that was due to pass zero and did not may belong to another branch now.
+      const double way = std::abs(stations[k + 1].parameter() - last.station.parameter());
+      const bool bounces = found[k].events.empty() && last.modulus(0) < decline_ * way;
+      if ((found[k].is_blurred && length > shortest_for_blur) || (bounces && length > shortest_for_bounce)) {
+        arc_.slow_down(length / 8, 12);
+        milestone_ = last.station.point;
+        return Outlook::open;
+      }
+      if (bounces) warn("the branch comes close to a singular state, and may be another beyond", last);
+      keep(found[k]);
+      if (found[k].joins) return Outlook::ended;
+      points_.emplace_back(reached[k], false);
+      decline_ = found[k].events.empty() && way > 0 ? (last.modulus(0) - posts[k + 1].modulus(0)) / way : 0;
+      last = posts[k + 1];
+    }
+    return outlook;
+  }
+
+  /// Returns false if the branch has closed on itself.
   bool follow_side(const newton::Station& start) {
     steps_ = 0;
+    decline_ = 0;
     milestone_ = start.point;
-    std::vector<Post> posts{examiner_.post_at(start)};
-    if (points_.empty()) points_.emplace_back(drawn(start, posts.data()), false);
+    Post last = examiner_.post_at(start);
+    if (points_.empty()) points_.emplace_back(drawn(start, &last), false);
     Outlook outlook = Outlook::open;
     while (outlook == Outlook::open) {
-      std::vector<newton::Station> stations{posts.back().station};
-      while (outlook == Outlook::open && stations.size() <= 2 * budget_.jobs())
-        outlook = step(start, stations);
-      posts = {posts.back()};
-      posts.resize(stations.size());
-      std::vector<StepEvents> found(stations.size() - 1);
-      std::vector<CurvePoint> reached(found.size());
-      parallel_for(found.size(), budget_, [&](std::size_t k) {
-        posts[k + 1] = examiner_.post_at(stations[k + 1]);
-        reached[k] = drawn(stations[k + 1], &posts[k + 1]);
-      });
-      parallel_for(found.size(), budget_,
-                   [&](std::size_t k) { found[k] = examiner_.examine(posts[k], posts[k + 1]); });
-      for (std::size_t k = 0; k < found.size(); ++k) {
-        keep(found[k]);
-        if (found[k].joins) return true;
-        points_.emplace_back(reached[k], false);
-      }
-      budget_.report({fmt::format("following the branch, at {} = {:.6g}, steps", family_.range().name,
-                                  stations.back().parameter()),
-                      points_.size(),
-                      points_.size(),
-                      {}});
+      outlook = follow_stretch(start, last);
+      budget_.report(
+          {"following the branch, at " + place_of(last) + ", steps", points_.size(), points_.size(), {}});
     }
+    if (outlook == Outlook::stuck) warn("the branch could not be followed beyond", last);
+    if (outlook == Outlook::running_away) warn("the state seems to run to infinity near", last);
     return outlook != Outlook::closed;
   }
 
@@ -219,6 +246,9 @@ class BranchFollower {
   std::vector<std::pair<CurvePoint, bool>> points_;
   std::vector<FollowedEvent> events_;
   std::size_t steps_ = 0;
+  /// How fast the eigenvalue nearest zero came nearer in the last step. It is against the parameter, in which
+  /// that is linear right up to a pitchfork.
+  double decline_ = 0;
   /// The last point at which the state shrank, or had doubled.
   lapack::Vector milestone_;
 };

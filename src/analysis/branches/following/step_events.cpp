@@ -12,6 +12,8 @@ using lapack::Vector;
 constexpr std::size_t most_with_whole_spectra = 700;
 /// Events are taken for one within this share of a step.
 constexpr double same_share = 1e-3;
+/// Rounding alone parts the branches of a pitchfork by 1e-5 or more. Beyond this they may truly be apart.
+constexpr double widest_gap = 5e-4;
 
 constexpr const char* several_vanish = "several eigenvalues vanish together";
 
@@ -21,14 +23,6 @@ double slope_at(const newton::Station& station) {
 
 bool head_alike(const newton::Station& a, const newton::Station& b) {
   return (slope_at(a) > 0) == (slope_at(b) > 0);
-}
-
-/// The modulus of the eigenvalue that is second nearest to zero.
-double second_smallest(const Post& post) {
-  Vector moduli(2, std::numeric_limits<double>::infinity());
-  for (const std::complex<double> value : post.eigenvalues) moduli.push_back(std::abs(value));
-  std::ranges::sort(moduli);
-  return moduli[1];
 }
 
 /// Away from any branch of more symmetry, by whether the unstable directions change by an odd number.
@@ -44,6 +38,13 @@ Naming name_turn(const Post& from, const newton::Arc::Zero& turn, const Post& to
 
 std::size_t Post::unstable() const {
   return static_cast<std::size_t>(std::ranges::count_if(eigenvalues, is_unstable));
+}
+
+double Post::modulus(std::size_t rank) const {
+  Vector moduli(rank + 1, std::numeric_limits<double>::infinity());
+  for (const std::complex<double> value : eigenvalues) moduli.push_back(std::abs(value));
+  std::ranges::sort(moduli);
+  return moduli[rank];
 }
 
 StepExaminer::StepExaminer(const ParameterFamily& family, const FloatingModel& model,
@@ -65,24 +66,27 @@ lapack::Dense StepExaminer::jacobian_at(const newton::Station& station) const {
   return model_.metric().balanced(std::move(square));
 }
 
-Post StepExaminer::with_spectrum(newton::Station station) const {
+Post StepExaminer::post_at(newton::Station station) const {
   const lapack::Dense jacobian = jacobian_at(station);
   return {std::move(station), eigenvalues_of(jacobian, most_with_whole_spectra, budget_)};
 }
 
-Post StepExaminer::post_at(newton::Station station) const {
-  if (std::optional<newton::Station> fresh = newton::Arc(arc_).sharpened(station))
-    station.tangent = std::move(fresh->tangent);
-  return with_spectrum(std::move(station));
-}
-
-Event StepExaminer::event_at(const Zero& zero, Naming naming) const {
-  return {floating_value(zero.parameter),
-          naming.kind,
-          {},
-          {family_.measure(std::span(zero.station.point).first(model_.size()), zero.parameter)},
-          std::move(naming.reason),
-          zero.uncertainty};
+void StepExaminer::add_event(const Zero& zero, Naming naming, StepEvents& found) const {
+  const double scale = arc_.pace().parameter_size(zero.parameter);
+  // Where branches cross without a symmetry, rounding moves the crossing by its own square root.
+  double uncertainty = std::max(zero.uncertainty, naming.kind == EventKind::other ? 1e-6 * scale : 0);
+  if (zero.gap > widest_gap) {
+    found.is_blurred = true;
+    naming = other_event("it could not be located closely, and the branch may be another beyond it");
+    uncertainty = std::max(uncertainty, arc_.pace().longest * scale);
+  }
+  found.events.push_back(
+      {floating_value(zero.parameter),
+       naming.kind,
+       {},
+       {family_.measure(std::span(zero.station.point).first(model_.size()), zero.parameter)},
+       std::move(naming.reason),
+       uncertainty});
 }
 
 /// Where one real eigenvalue passes zero and the branch goes on.
@@ -109,30 +113,33 @@ Naming StepExaminer::name_branching(const Zero& zero) const {
 
 /// The real part of the eigenvalue of each rank from the right is continuous, so none has to be tracked.
 void StepExaminer::add_crossings(const Post& from, const Post& to, std::optional<double> turn_share,
-                                 std::vector<Event>& events) const {
+                                 StepEvents& found) const {
   const std::size_t last = std::max(from.unstable(), to.unstable());
   for (std::size_t rank = std::min(from.unstable(), to.unstable()); rank < last;) {
-    Post latest = to;
     const auto growth = [&](const Post& post) {
-      return rank < post.eigenvalues.size() ? post.eigenvalues[rank].real() : post.eigenvalues.back().real();
+      return growth_beyond_rounding(post.eigenvalues[std::min(rank, post.eigenvalues.size() - 1)]);
     };
-    const Zero zero = newton::Arc(arc_).locate(
-        from.station, to.station,
-        [&](const newton::Station& station) { return growth(latest = with_spectrum(station)); }, growth(from),
-        growth(to));
+    // On the other side, a pair may lie on the axis.
+    Post unstable_side = growth(to) > 0 ? to : from;
+    const auto indicator = [&](const newton::Station& station) {
+      const Post post = post_at(station);
+      if (growth(post) > 0) unstable_side = post;
+      return growth(post);
+    };
+    const Zero zero = newton::Arc(arc_).locate(from.station, to.station, indicator, growth(from), growth(to));
     // Those that cross with it.
     const std::span<const std::complex<double>> rest =
-        std::span(latest.eigenvalues).subspan(std::min(rank, latest.eigenvalues.size() - 1));
+        std::span(unstable_side.eigenvalues).subspan(std::min(rank, unstable_side.eigenvalues.size() - 1));
     const double blur = same_share * std::abs(growth(from) - growth(to));
     const auto together = static_cast<std::size_t>(std::ranges::count_if(
         rest, [&](std::complex<double> value) { return std::abs(value.real() - rest[0].real()) <= blur; }));
     rank += together;
     if (std::abs(rest[0].imag()) > blur) {
-      if (model_.has_dynamics()) events.push_back(event_at(zero, {EventKind::hopf, {}}));
+      if (model_.has_dynamics()) add_event(zero, {EventKind::hopf, {}}, found);
     } else if (together > 1) {
-      events.push_back(event_at(zero, other_event(several_vanish)));
+      add_event(zero, other_event(several_vanish), found);
     } else if (!turn_share || std::abs(*turn_share - zero.share) > same_share) {
-      events.push_back(event_at(zero, name_branching(zero)));
+      add_event(zero, name_branching(zero), found);
     }
   }
 }
@@ -145,7 +152,7 @@ StepExaminer::Probe StepExaminer::beside(const Zero& turn, const Post& from, con
     const double share = turn.share + (later ? gap : -gap);
     if (share <= 0 || share >= 1) break;
     const std::optional<newton::Station> station = newton::Arc(arc_).between(from.station, to.station, share);
-    if (station && head_alike(*station, end.station)) return {with_spectrum(*station), share};
+    if (station && head_alike(*station, end.station)) return {post_at(*station), share};
   }
   return {end, later ? 1.0 : 0.0};
 }
@@ -178,7 +185,7 @@ std::optional<Naming> StepExaminer::name_joint(const newton::Station& from, cons
 StepEvents StepExaminer::examine(const Post& from, const Post& to) const {
   StepEvents found;
   if (head_alike(from.station, to.station)) {
-    add_crossings(from, to, std::nullopt, found.events);
+    add_crossings(from, to, std::nullopt, found);
     return found;
   }
   const Zero turn = newton::Arc(arc_).locate(from.station, to.station, slope_at, slope_at(from.station),
@@ -188,22 +195,21 @@ StepEvents StepExaminer::examine(const Post& from, const Post& to) const {
   // Other eigenvalues may cross in the same step, so the turn is judged from close by.
   const Probe before = beside(turn, from, to, false);
   const Probe after = beside(turn, from, to, true);
-  add_crossings(from, before.post, std::nullopt, found.events);
+  add_crossings(from, before.post, std::nullopt, found);
   const auto change =
       std::abs(static_cast<long>(before.post.unstable()) - static_cast<long>(after.post.unstable()));
   const std::optional<Naming> joint =
       change % 2 == 0 ? name_joint(from.station, turn, to.station) : std::nullopt;
-  const bool is_multiple = second_smallest(with_spectrum(turn.station)) <
-                           std::max(second_smallest(from), second_smallest(to)) / 100;
-  found.events.push_back(event_at(turn, is_multiple
-                                            ? other_event(several_vanish)
-                                            : joint.value_or(name_turn(from, turn, to, change % 2 == 1))));
+  const bool is_multiple = post_at(turn.station).modulus(1) < std::max(from.modulus(1), to.modulus(1)) / 100;
+  add_event(
+      turn,
+      is_multiple ? other_event(several_vanish) : joint.value_or(name_turn(from, turn, to, change % 2 == 1)),
+      found);
   found.joins = joint.has_value();
   if (found.joins) return found;
   if (change > 1)
-    add_crossings(before.post, after.post, (turn.share - before.share) / (after.share - before.share),
-                  found.events);
-  add_crossings(after.post, to, std::nullopt, found.events);
+    add_crossings(before.post, after.post, (turn.share - before.share) / (after.share - before.share), found);
+  add_crossings(after.post, to, std::nullopt, found);
   return found;
 }
 

@@ -12,6 +12,8 @@ struct Post {
   std::vector<std::complex<double>> eigenvalues;
 
   [[nodiscard]] std::size_t unstable() const;
+  /// The modulus of the eigenvalue of this rank from zero, or infinity if there are too few.
+  [[nodiscard]] double modulus(std::size_t rank) const;
 };
 
 /// What happens between two posts that follow each other.
@@ -22,6 +24,8 @@ struct StepEvents {
   double apex_uncertainty = 0;
   /// Whether it turns where it joins a branch of more symmetry. Beyond that it is its own mirror image.
   bool joins = false;
+  /// Whether an event could not be located closely. The step may then have jumped to another branch.
+  bool is_blurred = false;
 };
 
 /// Finds and names the events of one branch of a large problem, from eigenvalues alone.
@@ -42,11 +46,10 @@ class StepExaminer {
   };
 
   [[nodiscard]] lapack::Dense jacobian_at(const newton::Station& station) const;
-  [[nodiscard]] Post with_spectrum(newton::Station station) const;
-  [[nodiscard]] Event event_at(const Zero& zero, Naming naming) const;
+  void add_event(const Zero& zero, Naming naming, StepEvents& found) const;
   [[nodiscard]] Naming name_branching(const Zero& zero) const;
   void add_crossings(const Post& from, const Post& to, std::optional<double> turn_share,
-                     std::vector<Event>& events) const;
+                     StepEvents& found) const;
   [[nodiscard]] Probe beside(const Zero& turn, const Post& from, const Post& to, bool later) const;
   [[nodiscard]] std::optional<Naming> name_joint(const newton::Station& from, const Zero& turn,
                                                  const newton::Station& to) const;
