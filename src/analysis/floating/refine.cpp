@@ -74,7 +74,7 @@ class Refiner {
     climb(rungs, climbers_, "refining, unknowns");
     std::vector<std::vector<Truncation>> tried{rungs};
     for (const Climb other : {Climb::together, Climb::profiles_first, Climb::waves_first}) {
-      if (rungs.empty()) break;
+      if (rungs.empty() || std::ranges::none_of(climbers_, &Climber::is_lost)) break;
       Ladder detour(problem_, other, rungs.back());
       std::vector<Truncation> steps = rungs_of(detour, std::numeric_limits<std::size_t>::max());
       if (std::ranges::count(tried, steps) == 0) retry(tried.emplace_back(std::move(steps)));
