@@ -109,6 +109,7 @@ TEST_CASE("refinement keeps the upper branch, and goes on from what it saved") {
   REQUIRE(second.states.size() == 1);
   CHECK(second.states[0].levels.at(0).unknowns == first.survivors.unknowns.size());
   CHECK(second.states[0].survivor == 0);
+  CHECK(to_text(second) == Holding("3 real states in floating point"));
   CHECK(second.survivors.solutions.at(0).walls.value().shear.real() > 1.9);  // The lower branch is below 1.6.
 }
 

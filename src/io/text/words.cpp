@@ -100,8 +100,12 @@ std::string answer_sentence(const Result& result) {
            (has_complex ? fmt::format(" {}{} in all.", lead, counted(count.distinct, "complex solution"))
                         : "");
   }
-  if (count.distinct == 0 && count.real == 0)
-    return "No solution was found, which does not mean that there is none.";
+  if (count.distinct == 0 && count.real == 0) {
+    // Counts are of certified solutions, which the survivors of a refinement are not.
+    return result.solutions.empty()
+               ? "No solution was found, which does not mean that there is none."
+               : counted(result.solutions.size(), "real state") + " in floating point, not certified.";
+  }
   if (count.distinct == 0)
     return fmt::format("At least {} up to translation.", counted(count.real, "real solution"));
   const std::string multiples = count.with_multiplicity > count.distinct
