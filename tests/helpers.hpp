@@ -25,6 +25,9 @@ inline std::filesystem::path source_file(const std::string& name) {
 inline Problem case_problem(const std::string& name) {
   return read_problem(source_file("tests/cases/" + name + ".toml"));
 }
+inline Problem fault_problem(const std::string& name) {
+  return read_problem(source_file("tests/faults/" + name + ".toml"));
+}
 inline Problem example(const std::string& name) {
   return read_problem(source_file("examples/" + name + ".toml"));
 }

@@ -30,7 +30,8 @@ WaveSum Evaluator::derivative(const WaveSum& value, std::size_t axis) {
         "there is no {0} to differentiate along: the box has as many directions as the truncation",
         std::string_view("txyz")[axis]));
   }
-  WaveSum result;
+  WaveSum of_coefficients;
+  WaveSum of_fields;
   for (const auto& [frequency, polynomial] : value.waves) {
     std::set<std::size_t> present;
     for (const Term& term : polynomial.terms()) {
@@ -39,19 +40,22 @@ WaveSum Evaluator::derivative(const WaveSum& value, std::size_t axis) {
       }
     }
     arithmetic_.spend((present.size() + 1) * polynomial.terms().size());
-    Polynomial sum = polynomial * Gaussian(0, frequency.at(axis) * rounded_box_.at(axis)) +
-                     polynomial.derivative(coordinate(axis));
+    of_coefficients.waves.emplace(frequency,
+                                  polynomial * Gaussian(0, frequency.at(axis) * rounded_box_.at(axis)) +
+                                      polynomial.derivative(coordinate(axis)));
     for (const std::size_t number : present)
-      sum += polynomial.derivative(number) * jet_variable(jets_[number].along(axis));
-    if (!sum.is_zero()) result.waves.emplace(frequency, std::move(sum));
+      of_fields.waves[frequency] += polynomial.derivative(number) * jet_variable(jets_[number].along(axis));
   }
-  if (!result.waves.empty()) result.denominator = value.denominator;
-  return result;
+  of_coefficients.denominator = of_fields.denominator = value.denominator;
+  const WaveSum& factor = stretch_.at(axis);
+  if (factor.constant()) return arithmetic_.add(std::move(of_fields), std::move(of_coefficients));
+  return arithmetic_.add(axis == 0 ? of_fields : arithmetic_.multiply(of_fields, factor),
+                         arithmetic_.multiply(of_coefficients, factor));
 }
 
 WaveSum Evaluator::differentiate(const std::string& name, WaveSum value, const WaveSum& times) {
   require_not_symbolic(times, "the order of a derivative");
-  const Gaussian count = times.constant().value_or(-1);
+  const Gaussian count = with_roots_rounded(times).constant().value_or(-1);
   if (!count.is_real() || count.re().get_den() != 1 || count.re() < 0 ||
       count.re() > bounds::derivative_order) {
     throw InputError(fmt::format("the order in {}(..., n) must be a whole number from 0 to {}", name,

@@ -20,17 +20,20 @@ struct FormulaError : InputError {
 }  // namespace
 
 Gaussian parse_number(const Expression& formula) {
+  if (is_date(formula.text())) throw formula_error(std::string(date_for_a_number), formula);
   const Problem no_names;
   return Evaluator(no_names).evaluate(formula, Scope::complex_constant).constant().value();
 }
 
-Evaluator::Evaluator(const Problem& problem, std::vector<std::string> symbolic)
+Evaluator::Evaluator(const Problem& problem, std::vector<std::string> symbolic, Rounding rounding)
     : problem_(problem),
       symbolic_(std::move(symbolic)),
       first_symbolic_(problem.fields.empty() ? problem.variables.size() : bounds::jets),
       first_coordinate_(first_symbolic_ + symbolic_.size()),
+      rounding_(rounding),
       irrationals_(problem.round, pi_variable()),
-      constants_(pi_variable() + 1, arithmetic_) {
+      constants_(pi_variable() + 1, arithmetic_),
+      radicals_(pi_variable() + 1, arithmetic_) {
   for (std::size_t j = 0; j < problem.variables.size(); ++j) variables_.emplace(problem.variables[j], j);
   for (const std::string& field : problem.fields)
     variables_.emplace(field, jets_.emplace_back(Jet{jets_.size()}).field);
@@ -39,10 +42,19 @@ Evaluator::Evaluator(const Problem& problem, std::vector<std::string> symbolic)
   }
   exact_parameter_values_ = parameter_values_;
   // A faulty parameter is an error even if nothing uses it.
-  for (const auto& [name, formula] : problem.parameters) static_cast<void>(parameter(name));
+  for (const auto& [name, formula] : problem.parameters) {
+    if (!is_named_formula(name)) static_cast<void>(parameter(name, Scope::complex_constant));
+  }
+}
+
+void Evaluator::check_named_formulas() {
+  for (const auto& [name, formula] : problem_.parameters) {
+    if (is_named_formula(name)) static_cast<void>(parameter(name, scope_of_variables()));
+  }
 }
 
 WaveSum Evaluator::parse(const Expression& formula, Scope scope) {
+  if (is_date(formula.text())) dates_.insert(formula.text());
   std::optional<Parser> parser;
   try {
     parser.emplace(*this, formula, scope);
@@ -62,10 +74,30 @@ WaveSum Evaluator::evaluate(const Expression& formula, Scope scope) {
     throw formula_error("this must be real", formula);
   }
   try {
-    return with_pi_rounded(value);
+    return rounded(value);
   } catch (const InputError& error) {
     throw formula_error(error.what(), formula);
   }
+}
+
+WaveSum Evaluator::evaluate_equation(const Expression& equation, Scope scope) {
+  const std::vector<std::string> sides = split(equation.text(), '=');
+  if (sides.size() != 2) throw formula_error("an equation needs exactly one '='", equation);
+  if (trim(sides[0]).empty() || trim(sides[1]).empty())
+    throw formula_error("one side of the '=' is empty", equation);
+  WaveSum left = evaluate({sides[0], equation.where()}, scope);
+  const WaveSum right = evaluate({sides[1], equation.where()}, scope);
+  return arithmetic_.add(std::move(left), arithmetic_.multiply(WaveSum(-1), right));
+}
+
+Polynomial Evaluator::in_parameters(const Polynomial& polynomial) const {
+  std::vector<std::size_t> numbers(first_coordinate_);
+  for (std::size_t j = 0; j < symbolic_.size(); ++j) numbers[first_symbolic_ + j] = j;
+  return renumber(polynomial, numbers);
+}
+
+WaveSum Evaluator::rounded(const WaveSum& value) {
+  return with_pi_rounded(radicals_.rounded(value));
 }
 
 WaveSum Evaluator::with_pi_rounded(const WaveSum& value) {
@@ -82,7 +114,12 @@ WaveSum Evaluator::with_pi_rounded(const WaveSum& value) {
 
 std::vector<std::string> Evaluator::warnings() const {
   std::vector<std::string> list;
-  list.reserve(respelt_.size() + 2);
+  list.reserve(respelt_.size() + dates_.size() + 2);
+  for (const std::string& date : dates_) {
+    list.push_back(fmt::format(
+        "'{}' looks like a date, and was read as arithmetic; if that is meant, put spaces around its signs",
+        excerpt(trim(date))));
+  }
   for (const auto& [written, meant] : respelt_) {
     list.push_back(fmt::format(
         "'{}' is not declared, and was read as '{}', which differs only in letter case", written, meant));
@@ -97,12 +134,12 @@ std::vector<std::string> Evaluator::warnings() const {
 }
 
 void Evaluator::require_not_symbolic(const WaveSum& value, const std::string& what) const {
-  if (!value.uses(first_symbolic_, first_coordinate_)) return;
-  throw InputError(
-      fmt::format("a parameter in {} cannot vary or stay symbolic: it may enter only the viscosity, the wall "
-                  "velocity, the "
-                  "amplitudes of the force or the equations, as a ratio of polynomials",
-                  what));
+  if (!is_symbolic(value)) return;
+  throw InputError(fmt::format(
+      "a parameter in {} cannot vary or stay symbolic: it may enter only the viscosity, the wall velocity, "
+      "the "
+      "frequency, the amplitudes of the force, the equations and their box, as a ratio of polynomials",
+      what));
 }
 
 Rational Evaluator::rational(const Expression& formula, const std::string& what) {
@@ -134,12 +171,12 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
       throw InputError(fmt::format("a constant cannot use the variable '{}'", name));
     return WaveSum(Polynomial::variable(variable->second));
   }
-  if (problem_.parameters.contains(name)) return parameter(name);
+  if (problem_.parameters.contains(name)) return parameter(name, scope);
   if (std::optional<WaveSum> value = built_in(name, scope)) return *value;
   arithmetic_.spend(problem_.parameters.size() / 64);
   if (const std::optional<std::string> similar = parameter_like(problem_, name)) {
     respelt_.emplace(name, *similar);
-    return parameter(*similar);
+    return parameter(*similar, scope);
   }
   // Among fields, a T or an X is more likely one that is not declared.
   if (std::optional<WaveSum> value =
@@ -162,7 +199,7 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
     known.insert(known.begin(), problem_.variables.begin(), problem_.variables.end());
   if (scope == Scope::fields) {
     known.insert(known.begin(), problem_.fields.begin(), problem_.fields.end());
-    known.insert(known.end(), {"dt", "dx", "dy", "dz", "lap"});
+    known.insert(known.end(), {"dt", "dx", "dy", "dz", "lap", "conj", "abs", "real", "imag"});
     throw InputError(fmt::format(
         "unknown name '{}': it is neither in 'fields' nor a parameter, and the terms must be polynomials{}",
         excerpt(name), suggest(name, known)));
@@ -172,14 +209,35 @@ WaveSum Evaluator::value_of(const std::string& name, Scope scope) {
   throw InputError(fmt::format("unknown name '{}'{}", excerpt(name), suggest(name, known)));
 }
 
-WaveSum Evaluator::parameter(const std::string& name) {
+bool Evaluator::is_named_formula(const std::string& name) {
+  if (variables_.empty() || std::ranges::count(symbolic_, name) > 0) return false;
+  const auto [known, is_new] = named_formulas_.emplace(name, false);
+  // Reading a chain that is too deep, or a circle, gives its error.
+  if (!is_new || depth_ > bounds::nesting) return known->second;
+  ++depth_;
+  for (const Token& token : tokenize(problem_.parameters.at(name), !jets_.empty())) {
+    if (token.kind != Token::Kind::name) continue;
+    known->second = known->second || variables_.contains(token.text) ||
+                    (problem_.parameters.contains(token.text) && is_named_formula(token.text));
+  }
+  --depth_;
+  return known->second;
+}
+
+WaveSum Evaluator::parameter(const std::string& name, Scope scope) {
+  if (!is_named_formula(name)) {
+    scope = Scope::complex_constant;
+  } else if (scope != scope_of_variables()) {
+    throw InputError(fmt::format("a constant cannot use '{}', which is a formula in the {}", excerpt(name),
+                                 jets_.empty() ? "variables" : "fields"));
+  }
   std::map<std::string, WaveSum>& values = exact_ ? exact_parameter_values_ : parameter_values_;
   auto known = values.find(name);
   if (known == values.end()) {
     if (!in_progress_.insert(name).second) {
       throw InputError(fmt::format("the parameter '{}' is defined in terms of itself", excerpt(name)));
     }
-    known = values.emplace(name, parse(problem_.parameters.at(name), Scope::complex_constant)).first;
+    known = values.emplace(name, parse(problem_.parameters.at(name), scope)).first;
     in_progress_.erase(name);
   }
   arithmetic_.spend_on_copy(known->second);
@@ -196,7 +254,7 @@ WaveSum Evaluator::reciprocal(const WaveSum& value) const {
 
 WaveSum Evaluator::raise(const WaveSum& base, const WaveSum& exponent) {
   require_not_symbolic(exponent, "an exponent");
-  const std::optional<Gaussian> power = exponent.constant();
+  const std::optional<Gaussian> power = with_roots_rounded(exponent).constant();
   if (!power || !power->is_real())
     throw InputError("an exponent must be a rational number: the result must be a polynomial");
   const Rational& value = power->re();
@@ -211,7 +269,11 @@ WaveSum Evaluator::raise(const WaveSum& base, const WaveSum& exponent) {
   }
   constexpr std::size_t cost_of_a_root = 20;
   arithmetic_.spend(cost_of_a_root);
-  return exact_ ? constants_.root(base, value) : WaveSum(Gaussian(irrationals_.root(base, value)));
+  if (exact_) return constants_.root(base, value);
+  const WaveSum radicand = radicals_.rounded(base);
+  const Rational digits = irrationals_.root(radicand, value);
+  if (rounding_ == Rounding::of_each_root) return WaveSum(Gaussian(digits));
+  return WaveSum(radicals_.root(with_pi_rounded(radicand).constant().value().re(), value, digits));
 }
 
 }  // namespace triad

@@ -12,6 +12,8 @@
 #include "expression/irrational.hpp"
 #include "expression/jet.hpp"
 #include "expression/lexer.hpp"
+#include "expression/radicals.hpp"
+#include "expression/rounding.hpp"
 #include "expression/wave_sum.hpp"
 #include "triad/problem.hpp"
 
@@ -22,38 +24,48 @@ enum class Scope { real_constant, complex_constant, force, equation, fields };
 
 /// dt, dx, dy, dz or lap.
 [[nodiscard]] bool is_derivative_name(std::string_view name);
+/// conj, abs, real or imag.
+[[nodiscard]] bool is_complex_function(std::string_view name);
 
 /// Gives the formulas of one problem their values.
 /// Variables are numbered: the problem's own or the jets of its fields, the symbolic parameters, then t, x,
-/// y, z and pi, then the exact constants.
+/// y, z and pi, then the irrational constants.
 class Evaluator {
  public:
-  explicit Evaluator(const Problem& problem, std::vector<std::string> symbolic = {});
+  explicit Evaluator(const Problem& problem, std::vector<std::string> symbolic = {},
+                     Rounding rounding = Rounding::of_coefficients);
   Evaluator(const Evaluator&) = delete;
   Evaluator& operator=(const Evaluator&) = delete;
 
-  /// The value, with pi rounded.
+  /// The value, with pi and the roots rounded.
   [[nodiscard]] WaveSum evaluate(const Expression& formula, Scope scope);
+  /// The left side less the right, of a text with one '='.
+  [[nodiscard]] WaveSum evaluate_equation(const Expression& equation, Scope scope);
+  /// Reads the parameters that are formulas in the variables or fields, so that a fault in one that nothing
+  /// uses is an error too.
+  void check_named_formulas();
   /// The value of a formula that must be a rational number; `what` names it in messages.
   [[nodiscard]] Rational rational(const Expression& formula, const std::string& what);
   [[nodiscard]] bool uses_pi(const Expression& formula) {
     return parse(formula, Scope::real_constant).uses(pi_variable(), pi_variable() + 1);
   }
   /// Makes an axis periodic and returns its wavenumber, rounded. Later waves are measured in its exact value.
+  /// If a symbolic parameter enters it, the wavenumber is 1, and `stretch` has the rest.
   [[nodiscard]] Rational set_wavenumber(std::size_t axis, const Expression& wavenumber,
                                         const std::string& what);
   [[nodiscard]] Rational set_length(std::size_t axis, const Expression& length);
+  /// The true wavenumber of an axis over the one that was returned for it. Derivatives of fields in space
+  /// have this factor, and those in time do not.
+  [[nodiscard]] WaveSum stretch(std::size_t axis) { return rounded(stretch_.at(axis)); }
 
-  [[nodiscard]] WaveSum difference(WaveSum a, const WaveSum& b) {
-    return arithmetic_.add(std::move(a), arithmetic_.multiply(WaveSum(-1), b));
-  }
-
+  /// A polynomial in the symbolic parameters alone, with those numbered from 0.
+  [[nodiscard]] Polynomial in_parameters(const Polynomial& polynomial) const;
   /// What a variable before the symbolic parameters stands for, in a problem with fields.
   [[nodiscard]] const Jet& jet(std::size_t variable) const { return jets_[variable]; }
   [[nodiscard]] std::size_t first_symbolic() const { return first_symbolic_; }
   /// The variable of t, x, y or z.
   [[nodiscard]] std::size_t coordinate(std::size_t direction) const { return first_coordinate_ + direction; }
-  /// Of names that matched only by letter case, and of rounding, in the formulas read so far.
+  /// About letter case, dates and rounding, in the formulas read so far.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
@@ -61,7 +73,17 @@ class Evaluator {
 
   [[nodiscard]] std::size_t pi_variable() const { return coordinate(4); }
   [[nodiscard]] WaveSum parse(const Expression& formula, Scope scope);
+  [[nodiscard]] WaveSum rounded(const WaveSum& value);
   [[nodiscard]] WaveSum with_pi_rounded(const WaveSum& value);
+  /// In an exact pass the roots are other variables, and stay.
+  [[nodiscard]] WaveSum with_roots_rounded(const WaveSum& value) {
+    return exact_ ? value : radicals_.rounded(value);
+  }
+  [[nodiscard]] bool is_symbolic(const WaveSum& value) const {
+    return value.uses(first_symbolic_, first_coordinate_);
+  }
+  [[nodiscard]] Rational set_axis(std::size_t axis, const WaveSum& wavenumber, WaveSum exact,
+                                  const std::string& what);
   /// What `read` gives with irrational constants kept as variables.
   template <class Read>
   [[nodiscard]] WaveSum exactly(Read read) {
@@ -74,7 +96,14 @@ class Evaluator {
   [[nodiscard]] bool is_declared(const std::string& name) const;
   [[nodiscard]] WaveSum value_of(const std::string& name, Scope scope);
   [[nodiscard]] std::optional<WaveSum> built_in(const std::string& name, Scope scope) const;
-  [[nodiscard]] WaveSum parameter(const std::string& name);
+  [[nodiscard]] WaveSum parameter(const std::string& name, Scope scope);
+  /// Whether a parameter uses the variables or the fields, itself or through others.
+  [[nodiscard]] bool is_named_formula(const std::string& name);
+  [[nodiscard]] Scope scope_of_variables() const { return jets_.empty() ? Scope::equation : Scope::fields; }
+  /// conj, real or imag.
+  [[nodiscard]] WaveSum complex_part(const std::string& function, const WaveSum& argument);
+  /// abs(argument)^exponent.
+  [[nodiscard]] WaveSum power_of_modulus(const WaveSum& argument, const WaveSum& exponent);
   /// sin, cos or exp. The phase comes from `argument`, and the frequency from its exact value.
   [[nodiscard]] WaveSum call(const std::string& function, const WaveSum& argument,
                              const WaveSum& exact_argument);
@@ -101,15 +130,20 @@ class Evaluator {
   std::map<std::string, WaveSum> parameter_values_;
   std::map<std::string, WaveSum> exact_parameter_values_;
   std::set<std::string> in_progress_;
+  std::map<std::string, bool> named_formulas_;
+  std::set<std::string> dates_;
   std::map<std::string, std::string> respelt_;  ///< From a name as written to the name it was taken for.
   std::array<std::optional<WaveSum>, 4> box_;   ///< The exact wavenumbers of the periodic axes.
   std::array<Rational, 4> rounded_box_;
+  std::array<WaveSum, 4> stretch_{WaveSum(1), WaveSum(1), WaveSum(1), WaveSum(1)};
+  Rounding rounding_;
   bool fitted_by_rounding_ = false;
   bool exact_ = false;
   std::size_t depth_ = 0;
   BoundedArithmetic arithmetic_;
   Irrationals irrationals_;
   ExactConstants constants_;
+  Radicals radicals_;
 };
 
 /// The grammar of formulas. It evaluates as it reads.
@@ -130,6 +164,7 @@ class Parser {
   [[nodiscard]] WaveSum number();
   [[nodiscard]] WaveSum parenthesised();
   [[nodiscard]] WaveSum derivative_call(const std::string& name);
+  [[nodiscard]] WaveSum complex_call(const std::string& function);
   [[nodiscard]] WaveSum function_call(const std::string& function);
 
   Evaluator& evaluator_;

@@ -62,45 +62,12 @@ std::u32string code_points(std::string_view text) {
   return codes;
 }
 
-/// Whether the whole text is a day of the calendar that would pass for two subtractions or divisions.
-bool is_date(std::u32string_view text) {
-  std::string plain;
-  for (const char32_t c : text)
-    plain += is_digit(c) ? static_cast<char>(c) : is_blank(c) ? ' ' : symbol_of(c);
-  const char separator = plain.find('/') == std::string::npos ? '-' : '/';
-  const std::vector<std::string> fields = split(trim(plain), separator);
-  const auto is_field = [](const std::string& field) {
-    return !field.empty() && field.size() <= 4 && field.find_first_not_of("0123456789") == std::string::npos;
-  };
-  if (fields.size() != 3 || !std::ranges::all_of(fields, is_field)) return false;
-  const auto within = [&](std::size_t j, int low, int high) {
-    return std::stoi(fields[j]) >= low && std::stoi(fields[j]) <= high;
-  };
-  const auto is_day = [&](std::size_t month, std::size_t day) {
-    return within(month, 1, 12) && within(day, 1, 31);
-  };
-  // Nobody pads a number with a zero in arithmetic.
-  const bool padded =
-      std::ranges::any_of(fields, [](const std::string& f) { return f.size() == 2 && f[0] == '0'; });
-  const auto is_year = [&](std::size_t j) {
-    return within(j, 1900, 2099) || (padded && fields[j].size() % 2 == 0);
-  };
-  const bool toml =
-      separator == '-' && fields[0].size() == 4 && fields[1].size() == 2 && fields[2].size() == 2;
-  return ((toml || is_year(0)) && is_day(1, 2)) || (is_year(2) && (is_day(0, 1) || is_day(1, 0)));
-}
-
 class Lexer {
  public:
   Lexer(const Expression& formula, bool with_commas)
       : formula_(formula), with_commas_(with_commas), text_(code_points(formula.text())) {}
 
   std::vector<Token> run() {
-    if (is_date(text_)) {
-      throw formula_error(
-          "this is a date, not a number; if it is meant as arithmetic, put spaces around its signs",
-          formula_);
-    }
     while (position_ < text_.size()) read_token();
     tokens_.emplace_back();
     return std::move(tokens_);
@@ -159,7 +126,7 @@ class Lexer {
     } else if (c == ':' && between_digits()) {
       throw formula_error("this is a time or a date, not a number; write a ratio with '/'", formula_);
     } else if (c == '=') {
-      throw formula_error("'=' has no place in a formula: write 'a - b' for the equation a = b", formula_);
+      throw formula_error("'=' has a place only in 'equations', and not in this formula", formula_);
     } else if (!is_blank(c)) {
       std::string shown;
       append_code_point(shown, c);
@@ -210,6 +177,35 @@ class Lexer {
 };
 
 }  // namespace
+
+bool is_date(std::string_view text) {
+  constexpr std::size_t longest_date = 100;
+  if (text.size() > longest_date) return false;
+  std::string plain;
+  for (const char32_t c : code_points(text))
+    plain += is_digit(c) ? static_cast<char>(c) : is_blank(c) ? ' ' : symbol_of(c);
+  const char separator = plain.find('/') == std::string::npos ? '-' : '/';
+  const std::vector<std::string> fields = split(trim(plain), separator);
+  const auto is_field = [](const std::string& field) {
+    return !field.empty() && field.size() <= 4 && field.find_first_not_of("0123456789") == std::string::npos;
+  };
+  if (fields.size() != 3 || !std::ranges::all_of(fields, is_field)) return false;
+  const auto within = [&](std::size_t j, int low, int high) {
+    return std::stoi(fields[j]) >= low && std::stoi(fields[j]) <= high;
+  };
+  const auto is_day = [&](std::size_t month, std::size_t day) {
+    return within(month, 1, 12) && within(day, 1, 31);
+  };
+  // Nobody pads a number with a zero in arithmetic.
+  const bool padded =
+      std::ranges::any_of(fields, [](const std::string& f) { return f.size() == 2 && f[0] == '0'; });
+  const auto is_year = [&](std::size_t j) {
+    return within(j, 1900, 2099) || (padded && fields[j].size() % 2 == 0);
+  };
+  const bool toml =
+      separator == '-' && fields[0].size() == 4 && fields[1].size() == 2 && fields[2].size() == 2;
+  return ((toml || is_year(0)) && is_day(1, 2)) || (is_year(2) && (is_day(0, 1) || is_day(1, 0)));
+}
 
 std::vector<Token> tokenize(const Expression& formula, bool with_commas) {
   return Lexer(formula, with_commas).run();

@@ -23,6 +23,10 @@ struct Token {
 [[nodiscard]] Rational number_value(const Token& token, const Expression& formula);
 /// Whether the text would be read as a single name.
 [[nodiscard]] bool is_name(std::string_view text);
+/// Whether the whole text is a day of the calendar that would pass for two subtractions or divisions.
+[[nodiscard]] bool is_date(std::string_view text);
+constexpr std::string_view date_for_a_number =
+    "this is a date, not a number; if it is meant as arithmetic, put spaces around its signs";
 constexpr std::string_view ambiguous_comma =
     "a comma in a number is ambiguous: write decimals with a point, as in 0.05, and no thousands separator";
 /// An error about a formula, which it quotes if no line of a file shows it.

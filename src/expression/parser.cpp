@@ -112,6 +112,9 @@ WaveSum Parser::atom() {
   if (is_function && !evaluator_.is_declared(name)) return function_call(lower);
   if (scope_ == Scope::fields && is_derivative_name(lower) && !evaluator_.is_declared(name))
     return derivative_call(lower);
+  if (scope_ == Scope::fields && is_complex_function(lower) && peek().is('(') &&
+      !evaluator_.is_declared(name))
+    return complex_call(lower);
   return evaluator_.value_of(name, scope_);
 }
 
@@ -146,6 +149,16 @@ WaveSum Parser::derivative_call(const std::string& name) {
   if (peek().kind == Token::Kind::end) throw InputError("a '(' is not closed");
   if (!accept(')')) throw unexpected();
   return evaluator_.differentiate(name, std::move(value), times);
+}
+
+WaveSum Parser::complex_call(const std::string& function) {
+  const WaveSum argument = parenthesised();
+  if (function != "abs") return evaluator_.complex_part(function, argument);
+  const WaveSum exponent = accept('^') ? signed_power() : WaveSum(1);
+  const Gaussian half = exponent.constant().value_or(1) / 2;
+  if (half.re().get_den() != 1 && !argument.constant())
+    throw InputError("abs needs an even power, as in abs(A)^2: the terms must be polynomials");
+  return evaluator_.power_of_modulus(argument, exponent);
 }
 
 WaveSum Parser::function_call(const std::string& function) {

@@ -66,6 +66,18 @@ std::optional<Gaussian> WaveSum::constant() const {
   return numerator().constant_term();
 }
 
+WaveSum WaveSum::conjugate() const {
+  const auto conjugated = [](const Polynomial& polynomial) { return real_part(polynomial) * 2 - polynomial; };
+  WaveSum result;
+  result.denominator = conjugated(denominator);
+  for (const auto& [frequency, polynomial] : waves) {
+    Frequency opposite = frequency;
+    for (Rational& component : opposite) component = -component;
+    result.waves.emplace(opposite, conjugated(polynomial));
+  }
+  return result;
+}
+
 bool WaveSum::uses(std::size_t first, std::size_t last) const {
   const auto occurs = [&](const Polynomial& polynomial) {
     return std::ranges::any_of(polynomial.terms(), [&](const Term& term) {

@@ -24,6 +24,8 @@ struct WaveSum {
   /// The numerator of a value that does not oscillate.
   [[nodiscard]] Polynomial numerator() const;
   [[nodiscard]] std::optional<Gaussian> constant() const;
+  /// For real values of all the variables.
+  [[nodiscard]] WaveSum conjugate() const;
   /// Whether any variable from `first` up to, but not including, `last` occurs.
   [[nodiscard]] bool uses(std::size_t first, std::size_t last) const;
 };

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <limits>
+
 #include "algebra/polynomial_tools.hpp"
 #include "expression/evaluator.hpp"
 
@@ -21,12 +23,28 @@ WaveSum part_of(const WaveSum& value, const Gaussian& factor) {
 
 }  // namespace
 
+Rational Evaluator::set_axis(std::size_t axis, const WaveSum& wavenumber, WaveSum exact,
+                             const std::string& what) {
+  const WaveSum value = rounded(wavenumber);
+  const Gaussian unit = is_symbolic(value) ? Gaussian(1) : value.constant().value();
+  if (!value.numerator().is_real() || !value.denominator.is_real() || sgn(unit.re()) <= 0)
+    throw InputError(what + " must be positive");
+  box_.at(axis) = std::move(exact);
+  rounded_box_.at(axis) = unit.re();
+  // An even derivative has no root in it, though the wavenumber has.
+  if (is_symbolic(value) || wavenumber.uses(pi_variable() + 1, std::numeric_limits<std::size_t>::max()))
+    stretch_.at(axis) = arithmetic_.multiply(wavenumber, WaveSum(Gaussian(1) / unit));
+  return unit.re();
+}
+
 Rational Evaluator::set_wavenumber(std::size_t axis, const Expression& wavenumber, const std::string& what) {
-  Rational value = rational(wavenumber, what);
-  if (sgn(value) <= 0) throw formula_error(what + " must be positive", wavenumber);
-  box_.at(axis) = exactly([&] { return parse(wavenumber, Scope::real_constant); });
-  rounded_box_.at(axis) = value;
-  return value;
+  const WaveSum written = parse(wavenumber, Scope::real_constant);
+  const WaveSum exact = exactly([&] { return parse(wavenumber, Scope::real_constant); });
+  try {
+    return set_axis(axis, written, exact, what);
+  } catch (const InputError& error) {
+    throw formula_error(error.what(), wavenumber);
+  }
 }
 
 WaveSum Evaluator::two_pi_over(const WaveSum& length) {
@@ -38,19 +56,14 @@ Rational Evaluator::set_length(std::size_t axis, const Expression& length) {
   const WaveSum written = parse(length, Scope::real_constant);
   const WaveSum exact = exactly([&] { return parse(length, Scope::real_constant); });
   try {
-    require_not_symbolic(written, "a length");
     const WaveSum wavenumber = two_pi_over(written);
-    if (!wavenumber.constant() && !problem_.round) {
+    if (wavenumber.uses(pi_variable(), pi_variable() + 1) && !problem_.round) {
       throw InputError(
           "a length that is no rational multiple of pi has an irrational wavenumber, and arithmetic is "
           "exact: set "
           "the key 'round' to a number of significant digits, as in round = 12");
     }
-    const std::optional<Gaussian> value = with_pi_rounded(wavenumber).constant();
-    if (!value || !value->is_real() || sgn(value->re()) <= 0) throw InputError("a length must be positive");
-    box_.at(axis) = two_pi_over(exact);
-    rounded_box_.at(axis) = value->re();
-    return value->re();
+    return set_axis(axis, wavenumber, two_pi_over(exact), "a length");
   } catch (const InputError& error) {
     throw formula_error(error.what(), length);
   }
@@ -66,6 +79,8 @@ Rational Evaluator::in_box_units(const WaveSum& wavenumber, const std::optional<
       constants_.rational_value(unit ? arithmetic_.multiply(wavenumber, reciprocal(*unit)) : wavenumber);
   if (ratio) return ratio->re();
   const char letter = std::string_view("txyz")[axis];
+  const bool box_varies = unit && is_symbolic(*unit);
+  if (!box_varies) require_not_symbolic(wavenumber, "the argument of a function");
   if (!unit) {
     throw InputError(fmt::format(
         "the force has a wave in {}, along which this flow is not periodic; a channel takes powers of y",
@@ -74,7 +89,7 @@ Rational Evaluator::in_box_units(const WaveSum& wavenumber, const std::optional<
   // A fraction of a mode is a factor, as in sin(k*y/2)^2.
   constexpr int finest_fraction = 16;
   if (Rational near = rounded.value_or(0).re() / rounded_box_.at(axis);
-      rounded && near.get_den() <= finest_fraction) {
+      rounded && !box_varies && near.get_den() <= finest_fraction) {
     fitted_by_rounding_ = true;
     return near;
   }
@@ -86,7 +101,6 @@ Rational Evaluator::in_box_units(const WaveSum& wavenumber, const std::optional<
 }
 
 std::pair<std::array<WaveSum, 4>, WaveSum> Evaluator::split_argument(const WaveSum& argument) const {
-  require_not_symbolic(argument, "the argument of a function");
   if (argument.uses(0, first_symbolic_))
     throw InputError(
         fmt::format("the equations must be polynomials in the {}", jets_.empty() ? "variables" : "fields"));
@@ -100,7 +114,9 @@ std::pair<std::array<WaveSum, 4>, WaveSum> Evaluator::split_argument(const WaveS
     linear = linear && !slope[j].uses(coordinate(0), pi_variable());
   }
   if (!linear) throw InputError("the argument of sin, cos or exp must be linear in t, x, y and z");
-  return {slope, constant_quotient(rest, argument.denominator)};
+  const WaveSum offset = rest.is_zero() ? WaveSum() : constant_quotient(rest, argument.denominator);
+  require_not_symbolic(offset, "the argument of a function");
+  return {slope, offset};
 }
 
 Polynomial Evaluator::at_constant(const std::string& function, const WaveSum& argument) {
@@ -111,7 +127,7 @@ Polynomial Evaluator::at_constant(const std::string& function, const WaveSum& ar
 }
 
 WaveSum Evaluator::call(const std::string& function, const WaveSum& argument, const WaveSum& exact_argument) {
-  const auto [rounded, offset] = split_argument(argument);
+  const auto [rounded, offset] = split_argument(with_roots_rounded(argument));
   const std::array<WaveSum, 4> slope = split_argument(exact_argument).first;
   const bool exponential = function == "exp";
   const Gaussian to_angle = exponential ? -Gaussian::i() : Gaussian(1);

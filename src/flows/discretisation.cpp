@@ -77,8 +77,9 @@ std::vector<std::pair<std::size_t, std::size_t>> Discretisation::cosine_sine_pai
   return pairs;
 }
 
-Discretisation discretise(const Problem& problem, const std::vector<std::string>& symbolic) {
-  FlowSpec spec = resolve_flow(problem, symbolic);
+Discretisation discretise(const Problem& problem, const std::vector<std::string>& symbolic,
+                          Rounding rounding) {
+  FlowSpec spec = resolve_flow(problem, symbolic, rounding);
   require_modest_size(problem, spec);
   Profiles profiles(
       spec.weight == Weight::uniform ? OrthogonalFamily::legendre() : OrthogonalFamily::chebyshev(),

@@ -25,7 +25,7 @@ struct Discretisation {
   [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> cosine_sine_pairs() const;
 };
 
-[[nodiscard]] Discretisation discretise(const Problem& problem,
-                                        const std::vector<std::string>& symbolic = {});
+[[nodiscard]] Discretisation discretise(const Problem& problem, const std::vector<std::string>& symbolic = {},
+                                        Rounding rounding = Rounding::of_coefficients);
 
 }  // namespace triad

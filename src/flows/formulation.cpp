@@ -34,21 +34,21 @@ double estimated_terms(const Discretisation& flow) {
 }
 
 bool Formulation::has_dynamics() const {
-  return is_square() && (!flow || flow->spec.has_dynamics());
+  return is_square() && has_rates && (!flow || flow->spec.has_dynamics());
 }
 
 Formulation formulate(const Problem& problem, const Budget& budget, const std::vector<std::string>& symbolic,
-                      Inspection inspect) {
+                      Inspection inspect, Rounding rounding) {
   std::vector<std::string> parameters;
   for (const std::string& name : symbolic) {
     std::string declared = problem.parameter_name(name);
     if (std::ranges::find(parameters, declared) == parameters.end())
       parameters.push_back(std::move(declared));
   }
-  if (!kind_of(problem.flow).has_fields()) return formulate_system(problem, parameters);
+  if (!kind_of(problem.flow).has_fields()) return formulate_system(problem, parameters, rounding);
 
-  Formulation result{problem};
-  const Discretisation& flow = result.flow.emplace(discretise(problem, parameters));
+  Formulation result{restated(problem, parameters)};
+  const Discretisation& flow = result.flow.emplace(discretise(result.problem, parameters, rounding));
   for (const Unknown& unknown : flow.space.unknowns) {
     if (std::ranges::find(parameters, unknown.name) != parameters.end()) {
       throw InputError(fmt::format("the parameter '{}' has the name of an unknown: rename it", unknown.name),
@@ -75,6 +75,11 @@ Formulation formulate(const Problem& problem, const Budget& budget, const std::v
     result.warnings.emplace_back(
         "the force has a non-zero mean, which nothing in a periodic box can balance");
   return result;
+}
+
+Formulation with_each_root_rounded(const Formulation& formulation, const Budget& budget) {
+  return formulate(formulation.problem, budget, formulation.system.parameters,
+                   formulation.is_written() ? nullptr : never_write, Rounding::of_each_root);
 }
 
 }  // namespace triad

@@ -11,6 +11,7 @@ namespace triad {
 
 /// A problem of any flow as polynomials, with what is needed to read their roots.
 struct Formulation {
+  /// As `restated` gives it.
   Problem problem;
   /// Without its polynomials if they were not wanted.
   PolynomialSystem system;
@@ -19,6 +20,10 @@ struct Formulation {
   /// Absent for `flow = "system"`.
   std::optional<Discretisation> flow;
   std::vector<std::string> warnings;
+  /// How many equations of a `system` are constraints. If they give their variables, the polynomials are
+  /// rates under which a breach of each decays as exp(-t). Otherwise `has_rates` is false.
+  std::size_t constraints = 0;
+  bool has_rates = true;
 
   [[nodiscard]] bool is_written() const { return !flow || !system.polynomials.empty(); }
   [[nodiscard]] bool is_square() const {
@@ -32,12 +37,19 @@ struct Formulation {
 
 /// Sees the basis of a flow, and says whether its equations are to be written. It may throw.
 using Inspection = bool (*)(const Discretisation&);
+[[nodiscard]] inline bool never_write(const Discretisation& /*flow*/) {
+  return false;
+}
 
 [[nodiscard]] Formulation formulate(const Problem& problem, const Budget& budget,
                                     const std::vector<std::string>& symbolic = {},
-                                    Inspection inspect = nullptr);
+                                    Inspection inspect = nullptr,
+                                    Rounding rounding = Rounding::of_coefficients);
+/// The same problem, as earlier releases rounded it.
+[[nodiscard]] Formulation with_each_root_rounded(const Formulation& formulation, const Budget& budget);
 /// The number of terms, from the triads of a sample of the equations.
 [[nodiscard]] double estimated_terms(const Discretisation& flow);
-[[nodiscard]] Formulation formulate_system(const Problem& problem, const std::vector<std::string>& symbolic);
+[[nodiscard]] Formulation formulate_system(const Problem& problem, const std::vector<std::string>& symbolic,
+                                           Rounding rounding);
 
 }  // namespace triad

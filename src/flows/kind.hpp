@@ -39,6 +39,8 @@ struct FlowKind {
   std::vector<Element> (*elements)(const FlowSpec&, const Profiles&, const Mode&) = nullptr;
   /// If set, it may refuse the finished basis.
   void (*check)(const Discretisation&) = nullptr;
+  /// If set, it puts a problem with these symbolic parameters into the form that `describe` takes.
+  Problem (*restate)(const Problem&, const std::vector<std::string>&) = nullptr;
 
   /// False for a `system`, which is its polynomials.
   [[nodiscard]] bool has_fields() const { return describe != nullptr; }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "algebra/polynomial_tools.hpp"
 #include "expression/evaluator.hpp"
 #include "flows/force.hpp"
 #include "flows/mirror.hpp"
@@ -13,7 +14,7 @@
 namespace triad {
 namespace {
 
-void resolve_box(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
+void resolve_wavenumbers(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   if (!problem.wavenumbers.empty() && !problem.lengths.empty()) {
     throw InputError("give 'wavenumbers' or 'lengths', not both", problem.where("lengths"));
   }
@@ -27,6 +28,23 @@ void resolve_box(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   if (!spec.kind().takes("frequency")) return;
   spec.wavenumbers[time_axis] =
       evaluator.set_wavenumber(time_axis, problem.frequency.value_or(1), "the frequency");
+}
+
+void resolve_stretches(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
+  for (std::size_t axis = spec.harmonics > 0 ? 0 : 1; axis < spec.stretches.size(); ++axis) {
+    const WaveSum stretch = evaluator.stretch(axis);
+    if (stretch.constant()) continue;
+    if (axis != time_axis && !spec.kind().takes("fields")) {
+      throw InputError(
+          "a parameter in a length or a wavenumber cannot vary or stay symbolic in this flow, because the "
+          "basis "
+          "would; it can in typed equations",
+          problem.where(problem.lengths.empty() ? "wavenumbers" : "lengths"));
+    }
+    spec.stretches.at(axis) = {evaluator.in_parameters(stretch.numerator()),
+                               evaluator.in_parameters(stretch.denominator)};
+  }
+  spec.denominator = spec.stretches[time_axis].denominator;
 }
 
 Reflection resolve_symmetry(const Symmetry& symmetry, Evaluator& evaluator, const FlowSpec& spec) {
@@ -79,8 +97,10 @@ Gaussian FlowSpec::symbol(const Jet& jet, const Mode& wave) const {
 FieldFormula FlowSpec::balance(std::size_t equation) const {
   FieldFormula terms = equations[equation].rate;
   if (!has_time || harmonics == 0) return terms;
+  const Stretch& pace = stretches[time_axis];
+  const Polynomial factor = exact_quotient(denominator, pace.denominator).value() * pace.numerator;
   for (const FieldTerm& term : equations[equation].inertia)
-    terms.push_back({-term.coefficient * denominator, {term.factors[0].along(time_axis)}});
+    terms.push_back({-term.coefficient * factor, {term.factors[0].along(time_axis)}});
   return terms;
 }
 
@@ -106,15 +126,27 @@ std::size_t FlowSpec::force_length() const {
   return length;
 }
 
-FlowSpec resolve_flow(const Problem& problem, const std::vector<std::string>& symbolic) {
+Problem restated(const Problem& problem, const std::vector<std::string>& symbolic) {
   check_keys(problem);
+  const auto restate = kind_of(problem.flow).restate;
+  return restate != nullptr ? restate(problem, symbolic) : problem;
+}
+
+FlowSpec resolve_box(const Problem& problem, Evaluator& evaluator) {
   FlowSpec spec;
   spec.flow = problem.flow;
-  spec.parameters = symbolic.size();
   spec.weight = problem.weight.value_or(Weight::chebyshev);
   resolve_truncation(problem, spec);
-  Evaluator evaluator(problem, symbolic);
-  resolve_box(problem, evaluator, spec);
+  resolve_wavenumbers(problem, evaluator, spec);
+  resolve_stretches(problem, evaluator, spec);
+  return spec;
+}
+
+FlowSpec resolve_flow(const Problem& typed, const std::vector<std::string>& symbolic, Rounding rounding) {
+  const Problem problem = restated(typed, symbolic);
+  Evaluator evaluator(problem, symbolic, rounding);
+  FlowSpec spec = resolve_box(problem, evaluator);
+  spec.parameters = symbolic.size();
   spec.kind().describe(problem, evaluator, spec);
   if (problem.symmetries.size() > bounds::symmetries) {
     throw InputError(fmt::format("there are more symmetries than the limit of {}", bounds::symmetries),

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "expression/rounding.hpp"
 #include "flows/kind.hpp"
 #include "flows/terms.hpp"
 #include "spectral/modes.hpp"
@@ -51,6 +52,12 @@ struct Lift {
   std::map<Mode, Shape> shapes;
 };
 
+/// The true wavenumber of an axis over the one in a spec, as polynomials in the symbolic parameters.
+struct Stretch {
+  Polynomial numerator = 1;
+  Polynomial denominator = 1;
+};
+
 /// The description of a flow: its problem, checked and with every formula evaluated.
 struct FlowSpec {
   Flow flow = Flow::periodic;
@@ -58,6 +65,8 @@ struct FlowSpec {
   std::size_t dimensions = 1;
   std::vector<std::size_t> periodic_axes;
   std::array<Rational, 4> wavenumbers;  ///< The frequency first; zero for an axis that is not periodic.
+  /// Where a symbolic parameter enters the box. The terms have these factors already, but for that of time.
+  std::array<Stretch, 4> stretches;
   int harmonics = 0;
   std::array<std::size_t, 3> degrees{};
   std::vector<Mode> waves;  ///< Closed under negation and the symmetries; long waves first.
@@ -117,6 +126,12 @@ struct FlowSpec {
 
 /// Throws `InputError` for a key that does not apply to the flow, or a bad name or `round`.
 void check_keys(const Problem& problem);
-[[nodiscard]] FlowSpec resolve_flow(const Problem& problem, const std::vector<std::string>& symbolic);
+/// The same problem in the terms that its kind of flow works in: with real fields, and no named formula among
+/// them. Restating it again changes nothing.
+[[nodiscard]] Problem restated(const Problem& problem, const std::vector<std::string>& symbolic = {});
+/// Its truncation and its box, without the equations.
+[[nodiscard]] FlowSpec resolve_box(const Problem& problem, Evaluator& evaluator);
+[[nodiscard]] FlowSpec resolve_flow(const Problem& typed, const std::vector<std::string>& symbolic,
+                                    Rounding rounding = Rounding::of_coefficients);
 
 }  // namespace triad

@@ -87,6 +87,45 @@ TEST_CASE("declared names outrank built-in ones, and parameters may use each oth
   CHECK_REFUSED(equations(problem), "in terms of itself");
 }
 
+TEST_CASE("a quoted formula that looks like a date is arithmetic, with a warning") {
+  const std::string system = "flow = system\nvariables = [x]\nequations = ['x - a']\nparameters.a = ";
+  const Result result = solve(parse_problem(system + "'1/2/2000'"));
+  CHECK(result.solutions.at(0).values[0].exact == Gaussian(fraction(1, 4000)));
+  CHECK(result.warnings.at(0) == Holding("looks like a date"));
+  CHECK_REFUSED(parse_problem(system + "2024-11-12"), "date");
+}
+
+TEST_CASE("roots are rounded only once they are multiplied out") {
+  const auto value = [](const std::string& formula) {
+    Problem problem = system_of({"x"}, {formula});
+    problem.round = 4;
+    problem.parameters = {{"k", "sqrt(3)/2"}};
+    return equations(problem).polynomials[0].constant_term();
+  };
+  CHECK(value("k^2") == parse_number("3/4"));
+  CHECK(value("1/k^4") == parse_number("16/9"));
+  CHECK(value("sqrt(2)*sqrt(8)") == 4);
+  CHECK(value("(2^(1/3))^3 + (1 + sqrt(5))*(1 - sqrt(5))") == -2);
+  CHECK(value("sqrt(2)*sqrt(3) - sqrt(6)") == 0);
+  CHECK(value("1/sqrt(3) - sqrt(3)/3 + sqrt(12) - 4*k") == 0);
+  CHECK(value("sqrt(k^2 + 1/4)") == 1);
+  CHECK(value("sqrt(2)^3") == parse_number("2*1.414"));
+  CHECK(value("1/sqrt(2)") == parse_number("1/1.414"));
+  CHECK(value("1/(1 + sqrt(2))") == parse_number("1/2.414"));
+  CHECK_REFUSED(value("1/(sqrt(2)^2 - 2)"), "division by zero");
+}
+
+TEST_CASE("a parameter may be a formula in the variables") {
+  Problem problem = system_of({"x", "y"}, {"r*x*free - x", "x - y"});
+  problem.parameters = {{"free", "1 - both"}, {"both", "x + y"}, {"r", 2}};
+  CHECK(equations(problem).polynomials[0] == poly("2*x*(1 - x - y) - x"));
+  CHECK(equations(problem, {{"r"}}).polynomials[0] == poly("z*x*(1 - x - y) - x"));
+  problem.parameters.emplace("unused", "x + nothing");
+  CHECK_REFUSED(equations(problem), "unknown name 'nothing'");
+  problem.set("unused", "x + unused");
+  CHECK_REFUSED(equations(problem), "in terms of itself");
+}
+
 TEST_SUITE_END();
 
 }  // namespace

@@ -200,14 +200,14 @@ TEST_CASE("bad typed equations are refused with their line and cause") {
   check("'u', 'v'", heat + "'u*dt(v) = v'", "5", "dt applies only to linear terms");
   check("'u'", "'cos(x)*dt(u) = u'", "4", "constant coefficients");
   check("'u'", "'dt(dt(u)) = u'", "4", "only once");
-  check("'u', 'v'", heat + "'v = u^2'", "5", "constraint, and must be linear");
+  check("'u', 'v'", heat + "'v^2 = u'", "5", "constraint, and must be linear");
   check("'u'", "'dt(u) = u^2 - u'", "8", "symmetry", "[[symmetry]]\nflip = [-1]\nsigns = [-1]");
   check("'u'", "'dt(u) = lap(u) - u*dx(u)'", "4", "nothing determines the mean of 'u'");
   check("'u'", "'dt(u) = lap(u) + dx(u)^2'", "4", "nothing determines the mean of 'u'");
   check("'u', 'v'", "'dt(u + v) = -u',\n'dt(u + v + lap(v)) = 1 - v'", "5", "only together with others");
   check("'u'", "'dt(u) = cos(x/2)*u'", "4", "a term does not fit the box");
   check("'u'", "'dt(u) + u'", "4", "exactly one '='");
-  check("'u'", "'dt(u) = i*u'", "4", "real");
+  check("'u'", "'dt(u) = abs(u)*u'", "4", "even power");
   check("'u'", "'dt(u) = dy(u) - u'", "4", "y");
   check("'u', 'v'", heat, "3", "one for each field");
   check("'u', 'dx'", heat + heat, "2", "'dx' is a derivative");

@@ -64,6 +64,8 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
                viscous ? "the viscosity or the force divides by zero" : "the problem divides by zero");
   if (symbolic_.flow && viscous) refuse_roots(symbolic_.flow->spec.viscosity, "the viscosity is zero");
   if (symbolic_.flow) {
+    for (const Stretch& stretch : symbolic_.flow->spec.stretches)
+      refuse_roots(stretch.numerator * stretch.denominator, "the box or the period is empty or endless");
     // Refuses a viscosity that is negative throughout.
     at_value(problem, range_.name, range_.low,
              [](const Problem& lowest) { return resolve_flow(lowest, {}); });

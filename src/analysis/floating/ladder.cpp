@@ -85,7 +85,7 @@ Problem with_truncation(Problem problem, Truncation truncation) {
       static_cast<void>(discretise(problem));
       break;
     } catch (const UndeterminedMean& mean) {
-      problem.zero_mean.push_back(problem.fields[mean.field]);
+      problem.zero_mean.push_back(*mean.field);
     }
   }
   return problem;

@@ -62,6 +62,7 @@ FloatingModel::FloatingModel(const Problem& problem, const Budget& budget) : tra
       throw InputError("the force has a non-zero mean, so there is no steady state", problem.where("force"));
     std::ranges::transform(basis.space.unknowns, std::back_inserter(names_), &Unknown::name);
     warnings_ = basis.spec.warnings;
+    has_dynamics_ = basis.spec.has_dynamics();
     rotations_ = Rotations(basis);
     metric_.weights = basis.norms();
     const Decoder decoder(basis);
@@ -75,6 +76,8 @@ FloatingModel::FloatingModel(const Problem& problem, const Budget& budget) : tra
     names_ = formulation.system.unknowns;
     bounds::require_dense(size());
     warnings_ = formulation.warnings;
+    constraints_ = formulation.constraints;
+    has_dynamics_ = formulation.has_dynamics();
     metric_.weights = weights_of_system(formulation.system);
     rates_ = written_ = std::make_shared<const FloatSystem>(std::move(formulation.system.polynomials));
   }
@@ -144,10 +147,6 @@ lapack::Dense FloatingModel::damping() const {
   return lapack::diagonal(diagonal);
 }
 
-bool FloatingModel::has_dynamics() const {
-  return !sampled_ || sampled_->flow().spec.has_dynamics();
-}
-
 FloatingModel::Vector FloatingModel::unknowns_of(const Solution& guess) const {
   if (sampled_ && (!guess.coefficients.empty() || guess.energy)) return sampled_->project(guess.coefficients);
   if (!guess.values.empty() && guess.values.size() != size()) {
@@ -175,8 +174,10 @@ std::optional<std::array<double, 4>> FloatingModel::drift(const Vector& state) c
 Stability FloatingModel::stability(const Vector& state, const Budget& budget) const {
   Linearisation here = rates_->at(state);
   const std::size_t neutral = rotations_.balance(state, metric_, here).tangents.size();
-  return floating_stability(metric_.balanced(std::move(here.jacobian)), neutral, most_with_all_eigenvalues,
-                            budget);
+  Stability stability = floating_stability(metric_.balanced(std::move(here.jacobian)), neutral,
+                                           most_with_all_eigenvalues, budget);
+  drop_constraints(stability, constraints_);
+  return stability;
 }
 
 Solution FloatingModel::describe(const Vector& state) const {

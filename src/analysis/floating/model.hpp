@@ -30,7 +30,9 @@ class FloatingModel {
   /// The linear terms that damp the state most.
   [[nodiscard]] lapack::Dense damping() const;
   /// Whether the rates are those of change in time.
-  [[nodiscard]] bool has_dynamics() const;
+  [[nodiscard]] bool has_dynamics() const { return has_dynamics_; }
+  /// How many equations of a `system` are constraints.
+  [[nodiscard]] std::size_t constraints() const { return constraints_; }
 
   /// The range of lengths from which states are likely to be reached.
   struct Sizes {
@@ -60,6 +62,8 @@ class FloatingModel {
 
   lapack::OwnThreads own_threads_;
   bool travelling_;
+  bool has_dynamics_ = true;
+  std::size_t constraints_ = 0;
   std::vector<std::string> names_;
   std::vector<std::string> warnings_;
   std::shared_ptr<const SampledFlow> sampled_;

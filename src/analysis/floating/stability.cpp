@@ -12,6 +12,11 @@ SteadyState linear_stability(const Problem& problem, const Solution& guess, cons
   const Discretisation* flow = model.flow();
   if (flow != nullptr && !flow->spec.has_time)
     throw InputError("this problem has no time, so its solutions have no stability", problem.where("flow"));
+  if (flow == nullptr && !model.has_dynamics()) {
+    throw InputError(
+        "stability needs rates, and constraints that are linear and give the variables at their positions",
+        problem.where("equations"));
+  }
   if (!model.has_dynamics())
     throw InputError("stability is for steady states: set 'harmonics' to 0", problem.where("harmonics"));
   const lapack::Vector start = model.unknowns_of(guess);

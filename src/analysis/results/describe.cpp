@@ -80,6 +80,7 @@ class Describer {
           return jacobian_->at(bits <= first_precision_ ? point
                                                         : padded(root, bits + precision - first_precision_));
         });
+        drop_constraints(*solution.stability, formulation_.constraints);
       }
       return solution;
     }

@@ -116,6 +116,13 @@ Partition coupling_of(const Matrix<Enclosure>& matrix) {
   return coupled;
 }
 
+void drop_constraints(Stability& stability, std::size_t constraints) {
+  std::vector<std::complex<double>>& values = stability.eigenvalues;
+  for (std::size_t dropped = 0; dropped < constraints && !stability.leading_only; ++dropped)
+    values.erase(std::ranges::min_element(values, {},
+                                          [](std::complex<double> value) { return std::abs(value + 1.0); }));
+}
+
 Stability certified_stability(const std::function<Matrix<Enclosure>(Precision)>& jacobian) {
   Stability stability;
   // Most states are decided at the first precision. Eigenvalues on the axis never are.

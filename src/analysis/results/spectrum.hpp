@@ -31,6 +31,8 @@ constexpr std::size_t most_with_all_eigenvalues = 1500;
 [[nodiscard]] Stability floating_stability(const Matrix<double>& jacobian, std::size_t neutral,
                                            std::size_t most_in_full = std::numeric_limits<std::size_t>::max(),
                                            const Budget& budget = {});
+/// Takes out the eigenvalue -1 of each constraint of a `system`, which belongs to no motion.
+void drop_constraints(Stability& stability, std::size_t constraints);
 /// The real part, less the rounding of a pair that a conservative system keeps on the axis.
 [[nodiscard]] inline double growth_beyond_rounding(std::complex<double> value) {
   return value.real() - 1e-12 * std::abs(value.imag());

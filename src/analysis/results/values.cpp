@@ -108,13 +108,18 @@ void ValueWriter::append(const Mode& wave, int component, const Column& column,
 
 void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decoder,
                                 const VectorSpectrum& velocity, Solution& solution) {
-  // Multipliers take products of every two coefficients.
-  constexpr std::size_t most_waves_with_multipliers = 400;
-  FieldValues typed(flow.spec, velocity, {});
+  // Multipliers take products of every two coefficients, which is quick only in doubles.
+  constexpr std::ptrdiff_t most_enclosed_waves = 500;
+  const auto occupied = std::ranges::count_if(velocity, [](const auto& wave) {
+    return std::ranges::any_of(
+        wave.second, [](const Column& column) { return !column.empty() && !column[0].is_exactly_zero(); });
+  });
+  FieldValues typed(flow.spec, velocity, {},
+                    digits_ == 0 ? FieldValues::Arithmetic::doubles : FieldValues::Arithmetic::enclosures);
   for (const FlowQuantity& quantity : flow.spec.quantities) {
     if (solution.real) solution.quantities.emplace(quantity.name, value(typed.mean(quantity)));
   }
-  if (flow.spec.waves.size() <= most_waves_with_multipliers) typed.recover_multipliers();
+  if (digits_ == 0 || occupied <= most_enclosed_waves) typed.recover_multipliers();
   solution.lacks_pressure = typed.lacks_multipliers();
   for (const auto& [wave, columns] : typed.fields()) {
     for (std::size_t c = 0; c < columns.size(); ++c)

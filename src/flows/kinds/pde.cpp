@@ -7,6 +7,7 @@
 #include "flows/typed/elimination.hpp"
 #include "flows/typed/means.hpp"
 #include "flows/typed/reader.hpp"
+#include "flows/typed/restate.hpp"
 #include "support/bounds.hpp"
 #include "support/text.hpp"
 
@@ -137,7 +138,8 @@ FlowKind pde_kind() {
           .most_dimensions = 3,
           .describe = describe_pde,
           .elements = pde_elements,
-          .check = require_determined_means};
+          .check = require_determined_means,
+          .restate = in_real_fields};
 }
 
 }  // namespace triad

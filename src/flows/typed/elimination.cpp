@@ -133,7 +133,7 @@ UndeterminedMean::UndeterminedMean(const FlowSpec& spec, std::size_t number, con
                              "mean out of 'modes'",
                              spec.fields[number].name, why),
                  where),
-      field(number) {}
+      field(std::make_shared<const std::string>(spec.fields[number].name)) {}
 
 ModeBasis eliminate_at(const FlowSpec& spec, const Mode& wave) {
   const Constraints constraints(spec, wave);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -11,7 +12,8 @@ namespace triad {
 /// Names the field that `zero_mean` should hold.
 struct UndeterminedMean : InputError {
   UndeterminedMean(const FlowSpec& spec, std::size_t number, const std::string& why, const Location& where);
-  std::size_t field;
+  /// Shared, so that copying the error cannot throw.
+  std::shared_ptr<const std::string> field;
 };
 
 /// A direction among the multipliers that the constraints leave free, as they do the pressure.

@@ -16,37 +16,37 @@ void add_along(VectorSpectrum& fields, const Mode& wave, const std::vector<Gauss
 
 }  // namespace
 
-const FieldValues::Waves& FieldValues::product(std::span<const Jet> factors) {
-  const auto [known, is_new] = products_.try_emplace({factors.begin(), factors.end()});
-  Waves& waves = known->second;
-  if (!is_new) return waves;
-  if (factors.empty()) return waves = {{Mode{}, Gaussian(1)}};
-  if (factors.size() == 1) {
-    for (const auto& [wave, columns] : fields_) {
-      const Column& column = columns[factors[0].field];
-      if (!column.empty() && !column[0].is_exactly_zero())
-        waves.emplace(wave, column[0] * spec_.symbol(factors[0], wave));
-    }
-    return waves;
-  }
-  for (const auto& [p, first] : product(factors.first(1))) {
-    for (const auto& [q, others] : product(factors.subspan(1))) waves[add_modes(p, q)] += first * others;
+WaveProducts<Enclosure>::Waves FieldValues::waves_of(const Jet& jet) const {
+  WaveProducts<Enclosure>::Waves waves;
+  for (const auto& [wave, columns] : fields_) {
+    const Column& column = columns[jet.field];
+    if (!column.empty() && !column[0].is_exactly_zero())
+      waves.emplace_back(wave, column[0] * spec_.symbol(jet, wave));
   }
   return waves;
 }
 
+Enclosure FieldValues::amplitude(std::span<const Jet> factors, const Mode& wave) {
+  if (arithmetic_ == Arithmetic::enclosures) {
+    if (!enclosed_) enclosed_.emplace(Gaussian(1), [this](const Jet& jet) { return waves_of(jet); });
+    return enclosed_->amplitude(factors, wave);
+  }
+  if (!floating_) {
+    floating_.emplace(1, [this](const Jet& jet) {
+      WaveProducts<std::complex<double>>::Waves rounded;
+      for (const auto& [k, value] : waves_of(jet)) rounded.emplace_back(k, value.ball(64).approximation());
+      return rounded;
+    });
+  }
+  const std::complex<double> sum = floating_->amplitude(factors, wave);
+  return sum == 0.0 ? Enclosure() : Enclosure(Ball(sum, 64));
+}
+
 Enclosure FieldValues::coefficient(const FieldFormula& formula, const Mode& wave) {
   Enclosure sum;
-  for (const FieldTerm& term : formula) {
-    const std::size_t split = std::min<std::size_t>(term.factors.size(), 1);
-    const Waves& others = product(std::span(term.factors).subspan(split));
-    Enclosure pairs;
-    for (const auto& [p, first] : product(std::span(term.factors).first(split))) {
-      const auto partner = others.find(add_modes(wave, negate_mode(add_modes(p, term.wave))));
-      if (partner != others.end()) pairs += first * partner->second;
-    }
-    sum += pairs * evaluate(term.coefficient, parameters_);
-  }
+  for (const FieldTerm& term : formula)
+    sum += amplitude(term.factors, add_modes(wave, negate_mode(term.wave))) *
+           evaluate(term.coefficient, parameters_);
   return sum;
 }
 
@@ -71,7 +71,8 @@ void FieldValues::recover_multipliers() {
     }
   }
   fields_ = std::move(whole);
-  products_.clear();
+  enclosed_.reset();
+  floating_.reset();
 }
 
 Enclosure FieldValues::mean(const FlowQuantity& quantity) {

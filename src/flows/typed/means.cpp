@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
 
 #include "algebra/linear_algebra.hpp"
-#include "flows/generator.hpp"
 #include "flows/typed/elimination.hpp"
+#include "flows/typed/field_values.hpp"
 
 namespace triad {
 namespace {
@@ -20,28 +21,56 @@ bool is_felt(const FlowSpec& spec, const Shape& mean) {
   });
 }
 
-/// The first of the means whose rate is, but for a constant, a combination of those before it, when only so
-/// many elements are not zero.
-std::optional<std::size_t> conserved_mean(const Discretisation& flow, std::span<const std::size_t> means,
-                                          std::size_t sources) {
-  const std::vector<Polynomial> rates = tested_balances(
-      flow, means, [&](std::size_t e) { return e < sources || flow.space.elements[e].wave == Mode{}; },
-      Budget());
-  std::map<Monomial, std::size_t> rows;
-  for (const Polynomial& rate : rates) {
-    for (const Term& term : rate.terms()) {
-      if (term.monomial.degree() > 0) rows.emplace(term.monomial, rows.size());
+/// The rates of the means at a random state, in which only these waves have amplitudes.
+std::vector<Gaussian> sampled_rates(const Discretisation& flow, std::span<const std::size_t> means,
+                                    const std::set<Mode>& waves, const Point& parameters,
+                                    std::mt19937_64& random) {
+  Point state;
+  for (const Unknown& unknown : flow.space.unknowns) {
+    const bool is_source = waves.contains(flow.space.elements[unknown.element].wave);
+    state.emplace_back(Gaussian(is_source ? static_cast<long>(1 + random() % (1U << 24U)) : 0));
+  }
+  const Enclosure lift =
+      evaluate(flow.spec.lift.amplitude, parameters) / evaluate(flow.spec.denominator, parameters);
+  FieldValues values(flow.spec, Decoder(flow).fields(state, lift), parameters);
+  std::vector<Gaussian> rates;
+  for (const std::size_t mean : means) {
+    Gaussian& rate = rates.emplace_back();
+    const Shape& test = flow.space.elements[mean].test;
+    for (std::size_t row = 0; row < test.size(); ++row) {
+      if (!test[row].scale.is_zero())
+        rate += test[row].scale.conjugate() * *values.coefficient(flow.spec.balance(row), {}).exact();
     }
   }
-  Matrix<Gaussian> matrix(rows.size(), rates.size());
-  for (const auto& [monomial, row] : rows) {
-    for (std::size_t j = 0; j < rates.size(); ++j) matrix(row, j) = rates[j].coefficient(monomial);
+  return rates;
+}
+
+/// The first of the means whose rate is, but for a constant, a combination of those before it. The rates are
+/// compared exactly at random states, since multiplying them out can take hours.
+std::optional<std::size_t> conserved_mean(const Discretisation& flow, std::span<const std::size_t> means,
+                                          const std::set<Mode>& waves) {
+  std::mt19937_64 random(waves.size());
+  Point parameters;
+  while (parameters.size() < flow.spec.parameters)
+    parameters.emplace_back(Gaussian(fraction(1 + random() % (1U << 24U), 1009)));
+  const std::vector<Gaussian> first = sampled_rates(flow, means, waves, parameters, random);
+  Matrix<Gaussian> changes(means.size(), means.size());
+  for (std::size_t i = 0; i < means.size(); ++i) {
+    const std::vector<Gaussian> rates = sampled_rates(flow, means, waves, parameters, random);
+    for (std::size_t j = 0; j < means.size(); ++j) changes(i, j) = rates[j] - first[j];
   }
-  const std::vector<std::size_t> pivots = reduce_rows(matrix);
-  for (std::size_t j = 0; j < rates.size(); ++j) {
+  const std::vector<std::size_t> pivots = reduce_rows(changes);
+  for (std::size_t j = 0; j < means.size(); ++j) {
     if (j == pivots.size() || pivots[j] != j) return means[j];
   }
   return std::nullopt;
+}
+
+/// About how many products of numbers the longest term takes at one state with so many waves.
+double sampling_work(const FlowSpec& spec, std::size_t waves) {
+  const auto count = static_cast<double>(waves);
+  const auto inner_factors = static_cast<double>(spec.degree()) - 2;
+  return count + (inner_factors > 0 ? count * count * std::pow(inner_factors, spec.dimensions + 1) : 0);
 }
 
 }  // namespace
@@ -59,14 +88,20 @@ void require_determined_means(const Discretisation& flow) {
     if (!is_felt(flow.spec, flow.space.elements[mean].trial))
       refuse(mean, "the rates depend only on its derivatives");
   }
-  // A few elements are as a rule enough to show that a mean changes.
-  for (std::size_t sources = 8;; sources *= 4) {
-    const std::optional<std::size_t> conserved = conserved_mean(flow, means->second, sources);
+  // A few long waves are as a rule enough to show that a mean changes.
+  constexpr double most_work = 2e4;
+  constexpr std::size_t telling_waves = 27;
+  const std::vector<Mode>& all = flow.spec.waves;
+  std::set<Mode> waves{Mode{}};
+  for (std::size_t count = 3, taken = 0;; count *= 3) {
+    const std::optional<std::size_t> conserved = conserved_mean(flow, means->second, waves);
     if (!conserved) return;
-    const bool is_dear =
-        std::pow(static_cast<double>(4 * sources), static_cast<double>(flow.spec.degree() - 1)) > 1e7;
-    if (sources >= flow.space.elements.size() || is_dear)
+    const bool is_dear = sampling_work(flow.spec, std::min(count, all.size())) > most_work;
+    // A coefficient that varies may act only on short waves. What is not shown is left to the solver.
+    if (taken == all.size() || (is_dear && taken >= telling_waves && flow.spec.coefficient_waves.empty()))
       refuse(*conserved, "the equations conserve it, alone or with other means");
+    if (is_dear) return;
+    for (; taken < std::min(count, all.size()); ++taken) waves.insert({all[taken], negate_mode(all[taken])});
   }
 }
 

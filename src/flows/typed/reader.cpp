@@ -6,7 +6,6 @@
 
 #include "algebra/polynomial_tools.hpp"
 #include "flows/force.hpp"
-#include "support/text.hpp"
 
 namespace triad {
 namespace {
@@ -37,6 +36,7 @@ class TypedReader {
       : problem_(problem), evaluator_(evaluator), spec_(spec) {}
 
   void read() {
+    evaluator_.check_named_formulas();
     std::vector<Fraction> equations;
     for (const Expression& equation : problem_.equations) equations.push_back(read_equation(equation));
     spec_.has_time = std::ranges::any_of(
@@ -66,15 +66,9 @@ class TypedReader {
   }
 
  private:
-  [[nodiscard]] Polynomial in_parameters(const Polynomial& polynomial) const {
-    std::vector<std::size_t> numbers(evaluator_.coordinate(0));
-    for (std::size_t j = 0; j < spec_.parameters; ++j) numbers[evaluator_.first_symbolic() + j] = j;
-    return renumber(polynomial, numbers);
-  }
-
   [[nodiscard]] Fraction terms_of(const WaveSum& value, const Expression& formula) const {
     require_periodic(value, evaluator_, spec_, formula);
-    Fraction result{{}, in_parameters(value.denominator)};
+    Fraction result{{}, evaluator_.in_parameters(value.denominator)};
     for (const auto& [frequency, polynomial] : value.waves) {
       std::map<std::vector<Jet>, std::vector<Term>> by_factors;
       for (const auto& [monomial, coefficient] : polynomial.terms()) {
@@ -90,7 +84,7 @@ class TypedReader {
       }
       const Mode wave = mode_of(frequency, spec_, formula);
       for (auto& [factors, terms] : by_factors)
-        result.terms.push_back({in_parameters(Polynomial(std::move(terms))), factors, wave});
+        result.terms.push_back({evaluator_.in_parameters(Polynomial(std::move(terms))), factors, wave});
     }
     return result;
   }
@@ -107,14 +101,9 @@ class TypedReader {
 
   /// The left side minus the right.
   Fraction read_equation(const Expression& equation) {
-    const std::vector<std::string> sides = split(equation.text(), '=');
-    if (sides.size() != 2) throw formula_error("an equation needs exactly one '='", equation);
-    if (trim(sides[0]).empty() || trim(sides[1]).empty())
-      throw formula_error("one side of the '=' is empty", equation);
-    const WaveSum left = evaluator_.evaluate({sides[0], equation.where()}, Scope::fields);
-    const WaveSum right = evaluator_.evaluate({sides[1], equation.where()}, Scope::fields);
-    Fraction difference = terms_of(evaluator_.difference(left, right), equation);
-    require_real(difference, false, "the fields are real, so their coefficients must be", equation);
+    Fraction difference = terms_of(evaluator_.evaluate_equation(equation, Scope::fields), equation);
+    require_real(difference, false, "this equation is that of a real field, so its coefficients must be real",
+                 equation);
     return difference;
   }
 
@@ -158,7 +147,10 @@ class TypedReader {
   static void check_constraint(Fraction& equation, const Expression& text) {
     for (const FieldTerm& term : equation.terms) {
       if (term.factors.size() > 1)
-        throw formula_error("an equation without dt is a constraint, and must be linear in the fields", text);
+        throw formula_error(
+            "an equation without dt is a constraint, and must be linear in the fields, unless it names a "
+            "formula, as mu = c^3 - c does",
+            text);
       if (!is_diagonal(term))
         throw formula_error(
             "an equation without dt is a constraint, and must be linear with constant coefficients", text);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "expression/lexer.hpp"
 #include "io/input/source_text.hpp"
 #include "support/bounds.hpp"
 
@@ -144,6 +145,7 @@ class TomlRewriter {
     const std::u32string_view ends = open_.empty() ? U"\n#" : U"\n#,]}";
     std::string value(
         trim(take_until([&](char32_t c) { return ends.find(c) != std::u32string_view::npos; })));
+    if (is_date(value)) throw error(std::string(date_for_a_number));
     if (is_digit(static_cast<char32_t>(value.back())) &&
         value.find_first_not_of("0123456789_+-.eE") == std::string::npos &&
         value.find_first_of("0123456789") <= 1 && !is_ascii_letter(static_cast<char32_t>(value.front()))) {

@@ -287,7 +287,7 @@ Bifurcations follow_branch(const Problem& problem, const ParameterRange& range, 
   const Problem resized =
       saved.unknowns.size() > unknown_names(problem).size() ? at_truncation_of(problem, saved) : problem;
   const ParameterFamily family(resized, range, options.plotted, budget, LastingSymmetries::wants_equations);
-  const FloatingModel model(resized, budget);
+  const FloatingModel model(family.symbolic().problem, budget);
   Bifurcations diagram = family.empty_diagram();
   diagram.followed_unknowns = model.size();
   const lapack::Vector start =

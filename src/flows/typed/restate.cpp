@@ -1,0 +1,234 @@
+#include "flows/typed/restate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "expression/evaluator.hpp"
+#include "flows/spec.hpp"
+#include "support/bounds.hpp"
+#include "support/text.hpp"
+
+namespace triad {
+namespace {
+
+using Names = std::set<std::string>;
+using Tokens = std::vector<Token>;
+
+bool declares(const Problem& problem, const std::string& name) {
+  return problem.parameters.contains(name) || std::ranges::count(problem.fields, name) > 0;
+}
+
+/// The tokens of each side of the '='.
+std::vector<Tokens> sides_of(const Expression& equation) {
+  std::vector<Tokens> sides;
+  for (const std::string& side : split(equation.text(), '='))
+    sides.push_back(tokenize({side, equation.where()}, true));
+  return sides;
+}
+
+/// Adds the names among the tokens, and those in the parameters that they name. Built-in ones are in lower
+/// case.
+void add_names(std::span<const Token> tokens, const Problem& problem, Names& names) {
+  Tokens pending(tokens.begin(), tokens.end());
+  while (!pending.empty()) {
+    const Token token = std::move(pending.back());
+    pending.pop_back();
+    if (token.kind != Token::Kind::name) continue;
+    const bool is_new =
+        names.insert(declares(problem, token.text) ? token.text : lower_case(token.text)).second;
+    if (const auto found = problem.parameters.find(token.text); is_new && found != problem.parameters.end())
+      std::ranges::move(tokenize(found->second, true), std::back_inserter(pending));
+  }
+}
+
+Names names_in(std::span<const Expression> equations, const Problem& problem) {
+  Names names;
+  for (const Expression& equation : equations) {
+    for (const Tokens& side : sides_of(equation)) add_names(side, problem, names);
+  }
+  return names;
+}
+
+/// Evaluates equations before they are read, to see what kind they are.
+class Rehearsal {
+ public:
+  Rehearsal(Problem problem, const std::vector<std::string>& symbolic)
+      : problem_(std::move(problem)), evaluator_(problem_, symbolic) {
+    static_cast<void>(resolve_box(problem_, evaluator_));
+  }
+
+  /// Whether it is linear in the fields, with coefficients that are constant in space and time.
+  bool acts_on_each_mode(const Expression& equation) {
+    const WaveSum excess = evaluator_.evaluate_equation(equation, Scope::fields);
+    const Frequency uniform;
+    return std::ranges::all_of(excess.waves, [&](const auto& wave) {
+      return degree_in_fields(wave.second) <= (wave.first == uniform ? 1U : 0U);
+    });
+  }
+
+  bool is_real(const Expression& equation, bool with_force) {
+    const WaveSum excess = evaluator_.evaluate_equation(equation, Scope::fields);
+    const WaveSum mirrored = excess.conjugate();
+    return std::ranges::all_of(excess.waves, [&](const auto& wave) {
+      const auto other = mirrored.waves.find(wave.first);
+      const Polynomial difference =
+          wave.second * mirrored.denominator -
+          (other == mirrored.waves.end() ? Polynomial() : other->second) * excess.denominator;
+      return with_force ? difference.is_zero() : degree_in_fields(difference) == 0;
+    });
+  }
+
+ private:
+  [[nodiscard]] unsigned degree_in_fields(const Polynomial& polynomial) const {
+    unsigned highest = 0;
+    for (const Term& term : polynomial.terms()) {
+      unsigned degree = 0;
+      for (const Power power : term.monomial.powers())
+        degree += power.variable < evaluator_.first_symbolic() ? power.exponent : 0;
+      highest = std::max(highest, degree);
+    }
+    return highest;
+  }
+
+  Problem problem_;
+  Evaluator evaluator_;
+};
+
+/// Makes a field the name of a formula, and puts these fields in its place, with its modes and signs.
+void replace_field(Problem& problem, const std::string& name, const Expression& formula,
+                   const std::vector<std::string>& parts) {
+  const auto position = std::ranges::find(problem.fields, name) - problem.fields.begin();
+  for (Symmetry& symmetry : problem.symmetries) {
+    std::vector<int>& signs = symmetry.signs;
+    if (signs.size() != problem.fields.size()) continue;
+    const int sign = signs[position];
+    signs.insert(signs.erase(signs.begin() + position), parts.size(), sign);
+  }
+  if (std::erase(problem.zero_mean, name) > 0)
+    std::ranges::copy(parts, std::back_inserter(problem.zero_mean));
+  if (const auto listed = problem.truncation.field_modes.extract(name)) {
+    for (const std::string& part : parts) problem.truncation.field_modes[part] = listed.mapped();
+  }
+  problem.parameters.emplace(name, formula);
+  problem.fields.insert(problem.fields.erase(problem.fields.begin() + position), parts.begin(), parts.end());
+}
+
+/// Substitutes the first equation that gives a field, and cannot be a constraint. Returns whether there is
+/// one.
+bool substitute_formula(Problem& problem, const std::vector<std::string>& symbolic) {
+  for (std::size_t number = 0; number < problem.equations.size(); ++number) {
+    const Expression equation = problem.equations[number];
+    const std::vector<Tokens> sides = sides_of(equation);
+    if (sides.size() != 2 || names_in({&equation, 1}, problem).contains("dt")) continue;
+    for (const std::size_t named : {0, 1}) {
+      const std::string& name = sides[named][0].text;
+      if (sides[named].size() != 2 || std::ranges::count(problem.fields, name) == 0) continue;
+      Names used;
+      add_names(sides[1 - named], problem, used);
+      if (used.contains(name) || Rehearsal(problem, symbolic).acts_on_each_mode(equation)) continue;
+      replace_field(problem, name, {split(equation.text(), '=')[1 - named], equation.where()}, {});
+      problem.equations.erase(problem.equations.begin() + static_cast<std::ptrdiff_t>(number));
+      return true;
+    }
+  }
+  return false;
+}
+
+Problem with_parts(const Problem& problem, const Names& complex_fields) {
+  Problem parted = problem;
+  parted.equations.clear();
+  for (std::size_t number = 0; number < problem.fields.size(); ++number) {
+    const std::string& name = problem.fields[number];
+    const Expression& equation = problem.equations[number];
+    const std::vector<std::string> sides = split(equation.text(), '=');
+    if (!complex_fields.contains(name)) {
+      parted.equations.push_back(equation);
+      continue;
+    }
+    for (const std::string& needed : {name + "_re", name + "_im", {"i"}, {"real"}, {"imag"}}) {
+      if (!declares(problem, needed)) continue;
+      throw InputError(fmt::format("the field '{}' is complex, so '{}' cannot be a name", name, needed),
+                       equation.where());
+    }
+    replace_field(parted, name, fmt::format("{0}_re + i*{0}_im", name), {name + "_re", name + "_im"});
+    for (const char* part : {"real", "imag"})
+      parted.equations.emplace_back(fmt::format("{0}({1}) = {0}({2})", part, sides.at(0), sides.at(1)),
+                                    equation.where());
+  }
+  return parted;
+}
+
+/// The names in the argument of each conj, abs, real and imag.
+std::vector<Names> arguments_of_complex_functions(const Problem& problem) {
+  std::vector<Tokens> formulas;
+  for (const Expression& equation : problem.equations)
+    std::ranges::move(sides_of(equation), std::back_inserter(formulas));
+  for (const std::string& name : names_in(problem.equations, problem)) {
+    if (problem.parameters.contains(name)) formulas.push_back(tokenize(problem.parameters.at(name), true));
+  }
+  std::vector<Names> arguments;
+  for (const Tokens& tokens : formulas) {
+    for (auto call = tokens.begin(); call + 1 != tokens.end(); ++call) {
+      if (!is_complex_function(lower_case(call->text)) || declares(problem, call->text)) continue;
+      auto end = call + 1;
+      for (int depth = end->is('(') ? 1 : 0; depth > 0 && ++end != tokens.end();)
+        depth += end->is('(') ? 1 : end->is(')') ? -1 : 0;
+      add_names({call + 1, end}, problem, arguments.emplace_back());
+    }
+  }
+  return arguments;
+}
+
+/// A field is complex if its equation is not real, or if it stands in a function such as conj that would
+/// otherwise have nothing to act on. A complex force alone makes none so: the unknowns are complex then.
+Names complex_fields_of(const Problem& problem, const std::vector<std::string>& symbolic) {
+  Names found;
+  const auto add_by_equations = [&] {
+    for (bool grown = true; std::exchange(grown, false);) {
+      Rehearsal rehearsal(with_parts(problem, found), symbolic);
+      const bool with_force = !found.empty();
+      for (std::size_t number = 0; number < problem.fields.size(); ++number) {
+        if (!found.contains(problem.fields[number]) &&
+            !rehearsal.is_real(problem.equations[number], with_force))
+          grown = found.insert(problem.fields[number]).second;
+      }
+    }
+  };
+  add_by_equations();
+  for (const Names& argument : arguments_of_complex_functions(problem)) {
+    if (std::ranges::any_of(found, [&](const std::string& name) { return argument.contains(name); }))
+      continue;
+    std::ranges::copy_if(problem.fields, std::inserter(found, found.end()),
+                         [&](const std::string& name) { return argument.contains(name); });
+    add_by_equations();
+  }
+  return found;
+}
+
+bool may_have_complex_fields(const Problem& problem) {
+  const auto is_parted = [&](const auto& parameter) {
+    return std::ranges::count(problem.fields, parameter.first + "_re") > 0;
+  };
+  const auto is_complex = [&](const std::string& name) {
+    return (name == "i" || is_complex_function(name)) && !declares(problem, name);
+  };
+  return std::ranges::none_of(problem.parameters, is_parted) &&
+         std::ranges::any_of(names_in(problem.equations, problem), is_complex);
+}
+
+}  // namespace
+
+Problem in_real_fields(const Problem& problem, const std::vector<std::string>& symbolic) {
+  // The reader says what is wrong with these.
+  if (problem.fields.size() > bounds::fields || problem.equations.size() != problem.fields.size())
+    return problem;
+  Problem plain = problem;
+  // Without time, nonlinear equations are balances, and each has its field.
+  const bool has_time = names_in(problem.equations, problem).contains("dt");
+  while (has_time && substitute_formula(plain, symbolic)) continue;
+  return may_have_complex_fields(plain) ? with_parts(plain, complex_fields_of(plain, symbolic)) : plain;
+}
+
+}  // namespace triad

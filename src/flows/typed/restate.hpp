@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "triad/problem.hpp"
+
+namespace triad {
+
+/// The same typed equations for real fields alone. A field that only names a formula becomes a parameter, and
+/// a complex field A becomes the formula A_re + i*A_im.
+[[nodiscard]] Problem in_real_fields(const Problem& problem, const std::vector<std::string>& symbolic);
+
+}  // namespace triad
