@@ -30,7 +30,8 @@ WaveSum Evaluator::derivative(const WaveSum& value, std::size_t axis) {
         "there is no {0} to differentiate along: the box has as many directions as the truncation",
         std::string_view("txyz")[axis]));
   }
-  WaveSum of_coefficients;
+  WaveSum of_waves;
+  WaveSum of_coordinate;
   WaveSum of_fields;
   for (const auto& [frequency, polynomial] : value.waves) {
     std::set<std::size_t> present;
@@ -40,17 +41,19 @@ WaveSum Evaluator::derivative(const WaveSum& value, std::size_t axis) {
       }
     }
     arithmetic_.spend((present.size() + 1) * polynomial.terms().size());
-    of_coefficients.waves.emplace(frequency,
-                                  polynomial * Gaussian(0, frequency.at(axis) * rounded_box_.at(axis)) +
-                                      polynomial.derivative(coordinate(axis)));
+    of_waves.waves.emplace(frequency, polynomial * Gaussian(0, frequency.at(axis) * rounded_box_.at(axis)));
+    of_coordinate.waves.emplace(frequency, polynomial.derivative(coordinate(axis)));
     for (const std::size_t number : present)
       of_fields.waves[frequency] += polynomial.derivative(number) * jet_variable(jets_[number].along(axis));
   }
-  of_coefficients.denominator = of_fields.denominator = value.denominator;
-  const WaveSum& factor = stretch_.at(axis);
-  if (factor.constant()) return arithmetic_.add(std::move(of_fields), std::move(of_coefficients));
-  return arithmetic_.add(axis == 0 ? of_fields : arithmetic_.multiply(of_fields, factor),
-                         arithmetic_.multiply(of_coefficients, factor));
+  of_waves.denominator = of_coordinate.denominator = of_fields.denominator = value.denominator;
+  // Waves and fields stretch with the box. A bare coordinate is the physical one, and does not.
+  if (const WaveSum& factor = stretch_.at(axis); !factor.constant()) {
+    of_waves = arithmetic_.multiply(of_waves, factor);
+    if (axis != 0) of_fields = arithmetic_.multiply(of_fields, factor);
+  }
+  return arithmetic_.add(std::move(of_fields),
+                         arithmetic_.add(std::move(of_waves), std::move(of_coordinate)));
 }
 
 WaveSum Evaluator::differentiate(const std::string& name, WaveSum value, const WaveSum& times) {

@@ -68,7 +68,10 @@ WaveSum Evaluator::parse(const Expression& formula, Scope scope) {
 }
 
 WaveSum Evaluator::evaluate(const Expression& formula, Scope scope) {
-  WaveSum value = parse(formula, scope);
+  return finished(parse(formula, scope), formula, scope);
+}
+
+WaveSum Evaluator::finished(const WaveSum& value, const Expression& formula, Scope scope) {
   const bool real = value.denominator.is_real() && value.numerator().is_real();
   if (!real && (scope == Scope::real_constant || scope == Scope::equation)) {
     throw formula_error("this must be real", formula);
@@ -85,9 +88,10 @@ WaveSum Evaluator::evaluate_equation(const Expression& equation, Scope scope) {
   if (sides.size() != 2) throw formula_error("an equation needs exactly one '='", equation);
   if (trim(sides[0]).empty() || trim(sides[1]).empty())
     throw formula_error("one side of the '=' is empty", equation);
-  WaveSum left = evaluate({sides[0], equation.where()}, scope);
-  const WaveSum right = evaluate({sides[1], equation.where()}, scope);
-  return arithmetic_.add(std::move(left), arithmetic_.multiply(WaveSum(-1), right));
+  WaveSum left = parse({sides[0], equation.where()}, scope);
+  const WaveSum right = parse({sides[1], equation.where()}, scope);
+  return finished(arithmetic_.add(std::move(left), arithmetic_.multiply(WaveSum(-1), right)), equation,
+                  scope);
 }
 
 Polynomial Evaluator::in_parameters(const Polynomial& polynomial) const {
@@ -98,6 +102,12 @@ Polynomial Evaluator::in_parameters(const Polynomial& polynomial) const {
 
 WaveSum Evaluator::rounded(const WaveSum& value) {
   return with_pi_rounded(radicals_.rounded(value));
+}
+
+WaveSum Evaluator::as_factor(WaveSum value) {
+  const bool is_sum = std::ranges::any_of(
+      value.waves, [&](const auto& wave) { return radicals_.mixes(wave.second, first_coordinate_); });
+  return is_sum && !exact_ ? radicals_.rounded(value) : std::move(value);
 }
 
 WaveSum Evaluator::with_pi_rounded(const WaveSum& value) {

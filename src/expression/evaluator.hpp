@@ -73,6 +73,8 @@ class Evaluator {
 
   [[nodiscard]] std::size_t pi_variable() const { return coordinate(4); }
   [[nodiscard]] WaveSum parse(const Expression& formula, Scope scope);
+  /// Checked for its scope, and rounded.
+  [[nodiscard]] WaveSum finished(const WaveSum& value, const Expression& formula, Scope scope);
   [[nodiscard]] WaveSum rounded(const WaveSum& value);
   [[nodiscard]] WaveSum with_pi_rounded(const WaveSum& value);
   /// In an exact pass the roots are other variables, and stay.
@@ -111,6 +113,8 @@ class Evaluator {
   /// From the exact wavenumber if that fits the box, and otherwise from the rounded one.
   [[nodiscard]] Rational in_box_units(const WaveSum& wavenumber, const std::optional<Gaussian>& rounded,
                                       std::size_t axis);
+  /// Rounds the roots in a sum such as x - sqrt(2) before it is multiplied out, so that it stays a factor.
+  [[nodiscard]] WaveSum as_factor(WaveSum value);
   [[nodiscard]] WaveSum raise(const WaveSum& base, const WaveSum& exponent);
   [[nodiscard]] WaveSum reciprocal(const WaveSum& value) const;
   /// Splits the argument of sin, cos or exp into a part linear in t, x, y, z and a constant.

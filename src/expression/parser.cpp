@@ -78,7 +78,8 @@ WaveSum Parser::product() {
         throw InputError("a product without '*' after '/' is ambiguous: for 1/2x write (1/2)*x or 1/(2*x)");
       }
     }
-    value = evaluator_.arithmetic_.multiply(value, signed_power());
+    value = evaluator_.arithmetic_.multiply(evaluator_.as_factor(std::move(value)),
+                                            evaluator_.as_factor(signed_power()));
     after_division = false;
   }
 }
@@ -96,7 +97,7 @@ WaveSum Parser::signed_power() {
     value = signed_power();
   } else {
     value = atom();
-    if (accept('^')) value = evaluator_.raise(value, signed_power());
+    if (accept('^')) value = evaluator_.raise(evaluator_.as_factor(std::move(value)), signed_power());
   }
   --evaluator_.depth_;
   return value;

@@ -10,7 +10,7 @@ namespace {
 
 /// Square, cube and fourth roots are kept. Others are rounded at once.
 constexpr long common_index = 12;
-/// Each product is compared with all that were rounded before it, so their number is limited.
+/// Each product is compared with all before it in its coefficient, so their number is limited.
 constexpr std::size_t most_compared_products = 256;
 
 std::optional<Rational> rational_root(const Rational& number, unsigned long index) {
@@ -37,36 +37,48 @@ Polynomial Radicals::root(const Rational& radicand, const Rational& exponent, co
   return Polynomial::variable(first_variable_ + position);
 }
 
+bool Radicals::mixes(const Polynomial& polynomial, std::size_t variables) const {
+  const auto differ_in = [&](std::size_t first, std::size_t last) {
+    return std::ranges::any_of(polynomial.terms(), [&](const Term& term) {
+      const Monomial& lead = polynomial.terms()[0].monomial;
+      const auto differs = [&](Power power) {
+        return power.variable >= first && power.variable < last &&
+               lead.exponent(power.variable) != term.monomial.exponent(power.variable);
+      };
+      return std::ranges::any_of(term.monomial.powers(), differs) ||
+             std::ranges::any_of(lead.powers(), differs);
+    });
+  };
+  return !roots_.empty() && differ_in(first_variable_, first_variable_ + roots_.size()) &&
+         differ_in(0, variables);
+}
+
 Rational Radicals::power(const Rational& base, long exponent) {
   const WaveSum factor(Gaussian(exponent < 0 ? Rational(1 / base) : base));
   return exponent == 0 ? Rational(1) : arithmetic_.power(factor, std::abs(exponent)).constant().value().re();
 }
 
-const Rational& Radicals::value_of(const Product& product) {
+const Radicals::Rounded& Radicals::value_of(const Product& product) {
   if (const auto known = values_.find(product); known != values_.end()) return known->second;
-  // The product is `exact` times what is left of each root once its whole powers are taken out.
-  Rational exact = 1;
-  Rounded left{1, 1};
+  Rounded value{1, 1, 1};
   for (const auto& [variable, times] : product) {
     const Root& root = roots_[variable - first_variable_];
     const long index = root.exponent.get_den().get_si();
     const long top = root.exponent.get_num().get_si();
     const long rest = times % index;
     const Rational whole = power(root.radicand, rest * top / index);
-    exact *= power(root.radicand, times / index * top) * whole;
-    left.twelfth_power *= small_power(root.radicand, rest * top % index * (common_index / index));
-    left.value *= small_power(root.rounded, rest) / whole;
+    value.exact *= power(root.radicand, times / index * top) * whole;
+    value.twelfth_power *= small_power(root.radicand, rest * top % index * (common_index / index));
+    value.rounded *= small_power(root.rounded, rest) / whole;
   }
-  for (const Rounded& earlier : rounded_) {
-    if (const auto ratio = rational_root(left.twelfth_power / earlier.twelfth_power, common_index))
-      return values_[product] = exact * *ratio * earlier.value;
-  }
-  if (rounded_.size() < most_compared_products) rounded_.push_back(left);
-  return values_[product] = exact * left.value;
+  if (const std::optional<Rational> rational = rational_root(value.twelfth_power, common_index))
+    value = {value.exact * *rational, 1, 1};
+  return values_[product] = std::move(value);
 }
 
 Polynomial Radicals::rounded(const Polynomial& polynomial, const Product& divisor) {
   std::vector<Term> terms;
+  std::map<Monomial, std::vector<const Rounded*>> earlier;
   for (const auto& [monomial, coefficient] : polynomial.terms()) {
     Product product;
     std::vector<Power> others;
@@ -75,7 +87,16 @@ Polynomial Radicals::rounded(const Polynomial& polynomial, const Product& diviso
       if (power.variable < first_variable_) others.push_back(power);
     }
     for (const auto& [variable, times] : divisor) product[variable] -= times;
-    terms.push_back({Monomial(std::move(others)), coefficient * value_of(product)});
+    const Rounded& value = value_of(product);
+    Term& term = terms.emplace_back(Term{Monomial(std::move(others)), coefficient * value.exact});
+    if (value.twelfth_power == 1) continue;
+    std::vector<const Rounded*>& known = earlier[term.monomial];
+    std::optional<Rational> ratio;
+    const auto like = std::ranges::find_if(known, [&](const Rounded* other) {
+      return (ratio = rational_root(value.twelfth_power / other->twelfth_power, common_index)).has_value();
+    });
+    term.coefficient *= ratio ? Rational(*ratio * (*like)->rounded) : value.rounded;
+    if (!ratio && known.size() < most_compared_products) known.push_back(&value);
   }
   return Polynomial(std::move(terms));
 }

@@ -9,7 +9,7 @@
 namespace triad {
 
 /// Roots of numbers, kept as variables until a formula is multiplied out. Then a product of roots that is
-/// rational stays exact, and products whose ratio is rational keep that ratio.
+/// rational stays exact, and within one coefficient, products whose ratio is rational keep that ratio.
 class Radicals {
  public:
   Radicals(std::size_t first_variable, BoundedArithmetic& arithmetic)
@@ -19,6 +19,8 @@ class Radicals {
   [[nodiscard]] Polynomial root(const Rational& radicand, const Rational& exponent, const Rational& rounded);
   /// The same value, with a number in the place of each product of roots.
   [[nodiscard]] WaveSum rounded(const WaveSum& value);
+  /// Whether its terms differ both in their roots and in the first `variables` variables.
+  [[nodiscard]] bool mixes(const Polynomial& polynomial, std::size_t variables) const;
 
  private:
   /// The power of each root in a product, by its variable.
@@ -28,21 +30,23 @@ class Radicals {
     Rational exponent;
     Rational rounded;
   };
-  /// A product that was rounded. Its twelfth power is rational.
+  /// A positive product, whose twelfth power is rational.
   struct Rounded {
+    /// Its whole powers of the radicands.
+    Rational exact;
+    /// Of what is left.
     Rational twelfth_power;
-    Rational value;
+    Rational rounded;
   };
 
   [[nodiscard]] Rational power(const Rational& base, long exponent);
-  [[nodiscard]] const Rational& value_of(const Product& product);
+  [[nodiscard]] const Rounded& value_of(const Product& product);
   [[nodiscard]] Polynomial rounded(const Polynomial& polynomial, const Product& divisor);
 
   std::size_t first_variable_;
   BoundedArithmetic& arithmetic_;
   std::vector<Root> roots_;
-  std::vector<Rounded> rounded_{{1, 1}};
-  std::map<Product, Rational> values_;
+  std::map<Product, Rounded> values_;
 };
 
 }  // namespace triad

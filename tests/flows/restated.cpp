@@ -126,6 +126,32 @@ TEST_CASE("an equation of a system with '=' is a constraint") {
   CHECK_FALSE(circle.solutions[0].stability);
 }
 
+TEST_CASE("a bare coordinate does not stretch with the box") {
+  const Problem problem = one_dimensional("u", "'dt(u) = dx(u, 2) + u*dx(u + 4*x) - u^3'",
+                                          "lengths = ['2*pi*L']\nzero_mean = [u]\nparameters.L = 0.8");
+  // The growth rate of the first mode is 4 - 1/L^2.
+  const Bifurcations found = follow_branch(problem, {"L", fraction(3, 10), fraction(9, 10)},
+                                           solve(problem, {.method = Method::search, .starts = 1}), 0);
+  CHECK(found.events.at(0).value.real() == near(0.5, 1e-6));
+}
+
+TEST_CASE("a factor with a root stays a factor") {
+  Problem problem = system_of({"x"}, {"(x - sqrt(2))^2*(sqrt(3)*x - 1)"});
+  problem.round = 12;
+  const Result result = solve(problem);
+  REQUIRE(result.solutions.size() == 2);
+  CHECK(result.solutions[1].multiplicity == 2);
+}
+
+TEST_CASE("what a formula or abs would change in silence is said") {
+  CHECK_REFUSED(equations(one_dimensional("c, mu", "'dt(c) = -mu', 'mu = c^3 - c'", "zero_mean = [mu]")),
+                "names a formula");
+  CHECK(linear_stability(one_dimensional("h", "'dt(h) = -h - abs(dx(h))^2'")).warnings.at(0) ==
+        Holding("taken to be complex"));
+  const std::string second = "'dt(A) = A - abs(A)^2*A'";
+  CHECK(unknown_names(one_dimensional("n, A", "'dt(n) = real(n*A) - n', " + second)).size() == 15);
+}
+
 TEST_SUITE_END();
 
 }  // namespace

@@ -111,6 +111,11 @@ void sort_out_coefficients(FlowSpec& spec) {
 void describe_pde(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   declare_fields(problem, spec);
   read_typed_equations(problem, evaluator, spec);
+  for (const std::string& name : doubtful_complex_fields(problem)) {
+    spec.warnings.push_back(fmt::format(
+        "'{}' stands in abs, so it is taken to be complex; for a real field, write the square without abs",
+        name));
+  }
   if (problem.travelling && !spec.has_time)
     throw InputError("no equation has dt, so nothing can travel", problem.where("travelling"));
   sort_out_coefficients(spec);

@@ -51,6 +51,27 @@ Names names_in(std::span<const Expression> equations, const Problem& problem) {
   return names;
 }
 
+/// The names in the argument of each call of some built-in functions.
+std::vector<Names> arguments_of(bool (*is_wanted)(std::string_view), const Problem& problem) {
+  std::vector<Tokens> formulas;
+  for (const Expression& equation : problem.equations)
+    std::ranges::move(sides_of(equation), std::back_inserter(formulas));
+  for (const std::string& name : names_in(problem.equations, problem)) {
+    if (problem.parameters.contains(name)) formulas.push_back(tokenize(problem.parameters.at(name), true));
+  }
+  std::vector<Names> arguments;
+  for (const Tokens& tokens : formulas) {
+    for (auto call = tokens.begin(); call + 1 != tokens.end(); ++call) {
+      if (!is_wanted(lower_case(call->text)) || declares(problem, call->text)) continue;
+      auto end = call + 1;
+      for (int depth = end->is('(') ? 1 : 0; depth > 0 && ++end != tokens.end();)
+        depth += end->is('(') ? 1 : end->is(')') ? -1 : 0;
+      add_names({call + 1, end}, problem, arguments.emplace_back());
+    }
+  }
+  return arguments;
+}
+
 /// Evaluates equations before they are read, to see what kind they are.
 class Rehearsal {
  public:
@@ -118,16 +139,28 @@ void replace_field(Problem& problem, const std::string& name, const Expression& 
 /// Substitutes the first equation that gives a field, and cannot be a constraint. Returns whether there is
 /// one.
 bool substitute_formula(Problem& problem, const std::vector<std::string>& symbolic) {
+  Names evolving;
+  for (Names& argument : arguments_of([](std::string_view name) { return name == "dt"; }, problem))
+    evolving.merge(argument);
+  // Without time, nonlinear equations are balances, and each has its field.
+  if (evolving.empty()) return false;
   for (std::size_t number = 0; number < problem.equations.size(); ++number) {
     const Expression equation = problem.equations[number];
     const std::vector<Tokens> sides = sides_of(equation);
     if (sides.size() != 2 || names_in({&equation, 1}, problem).contains("dt")) continue;
     for (const std::size_t named : {0, 1}) {
       const std::string& name = sides[named][0].text;
-      if (sides[named].size() != 2 || std::ranges::count(problem.fields, name) == 0) continue;
+      if (sides[named].size() != 2 || std::ranges::count(problem.fields, name) == 0 ||
+          evolving.contains(name))
+        continue;
       Names used;
       add_names(sides[1 - named], problem, used);
       if (used.contains(name) || Rehearsal(problem, symbolic).acts_on_each_mode(equation)) continue;
+      if (std::ranges::count(problem.zero_mean, name) > 0 || problem.truncation.field_modes.contains(name)) {
+        throw InputError(
+            fmt::format("'{}' names a formula, so it has no mean to remove and no modes of its own", name),
+            equation.where());
+      }
       replace_field(problem, name, {split(equation.text(), '=')[1 - named], equation.where()}, {});
       problem.equations.erase(problem.equations.begin() + static_cast<std::ptrdiff_t>(number));
       return true;
@@ -160,27 +193,6 @@ Problem with_parts(const Problem& problem, const Names& complex_fields) {
   return parted;
 }
 
-/// The names in the argument of each conj, abs, real and imag.
-std::vector<Names> arguments_of_complex_functions(const Problem& problem) {
-  std::vector<Tokens> formulas;
-  for (const Expression& equation : problem.equations)
-    std::ranges::move(sides_of(equation), std::back_inserter(formulas));
-  for (const std::string& name : names_in(problem.equations, problem)) {
-    if (problem.parameters.contains(name)) formulas.push_back(tokenize(problem.parameters.at(name), true));
-  }
-  std::vector<Names> arguments;
-  for (const Tokens& tokens : formulas) {
-    for (auto call = tokens.begin(); call + 1 != tokens.end(); ++call) {
-      if (!is_complex_function(lower_case(call->text)) || declares(problem, call->text)) continue;
-      auto end = call + 1;
-      for (int depth = end->is('(') ? 1 : 0; depth > 0 && ++end != tokens.end();)
-        depth += end->is('(') ? 1 : end->is(')') ? -1 : 0;
-      add_names({call + 1, end}, problem, arguments.emplace_back());
-    }
-  }
-  return arguments;
-}
-
 /// A field is complex if its equation is not real, or if it stands in a function such as conj that would
 /// otherwise have nothing to act on. A complex force alone makes none so: the unknowns are complex then.
 Names complex_fields_of(const Problem& problem, const std::vector<std::string>& symbolic) {
@@ -197,7 +209,13 @@ Names complex_fields_of(const Problem& problem, const std::vector<std::string>& 
     }
   };
   add_by_equations();
-  for (const Names& argument : arguments_of_complex_functions(problem)) {
+  std::vector<Names> arguments = arguments_of(is_complex_function, problem);
+  // In real(n*A) either field may be the complex one, which abs(A) settles wherever it stands.
+  std::ranges::stable_sort(arguments, {}, [&](const Names& argument) {
+    return std::ranges::count_if(problem.fields,
+                                 [&](const std::string& name) { return argument.contains(name); });
+  });
+  for (const Names& argument : arguments) {
     if (std::ranges::any_of(found, [&](const std::string& name) { return argument.contains(name); }))
       continue;
     std::ranges::copy_if(problem.fields, std::inserter(found, found.end()),
@@ -220,14 +238,26 @@ bool may_have_complex_fields(const Problem& problem) {
 
 }  // namespace
 
+std::vector<std::string> doubtful_complex_fields(Problem problem) {
+  std::vector<std::string> parted;
+  for (auto& [name, formula] : problem.parameters) {
+    if (std::ranges::count(problem.fields, name + "_re") == 0) continue;
+    parted.push_back(name);
+    formula = 0;
+  }
+  if (parted.empty()) return {};
+  const Names names = names_in(problem.equations, problem);
+  return names.contains("abs") && !names.contains("i") && !names.contains("conj")
+             ? parted
+             : std::vector<std::string>();
+}
+
 Problem in_real_fields(const Problem& problem, const std::vector<std::string>& symbolic) {
   // The reader says what is wrong with these.
   if (problem.fields.size() > bounds::fields || problem.equations.size() != problem.fields.size())
     return problem;
   Problem plain = problem;
-  // Without time, nonlinear equations are balances, and each has its field.
-  const bool has_time = names_in(problem.equations, problem).contains("dt");
-  while (has_time && substitute_formula(plain, symbolic)) continue;
+  while (substitute_formula(plain, symbolic)) continue;
   return may_have_complex_fields(plain) ? with_parts(plain, complex_fields_of(plain, symbolic)) : plain;
 }
 

@@ -11,4 +11,7 @@ namespace triad {
 /// a complex field A becomes the formula A_re + i*A_im.
 [[nodiscard]] Problem in_real_fields(const Problem& problem, const std::vector<std::string>& symbolic);
 
+/// The fields of a restated problem that nothing but `abs` shows to be complex.
+[[nodiscard]] std::vector<std::string> doubtful_complex_fields(Problem problem);
+
 }  // namespace triad
