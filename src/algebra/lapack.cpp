@@ -4,24 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <mutex>
 #include <numeric>
 
 #include "algebra/openblas.hpp"
 
 namespace triad::lapack {
 namespace {
-
-struct ThreadSetting {
-  std::mutex mutex;
-  std::size_t holders = 0;
-  int of_the_host = 1;
-};
-
-ThreadSetting& thread_setting() {
-  static ThreadSetting setting;
-  return setting;
-}
 
 bool is_finite(const Dense& matrix) {
   return std::ranges::all_of(entries(matrix), [](double entry) { return std::isfinite(entry); });
@@ -61,20 +49,6 @@ Vector diagonalise(Dense& matrix, const char* job) {
 }
 
 }  // namespace
-
-OwnThreads::OwnThreads() {
-  ThreadSetting& setting = thread_setting();
-  const std::scoped_lock lock(setting.mutex);
-  if (setting.holders == 0) setting.of_the_host = openblas().openblas_get_num_threads();
-  openblas().openblas_set_num_threads(1);
-  ++setting.holders;
-}
-
-OwnThreads::~OwnThreads() {
-  ThreadSetting& setting = thread_setting();
-  const std::scoped_lock lock(setting.mutex);
-  if (--setting.holders == 0) openblas().openblas_set_num_threads(setting.of_the_host);
-}
 
 std::span<double> entries(Dense& matrix) {
   const std::size_t count = matrix.rows() * matrix.columns();

@@ -8,8 +8,6 @@ namespace triad::lapack {
 /// The routines that we use, under their own names, so that LAPACK's macros can call them.
 // NOLINTBEGIN(readability-identifier-naming)
 struct OpenBlas {
-  decltype(&::openblas_get_num_threads) openblas_get_num_threads;
-  decltype(&::openblas_set_num_threads) openblas_set_num_threads;
   decltype(&::cblas_dgemm) cblas_dgemm;
   decltype(&::cblas_dgemv) cblas_dgemv;
   decltype(&::cblas_dtrsm) cblas_dtrsm;
@@ -25,8 +23,25 @@ struct OpenBlas {
 };
 // NOLINTEND(readability-identifier-naming)
 
-/// Loads the library on first use, or throws `BackendError`. Loading starts a thread and maps 128 MB for each
-/// core, which runs that have no large matrix, and hosts with a limit on their address space, should not pay.
-[[nodiscard]] const OpenBlas& openblas();
+/// The right to call one routine. OpenBLAS has work space for only so many callers at once, and a thread that
+/// is one too many waits here.
+class Turn : public OpenBlas {
+ public:
+  Turn();
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+  ~Turn();
+
+ private:
+  /// The calling thread's own setting, under the OpenMP build.
+  int openmp_threads_ = 0;
+};
+
+/// Loads the library on first use. Loading starts a thread and maps 128 MB for each core, which runs that
+/// have no large matrix should not pay. Throws `BackendError` if it is missing, and `LimitError` if a limit
+/// on the address space leaves it no room.
+[[nodiscard]] inline Turn openblas() {
+  return {};
+}
 
 }  // namespace triad::lapack

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <exception>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -13,20 +14,30 @@ void parallel_for(std::size_t count, const Budget& budget, const std::function<v
   std::atomic<std::size_t> next = 0;
   std::exception_ptr failure;
   std::once_flag first_failure;
+  const auto fail = [&](const std::exception_ptr& error) {
+    std::call_once(first_failure, [&] { failure = error; });
+    next = count;
+  };
   const auto drain = [&] {
     try {
       for (std::size_t i = next++; i < count; i = next++) {
         budget.check();
         work(i);
       }
+    } catch (const std::bad_alloc&) {
+      fail(std::make_exception_ptr(LimitError(Limit::memory, "out of memory")));
     } catch (...) {
-      std::call_once(first_failure, [&] { failure = std::current_exception(); });
-      next = count;
+      fail(std::current_exception());
     }
   };
   {
     std::vector<std::jthread> helpers;
-    for (std::size_t i = 1; i < std::min<std::size_t>(budget.jobs(), count); ++i) helpers.emplace_back(drain);
+    try {
+      for (std::size_t i = 1; i < std::min<std::size_t>(budget.jobs(), count); ++i)
+        helpers.emplace_back(drain);
+    } catch (const std::system_error&) {
+      // A limit allows no more threads, so the others do the work.
+    }
     drain();
   }
   if (failure) std::rethrow_exception(failure);

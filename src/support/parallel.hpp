@@ -8,7 +8,8 @@
 namespace triad {
 
 /// Calls `work(i)` for each i below `count` on the budget's threads, checking the budget before each call.
-/// The first exception stops the rest and is rethrown.
+/// The first exception stops the rest and is rethrown. Want of memory becomes a `LimitError`, so that what
+/// is known is kept.
 void parallel_for(std::size_t count, const Budget& budget, const std::function<void(std::size_t)>& work);
 
 }  // namespace triad

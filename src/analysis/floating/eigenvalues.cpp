@@ -13,16 +13,15 @@ using Eigenvalues = std::vector<std::complex<double>>;
 constexpr std::size_t smallest_lapack_block = 48;
 
 Eigenvalues all_of_block(Matrix<double> block) {
-  if (block.rows() >= smallest_lapack_block) {
-    const lapack::OwnThreads own_threads;
-    return lapack::eigenvalues(std::move(block));
+  if (block.rows() < smallest_lapack_block) {
+    const auto size = static_cast<Eigen::Index>(block.rows());
+    Eigen::EigenSolver<Eigen::MatrixXd> solver;
+    solver.compute(Eigen::Map<Eigen::MatrixXd>(&block(0, 0), size, size).transpose(), false);
+    // Eigen neither balances the matrix nor has LAPACK's ways out of a stalled iteration.
+    if (solver.info() == Eigen::Success) return {solver.eigenvalues().begin(), solver.eigenvalues().end()};
   }
-  const auto size = static_cast<Eigen::Index>(block.rows());
-  Eigen::EigenSolver<Eigen::MatrixXd> solver;
-  solver.setMaxIterations(300 * size)
-      .compute(Eigen::Map<Eigen::MatrixXd>(&block(0, 0), size, size).transpose(), false);
-  if (solver.info() != Eigen::Success) throw Error("the eigenvalue iteration did not converge");
-  return {solver.eigenvalues().begin(), solver.eigenvalues().end()};
+  const lapack::OwnThreads own_threads;
+  return lapack::eigenvalues(std::move(block));
 }
 
 }  // namespace

@@ -58,7 +58,9 @@ std::optional<Contraction> contraction_at(const RealSystem& system, const Vector
   Contraction result{factors->inverse()};
   const Dense& y = result.inverse;
 
-  // Any order of summation keeps a product of matrices within this share of that of their moduli.
+  // The product is assumed to be the classical one: each entry is a sum of n products in IEEE doubles, in any
+  // order, fused or not. It is then within this share of the product of the moduli. OpenBLAS's dgemm is such
+  // a product, and one by Strassen's method would not be.
   const double product_rounding =
       std::numeric_limits<double>::epsilon() * static_cast<double>(sizes.size() + 2);
   const Dense defect = lapack::moved(lapack::identity(sizes.size()), -1, lapack::times(y, jacobian));
