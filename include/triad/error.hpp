@@ -33,7 +33,20 @@ class InputError : public Error {
   std::size_t line_;
 };
 
-/// libsingular crashed or reported an error.
+/// The work was finished, but its checkpoint or its certificate could not be written. This carries the
+/// answer.
+template <class Answer>
+class Unsaved : public InputError {
+ public:
+  Unsaved(const InputError& cause, Answer answer)
+      : InputError(cause), answer_(std::make_shared<const Answer>(std::move(answer))) {}
+  [[nodiscard]] const Answer& answer() const noexcept { return *answer_; }
+
+ private:
+  std::shared_ptr<const Answer> answer_;
+};
+
+/// libsingular crashed or reported an error, or a library or the worker program is missing.
 class BackendError : public Error {
  public:
   using Error::Error;

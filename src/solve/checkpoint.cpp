@@ -27,14 +27,18 @@ SearchRecord read_record(const nlohmann::json& stored) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(std::filesystem::path file, CheckpointOwner owner)
-    : file_(std::move(file)), owner_(std::move(owner)), due_(Clock::now() + std::chrono::seconds(3)) {
+Checkpoint::Checkpoint(std::filesystem::path file, CheckpointOwner owner,
+                       const std::function<CheckpointOwner()>& earlier, Budget budget)
+    : file_(std::move(file)),
+      owner_(std::move(owner)),
+      budget_(std::move(budget)),
+      due_(Clock::now() + std::chrono::seconds(3)) {
   std::error_code ignored;
   // A path that cannot be written should fail now, not after an hour's work.
   if (!require_writable(file_))
     throw InputError("a checkpoint is read back, so it must be a file", {file_.string(), 0, ""});
   if (!std::filesystem::exists(file_, ignored) || std::filesystem::is_empty(file_, ignored)) {
-    flush();
+    write_file(file_, text());
     return;
   }
   const Location where{file_.string(), 0, ""};
@@ -44,12 +48,14 @@ Checkpoint::Checkpoint(std::filesystem::path file, CheckpointOwner owner)
       throw InputError("this is not a checkpoint", where);
     if (stored.at("format") != checkpoint_format)
       throw InputError("this checkpoint needs a newer release of triad", where);
-    if (stored.at("problem") != owner_.equations ||
-        stored.value("identity", owner_.identity) != owner_.identity) {
+    const auto belongs_to = [&](const CheckpointOwner& one) {
+      return stored.at("problem") == one.equations && stored.value("identity", one.identity) == one.identity;
+    };
+    if (!belongs_to(owner_) && !(earlier && belongs_to(earlier()))) {
       throw InputError("this checkpoint belongs to another problem: name another file, or delete it", where);
     }
     // Without an identity they may be of another problem with the same polynomials, so they are made again.
-    if (stored.contains("identity")) finished_ = stored.value("finished", finished_);
+    if (stored.contains("identity") && belongs_to(owner_)) finished_ = stored.value("finished", finished_);
     for (const auto& record : stored.at("searches").items())
       records_.emplace(record.key(), read_record(record.value()));
   } catch (const nlohmann::json::exception&) {
@@ -81,8 +87,7 @@ void Checkpoint::flush_if_due() {
   if (Clock::now() > due_) flush();
 }
 
-void Checkpoint::flush() {
-  const Clock::time_point start = Clock::now();
+std::string Checkpoint::text() const {
   nlohmann::json searches = nlohmann::json::object();
   for (const auto& [key, record] : records_) {
     std::vector<double> parts;
@@ -95,7 +100,18 @@ void Checkpoint::flush() {
   const nlohmann::json whole{{"kind", checkpoint_kind},         {"format", checkpoint_format},
                              {"problem", owner_.equations},     {"identity", owner_.identity},
                              {"searches", std::move(searches)}, {"finished", finished_}};
-  write_file(file_, whole.dump() + '\n');
+  return whole.dump() + '\n';
+}
+
+void Checkpoint::flush() {
+  const Clock::time_point start = Clock::now();
+  try {
+    write_file(file_, text());
+    failure_.reset();
+  } catch (const InputError& error) {
+    if (!failure_) budget_.notice(fmt::format("the checkpoint is out of date: {}", error.what()));
+    failure_ = error;
+  }
   // Writing a large file must stay a small share of the run.
   due_ = Clock::now() + std::max<Clock::duration>(std::chrono::seconds(3), 20 * (Clock::now() - start));
 }

@@ -3,6 +3,7 @@
 #include <complex>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <span>
@@ -40,24 +41,39 @@ struct CheckpointOwner {
 class Checkpoint {
  public:
   /// Reads the file if it exists. Throws `InputError`, and leaves it alone, if it is for another problem.
-  Checkpoint(std::filesystem::path file, CheckpointOwner owner);
+  /// `earlier` gives the owner as earlier releases saw it, whose file opens too.
+  Checkpoint(std::filesystem::path file, CheckpointOwner owner,
+             const std::function<CheckpointOwner()>& earlier = {}, Budget budget = {});
 
   [[nodiscard]] SearchRecord find(const std::string& key) const;
   void update(const std::string& key, const SearchRecord& record);
   /// Finished parts of a larger job, as text that the caller understands.
   [[nodiscard]] std::optional<std::string> find_finished(const std::string& key) const;
   void finish(const std::string& key, std::string text);
+  /// A file that cannot be written must not end the work, so this gives notice and keeps the error.
   void flush();
+  /// Why the last flush failed, if it did.
+  [[nodiscard]] const std::optional<InputError>& failure() const { return failure_; }
 
  private:
+  [[nodiscard]] std::string text() const;
   void flush_if_due();
 
   std::filesystem::path file_;
   CheckpointOwner owner_;
   std::map<std::string, SearchRecord> records_;
   std::map<std::string, std::string> finished_;
+  Budget budget_;
   Clock::time_point due_;
+  std::optional<InputError> failure_;
 };
+
+/// Returns the answer, or throws it with the error of an output that failed on the way.
+template <class Answer>
+[[nodiscard]] Answer delivered(Answer answer, const std::optional<InputError>& failure) {
+  if (failure) throw Unsaved(*failure, std::move(answer));
+  return answer;
+}
 
 [[nodiscard]] std::string fingerprint_of(std::span<const Polynomial> polynomials);
 

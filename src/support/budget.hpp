@@ -30,6 +30,8 @@ class Budget {
 
   /// Throws `LimitError` if time or memory has run out or the caller asked to stop.
   void check() const;
+  /// Whether the time has run out.
+  [[nodiscard]] bool is_over() const { return deadline_ && Clock::now() >= *deadline_; }
   /// The same limits, with at most `time` of a plain build from now.
   [[nodiscard]] Budget within(Seconds time) const;
   /// No limits: for putting in order what is known after a stop.

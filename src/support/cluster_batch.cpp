@@ -39,6 +39,7 @@ std::vector<std::string> run_batch(Cluster* cluster,
     ByteWriter writer;
     writer.put(limits.jobs);
     writer.put(limits.time.value_or(Seconds::max()));
+    writer.put(limits.memory_bytes.value_or(0));
     writer.put_text(request_for(worker));
     cluster->send(worker, writer.take());
   }
@@ -60,6 +61,7 @@ std::string answer_batch(std::string_view message, const std::stop_token& stop,
   Limits limits;
   limits.jobs = reader.get<unsigned>();
   limits.time = reader.get<Seconds>();
+  if (const auto bytes = reader.get<std::size_t>(); bytes > 0) limits.memory_bytes = bytes;
   limits.stop = stop;
   const std::string request = reader.get_text();
   try {

@@ -39,9 +39,7 @@ std::map<std::string, std::string> attributes_of(const Descriptor& file) {
 /// A new file beside its target. It is removed unless it takes the target's place.
 class Draft {
  public:
-  Draft(const std::filesystem::path& target, mode_t mode)
-      : path_(target.parent_path() / unused_name()),
-        file_(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode)) {}
+  Draft(const std::filesystem::path& target, mode_t mode) : file_(create(target.parent_path(), mode)) {}
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
   ~Draft() {
@@ -68,9 +66,14 @@ class Draft {
   }
 
  private:
-  static std::string unused_name() {
+  /// A run that was killed may have left a draft, and process ids come again, above all in containers.
+  Descriptor create(const std::filesystem::path& folder, mode_t mode) {
     static std::atomic<unsigned> serial = 0;
-    return fmt::format(".triad-{}-{}.tmp", getpid(), serial++);
+    while (true) {
+      path_ = folder / fmt::format(".triad-{}-{}.tmp", getpid(), serial++);
+      const int number = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+      if (number >= 0 || errno != EEXIST) return Descriptor(number);
+    }
   }
 
   std::filesystem::path path_;
@@ -172,14 +175,26 @@ class Destination {
     return draft.imitate(original, status_) && draft.replace(path_);
   }
 
+  /// Returns the error, or 0. Where a file system cannot reserve room, the C library reads the file to fill
+  /// it in, which a descriptor for writing cannot. Zeros after its end serve then.
+  [[nodiscard]] int reserve(const Descriptor& output, off_t size) const {
+    const int error = posix_fallocate(output.number(), 0, size);
+    if (error == 0 || error == ENOSPC || error == EDQUOT || error == EFBIG) return error;
+    if (size <= status_.st_size) return 0;
+    const bool filled =
+        lseek(output.number(), status_.st_size, SEEK_SET) >= 0 &&
+        output.write_all(std::string(static_cast<std::size_t>(size - status_.st_size), '\0')) &&
+        fsync(output.number()) == 0 && lseek(output.number(), 0, SEEK_SET) == 0;
+    return filled ? 0 : errno;
+  }
+
   /// Makes sure of the room first, so that only a crash or a faulty disk can leave a mixture.
   void overwrite(const Descriptor& output, std::string_view contents) const {
     const auto size = static_cast<off_t>(contents.size());
     rlimit quota{};
     if (getrlimit(RLIMIT_FSIZE, &quota) == 0 && contents.size() > quota.rlim_cur)
       require_no(std::make_error_code(std::errc::file_too_large));
-    const int shortage = posix_fallocate(output.number(), 0, size);
-    if (shortage == ENOSPC || shortage == EDQUOT || shortage == EFBIG) {
+    if (const int shortage = reserve(output, size); shortage != 0) {
       require(ftruncate(output.number(), status_.st_size) == 0);
       require_no({shortage, std::generic_category()});
     }

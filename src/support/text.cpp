@@ -138,6 +138,13 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, noun.ends_with("ch") ? "es" : "s");
 }
 
+std::string rough_duration(double seconds) {
+  const auto in = [&](double unit, std::string_view noun) {
+    return counted(static_cast<std::size_t>(std::clamp(seconds / unit + 0.5, 1.0, 1e15)), noun);
+  };
+  return seconds < 90 ? in(1, "second") : seconds < 6000 ? in(60, "minute") : in(3600, "hour");
+}
+
 std::string fingerprint(std::string_view text) {
   std::uint64_t hash = 0xCBF29CE484222325;  // FNV-1a
   for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;

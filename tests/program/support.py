@@ -42,7 +42,8 @@ class ProgramTest(unittest.TestCase):
     def call(self, *command, status=0, **options):
         options = {"cwd": self.folder, "stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, **options}
         done = subprocess.run([str(part) for part in command], stderr=subprocess.PIPE, text=True, timeout=900, **options)
-        self.assertEqual(done.returncode, status, f"{command}\n{(done.stdout or '')[-3000:]}\n{done.stderr[-3000:]}")
+        if status is not None:
+            self.assertEqual(done.returncode, status, f"{command}\n{(done.stdout or '')[-3000:]}\n{done.stderr[-3000:]}")
         return done
 
     def triad(self, *arguments, **options):

@@ -98,3 +98,25 @@ class Files(ProgramTest):
         os.link(file, self.folder / "hard")
         self.triad("solve", MODEL, "--output", file, status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20)))
         self.assertEqual(file.read_text(), "old" * 1000)
+
+    def test_an_output_that_fails_costs_no_other(self):
+        def quota():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+
+        flow = EXAMPLES / "kolmogorov.toml"
+        for command in [["solve", flow], ["refine", flow, "--unknowns", "9"]]:
+            for option in ["--certificate", "--checkpoint", "--report"]:
+                with self.subTest(command=command[0], option=option):
+                    done = self.triad(*command, "--method", "real", option, "large", "--output", "small", status=2, preexec_fn=quota)
+                    self.assertIn("cannot write large", done.stderr)
+                    self.assertIn("3 real solutions", (self.folder / "small").read_text())
+                    (self.folder / "large").unlink(missing_ok=True)
+        done = self.triad("sweep", flow, "--parameter", "nu", "--range", "1:2", "--steps", "2", "--checkpoint", "large", status=2, preexec_fn=quota)
+        self.assertIn("2 values", done.stdout)
+        self.triad("solve", flow, "--output", "/dev/full", "--report", "page.html", status=2)
+        self.assertIn("</html>", (self.folder / "page.html").read_text())
+
+    def test_drafts_that_a_killed_run_left_are_passed_over(self):
+        self.call("sh", "-c", 'for n in 0 1 2 3; do echo old > .triad-$$-$n.tmp; done; exec "$@"', "sh", TRIAD, "solve", MODEL, "--output", "out")
+        self.assertIn("1/18", (self.folder / "out").read_text())
+        self.assertEqual([draft.read_text() for draft in self.folder.glob(".triad-*")], ["old\n"] * 4)

@@ -1,4 +1,5 @@
 #include "helpers.hpp"
+#include "support/cluster_batch.hpp"
 
 namespace triad::test {
 namespace {
@@ -141,6 +142,26 @@ TEST_CASE("a problem too large to solve says how large, and what would shrink it
     CHECK_THROWS_WITH_AS(static_cast<void>(solve(problem, by(method))), doctest::Contains("[[symmetry]]"),
                          LimitError);
   }
+}
+
+TEST_CASE("other processes get the memory limit") {
+  class Echo : public Cluster {
+   public:
+    [[nodiscard]] std::size_t workers() const override { return 1; }
+    void send(std::size_t /*worker*/, const std::string& request) override {
+      reply_ = answer_batch(request, {}, [](std::string_view /*work*/, const Budget& budget) {
+        return std::to_string(budget.memory_bytes().value_or(0));
+      });
+    }
+    [[nodiscard]] std::string receive(std::size_t /*worker*/) override { return reply_; }
+
+   private:
+    std::string reply_;
+  } cluster;
+  const Budget budget({.memory_bytes = 500'000'000'000});
+  CHECK(run_batch(
+            &cluster, [](std::size_t /*worker*/) { return ""; }, [] {}, budget)
+            .at(0) == "500000000000");
 }
 
 TEST_SUITE_END();

@@ -55,10 +55,15 @@ std::string identity_of(const Formulation& formulation, bool travelling) {
 }  // namespace
 
 std::optional<Checkpoint> open_checkpoint(const SolveOptions& options, const Formulation& formulation,
-                                          bool travelling) {
+                                          bool travelling, const Budget& budget) {
   if (!options.checkpoint) return std::nullopt;
-  return Checkpoint(*options.checkpoint,
-                    {fingerprint_of(formulation.system.polynomials), identity_of(formulation, travelling)});
+  const auto owner_of = [&](const Formulation& one) {
+    return CheckpointOwner{fingerprint_of(one.system.polynomials), identity_of(one, travelling)};
+  };
+  const auto earlier = [&] {
+    return owner_of(formulation.problem.round ? with_each_root_rounded(formulation, budget) : formulation);
+  };
+  return Checkpoint(*options.checkpoint, owner_of(formulation), earlier, budget);
 }
 
 std::string result_key(const Rational& value, const SolveOptions& options,

@@ -12,7 +12,8 @@ namespace triad {
 
 /// The checkpoint that the options name, if any. Throws `InputError` if it is of another problem.
 [[nodiscard]] std::optional<Checkpoint> open_checkpoint(const SolveOptions& options,
-                                                        const Formulation& formulation, bool travelling);
+                                                        const Formulation& formulation, bool travelling,
+                                                        const Budget& budget);
 /// Under which a checkpoint keeps the result at one value of a parameter. A result repeats the problem's
 /// warnings.
 [[nodiscard]] std::string result_key(const Rational& value, const SolveOptions& options,
