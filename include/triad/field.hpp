@@ -33,6 +33,8 @@ class Field {
   [[nodiscard]] bool is_real() const { return real_; }
   /// False for the model problem, for a floating-point state, and if the solution lacks it.
   [[nodiscard]] bool has_pressure() const { return has_pressure_; }
+  /// False for a multiplier of typed equations that the solution lacks.
+  [[nodiscard]] bool has_value(std::size_t field) const;
   /// Without a fluid, the first three fields. Imaginary parts of a real solution are rounding errors.
   [[nodiscard]] Vector velocity(const Position& at) const;
   /// The derivative of the velocity along t, x, y or z, numbered as in a `Mode`.
@@ -43,6 +45,8 @@ class Field {
   [[nodiscard]] std::complex<double> pressure(const Position& at) const;
 
  private:
+  friend class GridSampler;
+
   struct Wave {
     Mode k;
     std::size_t component;
@@ -60,6 +64,7 @@ class Field {
   std::vector<Wave> pressure_;
   /// Fields after the third, three at a time.
   std::vector<std::vector<Wave>> further_;
+  std::vector<std::size_t> lacking_;
 };
 
 /// Points along each direction of the flow. They span a whole period, or the channel, with both ends.
@@ -72,12 +77,16 @@ struct Grid {
 [[nodiscard]] std::string to_vtk(const Field& field, const Grid& grid = {});
 /// One row per point. Both formats add imaginary parts if the field is not real.
 [[nodiscard]] std::string to_csv(const Field& field, const Grid& grid = {});
+/// The bytes of a NumPy .npy file: an array indexed by z, y and x, with the columns of the CSV as its fields.
+[[nodiscard]] std::string to_npy(const Field& field, const Grid& grid = {});
 
 /// The bytes of a Channelflow .ff file with a real state of a channel, less its laminar flow. By default the
 /// grid holds the state without aliasing; `points` are Channelflow's Nx, Ny and Nz.
 [[nodiscard]] std::string to_channelflow(
     const Domain& domain, const Solution& solution,
     const std::optional<std::array<std::size_t, 3>>& points = std::nullopt, double time = 0);
+/// Sentences that say which of Channelflow's flags go with that file, and what of the flow it cannot have.
+[[nodiscard]] std::vector<std::string> channelflow_notes(const Domain& domain, const Solution& solution);
 
 }  // namespace triad
 

@@ -33,6 +33,9 @@ namespace triad {
 
 [[nodiscard]] std::string to_text(const SteadyState& state, std::size_t eigenvalues = 10);
 [[nodiscard]] std::string to_json(const SteadyState& state);
+/// For one or more states of one problem, as one list.
+[[nodiscard]] std::string to_text(std::span<const SteadyState> states, std::size_t eigenvalues = 10);
+[[nodiscard]] std::string to_json(std::span<const SteadyState> states);
 [[nodiscard]] std::string to_text(const Refinement& refinement);
 [[nodiscard]] std::string to_json(const Refinement& refinement);
 [[nodiscard]] std::string to_text(const Bifurcations& bifurcations);

@@ -106,6 +106,9 @@ struct Domain {
   /// For typed equations: the names of the fields, and of those that are multipliers.
   std::vector<std::string> fields;
   std::vector<std::string> multipliers;
+  /// Between walls: the viscosity, and whether the force is the same at all places and times.
+  std::optional<double> viscosity;
+  bool has_uniform_force = true;
 };
 
 }  // namespace triad

@@ -28,6 +28,12 @@ Field::Field(const Domain& domain, const Solution& solution)
         .push_back({coefficient.k, field % 3, sign * coefficient.value.number, drifts});
   };
   for (const Coefficient& coefficient : solution.coefficients) add_to_fields(coefficient, 1, true);
+  for (std::size_t field = 0; field < domain.fields.size() && solution.lacks_pressure; ++field) {
+    // A multiplier that the constraints give has its coefficients all the same.
+    if (std::ranges::count(domain.multipliers, domain.fields[field]) > 0 &&
+        std::ranges::count(solution.coefficients, static_cast<int>(field) + 1, &Coefficient::component) == 0)
+      lacking_.push_back(field);
+  }
   for (const Coefficient& coefficient : solution.pressure)
     pressure_.push_back({coefficient.k, 0, coefficient.value.number});
   for (const bool drifts : {true, false}) {  // Moves that part from the drifting waves to resting ones.
@@ -89,9 +95,16 @@ Field::Vector Field::vorticity(const Position& at) const {
   return {dy[2] - dz[1], dz[0] - dx[2], dx[1] - dy[0]};
 }
 
+bool Field::has_value(std::size_t field) const {
+  return std::ranges::count(lacking_, field) == 0;
+}
+
 std::complex<double> Field::value(std::size_t field, const Position& at) const {
   if (field >= std::max<std::size_t>(domain_.fields.size(), 3))
     throw InputError("there is no field of that number");
+  if (!has_value(field))
+    throw InputError(
+        fmt::format("this state lacks '{}': 'triad stability --from' recovers it", domain_.fields[field]));
   return sum(field < 3 ? velocity_ : further_[field / 3 - 1], at, std::nullopt).at(field % 3);
 }
 

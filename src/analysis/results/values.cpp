@@ -175,7 +175,14 @@ Enclosure to_enclosure(const Value& value) {
 Domain domain_of(const FlowSpec& spec) {
   Domain domain{spec.flow, spec.dimensions, {}};
   std::ranges::transform(spec.wavenumbers, domain.wavenumbers.begin(), to_double);
-  if (spec.has_walls()) domain.laminar_flow = {laminar_profile(spec, 0), laminar_profile(spec, 2)};
+  if (spec.has_walls()) {
+    domain.laminar_flow = {laminar_profile(spec, 0), laminar_profile(spec, 2)};
+    domain.viscosity = to_double(spec.viscosity.constant_term().re());
+    domain.has_uniform_force =
+        spec.force_length() == 1 && std::ranges::all_of(spec.force, [](const ForceComponent& force) {
+          return force.size() == force.count({});
+        });
+  }
   for (const FlowField& field : spec.fields) {
     if (spec.kind().takes("fields")) domain.fields.push_back(field.name);
     if (field.role == FlowField::Role::multiplier) domain.multipliers.push_back(field.name);

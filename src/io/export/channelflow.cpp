@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "io/export/grid_sampler.hpp"
 #include "io/export/sampling.hpp"
 #include "spectral/modes.hpp"
 #include "triad/field.hpp"
@@ -62,12 +63,57 @@ std::array<std::vector<double>, 2> laminar_flow_of(const Domain& domain, const S
   return {{{0, Field(domain, solution).velocity({0, 1})[0].real()}, {}}};
 }
 
+void require_channel(const Domain& domain) {
+  if (!kind_of(domain.flow).has_walls)
+    throw InputError("a Channelflow file holds a flow between walls, and this is not one");
+}
+
+std::vector<double> even_places(double length, std::size_t count) {
+  std::vector<double> places;
+  for (std::size_t j = 0; j < count; ++j)
+    places.push_back(length * static_cast<double>(j) / static_cast<double>(count));
+  return places;
+}
+
 }  // namespace
+
+std::vector<std::string> channelflow_notes(const Domain& domain, const Solution& solution) {
+  require_channel(domain);
+  std::array<std::vector<double>, 2> laminar = laminar_flow_of(domain, solution);
+  const bool is_parabolic = laminar[0].size() <= 3 && laminar[1].size() <= 3;
+  for (std::vector<double>& powers : laminar) powers.resize(3);
+  // The mean pressure gradient is the viscosity times the curvature of the laminar flow. Channelflow has it
+  // along the motion of the walls, at one angle to x.
+  const bool is_across = laminar[1][2] != 0;
+  const bool is_turned = is_across && laminar[0][1] == 0;
+  const double curvature = 2 * (is_turned ? -std::hypot(laminar[0][2], laminar[1][2]) : laminar[0][2]);
+  const std::string angle =
+      is_turned ? fmt::format(" -theta {:.15g}", std::atan2(-laminar[1][2], -laminar[0][2])) : "";
+  std::vector<std::string> notes;
+  if (!domain.viscosity) {
+    notes.push_back(
+        fmt::format("in Channelflow this state goes with -R 1/nu -Uwall {:.15g} -dPds {:.15g}*nu{}, for the "
+                    "viscosity nu, which this result does not hold",
+                    laminar[0][1], curvature, angle));
+  } else if (*domain.viscosity > 0) {
+    notes.push_back(
+        fmt::format("in Channelflow this state goes with -R {:.15g} -Uwall {:.15g} -dPds {:.15g}{}",
+                    1 / *domain.viscosity, laminar[0][1], curvature * *domain.viscosity, angle));
+  } else {
+    notes.emplace_back("Channelflow needs a viscosity, and this flow has none");
+  }
+  if (!domain.has_uniform_force || !is_parabolic || (is_across && !is_turned)) {
+    notes.emplace_back(
+        "Channelflow has no force but a constant pressure gradient along the motion of the walls. This flow "
+        "has "
+        "another, so the state is no solution there");
+  }
+  return notes;
+}
 
 std::string to_channelflow(const Domain& domain, const Solution& solution,
                            const std::optional<Counts>& points, double time) {
-  if (!kind_of(domain.flow).has_walls)
-    throw InputError("a Channelflow file holds a flow between walls, and this is not one");
+  require_channel(domain);
   if (!solution.real) throw InputError("a Channelflow file holds a real flow, and this solution is complex");
   const Counts counts = grid_for(solution, points);
   const auto [nx, ny, nz] = counts;
@@ -84,27 +130,23 @@ std::string to_channelflow(const Domain& domain, const Solution& solution,
   bytes += '0';
 
   const Field field(domain, solution);
-  const auto share = [](std::size_t j, std::size_t count) {
-    return static_cast<double>(j) / static_cast<double>(count);
-  };
-  std::array<std::string, 3> components;
-  for (std::size_t j = 0; j < ny; ++j) {
-    const double y = std::cos(std::numbers::pi * share(j, ny - 1));
-    std::array<double, 3> base{};
-    for (std::size_t c = 0; c < laminar.size(); ++c) {
-      for (auto power = laminar.at(c).rbegin(); power != laminar.at(c).rend(); ++power)
-        base.at(2 * c) = base.at(2 * c) * y + *power;
-    }
-    for (std::size_t i = 0; i < nx; ++i) {
-      for (std::size_t k = 0; k < nz + 2; ++k) {  // A row has room for its Fourier transform.
-        const Field::Vector velocity =
-            k < nz ? field.velocity({length * share(i, nx), y, width * share(k, nz), time}) : Field::Vector();
-        for (std::size_t c = 0; c < components.size(); ++c)
-          append_double(components.at(c), k < nz ? velocity.at(c).real() - base.at(c) : 0);
+  std::vector<double> heights = even_places(std::numbers::pi, ny - 1);
+  heights.push_back(std::numbers::pi);
+  for (double& height : heights) height = std::cos(height);
+  const GridSampler sampler(field, {even_places(length, nx), heights, even_places(width, nz)}, time);
+  for (std::size_t c = 0; c < 3; ++c) {
+    const GridSampler::Samples velocity = sampler.values(c);
+    const std::vector<double> powers = c == 1 ? std::vector<double>() : laminar.at(c / 2);
+    for (std::size_t j = 0; j < ny; ++j) {
+      double base = 0;
+      for (auto power = powers.rbegin(); power != powers.rend(); ++power) base = base * heights[j] + *power;
+      for (std::size_t i = 0; i < nx; ++i) {
+        for (std::size_t k = 0; k < nz + 2; ++k)  // A row has room for its Fourier transform.
+          append_double(bytes, k < nz ? velocity[i + nx * (j + ny * k)].real() - base : 0);
       }
     }
   }
-  return bytes + components[0] + components[1] + components[2];
+  return bytes;
 }
 
 }  // namespace triad

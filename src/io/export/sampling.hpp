@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <numbers>
 #include <utility>
 
@@ -9,6 +10,12 @@
 namespace triad {
 
 constexpr std::size_t most_grid_points = 5'000'000;
+
+/// The user's names stay. A column of ours that has one of them gets a prefix that no name can have.
+[[nodiscard]] inline std::string distinct_from(const std::vector<std::string>& names,
+                                               const std::string& column) {
+  return std::ranges::count(names, column) > 0 ? "triad." + column : column;
+}
 
 /// The names of the scalar fields of a flow that is no fluid.
 [[nodiscard]] inline std::vector<std::string> scalar_names(const Domain& domain) {
