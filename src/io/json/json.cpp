@@ -24,6 +24,11 @@ bool fits_on_a_line(const Json& json) {
 }
 
 void append_json(const Json& json, const std::string& indent, std::string& text) {
+  // Each dump sets up a serialiser, which is most of the time for the many short parts of a large result.
+  if (json.is_number_integer() && !json.is_number_unsigned()) {
+    text += std::to_string(json.get<std::int64_t>());
+    return;
+  }
   if (json.is_primitive()) {
     text += json.dump(-1, ' ', false, Json::error_handler_t::replace);
     return;
@@ -35,7 +40,13 @@ void append_json(const Json& json, const std::string& indent, std::string& text)
     if (part != json.begin()) text += inline_form ? ", " : ",";
     if (!inline_form) text += '\n' + deeper;
     if (json.is_object()) {
-      append_json(part.key(), deeper, text);
+      const std::string& key = part.key();
+      const auto is_plain = [](char c) { return c >= '0' && c <= 'z' && c != '\\'; };
+      if (std::ranges::all_of(key, is_plain)) {
+        text.append(1, '"').append(key).push_back('"');
+      } else {
+        append_json(key, deeper, text);
+      }
       text += ": ";
     }
     append_json(*part, deeper, text);
@@ -51,6 +62,14 @@ bool needs_digits(const Value& value, bool asked) {
   };
   return (asked && !value.re_digits.empty()) || is_lost(value.number.real(), value.re_digits) ||
          is_lost(value.number.imag(), value.im_digits);
+}
+
+void add_value(const Value& value, bool with_digits, Json& record) {
+  record["re"] = value.number.real();
+  record["im"] = value.number.imag();
+  if (value.exact) record["exact"] = value.exact->to_string();
+  if (needs_digits(value, with_digits))
+    record.update({{"re_digits", value.re_digits}, {"im_digits", value.im_digits}});
 }
 
 }  // namespace
@@ -70,19 +89,19 @@ std::string write_json(const Json& json) {
 }
 
 Json value_json(const Value& value, bool with_digits) {
-  Json json{{"re", value.number.real()}, {"im", value.number.imag()}};
-  if (value.exact) json["exact"] = value.exact->to_string();
-  if (needs_digits(value, with_digits))
-    json.update({{"re_digits", value.re_digits}, {"im_digits", value.im_digits}});
+  Json json;
+  add_value(value, with_digits, json);
   return json;
 }
 
 Json coefficients_json(std::span<const Coefficient> coefficients, bool with_digits) {
   Json list = Json::array();
   for (const auto& [k, component, value] : coefficients) {
-    Json& record = list.emplace_back(Json{{"k", k}});
+    Json& record = list.emplace_back(Json::object());
+    record.get_ref<Json::object_t&>().reserve(4);
+    record["k"] = k;
     if (component > 0) record["component"] = component;
-    record.update(value_json(value, with_digits));
+    add_value(value, with_digits, record);
   }
   return list;
 }
@@ -152,6 +171,7 @@ Json result_json(const Result& result) {
     json["open"].push_back({{word(measure_words, measure), {from, to}}});
   if (result.status == Status::infinite) {
     json["dimension"] = result.dimension;
+    if (result.method >= Method::real) json["count"] = {{"real", result.count.real}};
   } else if (result.count.distinct < result.count.real || result.status == Status::families) {
     json["count"] = {{"real", result.count.real}};
   } else {
@@ -167,6 +187,9 @@ Json result_json(const Result& result) {
   if (!result.domain.fields.empty())
     json.update({{"fields", result.domain.fields}, {"multipliers", result.domain.multipliers}});
   if (result.domain.laminar_flow) json["laminar_flow"] = *result.domain.laminar_flow;
+  if (result.domain.viscosity)
+    json.update(
+        {{"viscosity", *result.domain.viscosity}, {"uniform_force", result.domain.has_uniform_force}});
   if (const std::optional<SearchSummary>& search = result.search) {
     json["search"] = {{"starts", search->starts},
                       {"converged", search->converged},

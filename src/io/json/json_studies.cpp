@@ -54,16 +54,12 @@ Json uncounted_json(const Result& result) {
 }  // namespace
 
 std::string to_json(const SteadyState& state) {
-  Json json = uncounted_json({state.domain,
-                              state.unknowns,
-                              Status::unknown,
-                              Completeness::unproved,
-                              0,
-                              {},
-                              {state.solution},
-                              state.warnings,
-                              Method::numerical});
-  json["correction"] = state.correction;
+  return to_json(std::span(&state, 1));
+}
+
+std::string to_json(std::span<const SteadyState> states) {
+  Json json = uncounted_json(result_of(states));
+  json["correction"] = std::ranges::max_element(states, {}, &SteadyState::correction)->correction;
   return write_json(json);
 }
 

@@ -14,9 +14,12 @@
 namespace triad {
 namespace {
 
+/// Its keys are sorted. To keep their order would make reading a large state quadratic.
+using Stored = nlohmann::json;
+
 class SolutionReader {
  public:
-  SolutionReader(const Json& json, int digits) : json_(json), digits_(digits) {}
+  SolutionReader(const Stored& json, int digits) : json_(json), digits_(digits) {}
 
   Solution read(const Domain& domain, const std::vector<std::string>& unknowns) {
     Solution solution;
@@ -38,7 +41,7 @@ class SolutionReader {
     if (json_.contains("dissipation")) solution.dissipation.emplace();
     if (json_.contains("wall_shear")) solution.walls.emplace();
     for (const auto& [key, value] : quantities_of(solution)) *value = named(key, json_.at(key));
-    const Json typed = json_.value("quantities", Json::object());
+    const Stored typed = json_.value("quantities", Stored::object());
     for (const auto& item : typed.items())
       solution.quantities.emplace(item.key(), named(quantity_key(item.key()), item.value()));
     if (json_.contains("speed")) {
@@ -52,7 +55,7 @@ class SolutionReader {
                                                                   json_.at("stability_certified"),
                                                                   {},
                                                                   json_.value("leading_only", false)});
-      for (const Json& pair : json_.at("eigenvalues"))
+      for (const Stored& pair : json_.at("eigenvalues"))
         stability.eigenvalues.emplace_back(number(pair.at(0)), number(pair.at(1)));
     }
     solution.coefficients = coefficients("coefficients");
@@ -63,11 +66,11 @@ class SolutionReader {
   }
 
  private:
-  static double number(const Json& json) {
+  static double number(const Stored& json) {
     return json.is_null() ? std::numeric_limits<double>::infinity() : json.get<double>();
   }
 
-  [[nodiscard]] Value value(const Json& record) const {
+  [[nodiscard]] Value value(const Stored& record) const {
     Value result{{number(record.at("re")), number(record.at("im"))}, error_, {}, "", ""};
     if (record.contains("exact")) result.exact = parse_number(record.at("exact").get<std::string>());
     if (!std::isfinite(error_) && !record.contains("re_digits")) return result;
@@ -81,11 +84,11 @@ class SolutionReader {
     return result;
   }
 
-  [[nodiscard]] Value named(const std::string& key, const Json& plain) const {
-    Json record = plain.is_object() ? plain : Json{{"re", plain}, {"im", 0}};
+  [[nodiscard]] Value named(const std::string& key, const Stored& plain) const {
+    Stored record = plain.is_object() ? plain : Stored{{"re", plain}, {"im", 0}};
     if (json_.at("exact").contains(key)) record["exact"] = json_.at("exact").at(key);
     if (json_.contains("digits") && json_.at("digits").contains(key)) {
-      const Json& digits = json_.at("digits").at(key);
+      const Stored& digits = json_.at("digits").at(key);
       record["re_digits"] = digits.is_object() ? digits.at("re") : digits;
       record["im_digits"] = digits.is_object() ? digits.at("im") : "0";
     }
@@ -95,7 +98,7 @@ class SolutionReader {
   [[nodiscard]] std::vector<Coefficient> coefficients(const std::string& key) const {
     std::vector<Coefficient> list;
     if (!json_.contains(key)) return list;
-    for (const Json& record : json_.at(key)) {
+    for (const Stored& record : json_.at(key)) {
       list.push_back({record.at("k").get<Mode>(), record.value("component", 0), value(record)});
       constexpr int largest_mode = 100'000;
       if (std::ranges::any_of(list.back().k, [](int k) { return k > largest_mode || k < -largest_mode; }))
@@ -104,35 +107,37 @@ class SolutionReader {
     return list;
   }
 
-  const Json& json_;
+  const Stored& json_;
   int digits_;
   double error_ = 0;
 };
 
 template <class Enumeration, class Words>
-Enumeration from_word(const Words& words, const Json& json) {
+Enumeration from_word(const Words& words, const Stored& json) {
   const auto found = std::ranges::find(words, json.get<std::string>());
   if (found == words.end()) throw InputError("a keyword is unknown");
   return static_cast<Enumeration>(found - words.begin());
 }
 
-Measure measure_in(const Json& record) {
+Measure measure_in(const Stored& record) {
   if (!record.is_object() || record.empty()) throw InputError("a bound has no measure");
   return from_word<Measure>(measure_words, record.begin().key());
 }
 
-std::optional<Bound> bound_from(const Json& json, const std::string& key) {
+std::optional<Bound> bound_from(const Stored& json, const std::string& key) {
   if (!json.contains(key)) return std::nullopt;
   return Bound{measure_in(json.at(key)), parse_number(json.at(key + "_exact").get<std::string>()).re()};
 }
 
-Result result_from(const Json& json) {
+Result result_from(const Stored& json) {
   Result result;
   result.domain = {from_word<Flow>(flow_words(), json.at("flow")), json.at("components"),
                    json.at("wavenumbers")};
   if (result.domain.components > 3) throw InputError("a flow has at most 3 components");
   if (json.contains("laminar_flow"))
     result.domain.laminar_flow = json.at("laminar_flow").get<std::array<std::vector<double>, 2>>();
+  if (json.contains("viscosity")) result.domain.viscosity = json.at("viscosity").get<double>();
+  result.domain.has_uniform_force = json.value("uniform_force", true);
   result.domain.fields = json.value("fields", result.domain.fields);
   result.domain.multipliers = json.value("multipliers", result.domain.multipliers);
   if (!std::ranges::all_of(result.domain.fields, is_name)) throw InputError("a field has no valid name");
@@ -143,27 +148,44 @@ Result result_from(const Json& json) {
       from_word<Completeness>(grade_words, json.value("real_completeness", json.at("completeness")));
   result.complete_within = bound_from(json, "complete_within");
   result.listed_within = bound_from(json, "listed_within");
-  for (const Json& range : json.value("open", Json::array()))
+  for (const Stored& range : json.value("open", Stored::array()))
     result.open.push_back({measure_in(range), range.begin()->at(0), range.begin()->at(1)});
   result.dimension = json.value("dimension", 0);
-  const Json count = json.value("count", Json::object());
+  const Stored count = json.value("count", Stored::object());
   result.count = {count.value("with_multiplicity", std::size_t{0}), count.value("distinct", std::size_t{0}),
                   count.value("real", std::size_t{0})};
   result.warnings = json.at("warnings");
   if (json.contains("search")) {
-    const Json& search = json.at("search");
+    const Stored& search = json.at("search");
     result.search = {search.at("starts"), search.at("converged"), search.at("last_new"),
                      from_word<SearchEnd>(search_end_words, search.at("end"))};
   }
-  const Json& made = json.at("made_by");
+  const Stored& made = json.at("made_by");
   result.method = from_word<Method>(method_words, made.at("method"));
   result.digits = made.at("digits");
   result.seed = made.at("seed");
   result.paths = made.at("paths");
   result.primes = made.at("primes").get<std::vector<std::uint32_t>>();
-  for (const Json& solution : json.at("solutions"))
+  for (const Stored& solution : json.at("solutions"))
     result.solutions.push_back(SolutionReader(solution, result.digits).read(result.domain, result.unknowns));
   return result;
+}
+
+/// Copying what is parsed goes by recursion. The parser's own way to limit the depth is quadratic in lists.
+void require_shallow(std::string_view text) {
+  constexpr int deepest = 20;
+  int depth = 0;
+  bool in_string = false;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (text[k] == '\\') {
+      ++k;
+    } else if (text[k] == '"') {
+      in_string = !in_string;
+    } else if (!in_string) {
+      depth += text[k] == '[' || text[k] == '{' ? 1 : text[k] == ']' || text[k] == '}' ? -1 : 0;
+      if (depth > deepest) throw InputError("it is nested too deeply");
+    }
+  }
 }
 
 }  // namespace
@@ -172,16 +194,16 @@ Result parse_result(std::string_view json, const std::string& name) {
   const Location where{name, 0, ""};
   const std::string text = decode_text(json, name);
   try {
-    const Json stored = Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
-      constexpr int deepest = 20;
-      if (depth > deepest) throw InputError("it is nested too deeply");
-      return true;
-    });
+    require_shallow(text);
+    const Stored stored = Stored::parse(text);
     if (stored.at("format") != result_format) throw InputError("it needs a newer release of triad");
-    if (stored.contains("states") && !stored.contains("survivors"))
-      throw InputError("it is of a refinement that has no list of survivors: run 'triad refine' again");
-    return result_from(stored.contains("survivors") ? stored.at("survivors") : stored);
-  } catch (const Json::exception&) {
+    if (!stored.contains("states") || stored.contains("survivors"))
+      return result_from(stored.contains("survivors") ? stored.at("survivors") : stored);
+    Result start = result_from(stored.at("start"));
+    start.warnings.emplace_back(
+        "this refinement lists no survivors, so these are the states that it started from");
+    return start;
+  } catch (const Stored::exception&) {
     throw InputError("this is not the JSON that 'triad solve', 'triad stability' or 'triad refine' writes",
                      where);
   } catch (const InputError& error) {

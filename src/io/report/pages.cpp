@@ -103,10 +103,10 @@ class Page {
     const bool shows_proof =
         result.complete_within || !result.open.empty() || real_grade(result) == Completeness::proved;
     if (real_grade_sentence(result) && shows_proof) opening.push_back(proof_figure(result));
-    summarise(
-        problem_sentence(result.domain, result.unknowns.size()) + ' ' + answer_sentence(result),
-        grade_sentence(result) + (result.solutions.empty() ? "" : " Each listed solution is certified."),
-        real_grade(result), result.warnings, opening);
+    const bool certified = !result.solutions.empty() && result.count.real + result.count.distinct > 0;
+    summarise(problem_sentence(result.domain, result.unknowns.size()) + ' ' + answer_sentence(result),
+              grade_sentence(result) + (certified ? " Each listed solution is certified." : ""),
+              real_grade(result), result.warnings, opening);
     if (result.solutions.empty()) return;
     add("h2", "Solutions");
     add(solutions_table(result));

@@ -73,7 +73,7 @@ std::vector<std::string> scalar_figures(const Field& field, const Solution& solu
   const std::vector<std::string> names = scalar_names(domain);
   std::vector<std::string> figures;
   for (std::size_t f = 0; f < names.size(); ++f) {
-    if (solution.lacks_pressure && std::ranges::count(domain.multipliers, names[f]) > 0) continue;
+    if (!field.has_value(f)) continue;
     if (domain.components == 1)
       figures.push_back(scalar_curve(field, f, names[f], solution.real ? when : ""));
     if (domain.components == 2) figures.push_back(scalar_picture(field, f, names[f] + when, 1, 2));

@@ -30,7 +30,8 @@ std::string bound_text(const Bound& bound) {
 }
 
 std::optional<std::string> real_grade_sentence(const Result& result) {
-  if (result.completeness == Completeness::proved) return std::nullopt;
+  const bool is_beside_a_set = result.status == Status::infinite && result.method >= Method::real;
+  if (result.completeness == Completeness::proved && !is_beside_a_set) return std::nullopt;
   if (result.real_completeness == Completeness::proved)
     return "Completeness of the real list: proved; sums of squares show that there is no other, of any size.";
   if (result.complete_within) {

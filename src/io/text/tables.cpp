@@ -223,7 +223,9 @@ Table steps_table(const Sweep& sweep) {
     std::string branches;
     for (const std::size_t number : numbers) branches += fmt::format("{} ", number + 1);
     table.push_back({fmt::format("{:.8g}", to_double(step.value)),
-                     result.status == Status::infinite ? "not isolated" : std::to_string(result.count.real),
+                     result.status == Status::infinite && result.method < Method::real
+                         ? "not isolated"
+                         : std::to_string(result.count.real),
                      !result.solutions.empty() && result.solutions[0].stability ? std::to_string(stable) : "",
                      real_grade_text(result), excerpt(branches)});
   }

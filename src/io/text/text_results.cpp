@@ -52,18 +52,27 @@ std::string to_text(const Result& result) {
 }
 
 std::string to_text(const SteadyState& state, std::size_t eigenvalues) {
-  const Result result{state.domain, state.unknowns,  Status::unknown, Completeness::unproved, 0,
-                      {},           {state.solution}};
-  std::string text = fmt::format(
-      "{}\nA steady state by Newton's method, in floating point; the last correction was {:.0e}.\n\n{}",
-      problem_sentence(state.domain, state.unknowns.size()), state.correction,
-      write_table(solutions_table(result)));
-  if (!kind_of(state.domain.flow).has_fields()) text += values_text(result);
-  const std::vector<std::complex<double>> all = state.solution.stability.value_or(Stability()).eigenvalues;
-  const std::size_t shown = std::min(eigenvalues, all.size());
-  text += fmt::format("\nThe leading {} of {}:\n", shown,
-                      counted(std::max(all.size(), state.unknowns.size()), "eigenvalue"));
-  for (std::size_t j = 0; j < shown; ++j) text += "  " + complex_text(all[j]) + '\n';
+  return to_text(std::span(&state, 1), eigenvalues);
+}
+
+std::string to_text(std::span<const SteadyState> states, std::size_t eigenvalues) {
+  const Result result = result_of(states);
+  std::string text =
+      fmt::format("{}\n{} by Newton's method, in floating point; the last correction was {:.0e}.\n\n{}",
+                  problem_sentence(result.domain, result.unknowns.size()),
+                  states.size() == 1 ? "A steady state" : counted(states.size(), "steady state"),
+                  std::ranges::max_element(states, {}, &SteadyState::correction)->correction,
+                  write_table(solutions_table(result)));
+  if (!kind_of(result.domain.flow).has_fields()) text += values_text(result);
+  for (const Solution& solution : result.solutions) {
+    const Stability stability = solution.stability.value_or(Stability());
+    const std::vector<std::complex<double>>& all = stability.eigenvalues;
+    const std::size_t shown = std::min(eigenvalues, all.size());
+    text += fmt::format("\nThe leading {} of {}{}:\n", shown,
+                        counted(stability.leading_only ? result.unknowns.size() : all.size(), "eigenvalue"),
+                        states.size() > 1 ? fmt::format(" of state {}", solution.group) : "");
+    for (std::size_t j = 0; j < shown; ++j) text += "  " + complex_text(all[j]) + '\n';
+  }
   return text;
 }
 

@@ -80,6 +80,10 @@ std::string problem_sentence(const Domain& domain, std::size_t unknowns) {
 std::string answer_sentence(const Result& result) {
   const Count& count = result.count;
   if (result.status == Status::none) return "No solution, real or complex.";
+  if (result.status == Status::infinite && result.method >= Method::real) {
+    return fmt::format("{}{}. The complex ones form a set of dimension {}.", real_count_text(result),
+                       copies_clause(result), result.dimension);
+  }
   if (result.status == Status::infinite) {
     return fmt::format(
         "Infinitely many solutions: the complex ones form a set of dimension {}. None is listed.",
@@ -131,7 +135,8 @@ std::string grade_sentence(const Bifurcations& bifurcations) {
     return "Completeness: proved; the values come from elimination over the rationals, so none is missed.";
   if (bifurcations.followed_unknowns > 0 && !bifurcations.stopped) {
     return fmt::format(
-        "Completeness: unproved; these are the events of one branch in {}, followed in floating point.",
+        "Completeness: unproved; these are the events of the saved states' branches in {}, followed in "
+        "floating point.",
         counted(bifurcations.followed_unknowns, "unknown"));
   }
   if (bifurcations.stopped)
@@ -174,7 +179,16 @@ std::string fate_sentence(const RefinedSolution& state, double tolerance) {
         counted(state.last.values.size(), "unknown"));
   if (state.fate == Fate::converged)
     return fmt::format("converged: the last levels each change it by less than {:g}", tolerance);
-  return fmt::format("unsettled: it persists, but has not settled to {:g}", tolerance);
+  const RefinementLevel& last = state.levels.back();
+  if (state.levels.size() == 1) return "unsettled: no larger truncation was reached";
+  if (!last.found) return "unsettled: it was not found at the last level";
+  if (last.change >= tolerance)
+    return fmt::format("unsettled: it persists, but has not settled to {:g}", tolerance);
+  return fmt::format(
+      "unsettled: the last level changes it by less than {:g}, but that has not yet held over two levels "
+      "that "
+      "add modes along every direction in which it varies",
+      tolerance);
 }
 
 std::string truncation_text(const Truncation& truncation) {
@@ -191,6 +205,20 @@ std::string truncation_text(const Truncation& truncation) {
   if (!truncation.degree.empty()) parts.push_back("degree " + list_text(truncation.degree));
   if (truncation.harmonics > 0) parts.push_back(fmt::format("harmonics {}", truncation.harmonics));
   return join(parts, ", ");
+}
+
+Result result_of(std::span<const SteadyState> states) {
+  if (states.empty()) throw InputError("there is no state to write");
+  Result result{states[0].domain, states[0].unknowns};
+  result.method = Method::numerical;
+  for (const SteadyState& state : states) {
+    result.solutions.push_back(state.solution);
+    result.solutions.back().group = result.solutions.size();
+    std::ranges::copy_if(
+        state.warnings, std::back_inserter(result.warnings),
+        [&](const std::string& warning) { return std::ranges::count(result.warnings, warning) == 0; });
+  }
+  return result;
 }
 
 std::string measure_name(const Bifurcations& diagram) {

@@ -39,4 +39,7 @@ template <class Enumeration, std::size_t Count>
 /// The weakest grade of any step.
 [[nodiscard]] Completeness sweep_grade(const Sweep& sweep);
 
+/// States of one problem as one list. Throws `InputError` if there are none.
+[[nodiscard]] Result result_of(std::span<const SteadyState> states);
+
 }  // namespace triad
