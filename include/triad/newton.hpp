@@ -15,7 +15,7 @@ namespace triad {
 struct SteadyState {
   Domain domain;
   std::vector<std::string> unknowns;
-  /// With its eigenvalues, and without the pressure.
+  /// With its eigenvalues. A built-in flow lacks the pressure.
   Solution solution;
   /// The last Newton correction, relative to the state.
   double correction = 0;
@@ -28,6 +28,10 @@ struct SteadyState {
 /// Throws `InputError` if Newton's method does not converge from the guess.
 [[nodiscard]] SteadyState linear_stability(const Problem& problem, const Solution& guess = {},
                                            const Limits& limits = {});
+/// The same from one state of a result, whose variables or fields are matched by name. A state of a smaller
+/// truncation is carried to the problem's as `refine` carries it. Throws `InputError` for another problem's.
+[[nodiscard]] SteadyState linear_stability_saved(const Problem& problem, const Result& saved,
+                                                 std::size_t position, const Limits& limits = {});
 
 struct RefinementLevel {
   Truncation truncation;
@@ -63,7 +67,8 @@ struct Refinement {
   Result start;
   double tolerance = 0;
   std::vector<RefinedSolution> states;
-  /// The distinct states at the last truncation, by energy and with their stability. Empty after a stop.
+  /// The distinct states at the last truncation, by energy and with their stability. After a stop, those
+  /// of the last level that was finished, without it.
   Result survivors;
 };
 
@@ -75,12 +80,15 @@ struct RefineOptions {
   double tolerance = 1e-2;
   /// The position of the one solution to follow.
   std::optional<std::size_t> solution;
+  /// The positions of further ones. With neither, all real solutions are followed.
+  std::vector<std::size_t> solutions;
 };
 
 /// Solves the problem, then follows each real solution through growing truncations.
 /// At a limit it throws `LimitError`: a `Stopped<Refinement>` once the solve has begun.
 [[nodiscard]] Refinement refine(const Problem& problem, const RefineOptions& options = {});
-/// The same from saved states of the flow, which start at their own truncation.
+/// The same from saved states of the flow, which start at their own truncation and must solve it. Of the
+/// options for solving, the limits, the checkpoint and the bounds apply.
 [[nodiscard]] Refinement refine_saved(const Problem& problem, const Result& saved,
                                       const RefineOptions& options = {});
 

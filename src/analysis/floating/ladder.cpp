@@ -6,7 +6,6 @@
 #include "flows/truncation.hpp"
 #include "flows/typed/elimination.hpp"
 #include "support/bounds.hpp"
-#include "triad/equations.hpp"
 
 namespace triad {
 namespace {
@@ -111,35 +110,6 @@ std::optional<Problem> coarsened(const Problem& problem) {
     // No field is left.
   }
   return std::nullopt;
-}
-
-Problem at_truncation_of(const Problem& problem, const Result& saved) {
-  const FlowKind& kind = kind_of(problem.flow);
-  if (!kind.has_fields() || saved.unknowns == unknown_names(problem)) return problem;
-  const FlowSpec spec = resolve_flow(problem, {});
-  Mode reach{};
-  std::array<int, 3> degrees{};
-  for (const Solution& solution : saved.solutions) {
-    for (const auto& [k, component, value] : solution.coefficients) {
-      for (std::size_t axis = 0; axis < reach.size(); ++axis)
-        reach.at(axis) = std::max(reach.at(axis), std::abs(k.at(axis)));
-      int& degree = degrees.at(static_cast<std::size_t>(std::clamp(component, 1, 3) - 1));
-      degree = std::max(degree, k[y_axis]);
-    }
-  }
-  Truncation truncation;
-  truncation.harmonics = reach[time_axis];
-  for (const std::size_t axis : spec.periodic_axes) truncation.max.push_back(reach.at(axis));
-  if (kind.has_walls)
-    truncation.degree.assign(degrees.begin(), degrees.begin() + static_cast<std::ptrdiff_t>(spec.dimensions));
-  // States that vanish on most modes, as laminar ones do, do not show their truncation.
-  try {
-    Problem resized = with_truncation(problem, truncation);
-    if (unknown_names(resized).size() >= saved.unknowns.size()) return resized;
-  } catch (const InputError&) {
-    // They show too little even to make one.
-  }
-  return problem;
 }
 
 }  // namespace triad

@@ -46,8 +46,4 @@ class Ladder {
 /// The problem with about three quarters of the modes along each direction, if that is smaller and valid.
 [[nodiscard]] std::optional<Problem> coarsened(const Problem& problem);
 
-/// The problem at the truncation of saved states: its own if they have its unknowns, and otherwise the least
-/// that holds all their modes.
-[[nodiscard]] Problem at_truncation_of(const Problem& problem, const Result& saved);
-
 }  // namespace triad

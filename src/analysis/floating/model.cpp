@@ -128,6 +128,8 @@ void FloatingModel::measure_sizes() {
   if (!sampled_ || lengths.empty()) lengths.push_back(1);
   sizes_.least = metric_.floor = std::ranges::min(lengths) / 10;
   sizes_.most = std::ranges::max(lengths);
+  // The energy balance of a fluid keeps its states below the laminar one, or nearly.
+  sizes_.is_bounded = sampled_ && sampled_->flow().spec.kind().is_fluid;
   if (is_bounded || lapack::norm(at_rest.values) > 0) return;
   // Without a force, the states lie where the nonlinear terms have taken over, and smaller starts fall to
   // rest.

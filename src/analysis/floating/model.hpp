@@ -40,6 +40,8 @@ class FloatingModel {
     Vector linear_response;
     double least = 1;
     double most = 1;
+    /// Whether no state is likely to be larger.
+    bool is_bounded = false;
   };
   [[nodiscard]] const Sizes& sizes() const { return sizes_; }
 
