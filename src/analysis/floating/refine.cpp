@@ -3,16 +3,20 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
+#include "analysis/floating/climber.hpp"
 #include "analysis/floating/homotopy.hpp"
 #include "analysis/floating/ladder.hpp"
-#include "analysis/floating/saved_state.hpp"
+#include "analysis/floating/saved_states.hpp"
 #include "analysis/floating/settling.hpp"
 #include "analysis/results/flow_copies.hpp"
 #include "analysis/results/values.hpp"
+#include "analysis/solving/identity.hpp"
+#include "analysis/solving/states.hpp"
 #include "support/error.hpp"
 #include "support/parallel.hpp"
-#include "triad/newton.hpp"
+#include "support/text.hpp"
 
 namespace triad {
 namespace {
@@ -20,23 +24,6 @@ namespace {
 /// A state can be missing from a few truncations and return.
 constexpr std::size_t most_misses = 4;
 constexpr std::size_t most_target_unknowns = 3000;
-
-/// A state on its way up one ladder.
-struct Climber {
-  RefinedSolution record;
-  /// Those of the last level where it was found.
-  std::vector<std::string> names;
-  std::shared_ptr<const Solution> first;
-
-  [[nodiscard]] bool is_lost() const { return record.fate == Fate::lost; }
-  [[nodiscard]] bool is_present() const { return !is_lost() && record.levels.back().found; }
-  /// A level at which it was missing counts as a large change.
-  [[nodiscard]] double travel() const {
-    double sum = 0;
-    for (const RefinementLevel& level : record.levels) sum += level.found ? level.change : 0.1;
-    return sum;
-  }
-};
 
 RefinementLevel level_of(const Truncation& truncation, const Solution& solution, double change) {
   RefinementLevel level{truncation, solution.values.size(), true, solution.energy.value().real(), {}, change};
@@ -61,8 +48,13 @@ bool have_met(const Climber& a, const Climber& b, const FloatingModel& model) {
 
 class Refiner {
  public:
-  Refiner(const Problem& problem, const RefineOptions& options, const Budget& budget, Refinement& refinement)
-      : problem_(problem), options_(options), budget_(budget), refinement_(refinement) {
+  Refiner(const Problem& problem, const RefineOptions& options, const Budget& budget, Checkpoint* checkpoint,
+          Refinement& refinement)
+      : problem_(problem),
+        options_(options),
+        budget_(budget),
+        checkpoint_(checkpoint),
+        refinement_(refinement) {
     for (const RefinedSolution& state : refinement.states)
       starts_.push_back({state, refinement.start.unknowns, std::make_shared<const Solution>(state.last)});
     climbers_ = starts_;
@@ -71,7 +63,7 @@ class Refiner {
   void run() {
     Ladder ladder(problem_, Climb::in_turns);
     std::vector<Truncation> rungs = rungs_of(ladder, options_.unknowns);
-    climb(rungs, climbers_, "refining, unknowns");
+    climb(rungs, climbers_, "refining, unknowns", "");
     std::vector<std::vector<Truncation>> tried{rungs};
     for (const Climb other : {Climb::together, Climb::profiles_first, Climb::waves_first}) {
       if (rungs.empty() || std::ranges::none_of(climbers_, &Climber::is_lost)) break;
@@ -80,6 +72,12 @@ class Refiner {
       if (std::ranges::count(tried, steps) == 0) retry(tried.emplace_back(std::move(steps)));
     }
     conclude(rungs.empty() ? problem_.truncation : rungs.back(), ladder.can_grow());
+  }
+
+  /// After a stop: the states at the last level that was finished.
+  void list_what_is_reached() {
+    const auto present = std::ranges::find_if(climbers_, &Climber::is_present);
+    if (present != climbers_.end() && present->record.levels.size() > 1) list_survivors(present->names);
   }
 
  private:
@@ -141,8 +139,27 @@ class Refiner {
     }
   }
 
-  void climb(const std::vector<Truncation>& rungs, std::vector<Climber>& climbers, const std::string& stage) {
-    for (const Truncation& truncation : rungs) {
+  /// The first ladder has no `route`, so that a higher target goes on from a lower one's checkpoint.
+  [[nodiscard]] std::string key_of(std::span<const Climber> climbers, std::string route) const {
+    for (const Climber& climber : climbers) {
+      route += fmt::format("|{}", climber.record.solutions[0]);
+      for (const Value& value : climber.record.last.values) route += fmt::format(" {}", value.real());
+    }
+    return "refine " + fingerprint(join(refinement_.start.unknowns, ",") + route);
+  }
+
+  void climb(const std::vector<Truncation>& rungs, std::vector<Climber>& climbers, const std::string& stage,
+             const std::string& route) {
+    const std::string key = checkpoint_ != nullptr ? key_of(climbers, route) : "";
+    std::size_t done = 0;
+    bool saves = checkpoint_ != nullptr;
+    if (const std::optional<std::string> stored =
+            checkpoint_ != nullptr ? checkpoint_->find_finished(key) : std::nullopt) {
+      done = read_climb(*stored, problem_, rungs, climbers, budget_.unlimited());
+      saves = done > 0;  // A climb that went higher must not be overwritten.
+      publish();
+    }
+    for (const Truncation& truncation : std::span(rungs).subspan(done)) {
       if (std::ranges::all_of(climbers, &Climber::is_lost)) break;
       const FloatingModel model(at(truncation), budget_);
       std::vector<Climber> next = climbers;  // A stop must leave whole levels behind.
@@ -152,6 +169,7 @@ class Refiner {
       for (Climber& climber : next) merge_with_any(climber, next, model);
       climbers = std::move(next);
       publish();
+      if (saves) checkpoint_->finish(key, write_climb(++done, climbers));
       budget_.report({stage, std::min(model.size(), options_.unknowns), options_.unknowns, {}});
     }
     for (Climber& climber : climbers) {
@@ -166,7 +184,10 @@ class Refiner {
     for (std::size_t k = 0; k < climbers_.size(); ++k) {
       if (climbers_[k].is_lost()) again.push_back(starts_[lost.emplace_back(k)]);
     }
-    climb(rungs, again, "trying another ladder, unknowns");
+    std::string route;
+    for (const Truncation& rung : rungs)
+      route += fmt::format("{} {} {};", rung.max, rung.degree, rung.harmonics);
+    climb(rungs, again, "trying another ladder, unknowns", route);
     if (std::ranges::all_of(again, &Climber::is_lost)) return;
     const FloatingModel model(at(rungs.back()), budget_);
     for (std::size_t k = 0; k < again.size(); ++k) {
@@ -193,25 +214,37 @@ class Refiner {
           "even the last truncation drops part of the force, so nothing can be called converged");
     }
     const FlowSpec first = resolve_flow(problem_, {});
-    std::vector<Climber*> survivors;
     for (Climber& climber : climbers_) {
-      if (climber.is_lost()) continue;
-      survivors.push_back(&climber);
-      if (sees_force && (!can_grow || has_settled(climber.record, first, options_.tolerance)))
+      if (!climber.is_lost() && sees_force &&
+          (!can_grow || has_settled(climber.record, first, options_.tolerance)))
         climber.record.fate = Fate::converged;
     }
-    publish();
-    std::ranges::stable_sort(
-        survivors, {}, [](const Climber* climber) { return climber->record.last.energy.value().real(); });
-    Result result{domain_of(model.flow()->spec), model.names()};
-    result.method = Method::numerical;
-    result.solutions.resize(survivors.size());
+    list_survivors(model.names());
+    std::vector<Solution>& survivors = refinement_.survivors.solutions;
     parallel_for(survivors.size(), budget_, [&](std::size_t k) {
-      Solution& solution = result.solutions[k] = model.describe(model.unknowns_of(survivors[k]->record.last));
+      const lapack::Vector point = model.unknowns_of(survivors[k]);
+      Solution solution = model.describe(point);
       solution.group = k + 1;
-      if (model.has_dynamics()) solution.stability = model.stability(model.unknowns_of(solution), budget_);
-      survivors[k]->record.survivor = k;
+      if (model.has_dynamics()) solution.stability = model.stability(point, budget_);
+      survivors[k] = std::move(solution);
     });
+  }
+
+  void list_survivors(const std::vector<std::string>& names) {
+    if (!refinement_.survivors.unknowns.empty()) return;
+    std::vector<RefinedSolution*> present;
+    for (Climber& climber : climbers_) {
+      if (climber.is_present()) present.push_back(&climber.record);
+    }
+    std::ranges::stable_sort(present, {},
+                             [](const RefinedSolution* state) { return state->last.energy.value().real(); });
+    Result result{domain_of(resolve_flow(problem_, {})), names};
+    result.method = Method::numerical;
+    for (RefinedSolution* state : present) {
+      state->survivor = result.solutions.size();
+      result.solutions.push_back(state->last);
+      result.solutions.back().group = result.solutions.size();
+    }
     publish();
     refinement_.survivors = std::move(result);
   }
@@ -219,6 +252,7 @@ class Refiner {
   const Problem& problem_;
   const RefineOptions& options_;
   const Budget& budget_;
+  Checkpoint* checkpoint_;
   Refinement& refinement_;
   std::vector<Climber> starts_;
   std::vector<Climber> climbers_;
@@ -242,28 +276,59 @@ void check_refinable(const Problem& problem, const RefineOptions& options) {
   }
 }
 
-Refinement refine_states(const Problem& problem, Result start, const RefineOptions& options,
-                         const Budget& budget) {
-  Refinement refinement{std::move(start), options.tolerance, {}};
-  const std::vector<Solution>& solutions = refinement.start.solutions;
-  if (options.solution) static_cast<void>(real_solution(refinement.start, *options.solution));
+/// The states to follow, one of each group of copies.
+std::vector<RefinedSolution> chosen_states(const Result& start, const Truncation& truncation,
+                                           const RefineOptions& options,
+                                           const std::function<bool(const Solution&)>& is_wanted) {
+  std::set<std::size_t> named(options.solutions.begin(), options.solutions.end());
+  if (options.solution) named.insert(*options.solution);
+  for (const std::size_t position : named) static_cast<void>(real_solution(start, position));
+  std::vector<RefinedSolution> states;
   std::map<std::size_t, std::size_t> state_of_group;
-  for (std::size_t k = 0; k < solutions.size(); ++k) {
-    if (!solutions[k].real || options.solution.value_or(k) != k) continue;
-    const auto [state, is_first] = state_of_group.emplace(solutions[k].group, refinement.states.size());
-    if (is_first) {
-      refinement.states.push_back(
-          {{}, {level_of(problem.truncation, solutions[k], 0)}, Fate::unsettled, {}, solutions[k]});
-    }
-    refinement.states[state->second].solutions.push_back(k);
+  for (std::size_t k = 0; k < start.solutions.size(); ++k) {
+    const Solution& solution = start.solutions[k];
+    if (!solution.real || !(named.empty() || named.contains(k)) || !is_wanted(solution)) continue;
+    const auto [state, is_first] = state_of_group.emplace(solution.group, states.size());
+    if (is_first) states.push_back({{}, {level_of(truncation, solution, 0)}, Fate::unsettled, {}, solution});
+    states[state->second].solutions.push_back(k);
   }
+  return states;
+}
+
+/// `asked` is the problem that the checkpoint belongs to, and `problem` has the truncation of the states.
+Refinement refine_states(const Problem& asked, const Problem& problem, Refinement refinement,
+                         const RefineOptions& options, const Budget& budget,
+                         std::optional<InputError> failure) {
+  std::optional<Checkpoint> checkpoint;
+  std::optional<Refiner> refiner;
   try {
-    if (!refinement.states.empty()) Refiner(problem, options, budget, refinement).run();
+    if (options.solve.checkpoint)
+      checkpoint = open_checkpoint(options.solve, formulate_for(asked, options.solve, budget),
+                                   asked.travelling, budget);
+    if (!refinement.states.empty())
+      refiner.emplace(problem, options, budget, checkpoint ? &*checkpoint : nullptr, refinement).run();
   } catch (const LimitError& error) {
-    refinement.start.warnings.emplace_back("the run stopped early, before the last truncation");
+    if (checkpoint) checkpoint->flush();
+    if (failure) budget.notice(failure->what());
+    if (refiner) refiner->list_what_is_reached();
+    const std::string warning = "the run stopped early, before the last truncation";
+    refinement.start.warnings.push_back(warning);
+    refinement.survivors.warnings.push_back(warning);
     throw Stopped(error, std::move(refinement));
   }
-  return refinement;
+  if (checkpoint) checkpoint->flush();
+  if (checkpoint && !failure) failure = checkpoint->failure();
+  return delivered(std::move(refinement), failure);
+}
+
+/// Saved values are rounded, so one that is on the bound may seem just beyond it.
+bool is_within_bounds(const Solution& state, const SolveOptions& options) {
+  constexpr double slack = 1 + 1e-14;
+  if (options.max_norm)
+    return std::sqrt(2 * state.energy.value().real()) <= slack * to_double(*options.max_norm);
+  if (!options.max_dissipation) return true;
+  if (!state.dissipation) throw InputError("only a viscous flow has a dissipation to bound: use --max-norm");
+  return state.dissipation->real() <= slack * to_double(*options.max_dissipation);
 }
 
 }  // namespace
@@ -271,22 +336,36 @@ Refinement refine_states(const Problem& problem, Result start, const RefineOptio
 Refinement refine(const Problem& problem, const RefineOptions& options) {
   check_refinable(problem, options);
   const Budget budget(options.solve.limits);
-  Result start;
+  Refinement refinement{{}, options.tolerance, {}};
+  std::optional<InputError> failure;
   try {
-    start = solve(problem, options.solve);
+    refinement.start = solve(problem, options.solve);
+  } catch (const Unsaved<Result>& unsaved) {
+    refinement.start = unsaved.answer();
+    failure = unsaved;
   } catch (const Stopped<Result>& stopped) {
-    throw Stopped(stopped, Refinement{stopped.partial(), options.tolerance, {}});
+    refinement.start = stopped.partial();
+    throw Stopped(stopped, std::move(refinement));
   }
-  return refine_states(problem, std::move(start), options, budget);
+  refinement.states = chosen_states(refinement.start, problem.truncation, options,
+                                    [](const Solution& /*state*/) { return true; });
+  return refine_states(problem, problem, std::move(refinement), options, budget, failure);
 }
 
 Refinement refine_saved(const Problem& problem, const Result& saved, const RefineOptions& options) {
-  require_same_flow(problem, saved);
-  const Problem resized = at_truncation_of(problem, saved);
-  check_refinable(resized, options);
+  check_options(options.solve);
+  if (options.solve.certificate)
+    throw InputError("saved states have no proof to certify: save it with 'solve'");
   const Budget budget(options.solve.limits);
-  require_solutions(FloatingModel(resized, budget), saved, budget);
-  return refine_states(resized, saved, options, budget);
+  SavedStates states(problem, saved, budget);
+  const Problem& resized = states.at_their_truncation();
+  check_refinable(resized, options);
+  states.require_solutions();
+  Refinement refinement{
+      states.result(), options.tolerance,
+      chosen_states(states.result(), resized.truncation, options,
+                    [&](const Solution& state) { return is_within_bounds(state, options.solve); })};
+  return refine_states(problem, resized, std::move(refinement), options, budget, std::nullopt);
 }
 
 }  // namespace triad

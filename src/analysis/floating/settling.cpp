@@ -52,25 +52,21 @@ Mode reach_of(const Truncation& truncation, const FlowSpec& first) {
   return reach;
 }
 
-/// Whether it reaches further along each direction that it has at all. Both must be given by `max`.
-bool is_finer_everywhere(const Truncation& fine, const Truncation& coarse) {
-  const auto exceeds = [](int a, int b) { return a > b || a == 0; };
-  return exceeds(fine.harmonics, coarse.harmonics) && std::ranges::equal(fine.max, coarse.max, exceeds) &&
-         (fine.degree.empty() || fine.degree[0] > coarse.degree.at(0));
-}
-
 }  // namespace
 
 bool has_settled(const RefinedSolution& state, const FlowSpec& first, double tolerance) {
   const std::vector<RefinementLevel>& levels = state.levels;
   const Truncation& top = levels.back().truncation;
   const std::vector<Progression> occupied = progressions_of(state.last, first);
+  // A state that new modes leave as it is, to rounding, needs no second level to show it.
+  constexpr double unchanged = 1e-12;
   for (std::size_t k = levels.size() - 1; k > 0 && levels[k].found && levels[k].change < tolerance; --k) {
     const Truncation& before = levels[k - 1].truncation;
     const auto is_extended = [&](const Progression& own) {
       return own.has_one_in(reach_of(before, first).at(own.axis), reach_of(top, first).at(own.axis));
     };
-    if (k + 1 < levels.size() && (before.max.empty() || is_finer_everywhere(top, before)) &&
+    const bool is_deeper = !first.has_walls() || top.degree.at(0) > before.degree.at(0);
+    if ((k + 1 < levels.size() || levels[k].change < unchanged) && is_deeper &&
         std::ranges::all_of(occupied, is_extended))
       return true;
   }
