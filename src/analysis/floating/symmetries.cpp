@@ -1,26 +1,44 @@
 #include "analysis/floating/symmetries.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 
+#include "analysis/floating/system_symmetries.hpp"
 #include "flows/mirror.hpp"
-#include "solve/tracking/sign_symmetry.hpp"
 
 namespace triad {
 namespace {
 
-std::vector<StateSymmetry> symmetries_of_system(std::span<const Polynomial> rates) {
-  std::vector<StateSymmetry> group;
-  for (const SignFlip flip : sign_symmetries({rates.size(), {rates.begin(), rates.end()}, {}, {}})) {
-    StateSymmetry symmetry;
-    bool takes_rates_along = true;
-    for (std::size_t j = 0; j < rates.size(); ++j) {
-      const bool negated = flip != 0 && ((flip >> j) & 1U) != 0;
-      symmetry.action.push_back({j, negated});
-      takes_rates_along = takes_rates_along && (flip == 0 || rates[j].is_zero() ||
-                                                is_odd_under(flip, rates[j].terms()[0].monomial) == negated);
+/// With the identity first; nothing if it has more members than `most`.
+std::optional<std::vector<StateSymmetry>> generated_group(std::span<const SignedPermutation> generators,
+                                                          std::size_t unknowns, std::size_t most) {
+  std::vector<StateSymmetry> group(1);
+  for (std::size_t j = 0; j < unknowns; ++j) group[0].action.push_back({j, false});
+  std::set<SignedPermutation> known{group[0].action};
+  for (std::size_t k = 0; k < group.size(); ++k) {
+    for (const SignedPermutation& generator : generators) {
+      SignedPermutation product = composed(group[k].action, generator);
+      if (known.insert(product).second) group.push_back({std::move(product)});
     }
-    if (takes_rates_along) group.push_back(std::move(symmetry));
+    if (group.size() > most) return std::nullopt;
+  }
+  return group;
+}
+
+/// Each state is compared with all its images, so of a large group only a subgroup is taken.
+std::vector<StateSymmetry> symmetries_of_system(std::span<const Polynomial> polynomials, bool are_rates,
+                                                const Budget& budget) {
+  const std::size_t unknowns = polynomials.size();
+  const std::size_t most = std::clamp<std::size_t>(100'000 / std::max<std::size_t>(unknowns, 1), 64, 400);
+  std::vector<SignedPermutation> taken;
+  std::vector<StateSymmetry> group = generated_group(taken, unknowns, most).value();
+  for (SignedPermutation& generator : symmetry_generators(polynomials, unknowns, are_rates, budget)) {
+    budget.check();
+    taken.push_back(std::move(generator));
+    std::optional<std::vector<StateSymmetry>> larger = generated_group(taken, unknowns, most);
+    if (larger) group = std::move(*larger);
+    if (!larger) taken.pop_back();
   }
   return group;
 }
@@ -65,11 +83,12 @@ std::vector<StateSymmetry> symmetries_of_flow(const Discretisation& flow, const 
 
 std::vector<StateSymmetry> symmetries_of(const FloatingModel& model, const Budget& budget) {
   return model.flow() != nullptr ? symmetries_of_flow(*model.flow(), budget)
-                                 : symmetries_of_system(model.polynomials());
+                                 : symmetries_of_system(model.polynomials(), model.has_dynamics(), budget);
 }
 
 std::vector<StateSymmetry> symmetries_of(const Formulation& formulation, const Budget& budget) {
-  std::vector<StateSymmetry> all = symmetries_of_system(formulation.system.polynomials);
+  std::vector<StateSymmetry> all =
+      symmetries_of_system(formulation.system.polynomials, formulation.has_rates, budget);
   if (formulation.flow)
     std::ranges::move(symmetries_of_flow(*formulation.flow, budget), std::back_inserter(all));
   return all;

@@ -23,10 +23,11 @@ struct StateSymmetry {
 };
 
 /// A group, with the identity first: the reflections and shifts of a flow that need no irrational phase, or
-/// the changes of sign of a `system`.
+/// the signed permutations of a `system`.
 [[nodiscard]] std::vector<StateSymmetry> symmetries_of(const FloatingModel& model, const Budget& budget);
-/// Those of a flow, or its polynomials' changes of sign, that hold at every value of the symbolic parameters.
-/// A few modes can have signs that no reflection explains, so the two together need not be a group.
+/// Those of a flow, or its polynomials' signed permutations, that hold at every value of the symbolic
+/// parameters. A few modes can have signs that no reflection explains, so the two together need not be a
+/// group.
 [[nodiscard]] std::vector<StateSymmetry> symmetries_of(const Formulation& formulation, const Budget& budget);
 
 /// The first and then the second.

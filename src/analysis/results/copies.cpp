@@ -3,60 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "algebra/polynomial_tools.hpp"
+#include "analysis/floating/symmetries.hpp"
+#include "analysis/floating/system_symmetries.hpp"
 #include "analysis/results/flow_copies.hpp"
 #include "analysis/solving/states.hpp"
+#include "support/partition.hpp"
 
 namespace triad {
 namespace {
 
 constexpr double same_within = 1e-9;
-
-/// Looks for a signed permutation of the variables that keeps the equations and maps the solutions.
-class PermutationSearch {
- public:
-  PermutationSearch(const PolynomialSystem& system, const Solution& a, const Solution& b)
-      : system_(system), a_(a.values), b_(b.values), images_(a_.size()), used_(a_.size()) {}
-
-  bool extend(std::size_t j = 0) {
-    if (j == a_.size()) return images_ != identity_images(j) && keeps_equations();
-    for (std::size_t source = 0; source < a_.size(); ++source) {
-      for (const long sign : {1, -1}) {
-        if (used_[source] || steps_left_ == 0) continue;
-        if (std::abs(b_[j].real() - static_cast<double>(sign) * a_[source].real()) >
-            same_within * std::abs(b_[j].real()))
-          continue;
-        --steps_left_;
-        images_[j] = Polynomial::term(Monomial::of(source), sign);
-        used_[source] = true;
-        if (extend(j + 1)) return true;
-        used_[source] = false;
-      }
-    }
-    return false;
-  }
-
- private:
-  /// Rates must move with their variables. Other equations need only map to each other, up to sign.
-  [[nodiscard]] bool keeps_equations() const {
-    const std::vector<Polynomial>& all = system_.polynomials;
-    for (std::size_t j = 0; j < all.size(); ++j) {
-      const Polynomial image = all[j].substitute(images_);
-      const bool kept = all.size() == a_.size()
-                            ? image == images_[j].substitute(all)
-                            : std::ranges::count(all, image) + std::ranges::count(all, -image) > 0;
-      if (!kept) return false;
-    }
-    return true;
-  }
-
-  const PolynomialSystem& system_;
-  const std::vector<Value>& a_;
-  const std::vector<Value>& b_;
-  std::vector<Polynomial> images_;
-  std::vector<bool> used_;
-  std::size_t steps_left_ = 2000;
-};
 
 /// What is proved of two solutions can tell them apart where doubles cannot. And a flow's mirror that the
 /// truncation or a declared symmetry lacks can relate states that the equations treat differently.
@@ -70,38 +26,75 @@ bool are_alike(const Solution& a, const Solution& b) {
          !more_unstable(a.stability, b.stability) && !more_unstable(b.stability, a.stability);
 }
 
-double invariant_of(const Solution& solution) {
-  if (solution.energy) return solution.energy->real();
-  double sum = 0;
-  for (const Value& value : solution.values) sum += std::abs(value.number);
-  return sum;
+void unite_flow_copies(const FlowSpec& spec, std::span<const Solution> real, Partition& copies,
+                       const Budget& budget) {
+  constexpr std::size_t most_compared = 1000;
+  std::multimap<double, std::size_t> firsts;
+  std::optional<FlowCopies> are_copies;
+  for (std::size_t k = 0; k < real.size() && firsts.size() < most_compared; ++k) {
+    budget.check();
+    const double energy = real[k].energy.value().real();
+    if (!std::isfinite(energy)) continue;
+    for (auto near = firsts.lower_bound(energy * (1 - same_within));
+         copies.find(k) == k && near != firsts.end() && near->first <= energy * (1 + same_within); ++near) {
+      if (!are_alike(real[near->second], real[k])) continue;
+      if (!are_copies) are_copies.emplace(spec, same_within);
+      if ((*are_copies)(real[near->second], real[k])) copies.unite(near->second, k);
+    }
+    if (copies.find(k) == k) firsts.emplace(energy, k);
+  }
+}
+
+/// Joins each solution to its image under each generator of the system's symmetries.
+void unite_system_copies(const Formulation& formulation, std::span<const Solution> real, Partition& copies,
+                         const Budget& budget) {
+  // Any weights would do, so long as different solutions seldom have the same sum.
+  const auto weighted_sum = [](std::span<const double> point) {
+    double sum = 0;
+    for (std::size_t j = 0; j < point.size(); ++j)
+      sum += std::asinh(1e30 * point[j]) * std::sin(static_cast<double>(j * j + 1));
+    return sum;
+  };
+  std::vector<std::vector<double>> points;
+  std::multimap<double, std::size_t> by_sum;
+  for (const Solution& solution : real) {
+    std::ranges::transform(solution.values, std::back_inserter(points.emplace_back()), &Value::real);
+    if (const double sum = weighted_sum(points.back()); std::isfinite(sum))
+      by_sum.emplace(sum, points.size() - 1);
+  }
+  const std::size_t unknowns = formulation.system.unknowns.size();
+  const double reach = same_within * static_cast<double>(unknowns);
+  const auto agree = [](double a, double b) { return std::abs(a - b) <= same_within * std::abs(b); };
+  for (SignedPermutation& action :
+       symmetry_generators(formulation.system.polynomials, unknowns, formulation.has_dynamics(), budget)) {
+    const StateSymmetry symmetry{std::move(action)};
+    for (const auto& [own_sum, k] : by_sum) {
+      budget.check();
+      const std::vector<double> image = symmetry.image(points[k]);
+      const double sum = weighted_sum(image);
+      for (auto near = by_sum.lower_bound(sum - reach); near != by_sum.end() && near->first <= sum + reach;
+           ++near) {
+        if (!std::ranges::equal(image, points[near->second], agree) ||
+            !are_alike(real[k], real[near->second]))
+          continue;
+        copies.unite(k, near->second);
+        break;
+      }
+    }
+  }
 }
 
 }  // namespace
 
 void group_copies(const Formulation& formulation, std::vector<Solution>& solutions, const Budget& budget) {
-  constexpr std::size_t most_compared = 1000;
-  std::multimap<double, const Solution*> firsts;
-  std::optional<FlowCopies> are_copies;
+  const std::span<const Solution> real(solutions.begin(),
+                                       std::ranges::find(solutions, false, &Solution::real));
+  Partition copies(solutions.size());
+  if (real.size() > 1 && formulation.flow) unite_flow_copies(formulation.flow->spec, real, copies, budget);
+  if (real.size() > 1 && !formulation.flow) unite_system_copies(formulation, real, copies, budget);
   std::size_t groups = 0;
-  for (Solution& solution : solutions) {
-    budget.check();
-    const double invariant = invariant_of(solution);
-    const bool compared = solution.real && groups < most_compared && std::isfinite(invariant);
-    for (auto near = firsts.lower_bound(invariant * (1 - same_within));
-         compared && solution.group == 0 && near != firsts.end() &&
-         near->first <= invariant * (1 + same_within);
-         ++near) {
-      if (!are_alike(*near->second, solution)) continue;
-      if (formulation.flow && !are_copies) are_copies.emplace(formulation.flow->spec, same_within);
-      const bool copy = are_copies ? (*are_copies)(*near->second, solution)
-                                   : PermutationSearch(formulation.system, *near->second, solution).extend();
-      if (copy) solution.group = near->second->group;
-    }
-    if (solution.group != 0) continue;
-    solution.group = ++groups;
-    if (compared) firsts.emplace(invariant, &solution);
-  }
+  for (std::size_t k = 0; k < solutions.size(); ++k)
+    solutions[k].group = copies.find(k) == k ? ++groups : solutions[copies.find(k)].group;
 }
 
 }  // namespace triad
