@@ -275,6 +275,7 @@ std::optional<CertifiedState> certify_simple(const FloatingModel& model,
   for (const StateSymmetry& symmetry : symmetries) {
     if (covered.contains(symmetry.action)) continue;
     state.copies.push_back(copy_of(enclose, symmetry));
+    state.copies.back().is_copy = state.copies.size() > 1;
     for (const StateSymmetry* kept : keeping) covered.insert(composed(kept->action, symmetry.action));
   }
   return state;

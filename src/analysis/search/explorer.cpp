@@ -124,7 +124,8 @@ std::optional<Start> Explorer::planned_start(Tally& tally) {
 
 Start Explorer::random_start(std::size_t number, std::span<const Find* const> parents) const {
   constexpr double blind_share = 0.3;
-  constexpr double symmetric_share = 0.2;
+  // A flow has its small subspaces from the smaller truncations.
+  const double symmetric_share = prospector_.model().flow() != nullptr ? 0.2 : 0.5;
   const std::uint64_t seed = search_.options.seed;
   std::seed_seq sequence{seed & 0xFFFFFFFFU, seed >> 32U, std::uint64_t{number}};
   std::mt19937_64 random(sequence);
@@ -136,9 +137,9 @@ Start Explorer::random_start(std::size_t number, std::span<const Find* const> pa
   };
   Start start;
   // A state with a symmetry of its own is far easier to reach among those that share it.
-  if (happens(symmetric_share)) start.symmetry = random() % symmetries.size();
+  if (happens(symmetric_share)) start.subspace = random() % prospector_.subspaces().size();
   if (parents.size() < 2 || happens(blind_share)) {
-    start.state.point = random_starts_.blind(random);
+    start.state.point = random_starts_.blind(prospector_.subspaces()[start.subspace], random);
   } else {
     const lapack::Vector first = parent();
     start.state.point = random_starts_.like(first, parent(), random);

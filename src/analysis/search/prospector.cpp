@@ -19,7 +19,7 @@ std::string write_starts(const std::string& problem, std::span<const Start> star
     writer.put(start.kind);
     writer.put_all(std::span(start.state.point));
     writer.put_all(std::span(start.state.is_new));
-    writer.put(start.symmetry);
+    writer.put(start.subspace);
   }
   return std::string(starts_request) + writer.take();
 }
@@ -67,6 +67,7 @@ Prospector::Prospector(const Problem& problem, const Budget& budget)
     : model_(problem, budget),
       problem_bytes_(write_problem_bytes(problem)),
       symmetries_(symmetries_of(model_, budget)),
+      subspaces_(fixed_subspaces(symmetries_, model_.flow() == nullptr)),
       damping_(model_.damping()),
       rates_(fastest_rates(model_, budget)) {}
 
@@ -81,8 +82,7 @@ BranchFinds Prospector::follow(const Start& start, const Budget& budget) const {
   if (start.kind == Start::Kind::roaming) {
     // Newton's method keeps a symmetry, but its long steps make rounding errors grow.
     const auto restrain = [&](lapack::Vector& point) {
-      if (start.symmetry > 0)
-        point = lapack::scaled(lapack::moved(point, 1, symmetries_.at(start.symmetry).image(point)), 0.5);
+      if (start.subspace > 0) point = subspaces_.at(start.subspace).projected(point);
     };
     lapack::Vector point = start.state.point;
     restrain(point);

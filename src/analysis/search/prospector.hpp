@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "analysis/floating/homotopy.hpp"
-#include "analysis/floating/symmetries.hpp"
+#include "analysis/search/fixed_subspace.hpp"
 #include "triad/cluster.hpp"
 
 namespace triad {
@@ -24,8 +24,8 @@ struct Start {
   };
   Kind kind = Kind::roaming;
   Embedded state;
-  /// The position of a symmetry that a roaming start keeps.
-  std::size_t symmetry = 0;
+  /// The position of the subspace that a roaming start stays in.
+  std::size_t subspace = 0;
 };
 
 /// Follows starts on one problem.
@@ -35,6 +35,7 @@ class Prospector {
 
   [[nodiscard]] const FloatingModel& model() const { return model_; }
   [[nodiscard]] const std::vector<StateSymmetry>& symmetries() const { return symmetries_; }
+  [[nodiscard]] const std::vector<FixedSubspace>& subspaces() const { return subspaces_; }
   [[nodiscard]] const lapack::Dense& damping() const { return damping_; }
   /// The problem, in a form that another process can read.
   [[nodiscard]] const std::string& problem_bytes() const { return problem_bytes_; }
@@ -48,6 +49,7 @@ class Prospector {
   FloatingModel model_;
   std::string problem_bytes_;
   std::vector<StateSymmetry> symmetries_;
+  std::vector<FixedSubspace> subspaces_;
   lapack::Dense damping_;
   std::shared_ptr<const FloatEquations> rates_;
 };

@@ -36,13 +36,14 @@ class CertifiedList {
       states.slices.insert(states.slices.end(), state.copies.size(), state.slice);
       std::ranges::move(state.copies, std::back_inserter(states.found.roots));
       if (!state.singular) continue;
+      states.has_singular_points = true;
       states.found.warnings.emplace_back(
           "the state that is reached from rest is exact, but could not be proved simple: it may be singular, "
           "or not isolated");
     }
     if (formulation_.problem.travelling) drop_relabelled(formulation_, states);
-    const bool moves =
-        std::ranges::any_of(states.slices, [](const auto& slice) { return !slice->pivots.empty(); });
+    states.has_singular_points = states.has_singular_points || uncertified_ > 0;
+    const bool moves = states.has_families();
     if (!moves) states.slices.clear();
     states.status = moves ? Status::families : listed_.empty() ? Status::unknown : Status::finite;
     warn(states.found.warnings);
@@ -54,8 +55,7 @@ class CertifiedList {
     std::optional<CertifiedState> state = certify_simple(model_, explorer_.prospector().symmetries(), find,
                                                          formulation_.problem.travelling, budget);
     if (!state && find.first_start == 1) state = certify_singular(model_, find, budget);
-    if (state && !state->may_drift && model_.has_dynamics() &&
-        model_.size() > most_unknowns_described_in_full) {
+    if (state && !state->may_drift && model_.has_dynamics() && !is_described_in_full(formulation_)) {
       const auto stability = std::make_shared<const Stability>(model_.stability(find.point, budget));
       for (Root& copy : state->copies) copy.stability = stability;
     }
@@ -120,12 +120,12 @@ std::optional<std::string> obstacle_to_search(const Formulation& formulation) {
 
 States search_states(const Formulation& formulation, std::optional<std::size_t> starts,
                      const Search& search) {
-  const lapack::OwnThreads own_threads;
   States states;
   states.found.method = Method::search;
   std::optional<Explorer> explorer;
   std::optional<CertifiedList> list;
   try {
+    const lapack::OwnThreads own_threads;
     list.emplace(formulation, explorer.emplace(formulation.problem, starts, search));
     do {
       list->catch_up(search.budget);

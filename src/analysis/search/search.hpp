@@ -5,8 +5,11 @@
 // Real states from many starts of Newton's method, at any size. Nothing shows that none is missing.
 namespace triad {
 
-/// Up to this size, the stability of a state that a search found is certified, as for other methods.
-constexpr std::size_t most_unknowns_described_in_full = 40;
+/// Whether the stability of a state that a search found is certified, as for other methods.
+[[nodiscard]] inline bool is_described_in_full(const Formulation& formulation) {
+  constexpr std::size_t most_unknowns = 40;
+  return formulation.is_written() && formulation.system.unknowns.size() <= most_unknowns;
+}
 
 /// Why the problem cannot be searched, with the way on; nothing if it can.
 [[nodiscard]] std::optional<std::string> obstacle_to_search(const Formulation& formulation);

@@ -1,6 +1,8 @@
 #include "analysis/search/starts.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 namespace triad {
 namespace {
@@ -31,10 +33,28 @@ double imbalance_of(const FloatingModel& model) {
   return std::min(std::exp(widest), 1e12);
 }
 
+Vector balancing_scales(std::span<const Polynomial> rates) {
+  std::set<long> octaves;
+  for (const Polynomial& rate : rates) {
+    std::map<unsigned, double> largest;
+    for (const auto& [monomial, coefficient] : rate.terms())
+      largest[monomial.degree()] = std::max(largest[monomial.degree()], std::abs(coefficient.to_complex()));
+    for (const auto& [high, upper] : largest) {
+      for (const auto& [low, lower] : largest) {
+        if (low < high && std::isnormal(lower / upper))
+          octaves.insert(std::lround(std::log2(lower / upper) / (high - low)));
+      }
+    }
+  }
+  Vector scales;
+  for (const long octave : octaves) scales.push_back(std::exp2(octave));
+  return scales;
+}
+
 }  // namespace
 
 RandomStarts::RandomStarts(const FloatingModel& model, const lapack::Dense& damping)
-    : model_(model), imbalance_(imbalance_of(model)) {
+    : model_(model), imbalance_(imbalance_of(model)), scales_(balancing_scales(model.polynomials())) {
   for (std::size_t j = 0; j < model.size(); ++j) rates_.push_back(std::abs(damping(j, j)));
   Vector sorted = rates_;
   std::erase(sorted, 0.0);
@@ -44,18 +64,36 @@ RandomStarts::RandomStarts(const FloatingModel& model, const lapack::Dense& damp
   middling_rate_ = sorted[sorted.size() / 2];
 }
 
-Vector RandomStarts::blind(std::mt19937_64& random) const {
+Vector RandomStarts::spectrum(double onset, double slope, std::mt19937_64& random) const {
+  Vector amplitudes;
+  std::normal_distribution<double> normal;
+  for (const double rate : rates_) amplitudes.push_back(normal(random) * std::pow(1 + rate / onset, -slope));
+  return amplitudes;
+}
+
+Vector RandomStarts::blind(const FixedSubspace& subspace, std::mt19937_64& random) const {
+  constexpr double share_at_a_scale = 0.4;
+  constexpr double share_beyond = 0.2;
+  constexpr double furthest_beyond = 30;
   const newton::Metric& metric = model_.metric();
   const FloatingModel::Sizes& sizes = model_.sizes();
-  // The amplitudes fall as a power of the damping, from a rate at which it sets in.
+  // A mean over images is smaller than they are.
+  const double gain =
+      std::sqrt(static_cast<double>(rates_.size()) / static_cast<double>(subspace.dimension()));
+  if (!scales_.empty() && uniform(0, 1, random) < share_at_a_scale) {
+    const double scale = scales_[random() % scales_.size()] * log_uniform(0.5, 4, random);
+    return lapack::scaled(spectrum(slow_rate_, uniform(0, 0.3, random), random), gain * scale);
+  }
   const double onset = log_uniform(slow_rate_, middling_rate_, random);
-  const double slope = uniform(0.5, 1.5, random);
-  Vector start;
-  std::normal_distribution<double> normal;
-  for (std::size_t j = 0; j < rates_.size(); ++j)
-    start.push_back(normal(random) * std::pow(1 + rates_[j] / onset, -slope) / metric.weights[j]);
-  const double length = log_uniform(sizes.least, sizes.most, random);
+  Vector start = spectrum(onset, uniform(0.5, 1.5, random), random);
+  std::ranges::transform(start, metric.weights, start.begin(), std::divides());
+  start = subspace.projected(start);
+  // The sizes are those of one smooth direction, and along another the terms may balance far away.
+  const bool goes_beyond = !sizes.is_bounded && uniform(0, 1, random) < share_beyond;
+  const double length = goes_beyond ? sizes.most * log_uniform(1, furthest_beyond, random)
+                                    : log_uniform(sizes.least, sizes.most, random);
   start = lapack::scaled(start, length / metric.length(start));
+  std::normal_distribution<double> normal;
   // One tiny coefficient pulls the units far from where the other terms balance.
   if (imbalance_ > 10 && uniform(0, 1, random) < 0.5) {
     const double furthest = log_uniform(1, imbalance_, random);
