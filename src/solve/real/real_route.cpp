@@ -52,6 +52,14 @@ Rational round_up(double level) {
   return power * 10;
 }
 
+bool share_a_root(const CheckedRegion& a, const CheckedRegion& b) {
+  const std::vector<Box> none;
+  const std::vector<Box> others = b.roots().value_or(none);
+  return std::ranges::any_of(a.roots().value_or(none), [&](const Box& root) {
+    return std::ranges::any_of(others, [&](const Box& other) { return boxes_overlap(root, other); });
+  });
+}
+
 class Prover {
  public:
   Prover(const Statement& statement, const Equations& equations, const RealRequest& request,
@@ -71,12 +79,15 @@ class Prover {
     try {
       find_roots_and_bounds();
       if (request_.wants_proof) pending_.push_back({{std::nullopt, last_top()}, {}});
-      for (plan(); !pending_.empty(); plan()) attempt_pending();
+      do {
+        for (plan(); !pending_.empty(); plan()) attempt_pending();
+      } while (reopen_shared_roots());
     } catch (const LimitError& error) {
       stopped = error;
     } catch (const lapack::Breakdown&) {
       // Doubles cannot hold the problem. What is pending stays open.
     }
+    reopen_shared_roots();
     for (Region& region : pending_)
       leave_open(std::move(region), stopped ? Gap::Cause::stopped : Gap::Cause::resistant);
     RealList list = conclude();
@@ -233,6 +244,29 @@ class Prover {
     }
   }
 
+  /// A root that was found only after a cut may lie on it, and so be in the identities of both sides. Their
+  /// shells are then made one, to be cut again. Returns whether that happened.
+  bool reopen_shared_roots() {
+    std::optional<Shell> whole;
+    for (std::size_t a = 0; a < settled_.size(); ++a) {
+      for (std::size_t b = 0; b < a; ++b) {
+        if (!share_a_root(settled_[a].checked, settled_[b].checked)) continue;
+        for (const Shell& shell : {settled_[a].checked.region().shell, settled_[b].checked.region().shell})
+          whole =
+              whole ? Shell{std::min(whole->bottom, shell.bottom), std::max(whole->top, shell.top)} : shell;
+      }
+    }
+    if (!whole) return false;
+    const auto is_within = [&](const Region& region) {
+      return region.shell.bottom >= whole->bottom && region.shell.top <= whole->top;
+    };
+    std::erase_if(settled_, [&](const Settled& part) { return is_within(part.checked.region()); });
+    std::erase_if(pending_, is_within);
+    pending_.push_back({*whole, {}});
+    failures_left_ -= fewest_failures / 3;
+    return true;
+  }
+
   /// The regions to try in the place of one that failed.
   std::vector<Region> after_failure(const Region& region, Outcome outcome) {
     std::vector<Vector> points;
@@ -280,6 +314,7 @@ class Prover {
       list.complete_to = std::min(*verdict.complete_to, *wanted_);
       list.enclosed = most_within(statement_, verdict.roots, *list.complete_to);
     }
+    if (!proof_.outer) list.unexamined_above = wanted_;
     list.proof = std::move(proof_);
     return list;
   }

@@ -34,6 +34,8 @@ struct RealList {
   /// No root is missing at all.
   bool everywhere = false;
   std::vector<Gap> gaps;
+  /// Set if no bound on all roots was proved: the level at which the attempt ended.
+  std::optional<Rational> unexamined_above;
   Proof proof;
   /// The number of roots that the proof encloses up to `complete_to`.
   std::size_t enclosed = 0;

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "solve/real/relaxation/quadrics.hpp"
+
 namespace triad::sos {
 namespace {
 
@@ -17,6 +19,7 @@ constexpr double lowest_share = 1.0 / 64;
 constexpr double thin_shell = 0.15;
 /// On each side of a height at which nothing can be proved.
 constexpr double doubtful_margin = 0.01;
+constexpr double shift_off_a_root = 0.02;
 constexpr std::size_t most_region_cuts = 8;
 
 double bottom_share(const Geometry& geometry, const Shell& shell) {
@@ -28,9 +31,19 @@ double between(double low, double high) {
   return low > 0 && high > 4 * low ? std::sqrt(low * high) : (low + high) / 2;
 }
 
-std::vector<Region> split_by_form(const Geometry& geometry, const Region& region, const Dense& form) {
+/// A root on a cut would belong to both sides, so the cut is moved off it, halfway to the next at most.
+std::vector<Region> split_by_form(const Geometry& geometry, const Region& region, Dense form,
+                                  std::span<const Vector> roots) {
   const double size = lapack::norm(lapack::entries(form));
   if (region.cuts.size() >= most_region_cuts || !std::isnormal(size)) return {};
+  bool meets_root = false;
+  double shift = 2 * shift_off_a_root * size;
+  for (const Vector& root : roots) {
+    const double value = value_at(form, root);
+    meets_root = meets_root || std::abs(value) <= same_invariants * size;
+    if (value > same_invariants * size) shift = std::min(shift, value);
+  }
+  if (meets_root) form(0, 0) -= shift / 2;
   std::vector<Region> parts(2, region);
   parts[0].cuts.push_back(geometry.cut_from(form, region.shell));
   parts[1].cuts.push_back(lapack::scaled(parts[0].cuts.back(), -1));
@@ -42,7 +55,7 @@ std::vector<Region> split_at(const Geometry& geometry, const Region& region, dou
   if (!region.cuts.empty()) {
     Dense sphere = dilation(geometry.unknowns(), 1);
     sphere(0, 0) = -share;
-    return split_by_form(geometry, region, sphere);
+    return split_by_form(geometry, region, sphere, {});
   }
   const double top = geometry.height_of(region.shell.top);
   const Rational level = geometry.level_above(share * top, slack * top);
@@ -56,11 +69,12 @@ std::vector<Region> split_between(const Geometry& geometry, const Region& region
 }
 
 /// By the invariant form that vanishes midway between two values of zz'.
-std::vector<Region> bisect(const Geometry& geometry, const Region& region, const Dense& a, const Dense& b) {
+std::vector<Region> bisect(const Geometry& geometry, const Region& region, const Dense& a, const Dense& b,
+                           std::span<const Vector> roots) {
   Dense form = lapack::moved(a, -1, b);
   form(0, 0) = 0;
   form(0, 0) = -lapack::dot(lapack::entries(form), lapack::entries(lapack::moved(a, 1, b))) / 2;
-  return split_by_form(geometry, region, form);
+  return split_by_form(geometry, region, form, roots);
 }
 
 double distance_between(const Dense& a, const Dense& b) {
@@ -93,7 +107,7 @@ std::vector<Region> split_by_roots(const Geometry& geometry, const Region& regio
     if (high - low > telling_height * spread / 10)
       return split_between(geometry, region, low < same_invariants * high ? 0 : low, high);
   }
-  if (orbits.size() > 1) return bisect(geometry, region, orbits[0], orbits[1]);
+  if (orbits.size() > 1) return bisect(geometry, region, orbits[0], orbits[1], roots);
   const double lowest = orbits.empty() ? bottom_share(geometry, region.shell) : height_in(orbits[0]);
   if (lowest > same_invariants * same_invariants && lowest < lowest_share && region.cuts.empty())
     return split_at(geometry, region, std::min(lowest / lowest_share / 4, std::sqrt(lowest)), lowest / 2);
@@ -121,7 +135,7 @@ std::vector<Region> split_by_obstacle(const Geometry& geometry, const Region& re
     if (!informed || outcome.widest.rows() == 0) return {};
     Dense form = outcome.widest;
     form(0, 0) -= lapack::dot(lapack::entries(form), lapack::entries(outcome.mean));
-    return split_by_form(geometry, region, form);
+    return split_by_form(geometry, region, form, roots);
   }
   const double own = lapack::dot(roots[0], roots[0]);
   if (!thin) {
@@ -131,9 +145,9 @@ std::vector<Region> split_by_obstacle(const Geometry& geometry, const Region& re
     return upwards ? split_between(geometry, region, own < lowest_share ? 0 : own, 1)
                    : split_between(geometry, region, bottom, own);
   }
-  if (outcome.widest.rows() > 0) return split_by_form(geometry, region, outcome.widest);
+  if (outcome.widest.rows() > 0) return split_by_form(geometry, region, outcome.widest, roots);
   if (!informed) return {};
-  return bisect(geometry, region, invariants_of(roots[0], geometry.classes_in(region)), outcome.mean);
+  return bisect(geometry, region, invariants_of(roots[0], geometry.classes_in(region)), outcome.mean, roots);
 }
 
 }  // namespace triad::sos
