@@ -56,7 +56,7 @@ struct SolveOptions {
   std::function<void(const Result&)> preview;
   /// How many starts a search makes, in place of its stopping rule.
   std::optional<std::size_t> starts;
-  /// What the curves and events of a diagram measure: a quantity such as `dissipation` or `wall_shear`, or an
+  /// What the curves and events of a diagram measure: a quantity such as `dissipation` or `speed`, or an
   /// unknown. By default the energy, or the Euclidean norm for a `system`.
   std::string plotted;
 };

@@ -19,7 +19,7 @@ enum class Status {
   finite,  ///< Isolated solutions. With the grade `unproved`, those that were found.
   none,
   families,  ///< Finitely many real states up to translation.
-  infinite,  ///< A set of complex solutions of positive dimension, which is not listed.
+  infinite,  ///< A set of complex solutions of positive dimension. Only isolated real ones may be listed.
   unknown    ///< The search stopped early, or had no count and found nothing, or signs of a curve.
 };
 
@@ -85,7 +85,8 @@ struct Result {
 };
 
 /// Finds all solutions. At a limit it throws `LimitError`: a `Stopped<Result>`, with the solutions certified
-/// so far, if the equations had been written by then.
+/// so far, if the equations had been written by then. If a checkpoint or a certificate cannot be written,
+/// this and the studies finish their work, and throw it in an `Unsaved`.
 [[nodiscard]] Result solve(const Problem& problem, const SolveOptions& options = {});
 
 /// Continues a solution of the model problem to the modes |k| <= last by the exact recurrence, which exists

@@ -20,8 +20,11 @@ constexpr Seconds exact_time{5};
 constexpr Seconds time_for_exact_values{0.3};
 /// Past this size not even a sparse system is worth a try at a basis.
 constexpr std::size_t most_unknowns_tried = 100;
-/// With more paths than this a count seldom comes, and the first round is the only one.
-constexpr unsigned long countable_paths = 1UL << 14U;
+/// What `auto` spends on a count that is likely to be dear, and at most on one that is likely to be cheap.
+constexpr Seconds short_try{2.5};
+constexpr Seconds patient_try{30};
+/// The time of a count grows faster than the cube of the roots. For so many it is some seconds.
+constexpr std::size_t cheaply_counted_roots = 1500;
 
 class CountedRoute {
  public:
@@ -66,12 +69,18 @@ class CountedRoute {
     return counter_.modular() && counter_.modular()->dimension != 0;
   }
 
+  /// For the count; nothing if it is the usual time.
+  [[nodiscard]] std::optional<Seconds> patience() const {
+    if (!seeks_cheap_grade(equations_, search_.options)) return std::nullopt;
+    return certified() <= cheaply_counted_roots ? patient_try : short_try;
+  }
+
   /// A sparse system can have a small basis however many paths it has, so it gets a short try. Without one,
   /// the error that this throws leads on to the real solutions alone.
   void require_quick_count() {
-    constexpr Seconds short_try{1};
+    constexpr Seconds quick_count{0.7};
     counter_.start_modular(std::nullopt);
-    counter_.wait(0, short_try, nullptr);
+    counter_.wait(0, quick_count, nullptr);
     if (!counter_.rational() && !counter_.modular())
       throw too_many_paths(equations_.unknowns, bezout_number(equations_));
   }
@@ -93,7 +102,7 @@ class CountedRoute {
       if (certified() <= few_roots) counter_.wait_for_rationals(time_for_exact_values);
       if (!counter_.rational()) return finish_tracked(Completeness::proved);
     }
-    counter_.wait(certified(), too_large ? std::optional(Seconds(0.5)) : std::nullopt, [this] {
+    counter_.wait(certified(), too_large ? std::optional(Seconds(0.5)) : patience(), [this] {
       if (paths_ && search_.preview) search_.preview(paths_->store().roots());
     });
     if (const std::optional<Basis>& basis = counter_.rational()) return finish_proved(*basis);
@@ -239,7 +248,13 @@ RootSet counted_route(const Equations& equations, const Search& search) {
     if (const std::optional<LimitError> too_large = announce_size(equations, search.budget))
       throw LimitError(*too_large);
   }
-  return CountedRoute(equations, search).run();
+  if (!seeks_cheap_grade(equations, search.options)) return CountedRoute(equations, search).run();
+  const Integer paths = bezout_number(equations);
+  const Budget budget = search.budget.within(paths > easily_counted_paths ? short_try : 2 * patient_try);
+  RootSet found = CountedRoute(equations, {search.options, budget, search.checkpoint, search.preview}).run();
+  if (found.stopped && found.stopped->limit() == Limit::time && !search.budget.is_over())
+    found.stopped = too_many_paths(equations.unknowns, paths);
+  return found;
 }
 
 }  // namespace triad

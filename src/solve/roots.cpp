@@ -102,7 +102,8 @@ RootSet find_roots_or_throw(const Equations& equations, const Search& search) {
     return result;
   }
   Assembly assembly{std::move(reduction.originals), {}};
-  for (const Equations& block : reduction.blocks) {
+  for (Equations& block : reduction.blocks) {
+    block.from_square = equations.is_square();
     Search own{search.options, search.budget, search.checkpoint};
     if (search.preview && &block == &reduction.blocks.back()) {
       own.preview = [&](std::vector<Root> roots) {

@@ -25,6 +25,8 @@ struct Equations {
   std::vector<double> norms;
   /// Unknowns that a shift of some coordinate rotates into each other. Only a hint.
   std::vector<std::pair<std::size_t, std::size_t>> cosine_sine_pairs;
+  /// Whether they are, or come from, a square system, which a search can take over.
+  bool from_square = true;
 
   [[nodiscard]] bool is_square() const { return polynomials.size() == unknowns; }
   [[nodiscard]] bool is_real() const { return std::ranges::all_of(polynomials, &Polynomial::is_real); }
@@ -46,6 +48,8 @@ struct Root {
   std::shared_ptr<const Stability> stability;
   /// If tracking found it: its coordinates in doubles, at a small fraction of the cost of `enclose`.
   std::function<std::vector<std::complex<double>>()> estimate;
+  /// Whether a symmetry is proved to make it of the root before it.
+  bool is_copy = false;
 };
 
 struct RootSet {

@@ -117,9 +117,13 @@ LimitError too_many_paths(std::size_t unknowns, const Integer& paths) {
                                    size_advice(unknowns, paths))};
 }
 
-bool prefers_search(const Equations& equations, const SolveOptions& options) {
+bool seeks_cheap_grade(const Equations& equations, const SolveOptions& options) {
   return options.method == Method::automatic && !options.all && !options.count_time &&
-         equations.is_square() && equations.is_real() && bezout_number(equations) >= long_search;
+         equations.is_square() && equations.from_square && equations.is_real();
+}
+
+bool prefers_search(const Equations& equations, const SolveOptions& options) {
+  return seeks_cheap_grade(equations, options) && bezout_number(equations) > countable_paths;
 }
 
 std::optional<LimitError> announce_size(const Equations& equations, const Budget& budget) {

@@ -15,9 +15,16 @@ namespace triad {
 [[nodiscard]] RootSet counted_route(const Equations& equations, const Search& search);
 [[nodiscard]] RootSet numerical_route(const Equations& equations, const Search& search);
 
+/// Up to so many paths, `auto` counts in earnest.
+constexpr unsigned long easily_counted_paths = 1UL << 12U;
+/// Up to so many paths a count often comes, and `auto` tracks them all.
+constexpr unsigned long countable_paths = 1UL << 14U;
+
 [[nodiscard]] LimitError too_many_paths(std::size_t unknowns, const Integer& paths);
-/// Whether tracking would take from minutes to days for what is as a rule a mere lower bound, and the options
-/// ask neither for it nor for complex roots.
+/// Whether the options leave the route to `auto`, and real solutions would do. A dear count is then not
+/// awaited.
+[[nodiscard]] bool seeks_cheap_grade(const Equations& equations, const SolveOptions& options);
+/// Whether, besides, tracking every path would take more than a few seconds.
 [[nodiscard]] bool prefers_search(const Equations& equations, const SolveOptions& options);
 /// Gives notice of a long search. Returns the error to raise if there are too many paths to track at all.
 [[nodiscard]] std::optional<LimitError> announce_size(const Equations& equations, const Budget& budget);

@@ -9,10 +9,6 @@ namespace {
 
 TEST_SUITE_BEGIN("solve");
 
-Problem fault_problem(const std::string& name) {
-  return read_problem(source_file("tests/faults/" + name + ".toml"));
-}
-
 /// Every monomial of degree at most 2, with coefficients of so many digits.
 Problem dense_quadrics(std::size_t size, int digits, Random& random) {
   Problem problem = system_of({}, {});

@@ -238,6 +238,7 @@ void drop_relabelled(const Formulation& formulation, States& states) {
   std::vector<std::shared_ptr<const Slice>> slices;
   for (const std::size_t k : kept) {
     roots.push_back(std::move(states.found.roots[k]));
+    roots.back().is_copy = false;  // The order has changed.
     slices.push_back(states.slices[k]);
   }
   states.found.roots = std::move(roots);

@@ -1,5 +1,7 @@
 // From certified roots to the public result.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "analysis/families/drift_jacobian.hpp"
@@ -48,7 +50,7 @@ class Describer {
         first_precision_(std::max<Precision>(128, bits_for_digits(digits) + 32)),
         precision_for_zeros_(4 * first_precision_ +
                              2 * std::max<Precision>(coefficient_bits(formulation.system) - 64, 0)) {
-    const bool in_full = !searched || count_ <= most_unknowns_described_in_full;
+    const bool in_full = (!searched && formulation.is_written()) || is_described_in_full(formulation);
     if (!in_full) precision_for_zeros_ = 0;
     if (formulation.flow) {
       decoder_.emplace(*formulation.flow);
@@ -61,26 +63,33 @@ class Describer {
       jacobian_.emplace(formulation, travelling);
   }
 
-  [[nodiscard]] Solution describe(const Root& root, const Budget& budget) const {
+  /// A copy takes its stability from its `original`. In a `hurry`, there is no pressure, and the stability is
+  /// in floating point.
+  [[nodiscard]] Solution describe(const Root& root, const Solution* original, bool hurry,
+                                  const Budget& budget) const {
     for (Precision precision = first_precision_;; precision *= 2) {
       budget.check();
       const Point point = padded(root, precision);
       const auto seems_zero = [&](const Enclosure& value) {
         return value.exact() == nullptr && value.ball(precision).contains_zero();
       };
-      if (precision < precision_for_zeros_ && std::ranges::any_of(point, seems_zero)) continue;
+      if (!hurry && precision < precision_for_zeros_ && std::ranges::any_of(point, seems_zero)) continue;
       ValueWriter writer(digits_);
-      Solution solution = decode(root, point, precision, writer);
+      Solution solution = decode(root, point, precision, hurry, writer);
       if (!writer.accurate()) continue;
       solution.hits = root.hits;
       if (root.stability) solution.stability = *root.stability;
-      if (solution.real && jacobian_) {
+      if (original != nullptr) {
+        solution.stability = original->stability;
+      } else if (solution.real && jacobian_) {
         // The bits that the values lost to cancellation are lost to the Jacobian too.
-        solution.stability = certified_stability([&](Precision bits) {
+        const auto jacobian = [&](Precision bits) {
           return jacobian_->at(bits <= first_precision_ ? point
                                                         : padded(root, bits + precision - first_precision_));
-        });
-        drop_constraints(*solution.stability, formulation_.constraints);
+        };
+        Stability stability = hurry ? estimated_stability(jacobian(0)) : certified_stability(jacobian);
+        drop_constraints(stability, formulation_.constraints);
+        solution.stability = std::move(stability);
       }
       return solution;
     }
@@ -94,7 +103,7 @@ class Describer {
     return point;
   }
 
-  [[nodiscard]] Solution decode(const Root& root, const Point& point, Precision precision,
+  [[nodiscard]] Solution decode(const Root& root, const Point& point, Precision precision, bool hurry,
                                 ValueWriter& writer) const {
     Solution solution;
     solution.real = root.real && formulation_.has_real_unknowns();
@@ -106,8 +115,8 @@ class Describer {
     if (decoder_ && formulation_.flow) {
       const VectorSpectrum velocity = decoder_->fields(point);
       writer.describe_flow(*formulation_.flow, *decoder_, velocity, solution);
-      if (formulation_.flow->spec.kind().is_fluid) solution.lacks_pressure = !pressure_;
-      if (pressure_)
+      if (formulation_.flow->spec.kind().is_fluid) solution.lacks_pressure = !pressure_ || hurry;
+      if (pressure_ && !hurry)
         writer.describe_pressure(pressure_->pressure(velocity, std::span(point).last(3), precision + 64),
                                  solution);
     }
@@ -127,6 +136,41 @@ class Describer {
   std::optional<PressureSolver> pressure_;
   std::optional<DriftJacobian> jacobian_;
 };
+
+/// The solutions of the listed roots, first those that are no copies. After a stop there is a moment for
+/// everything. Then states are described in a hurry, and further copies are left out.
+std::vector<std::optional<Solution>> describe_all(const Describer& describer, const RootSet& found,
+                                                  std::span<const std::size_t> listed,
+                                                  const Budget& reporting) {
+  constexpr Seconds moment{0.4};
+  const Clock::time_point start = Clock::now();
+  const Budget budget = found.stopped ? reporting.unlimited() : reporting;
+  std::vector<std::optional<Solution>> solutions(listed.size());
+  std::vector<std::size_t> originals(listed.size());
+  std::array<std::vector<std::size_t>, 2> passes;
+  for (std::size_t k = 0; k < listed.size(); ++k) {
+    originals[k] = k > 0 && found.roots[listed[k]].is_copy ? originals[k - 1] : k;
+    passes.at(originals[k] == k ? 0 : 1).push_back(k);
+  }
+  const std::size_t batch = 64 * std::size_t{budget.jobs()};
+  const ProgressMeter meter(reporting, "describing solutions", listed.size());
+  std::size_t done = 0;
+  for (const std::vector<std::size_t>& pass : passes) {
+    for (std::size_t first = 0; first < pass.size(); first += batch) {
+      meter.update(done);
+      const std::size_t count = std::min(batch, pass.size() - first);
+      parallel_for(count, budget, [&](std::size_t offset) {
+        const std::size_t k = pass[first + offset];
+        const bool hurry = found.stopped && Clock::now() - start > moment * build_slowdown;
+        const Solution* original = originals[k] == k ? nullptr : &solutions[originals[k]].value();
+        if (!hurry || original == nullptr)
+          solutions[k] = describer.describe(found.roots[listed[k]], original, hurry, budget);
+      });
+      done += count;
+    }
+  }
+  return solutions;
+}
 
 }  // namespace
 
@@ -171,21 +215,24 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
 
   const Budget budget = found.stopped ? search.budget.unlimited() : search.budget;
   const Describer describer(formulation, travelling, search.options.digits, result.count.real > 0,
-                            states.search.has_value() || !formulation.is_written());
-  std::vector<Solution> solutions(listed.size());
-  const std::size_t batch = 64 * std::size_t{budget.jobs()};
-  const ProgressMeter meter(search.budget, "describing solutions", listed.size());
-  for (std::size_t first = 0; first < listed.size(); first += batch) {
-    meter.update(first);
-    parallel_for(std::min(batch, listed.size() - first), budget, [&](std::size_t offset) {
-      const std::size_t k = first + offset;
-      solutions[k] = describer.describe(found.roots[listed[k]], budget);
-      if (!states.slices.empty()) solutions[k].family_dimension = states.slices[listed[k]]->pivots.size();
-    });
-  }
+                            states.search.has_value());
+  std::vector<std::optional<Solution>> described = describe_all(describer, found, listed, search.budget);
+  std::vector<Solution> solutions;
   std::vector<const Root*> roots;
-  roots.reserve(listed.size());
-  for (const std::size_t k : listed) roots.push_back(&found.roots[k]);
+  for (std::size_t k = 0; k < listed.size(); ++k) {
+    std::optional<Solution>& solution = described[k];
+    if (!solution) continue;
+    if (!states.slices.empty()) solution->family_dimension = states.slices[listed[k]]->pivots.size();
+    solutions.push_back(std::move(*solution));
+    roots.push_back(&found.roots[listed[k]]);
+  }
+  if (const std::size_t left_out = listed.size() - solutions.size(); left_out > 0) {
+    for (std::size_t* count : {&result.count.real, &result.count.distinct, &result.count.with_multiplicity})
+      *count -= std::min(*count, left_out);
+    result.warnings.push_back(fmt::format(
+        "the run stopped early, so each state is listed, but {} of their symmetric copies are not",
+        left_out));
+  }
   for (const std::size_t k : listing_order(solutions, roots, budget))
     result.solutions.push_back(std::move(solutions[k]));
   group_copies(formulation, result.solutions, budget);

@@ -123,6 +123,15 @@ void drop_constraints(Stability& stability, std::size_t constraints) {
                                           [](std::complex<double> value) { return std::abs(value + 1.0); }));
 }
 
+Stability estimated_stability(const Matrix<Enclosure>& jacobian) {
+  Matrix<double> rounded(jacobian.rows(), jacobian.columns());
+  for (std::size_t i = 0; i < rounded.rows(); ++i) {
+    for (std::size_t j = 0; j < rounded.columns(); ++j)
+      rounded(i, j) = jacobian(i, j).ball(64).approximation().real();
+  }
+  return floating_stability(rounded, 0);
+}
+
 Stability certified_stability(const std::function<Matrix<Enclosure>(Precision)>& jacobian) {
   Stability stability;
   // Most states are decided at the first precision. Eigenvalues on the axis never are.

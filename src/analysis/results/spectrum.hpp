@@ -19,6 +19,9 @@ namespace triad {
 /// to any precision. Blocks of more than 64 rows are counted in floating point, and marked so.
 [[nodiscard]] Stability certified_stability(const std::function<Matrix<Enclosure>(Precision)>& jacobian);
 
+/// The same counts in floating point.
+[[nodiscard]] Stability estimated_stability(const Matrix<Enclosure>& jacobian);
+
 /// All eigenvalues of a larger block would take over two seconds.
 constexpr std::size_t most_with_all_eigenvalues = 1500;
 

@@ -3,8 +3,9 @@
 #include <fmt/format.h>
 
 #include "analysis/real/bounded_list.hpp"
-#include "analysis/real/real_states.hpp"
+#include "analysis/real/real_proof.hpp"
 #include "analysis/solving/identity.hpp"
+#include "analysis/solving/method_choice.hpp"
 #include "support/bounds.hpp"
 #include "triad/files.hpp"
 
@@ -24,7 +25,29 @@ void show_preview(const Formulation& formulation, bool travelling, std::vector<R
   search.options.preview(describe(formulation, travelling, states, {quick, search.budget}));
 }
 
+/// Returns why it could not be written, if it could not.
+std::optional<InputError> save_certificate(const States& states, const SolveOptions& options,
+                                           const Budget& budget) {
+  try {
+    if (options.certificate && !states.real.certificate.empty())
+      write_file(*options.certificate, states.real.certificate);
+  } catch (const InputError& error) {
+    if (states.found.stopped) budget.notice(error.what());
+    return error;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+Formulation formulate_for(const Problem& problem, const SolveOptions& options, const Budget& budget) {
+  const bool proves = options.method == Method::real || options.certificate;
+  const bool may_search = options.method == Method::automatic || options.method == Method::search;
+  return formulate(problem, budget, {},
+                   proves       ? refuse_if_unprovable
+                   : may_search ? skip_if_hopeless
+                                : refuse_if_hopeless);
+}
 
 void check_options(const SolveOptions& options) {
   if (options.digits < 1 || options.digits > bounds::output_digits) {
@@ -42,28 +65,25 @@ Result solve(const Problem& problem, const SolveOptions& options) {
   check_options(options);
   const Budget budget(options.limits);
   if (options.certificate) require_writable(*options.certificate);
-  const bool may_search =
-      (options.method == Method::automatic || options.method == Method::search) && !options.certificate;
-  const Formulation formulation =
-      formulate(problem, budget, {},
-                may_search                                              ? skip_if_hopeless
-                : options.method == Method::real || options.certificate ? refuse_if_unprovable
-                                                                        : refuse_if_hopeless);
-  std::optional<Checkpoint> checkpoint = open_checkpoint(options, formulation, problem.travelling);
+  const Formulation formulation = formulate_for(problem, options, budget);
+  std::optional<Checkpoint> checkpoint = open_checkpoint(options, formulation, problem.travelling, budget);
   Search search{options, budget, checkpoint ? &*checkpoint : nullptr};
   if (options.preview) {
-    search.preview = [&](std::vector<Root> roots) {
-      show_preview(formulation, problem.travelling, std::move(roots), search);
+    search.preview = [&, shown = false](std::vector<Root> roots) mutable {
+      if (!std::exchange(shown, true))
+        show_preview(formulation, problem.travelling, std::move(roots), search);
     };
   }
-  States states = with_real_list(formulation, problem.travelling, search,
-                                 [&] { return find_states(formulation, problem.travelling, search); });
+  Experience none;
+  States states = states_by_method(
+      formulation, problem.travelling, search,
+      [&] { return find_states(formulation, problem.travelling, search); }, none);
   if (checkpoint) checkpoint->flush();
-  if (options.certificate && !states.real.certificate.empty())
-    write_file(*options.certificate, states.real.certificate);
+  std::optional<InputError> failure = save_certificate(states, options, budget);
+  if (!failure && checkpoint) failure = checkpoint->failure();
   if (!states.found.stopped) {
     try {
-      return describe(formulation, problem.travelling, states, search);
+      return delivered(describe(formulation, problem.travelling, states, search), failure);
     } catch (const LimitError& error) {
       states.found.stopped = error;
     }
@@ -73,6 +93,9 @@ Result solve(const Problem& problem, const SolveOptions& options) {
   budget.report({"describing the solutions so far", 0, 1, {}});
   SolveOptions quick = options;
   quick.digits = std::min(options.digits, SolveOptions().digits);
+  if (quick.digits < options.digits)
+    states.found.warnings.push_back(fmt::format(
+        "the run stopped early, so the values have {} digits and not {}", quick.digits, options.digits));
   throw Stopped(states.found.stopped.value(),
                 describe(formulation, problem.travelling, states, {quick, budget}));
 }

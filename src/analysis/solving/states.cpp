@@ -115,9 +115,10 @@ Families find_families(const Formulation& formulation, const std::vector<Rotatin
   if (total.dimension && !total.stopped) {
     states.status = Status::infinite;
     total.roots.clear();
+    states.slices.clear();
     total.warnings.emplace_back(
         "there are infinitely many complex solutions even with the phases fixed; a [[symmetry]] may make "
-        "them finite, and --method search lists real ones that are isolated");
+        "them finite");
   }
   return families;
 }
@@ -167,6 +168,37 @@ Equations equations_of(const Formulation& formulation) {
   return equations;
 }
 
+bool States::has_families() const {
+  return std::ranges::any_of(slices, [](const auto& slice) { return !slice->pivots.empty(); });
+}
+
+void add_missing_roots(std::span<const Root> roots, std::size_t unknowns, States& states) {
+  constexpr Precision precision = 512;
+  const auto box_of = [&](const Root& root) {
+    return to_box(std::span<const Enclosure>(root.enclose(precision)).first(unknowns), precision);
+  };
+  RootSet& found = states.found;
+  std::vector<Box> listed;
+  for (const Root& root : found.roots) {
+    if (root.real) listed.push_back(box_of(root));
+  }
+  const std::size_t before = found.roots.size();
+  for (const Root& root : roots) {
+    if (!root.real) continue;
+    const Box box = listed.empty() ? Box() : box_of(root);
+    if (std::ranges::any_of(listed, [&](const Box& other) { return boxes_overlap(box, other); })) continue;
+    found.roots.push_back(root);
+    found.roots.back().is_copy = false;
+    found.roots.back().hits = 0;
+  }
+  if (found.roots.size() == before) return;
+  states.slices.clear();
+  if (states.status == Status::infinite) return;
+  found.completeness = Completeness::unproved;
+  found.dimension.reset();
+  states.status = Status::finite;
+}
+
 States to_states(RootSet found) {
   Status status =
       found.roots.empty() || (!found.dimension && found.hints_at_curves) ? Status::unknown : Status::finite;
@@ -199,11 +231,13 @@ States find_states(const Formulation& formulation, bool travelling, const Search
   }
   // The slices of a large problem are solved only if they all turn out to be easy.
   const bool is_a_try = prefers_search(whole, search.options);
-  constexpr Seconds time_for_a_try{5};
+  constexpr Seconds time_for_a_try{3};
   const Budget budget = is_a_try ? search.budget.within(time_for_a_try) : search.budget;
   auto [families, anything_moves, may_branch] =
       find_families(formulation, pairs, travelling, {search.options, budget, search.checkpoint});
-  if (is_a_try && families.found.stopped)
+  const std::optional<LimitError>& stopped = families.found.stopped;
+  if (stopped && stopped->limit() != Limit::interrupt && !search.budget.is_over() &&
+      (is_a_try || (stopped->limit() == Limit::size && seeks_cheap_grade(whole, search.options))))
     return stopped_states(too_many_paths(whole.unknowns, bezout_number(whole)));
   if (anything_moves || families.status != Status::families) return std::move(families);
   // No translation moves a real state, so the roots may be finitely many, and have multiplicities worth

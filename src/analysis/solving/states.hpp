@@ -31,6 +31,11 @@ struct States {
   std::vector<std::shared_ptr<const Slice>> slices;
   RealClaim real;
   std::optional<SearchSummary> search;
+  /// Whether a search came to rest where no simple root could be certified.
+  bool has_singular_points = false;
+
+  /// Whether a translation moves one of them.
+  [[nodiscard]] bool has_families() const;
 };
 
 /// Whether a flow is plainly too large to solve.
@@ -38,14 +43,20 @@ struct States {
 /// Inspections that save writing the equations of such a flow. The first throws `LimitError`.
 bool refuse_if_hopeless(const Discretisation& flow);
 [[nodiscard]] bool skip_if_hopeless(const Discretisation& flow);
+/// With the polynomials, unless the method has no use for them.
+[[nodiscard]] Formulation formulate_for(const Problem& problem, const SolveOptions& options,
+                                        const Budget& budget);
 [[nodiscard]] Equations equations_of(const Formulation& formulation);
+/// Adds the real roots that are not listed yet. A certified root outranks any count of them.
+void add_missing_roots(std::span<const Root> roots, std::size_t unknowns, States& states);
 [[nodiscard]] States to_states(RootSet found);
 [[nodiscard]] States find_states(const Formulation& formulation, bool travelling, const Search& search);
 
 /// Decodes, sorts and groups the states.
 [[nodiscard]] Result describe(const Formulation& formulation, bool travelling, const States& states,
                               const Search& search);
-/// Numbers the groups of solutions that a discrete symmetry of the problem maps to each other.
+/// Numbers the groups of solutions that a discrete symmetry of the problem maps to each other. The real
+/// ones must come first.
 void group_copies(const Formulation& formulation, std::vector<Solution>& solutions, const Budget& budget);
 /// Throws `InputError` for options out of range.
 void check_options(const SolveOptions& options);
