@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -81,6 +82,10 @@ struct Bifurcations {
 [[nodiscard]] Bifurcations follow_branch(const Problem& problem, const ParameterRange& range,
                                          const Result& saved, std::size_t position,
                                          const SolveOptions& options = {});
+/// The same for the branches through several states. One that passes through two of them is followed once.
+[[nodiscard]] Bifurcations follow_branches(const Problem& problem, const ParameterRange& range,
+                                           const Result& saved, std::span<const std::size_t> positions,
+                                           const SolveOptions& options = {});
 
 struct SweepStep {
   Rational value;

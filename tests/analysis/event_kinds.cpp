@@ -5,10 +5,6 @@ namespace {
 
 TEST_SUITE_BEGIN("analysis");
 
-Problem hard_case(const std::string& name) {
-  return read_problem(source_file("tests/faults/" + name + ".toml"));
-}
-
 Bifurcations proved_events(const Problem& problem, const ParameterRange& range) {
   Bifurcations found = bifurcations(problem, range, by(Method::exact));
   CHECK(found.completeness == Completeness::proved);
@@ -17,13 +13,13 @@ Bifurcations proved_events(const Problem& problem, const ParameterRange& range) 
 
 TEST_CASE("a Hopf point is a pair that crosses") {
   const ParameterRange range{"R", -1, 1};
-  check_events(proved_events(hard_case("pair-touches"), range),
+  check_events(proved_events(fault_problem("pair-touches"), range),
                {{0, EventKind::transcritical}, {0, EventKind::other}}, 1e-30);
-  const Bifurcations far = proved_events(hard_case("pair-touches-far-state"), range);
+  const Bifurcations far = proved_events(fault_problem("pair-touches-far-state"), range);
   check_events(far, {{0, EventKind::fold}, {0, EventKind::other}}, 1e-30);
   CHECK(to_text(far) == Holding("touches"));
   CHECK(to_json(far) == Holding("\"reason\": \"a pair"));
-  check_both_routes(hard_case("two-pairs"), range, {{0, EventKind::hopf}});
+  check_both_routes(fault_problem("two-pairs"), range, {{0, EventKind::hopf}});
   check_both_routes(with_p({"x", "y", "z"}, {"p*x - x^2", "p*y - z", "y + p*z"}), {"p", -1, 1},
                     {{0, EventKind::transcritical}, {0, EventKind::hopf}});
 }
@@ -39,18 +35,18 @@ TEST_CASE("a repeated pair crosses or touches as a simple one does") {
 
 TEST_CASE("a fold at which a pair crosses is one event") {
   // With a = b the states have z^2 - 5cz + 1 = 0, and the pair is imaginary where z = 1.
-  check_both_routes(hard_case("roessler"), {"c", 0, 6}, {{0.4, EventKind::fold}});
-  CHECK(proved_events(hard_case("roessler"), {"c", 0, 1}).events.at(0).reason == Holding("pair"));
+  check_both_routes(fault_problem("roessler"), {"c", 0, 6}, {{0.4, EventKind::fold}});
+  CHECK(proved_events(fault_problem("roessler"), {"c", 0, 1}).events.at(0).reason == Holding("pair"));
 }
 
 TEST_CASE("no distance is too small to tell events or states apart") {
   const ParameterRange range{"R", -1, 1};
-  check_events(proved_events(hard_case("close-events"), range),
+  check_events(proved_events(fault_problem("close-events"), range),
                {{0, EventKind::fold}, {1e-32, EventKind::transcritical}}, 1e-45);
-  check_both_routes(hard_case("close-states"), range, {{0, EventKind::fold}});
+  check_both_routes(fault_problem("close-states"), range, {{0, EventKind::fold}});
   SolveOptions options = by(Method::exact);
   options.digits = 22;
-  const Bifurcations folds = bifurcations(hard_case("close-folds"), {"R", 0, 2}, options);
+  const Bifurcations folds = bifurcations(fault_problem("close-folds"), {"R", 0, 2}, options);
   check_events(folds, {{1, EventKind::fold}, {1, EventKind::fold}}, 1e-15);
   CHECK(folds.events[0].value.re_digits.starts_with("0.99999999999999998585"));
   CHECK(folds.events[1].value.re_digits.starts_with("1.00000000000000001414"));
@@ -97,12 +93,12 @@ TEST_CASE("a state at one value alone is no fold") {
 
 TEST_CASE("states that are not isolated hide no event") {
   for (const Method method : {Method::exact, Method::counted, Method::numerical}) {
-    const Bifurcations ring = bifurcations(hard_case("ring"), {"mu", -1, 2}, by(method));
+    const Bifurcations ring = bifurcations(fault_problem("ring"), {"mu", -1, 2}, by(method));
     CHECK(ring.completeness == Completeness::unproved);
     check_events(ring, {{0, EventKind::pitchfork}}, 1e-15);
   }
-  check_both_routes(hard_case("complex-curve"), {"mu", -1, 1}, {{0, EventKind::fold}});
-  check_events(proved_events(hard_case("ring"), {"mu", -2, -1}), {}, 0);
+  check_both_routes(fault_problem("complex-curve"), {"mu", -1, 1}, {{0, EventKind::fold}});
+  check_events(proved_events(fault_problem("ring"), {"mu", -2, -1}), {}, 0);
 }
 
 TEST_CASE("a line of states at one value is no pitchfork") {
@@ -111,9 +107,9 @@ TEST_CASE("a line of states at one value is no pitchfork") {
   CHECK(line.completeness == Completeness::unproved);
   check_events(line, {{1.0 / 3, EventKind::other}}, 1e-15);
   // At 1/16 every multiple of the fourth mode is a state.
-  check_events(
-      bifurcations(hard_case("flame-4"), {"nu", fraction(6, 100), fraction(63, 1000)}, by(Method::numerical)),
-      {{0.0625, EventKind::other}}, 1e-15);
+  check_events(bifurcations(fault_problem("flame-4"), {"nu", fraction(6, 100), fraction(63, 1000)},
+                            by(Method::numerical)),
+               {{0.0625, EventKind::other}}, 1e-15);
 }
 
 TEST_CASE("a seed at which the equations are dependent is passed over") {
@@ -123,7 +119,7 @@ TEST_CASE("a seed at which the equations are dependent is passed over") {
 }
 
 TEST_CASE("an energy bound shows that no real state runs to infinity") {
-  CHECK(proved_events(hard_case("lorenz84"), {"G", 0, 3}).events.size() == 2);
+  CHECK(proved_events(fault_problem("lorenz84"), {"G", 0, 3}).events.size() == 2);
   // The same, with Y in other units and Z sheared.
   const Problem disguised =
       with_p({"X", "Y", "Z"}, {"-(1e6*Y)^2 - (Z + X)^2 - X/4 + 2", "(1e6*X*Y - 4*X*(Z + X) - 1e6*Y + p)/1e6",
@@ -155,7 +151,7 @@ TEST_CASE("a sweep switches onto branches that lie between its values") {
                 {0.015 + gap, EventKind::hopf},
                 {0.02, EventKind::pitchfork}},
                1e-14);
-  const Sweep found = sweep(hard_case("sheared-convection"), {"R", 0, 5000}, 3, by(Method::numerical));
+  const Sweep found = sweep(fault_problem("sheared-convection"), {"R", 0, 5000}, 3, by(Method::numerical));
   check_events(found.diagram,
                {{226981.0 / 22500, EventKind::pitchfork},
                 {15227697607.0 / 665370000, EventKind::pitchfork},
@@ -167,7 +163,7 @@ TEST_CASE("a sweep switches onto branches that lie between its values") {
 }
 
 TEST_CASE("a sweep has the events of bifurcations, with a grade of their own") {
-  const Problem problem = hard_case("lorenz84");
+  const Problem problem = fault_problem("lorenz84");
   const ParameterRange range{"F", 0, 1000};
   for (const Method method : {Method::exact, Method::numerical}) {
     const Sweep found = sweep(problem, range, 4, by(method));

@@ -52,7 +52,7 @@ TEST_CASE("a symmetry that only the starting value has names no pitchfork") {
   for (const Problem& problem :
        {rates_at(0, {"(p - 1)*x + p*x^2 - x^3"}), field_at("0", "(p - 1)*u + p*u^2 - u^3", "[[0]]")}) {
     const Bifurcations branch = branch_through(problem, 0);
-    REQUIRE(kinds_along(branch) == Kinds{EventKind::other});
+    REQUIRE(kinds_along(branch) == Kinds{EventKind::transcritical});
     CHECK(lies_at(branch.events[0], 1));
   }
   CHECK(kinds_along(branch_through(rates_at(0, {"(p - 1)*x + p*x^3 - 2*x^3"}), 0)) ==

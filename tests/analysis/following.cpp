@@ -62,7 +62,7 @@ TEST_CASE("a closed branch is followed once, and a crossing without symmetry is 
   problem.equations = {"(x - 1)*(p - x)"};
   const Bifurcations crossing = follow_branch(problem, {"p", -2, 2}, solve(problem), 1);
   REQUIRE(crossing.events.size() == 1);
-  CHECK(crossing.events[0].kind == EventKind::other);
+  CHECK(crossing.events[0].kind == EventKind::transcritical);
   CHECK(crossing.events[0].value.real() == near(1, 1e-6));
   CHECK_REFUSED(follow_branch(problem, {"p", 1, 2}, solve(problem), 0), "outside the range");
   CHECK_REFUSED(follow_branch(problem, {"p", -1, 2}, solve(problem), 2), "no solution 3");

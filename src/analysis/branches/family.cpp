@@ -43,7 +43,7 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
                                  const std::string& plotted, const Budget& budget, Inspection inspect)
     : range_(checked_range(problem, range)),
       symbolic_(formulate(problem, budget, {range_.name}, inspect)),
-      gauge_(symbolic_, plotted) {
+      gauge_(symbolic_, plotted, budget) {
   if (!symbolic_.has_real_unknowns())
     throw InputError("the force is not real, so there are no real states to follow", problem.where("force"));
   if (!symbolic_.is_square()) {

@@ -12,7 +12,7 @@ namespace triad {
 class Gauge {
  public:
   /// By default the energy, or the Euclidean norm for a `system`. Throws `InputError` for an unknown name.
-  Gauge(const Formulation& symbolic, const std::string& name);
+  Gauge(const Formulation& symbolic, const std::string& name, const Budget& budget);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] double operator()(std::span<const double> state, double parameter) const {

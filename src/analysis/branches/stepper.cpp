@@ -4,7 +4,7 @@
 
 #include "algebra/modular.hpp"
 #include "algebra/polynomial_tools.hpp"
-#include "analysis/real/real_states.hpp"
+#include "analysis/search/search.hpp"
 #include "singular/groebner.hpp"
 #include "solve/reduction.hpp"
 #include "solve/routes.hpp"
@@ -33,18 +33,27 @@ std::vector<Polynomial> cut_by_hyperplane(const Equations& equations, std::uint3
 
 }  // namespace
 
-Stepper::Stepper(const ParameterFamily& family, const Search& search)
+Stepper::Stepper(const ParameterFamily& family, const Search& search, Seconds patience)
     : family_(family),
       asked_(search.options),
       options_(search.options),
+      patience_(patience),
       quiet_(search.budget.quiet()),
       search_{options_, quiet_, search.checkpoint},
-      loud_(search.budget) {}
+      loud_(search.budget) {
+  if (options_.method == Method::counted) count_from_now_on();
+}
+
+void Stepper::count_from_now_on() {
+  options_.method = Method::counted;
+  if (!options_.count_time) options_.count_time = patience_;
+}
 
 void Stepper::choose_method(const Equations& equations) {
-  if (prefers_search(equations, options_)) return;
   const Integer paths = bezout_number(equations);
-  if (options_.method == Method::automatic && paths > very_few_paths) options_.method = Method::counted;
+  // Such a system must first show that it can be counted at all.
+  if (seeks_cheap_grade(equations, options_) && paths > easily_counted_paths) return;
+  if (options_.method == Method::automatic && paths > very_few_paths) count_from_now_on();
   if (paths > few_paths || was_hard_) prepare_reuse();
 }
 
@@ -76,7 +85,7 @@ States Stepper::solve_afresh(const Formulation& formulation) {
   States states = find_states(formulation, family_.travelling(), search_);
   // A basis over Q that did not come at one value will not come at the next.
   if (options_.method == Method::automatic && states.found.completeness == Completeness::counted)
-    options_.method = Method::counted;
+    count_from_now_on();
   was_hard_ = options_.method == Method::counted && states.found.paths > few_paths;
   return states;
 }
@@ -93,8 +102,32 @@ std::unique_ptr<BasisJob> Stepper::start_curve_test(const Equations& equations) 
 }
 
 States Stepper::solve(const Formulation& formulation, const std::optional<Rational>& next) {
-  return with_real_list(formulation, family_.travelling(), {asked_, quiet_, search_.checkpoint},
-                        [&] { return count(formulation, next); });
+  return states_by_method(
+      formulation, family_.travelling(), {asked_, quiet_, search_.checkpoint},
+      [&] { return count(formulation, next); }, experience_);
+}
+
+bool Stepper::seeds_as_it_solves(const Formulation& formulation) const {
+  const Equations equations = equations_of(formulation);
+  return !seeks_cheap_grade(equations, options_) || bezout_number(equations) <= easily_counted_paths;
+}
+
+States Stepper::seeds(const Formulation& formulation, const std::optional<Rational>& next) {
+  if (asked_.method != Method::automatic || asked_.max_dissipation || asked_.max_norm)
+    return solve(formulation, next);
+  if (!experience_.count_failed) {
+    const bool may_fail = !seeds_as_it_solves(formulation);
+    const bool can_count = !is_reference(options_.algorithm.value_or(Algorithm::slimgb));
+    if (!may_fail && can_count) count_from_now_on();  // Exact values are of no use here.
+    States states = count(formulation, next);
+    const std::optional<LimitError>& stopped = states.found.stopped;
+    experience_.count_failed = stopped ? stopped->limit() == Limit::size
+                                       : may_fail && states.found.completeness == Completeness::unproved;
+    if (!experience_.count_failed || obstacle_to_search(formulation)) return states;
+  }
+  // A branch that one value misses is as a rule met at another.
+  constexpr std::size_t starts_for_seeds = 150;
+  return search_states(formulation, asked_.starts.value_or(starts_for_seeds), search_);
 }
 
 States Stepper::count(const Formulation& formulation, const std::optional<Rational>& next) {

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "analysis/branches/family.hpp"
+#include "analysis/solving/method_choice.hpp"
 #include "singular/backend.hpp"
 #include "solve/tracking/path_search.hpp"
 
@@ -16,11 +17,18 @@ namespace triad {
 /// solved afresh.
 class Stepper {
  public:
-  Stepper(const ParameterFamily& family, const Search& search);
+  /// A count gets `patience`, unless the options name a time.
+  Stepper(const ParameterFamily& family, const Search& search, Seconds patience);
   /// Work on the `next` value starts meanwhile, if there is a core for it.
   [[nodiscard]] States solve(const Formulation& formulation, const std::optional<Rational>& next);
+  /// The same for states that only start branches, and need no grade. Where `auto` cannot count, a short
+  /// search gives them.
+  [[nodiscard]] States seeds(const Formulation& formulation, const std::optional<Rational>& next);
+  /// Whether the seeds are as complete as a result.
+  [[nodiscard]] bool seeds_as_it_solves(const Formulation& formulation) const;
 
  private:
+  void count_from_now_on();
   void choose_method(const Equations& equations);
   void prepare_reuse();
   [[nodiscard]] States solve_afresh(const Formulation& formulation);
@@ -31,6 +39,8 @@ class Stepper {
   const ParameterFamily& family_;
   const SolveOptions& asked_;
   SolveOptions options_;  ///< With the method that suits many values.
+  Seconds patience_;
+  Experience experience_;
   Budget quiet_;
   Search search_;
   const Budget& loud_;

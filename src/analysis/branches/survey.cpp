@@ -34,6 +34,11 @@ bool refuse_whole_diagram(const Discretisation& flow) {
                                             flow.space.unknowns.size()));
 }
 
+States unless_stopped(States states) {
+  if (states.found.stopped) throw LimitError(*states.found.stopped);
+  return states;
+}
+
 /// A simple one, well inside.
 Rational value_between(double from, double to) {
   return simplest_between((2 * from + to) / 3, (from + 2 * to) / 3);
@@ -73,14 +78,15 @@ std::vector<Rational> small_values(const ParameterRange& range, const Scales& sc
 
 }  // namespace
 
-Survey::Survey(const Problem& problem, const ParameterRange& range, const SolveOptions& options)
+Survey::Survey(const Problem& problem, const ParameterRange& range, const SolveOptions& options,
+               Seconds patience)
     : budget_(options.limits),
       family_(problem, range, options.plotted, budget_, refuse_whole_diagram),
-      checkpoint_(open_checkpoint(options, family_.symbolic(), problem.travelling)),
+      checkpoint_(open_checkpoint(options, family_.symbolic(), problem.travelling, budget_)),
       search_{options, budget_, checkpoint_ ? &*checkpoint_ : nullptr},
-      stepper_(family_, search_),
+      stepper_(family_, search_, patience),
       tracking_(tracking_alone(options)),
-      isolated_(family_, {tracking_, budget_}),
+      isolated_(family_, {tracking_, budget_}, patience),
       diagram_(family_.empty_diagram()) {
   if (options.certificate)
     throw InputError("a certificate is for one value of the parameter: save it with 'solve'");
@@ -94,12 +100,6 @@ Rational Survey::value_at(std::size_t step, std::size_t steps) const {
   return range.low + (range.high - range.low) * fraction(step, steps - 1);
 }
 
-States Survey::solve(const Formulation& formulation, const std::optional<Rational>& next) {
-  States states = stepper_.solve(formulation, next);
-  if (states.found.stopped) throw LimitError(*states.found.stopped);
-  return states;
-}
-
 Result Survey::result_at(const Rational& value, const std::optional<Rational>& next) {
   // The checkpoint keeps it whole, so that resuming costs nothing.
   const SolveOptions& options = search_.options;
@@ -110,7 +110,8 @@ Result Survey::result_at(const Rational& value, const std::optional<Rational>& n
     result = parse_result(*stored, options.checkpoint.value_or("").string());
   } else {
     const Formulation formulation = family_.at(value, budget_);
-    result = describe(formulation, family_.travelling(), solve(formulation, next), search_);
+    result = describe(formulation, family_.travelling(), unless_stopped(stepper_.solve(formulation, next)),
+                      search_);
     if (checkpoint_) checkpoint_->finish(key, to_json(result));
   }
   keep_seeds(value, result.status, seeds_of(result, value));
@@ -121,9 +122,9 @@ void Survey::keep_seeds(const Rational& value, Status status, std::vector<Seed> 
   seeds_[value] = std::move(seeds);
   if (status != Status::infinite) return;
   warn(not_isolated);
+  if (!seeds_[value].empty()) return;
   unless_dependent([&] {
-    const States states = isolated_.solve(family_.at(value, budget_), std::nullopt);
-    if (states.found.stopped) throw LimitError(*states.found.stopped);
+    const States states = unless_stopped(isolated_.solve(family_.at(value, budget_), std::nullopt));
     seeds_[value] = seeds_of(states, family_.unknowns(), value);
   });
 }
@@ -138,8 +139,10 @@ void Survey::unless_dependent(const std::function<void()>& track) {
 
 const std::vector<Seed>& Survey::seeds_at(const Rational& value, const std::optional<Rational>& next) {
   const auto find = [&] {
-    if (checkpoint_) return static_cast<void>(result_at(value, next));
-    const States states = solve(family_.at(value, budget_), next);
+    const Formulation formulation = family_.at(value, budget_);
+    if (checkpoint_ && stepper_.seeds_as_it_solves(formulation))
+      return static_cast<void>(result_at(value, next));
+    const States states = unless_stopped(stepper_.seeds(formulation, next));
     keep_seeds(value, states.status, seeds_of(states, family_.unknowns(), value));
   };
   if (seeds_.contains(value)) return seeds_.at(value);

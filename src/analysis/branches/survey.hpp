@@ -12,8 +12,8 @@ namespace triad {
 /// The one search for events and branches behind `sweep` and `bifurcations`. Its steps throw `LimitError`.
 class Survey {
  public:
-  /// The options must outlive it.
-  Survey(const Problem& problem, const ParameterRange& range, const SolveOptions& options);
+  /// The options must outlive it. A count gets `patience`, unless they name a time.
+  Survey(const Problem& problem, const ParameterRange& range, const SolveOptions& options, Seconds patience);
 
   [[nodiscard]] const ParameterFamily& family() const { return family_; }
   [[nodiscard]] const Budget& budget() const { return budget_; }
@@ -31,11 +31,14 @@ class Survey {
   void warn(const std::string& warning);
   /// Saves the checkpoint.
   [[nodiscard]] Bifurcations finish();
-  /// The same, marked as partial.
+  /// Why that failed, if it did.
+  [[nodiscard]] std::optional<InputError> unsaved() const {
+    return checkpoint_ ? checkpoint_->failure() : std::nullopt;
+  }
+  /// The same as `finish`, marked as partial.
   [[nodiscard]] Bifurcations abandon(const std::string& what_is_known);
 
  private:
-  [[nodiscard]] States solve(const Formulation& formulation, const std::optional<Rational>& next);
   void keep_seeds(const Rational& value, Status status, std::vector<Seed> seeds);
   /// Path tracking refuses a value at which the equations are dependent. No state is isolated there.
   void unless_dependent(const std::function<void()>& track);

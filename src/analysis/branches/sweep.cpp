@@ -11,16 +11,15 @@ Bifurcations bifurcations(const Problem& problem, const ParameterRange& range, c
   check_options(options);
   // The grade does not rest on the seeds, so a slow count of them is not worth waiting for.
   constexpr Seconds seeding_count_time{5};
-  SolveOptions seeding = options;
-  if (!seeding.count_time) seeding.count_time = seeding_count_time;
-  Survey survey(problem, range, seeding);
+  Survey survey(problem, range, options, seeding_count_time);
   try {
     survey.eliminate(options.method == Method::exact || options.method == Method::eigen);
     survey.follow_branches();
   } catch (const LimitError& error) {
     throw Stopped(error, survey.abandon("the events are those found so far"));
   }
-  return survey.finish();
+  Bifurcations diagram = survey.finish();
+  return delivered(std::move(diagram), survey.unsaved());
 }
 
 Sweep sweep(const Problem& problem, const ParameterRange& range, std::size_t steps,
@@ -29,7 +28,7 @@ Sweep sweep(const Problem& problem, const ParameterRange& range, std::size_t ste
   if (steps < 2 || steps > bounds::sweep_steps)
     throw InputError(
         fmt::format("a sweep needs from 2 steps, its two ends, to the limit of {}", bounds::sweep_steps));
-  Survey survey(problem, range, options);
+  Survey survey(problem, range, options, Seconds(options.method == Method::automatic ? 30 : 240));
   Sweep result;
   try {
     const ProgressMeter meter(survey.budget(), "sweeping, values", steps);
@@ -51,7 +50,7 @@ Sweep sweep(const Problem& problem, const ParameterRange& range, std::size_t ste
     throw Stopped(error, std::move(result));
   }
   result.diagram = survey.finish();
-  return result;
+  return delivered(std::move(result), survey.unsaved());
 }
 
 }  // namespace triad

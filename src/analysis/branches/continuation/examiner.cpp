@@ -156,7 +156,11 @@ std::optional<Sighting> Examiner::as_branch_point(const Vector& point, std::span
     return !std::ranges::all_of(std::span(direction.second).subspan(family_.unknowns() + 1),
                                 &Ball::contains_zero);
   };
-  if (!family_.travelling() && std::ranges::any_of(form.null_directions(), drifts)) {
+  // Where a family has shrunk to a point, any speed fits it, whether its states drift or not.
+  const bool has_shrunk = std::ranges::any_of(system_.slice().pivots, [&](const RotatingPair& pivot) {
+    return (*place)[pivot.cosine].contains_zero();
+  });
+  if (!family_.travelling() && !has_shrunk && std::ranges::any_of(form.null_directions(), drifts)) {
     found.naming = other_event("the states that are born drift");
   } else if (form.nullity() == 1) {
     const std::optional<std::size_t> multiplicity = form.multiplicity(tolerance::highest_order);

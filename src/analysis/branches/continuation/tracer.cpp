@@ -236,6 +236,27 @@ void BranchTracer::record(Sheet& sheet, const Sighting& sighting) {
   }
 }
 
+/// Where a family shrinks to a point, the branch that it joins has the event.
+bool BranchTracer::belongs_to_another_sheet(const Sheet& sheet, const Sighting& sighting) const {
+  const Landmark& place = sighting.place;
+  const Vector sizes = sheet.system.sizes(place.point);
+  const auto has_shrunk = [&](const RotatingPair& pivot) {
+    return std::abs(place.point[pivot.cosine]) <= place.state_error * sizes[pivot.cosine];
+  };
+  if (sighting.naming.kind != EventKind::other ||
+      std::ranges::none_of(sheet.system.slice().pivots, has_shrunk))
+    return false;
+  return std::ranges::any_of(sheets_, [&](const auto& entry) {
+    const Sheet& other = entry.second;
+    return other.system.slice().pivots.size() < sheet.system.slice().pivots.size() &&
+           std::ranges::any_of(other.sightings, [&](const Sighting& seen) {
+             return std::abs(other.system.parameter(seen.place.point) -
+                             sheet.system.parameter(place.point)) <=
+                    seen.place.parameter_error + place.parameter_error;
+           });
+  });
+}
+
 std::vector<FollowedEvent> BranchTracer::events() const {
   std::vector<FollowedEvent> found;
   for (const auto& [key, sheet] : sheets_) {
@@ -246,6 +267,7 @@ std::vector<FollowedEvent> BranchTracer::events() const {
           return other.naming.kind == kind && is_same_place(own.system, other.place, place);
         });
       };
+      if (belongs_to_another_sheet(sheet, sighting)) continue;
       if (sighting.oscillatory && shares_place_with(EventKind::fold)) continue;
       const Naming naming = sighting.naming.kind == EventKind::fold && shares_place_with(EventKind::hopf)
                                 ? fold_with_pair()

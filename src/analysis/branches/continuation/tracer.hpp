@@ -62,6 +62,7 @@ class BranchTracer {
   void find_crossings(Sheet& sheet, const Sample& from, const Sample& to, const Vector& heading,
                       int& allowance);
   void record(Sheet& sheet, const Sighting& sighting);
+  [[nodiscard]] bool belongs_to_another_sheet(const Sheet& sheet, const Sighting& sighting) const;
   [[nodiscard]] bool is_in_range(double value, double error) const;
   [[nodiscard]] Landmark cut_to_range(const Branch& branch, std::size_t end) const;
   [[nodiscard]] Curve curve_of(const Branch& branch) const;

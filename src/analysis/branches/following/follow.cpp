@@ -3,9 +3,7 @@
 #include "analysis/branches/event_list.hpp"
 #include "analysis/branches/following/step_events.hpp"
 #include "analysis/branches/following/varying_rates.hpp"
-#include "analysis/floating/homotopy.hpp"
-#include "analysis/floating/ladder.hpp"
-#include "analysis/floating/saved_state.hpp"
+#include "analysis/floating/saved_states.hpp"
 #include "expression/evaluator.hpp"
 #include "support/parallel.hpp"
 #include "triad/equations.hpp"
@@ -20,8 +18,9 @@ constexpr double longest_step = 0.04;
 constexpr double shortest_for_blur = 2e-3;
 constexpr double shortest_for_bounce = 1e-5;
 constexpr std::size_t most_steps_per_side = 2000;
+constexpr double same_state = 1e-6;
 
-/// One branch, to both sides of a state.
+/// The branches through states at one value of the parameter, each to both sides.
 class BranchFollower {
  public:
   BranchFollower(const ParameterFamily& family, const FloatingModel& model, const Budget& budget,
@@ -39,7 +38,14 @@ class BranchFollower {
              {[this](double value) { return parameter_size(value); }, longest_step, 1e-10, true}, budget),
         examiner_(family, model, *rates_, symmetries_, arc_, budget) {}
 
+  /// Does nothing if a branch has passed through the point.
   void follow(const lapack::Vector& point) {
+    if (std::ranges::any_of(passed_,
+                            [&](const lapack::Vector& other) { return gap(other, point) < same_state; }))
+      return;
+    passed_.push_back(point);
+    earlier_curves_ = curves();
+    points_.clear();
     const auto motions = [&](const Rotations& rotations) {
       lapack::Vector rates(model_.size());
       return rotations.balance(point, model_.metric(), rates).tangents.size();
@@ -61,7 +67,7 @@ class BranchFollower {
 
   [[nodiscard]] std::vector<Event> events() const { return list_events(std::nullopt, events_, 0); }
 
-  /// The branch, cut where it turns back.
+  /// The branches, cut where they turn back.
   [[nodiscard]] std::vector<Curve> curves() const {
     std::vector<Curve> curves(1);
     for (const auto& [point, is_apex] : points_) {
@@ -74,10 +80,16 @@ class BranchFollower {
       if (!curve.front().unstable) curve.front().unstable = curve[1].unstable;
       if (!curve.back().unstable) curve.back().unstable = curve[curve.size() - 2].unstable;
     }
+    curves.insert(curves.begin(), earlier_curves_.begin(), earlier_curves_.end());
     return curves;
   }
 
  private:
+  /// From the nearest translate of a point to a target.
+  [[nodiscard]] double gap(const lapack::Vector& point, const lapack::Vector& target) const {
+    return arc_.length(lapack::moved(symmetries_.aligned(point, target), -1, target), target);
+  }
+
   [[nodiscard]] bool is_inside(double value) const { return value >= low_ && value <= high_; }
 
   [[nodiscard]] double parameter_size(double value) const {
@@ -117,9 +129,9 @@ class BranchFollower {
            (growth >= 2 && size > 10 * usual && way < 1e-4 * parameter_size(next.parameter()));
   }
 
-  /// Where a step leaves the range.
-  [[nodiscard]] newton::Station exit_in(const newton::Station& here, const newton::Station& next) const {
-    const double end = std::clamp(next.parameter(), low_, high_);
+  /// Where a step passes a value of the parameter.
+  [[nodiscard]] newton::Station passage_in(const newton::Station& here, const newton::Station& next,
+                                           double end) const {
     const auto excess = [&](const newton::Station& station) { return station.parameter() - end; };
     newton::Arc arc = arc_;
     newton::Station last = arc.locate(here, next, excess, excess(here), excess(next)).station;
@@ -135,18 +147,15 @@ class BranchFollower {
   [[nodiscard]] std::optional<newton::Station> return_in(const newton::Station& here,
                                                          const newton::Station& next,
                                                          const newton::Station& start) const {
-    const auto gap = [&](const newton::Station& station) {
-      return arc_.length(lapack::moved(symmetries_.aligned(station.point, start.point), -1, start.point),
-                         start.point);
-    };
     const auto lead = [&](const newton::Station& station) {
       return arc_.lead(start, symmetries_.aligned(station.point, start.point));
     };
-    if (here.point == start.point || gap(here) > 3 * longest_step || lead(here) >= 0 || lead(next) < 0)
+    if (here.point == start.point || gap(here.point, start.point) > 3 * longest_step || lead(here) >= 0 ||
+        lead(next) < 0)
       return std::nullopt;
     const newton::Station abreast =
         newton::Arc(arc_).locate(here, next, lead, lead(here), lead(next)).station;
-    return gap(abreast) < 1e-6 ? std::optional(abreast) : std::nullopt;
+    return gap(abreast.point, start.point) < same_state ? std::optional(abreast) : std::nullopt;
   }
 
   /// Adds the next station. A step out of the range, or past the start, is cut there.
@@ -156,7 +165,7 @@ class BranchFollower {
     const std::optional<newton::Station> next = arc_.advance(here);
     if (!next || ++steps_ > most_steps_per_side) return Outlook::stuck;
     if (!is_inside(next->parameter())) {
-      stations.push_back(exit_in(here, *next));
+      stations.push_back(passage_in(here, *next, std::clamp(next->parameter(), low_, high_)));
       return Outlook::ended;
     }
     if (const std::optional<newton::Station> again = return_in(here, *next, start)) {
@@ -196,6 +205,10 @@ class BranchFollower {
       }
       if (bounces) warn("the branch comes close to a singular state, and may be another beyond", last);
       keep(found[k]);
+      const double own = start.parameter();
+      if (last.station.parameter() != own &&
+          (last.station.parameter() - own) * (stations[k + 1].parameter() - own) <= 0)
+        passed_.push_back(passage_in(last.station, stations[k + 1], own).point);
       if (found[k].joins) return Outlook::ended;
       points_.emplace_back(reached[k], false);
       decline_ = found[k].events.empty() && way > 0 ? (last.modulus(0) - posts[k + 1].modulus(0)) / way : 0;
@@ -244,6 +257,9 @@ class BranchFollower {
   StepExaminer examiner_;
   /// In order along the branch, each with whether it turns there.
   std::vector<std::pair<CurvePoint, bool>> points_;
+  std::vector<Curve> earlier_curves_;
+  /// The states at the starting value that the branches have passed through.
+  std::vector<lapack::Vector> passed_;
   std::vector<FollowedEvent> events_;
   std::size_t steps_ = 0;
   /// How fast the eigenvalue nearest zero came nearer in the last step. It is against the parameter, in which
@@ -253,25 +269,19 @@ class BranchFollower {
   lapack::Vector milestone_;
 };
 
-/// The saved state at the problem's own value of the parameter, which follows the unknowns.
-lapack::Vector starting_point(const Problem& problem, const ParameterRange& range, const FloatingModel& model,
-                              const Result& saved, const Solution& state, const Budget& budget,
-                              std::vector<std::string>& warnings) {
-  const Rational value = Evaluator(problem).rational(range.name, "the parameter");
+/// A saved state at the problem's own value of the parameter, which follows the unknowns.
+lapack::Vector starting_point(const ParameterFamily& family, const FloatingModel& model, SavedStates& saved,
+                              std::size_t position, std::vector<std::string>& warnings) {
+  const ParameterRange& range = family.range();
+  const Rational value = Evaluator(family.symbolic().problem).rational(range.name, "the parameter");
   const std::string hint = fmt::format("--set {}=VALUE gives the value at which it was saved", range.name);
   if (value < range.low || value > range.high)
     throw InputError(fmt::format("the state is taken to be at {} = {:g}, which is outside the range; {}",
                                  range.name, to_double(value), hint));
-  const lapack::Vector guess = model.unknowns_of(state);
-  newton::Landing landing = carry(model, {guess, new_names(saved.unknowns, model.names())}, budget);
+  newton::Landing landing = saved.start_in(model, position, warnings);
   if (!landing.found())
     throw InputError(fmt::format("there is no state near the saved one at {} = {:g}; {}", range.name,
                                  to_double(value), hint));
-  if (const double moved = model.distance(guess, landing.point); moved > 0.05) {
-    warnings.push_back(
-        fmt::format("at {} = {:g} the state differs from the saved one by {:.0f}%, so it may be another",
-                    range.name, to_double(value), 100 * moved));
-  }
   landing.point.push_back(to_double(value));
   return std::move(landing.point);
 }
@@ -280,18 +290,24 @@ lapack::Vector starting_point(const Problem& problem, const ParameterRange& rang
 
 Bifurcations follow_branch(const Problem& problem, const ParameterRange& range, const Result& saved,
                            std::size_t position, const SolveOptions& options) {
+  return follow_branches(problem, range, saved, {&position, 1}, options);
+}
+
+Bifurcations follow_branches(const Problem& problem, const ParameterRange& range, const Result& saved,
+                             std::span<const std::size_t> positions, const SolveOptions& options) {
   const lapack::OwnThreads own_threads;
   const Budget budget(options.limits);
-  require_same_flow(problem, saved);
-  const Solution& state = real_solution(saved, position);
-  const Problem resized =
-      saved.unknowns.size() > unknown_names(problem).size() ? at_truncation_of(problem, saved) : problem;
-  const ParameterFamily family(resized, range, options.plotted, budget, LastingSymmetries::wants_equations);
+  SavedStates states(restated(problem, {problem.parameter_name(range.name)}), saved, budget);
+  for (const std::size_t position : positions) static_cast<void>(real_solution(saved, position));
+  const ParameterFamily family(
+      saved.unknowns.size() > unknown_names(problem).size() ? states.at_their_truncation() : problem, range,
+      options.plotted, budget, LastingSymmetries::wants_equations);
   const FloatingModel model(family.symbolic().problem, budget);
   Bifurcations diagram = family.empty_diagram();
   diagram.followed_unknowns = model.size();
-  const lapack::Vector start =
-      starting_point(resized, family.range(), model, saved, state, budget, diagram.warnings);
+  std::vector<lapack::Vector> starts;
+  for (const std::size_t position : positions)
+    starts.push_back(starting_point(family, model, states, position, diagram.warnings));
   BranchFollower follower(family, model, budget, diagram);
   const auto finish = [&] {
     diagram.curves = follower.curves();
@@ -299,7 +315,7 @@ Bifurcations follow_branch(const Problem& problem, const ParameterRange& range, 
     return diagram;
   };
   try {
-    follower.follow(start);
+    for (const lapack::Vector& start : starts) follower.follow(start);
   } catch (const LimitError& error) {
     diagram.stopped = true;
     diagram.warnings.emplace_back("the run stopped early: the events are those found so far");

@@ -1,7 +1,6 @@
 #include "analysis/branches/following/lasting_symmetries.hpp"
 
 #include "analysis/floating/phase_fixer.hpp"
-#include "solve/tracking/sign_symmetry.hpp"
 
 namespace triad {
 namespace {
@@ -18,7 +17,8 @@ LastingSymmetries::LastingSymmetries(const ParameterFamily& family, const newton
 
 bool LastingSymmetries::wants_equations(const Discretisation& flow) {
   constexpr double most_terms = 5e4;
-  return flow.space.unknowns.size() <= most_flipped_unknowns && estimated_terms(flow) <= most_terms;
+  constexpr std::size_t most_unknowns = 64;
+  return flow.space.unknowns.size() <= most_unknowns && estimated_terms(flow) <= most_terms;
 }
 
 lapack::Vector LastingSymmetries::aligned(const Vector& point, const Vector& target) const {

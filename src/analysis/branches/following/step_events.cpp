@@ -25,6 +25,22 @@ bool head_alike(const newton::Station& a, const newton::Station& b) {
   return (slope_at(a) > 0) == (slope_at(b) > 0);
 }
 
+/// Of a matrix with one eigenvalue near zero, by inverse iteration. The shift keeps it regular.
+std::optional<Vector> null_vector(lapack::Dense matrix) {
+  const double shift = 1e-14 * lapack::norm(lapack::entries(matrix)) + 1e-100;
+  Vector direction;
+  for (std::size_t j = 0; j < matrix.rows(); ++j) {
+    matrix(j, j) += shift;
+    direction.push_back(std::sin(static_cast<double>(j * j + 1)));
+  }
+  const std::optional<lapack::Factors> factors = lapack::Factors::of(std::move(matrix));
+  for (int step = 0; factors && step < 4; ++step) {
+    direction = factors->solve(std::move(direction));
+    direction = lapack::scaled(direction, 1 / lapack::norm(direction));
+  }
+  return factors ? std::optional(direction) : std::nullopt;
+}
+
 /// Away from any branch of more symmetry, by whether the unstable directions change by an odd number.
 Naming name_turn(const Post& from, const newton::Arc::Zero& turn, const Post& to, bool is_odd) {
   const double swing = std::max(std::abs(from.station.parameter() - turn.parameter),
@@ -74,7 +90,9 @@ Post StepExaminer::post_at(newton::Station station) const {
 void StepExaminer::add_event(const Zero& zero, Naming naming, StepEvents& found) const {
   const double scale = arc_.pace().parameter_size(zero.parameter);
   // Where branches cross without a symmetry, rounding moves the crossing by its own square root.
-  double uncertainty = std::max(zero.uncertainty, naming.kind == EventKind::other ? 1e-6 * scale : 0);
+  double uncertainty =
+      std::max(zero.uncertainty,
+               naming.kind == EventKind::other || naming.kind == EventKind::transcritical ? 1e-6 * scale : 0);
   if (zero.gap > widest_gap) {
     found.is_blurred = true;
     naming = other_event("it could not be located closely, and the branch may be another beyond it");
@@ -89,20 +107,43 @@ void StepExaminer::add_event(const Zero& zero, Naming naming, StepEvents& found)
        uncertainty});
 }
 
+/// Whether the equation along the left null vector has a term in the square of the amplitude, which clearly
+/// outweighs the odd terms and rounding. Then the other branch passes through too.
+bool StepExaminer::has_quadratic_term(const Vector& point, const Vector& direction,
+                                      const Vector& left_null) const {
+  const ModuloTranslations equations(rates_, symmetries_.rotations(), model_.metric());
+  const auto reduced = [&](double amplitude) {
+    const Vector values =
+        equations.values(lapack::moved(point, amplitude / arc_.length(direction, point), direction));
+    return lapack::dot(left_null, values);
+  };
+  const double centre = reduced(0);
+  const auto even_part = [&](double amplitude) {
+    return reduced(amplitude) + reduced(-amplitude) - 2 * centre;
+  };
+  constexpr double amplitude = 4e-3;
+  const double even = even_part(amplitude);
+  return std::abs(even) > 2 * std::abs(reduced(amplitude) - reduced(-amplitude)) &&
+         std::abs(even - 4 * even_part(amplitude / 2)) < std::abs(even) / 100;
+}
+
 /// Where one real eigenvalue passes zero and the branch goes on.
 Naming StepExaminer::name_branching(const Zero& zero) const {
   const std::string no_symmetry = "a real eigenvalue passes zero, and no symmetry shows what is born";
   const Vector& point = zero.station.point;
-  const std::optional<lapack::Factors> factors = lapack::Factors::of(jacobian_at(zero.station));
-  if (!factors) return other_event(no_symmetry);
-  Vector direction;
-  for (std::size_t j = 0; j < model_.size(); ++j)
-    direction.push_back(std::sin(static_cast<double>(j * j + 1)));
-  for (int step = 0; step < 4; ++step)
-    direction = factors->solve(lapack::scaled(direction, 1 / lapack::norm(direction)));
-  for (std::size_t j = 0; j < model_.size(); ++j) direction[j] /= model_.metric().weights[j];
+  const Vector& weights = model_.metric().weights;
+  const lapack::Dense jacobian = jacobian_at(zero.station);
+  std::optional<Vector> right = null_vector(jacobian);
+  if (!right) return other_event(no_symmetry);
+  Vector& direction = *right;
+  std::ranges::transform(direction, weights, direction.begin(), std::divides());
   direction.push_back(0);
-  if (!symmetries_.reverse(direction, point)) return other_event(no_symmetry);
+  if (!symmetries_.reverse(direction, point)) {
+    std::optional<Vector> left = null_vector(lapack::transposed(jacobian));
+    if (left) std::ranges::transform(*left, weights, left->begin(), std::multiplies());
+    return left && has_quadratic_term(point, direction, *left) ? Naming{EventKind::transcritical, {}}
+                                                               : other_event(no_symmetry);
+  }
   // A mode that has no nonlinear terms of its own has any amplitude at this one value.
   const std::optional<newton::Station> born = newton::Arc(arc_).settle(
       lapack::moved(point, 0.01 / arc_.length(direction, point), direction), direction);

@@ -47,6 +47,8 @@ class StepExaminer {
 
   [[nodiscard]] lapack::Dense jacobian_at(const newton::Station& station) const;
   void add_event(const Zero& zero, Naming naming, StepEvents& found) const;
+  [[nodiscard]] bool has_quadratic_term(const lapack::Vector& point, const lapack::Vector& direction,
+                                        const lapack::Vector& left_null) const;
   [[nodiscard]] Naming name_branching(const Zero& zero) const;
   void add_crossings(const Post& from, const Post& to, std::optional<double> turn_share,
                      StepEvents& found) const;

@@ -41,11 +41,15 @@ class VaryingFlow final : public FloatEquations {
 
 }  // namespace
 
+std::unique_ptr<const FloatEquations> varying_rates(const Discretisation& flow, double width,
+                                                    const Budget& budget) {
+  return std::make_unique<VaryingFlow>(flow, width, budget);
+}
+
 std::unique_ptr<const FloatEquations> varying_rates(const ParameterFamily& family, const Budget& budget) {
   const Formulation& symbolic = family.symbolic();
   if (symbolic.flow)
-    return std::make_unique<VaryingFlow>(*symbolic.flow, to_double(family.range().high - family.range().low),
-                                         budget);
+    return varying_rates(*symbolic.flow, to_double(family.range().high - family.range().low), budget);
   std::vector<Polynomial> rates = symbolic.system.polynomials;
   for (Polynomial& rate : rates) rate = rate * family.time_sign();
   return std::make_unique<FloatSystem>(std::move(rates));

@@ -12,4 +12,8 @@ namespace triad {
 [[nodiscard]] std::unique_ptr<const FloatEquations> varying_rates(const ParameterFamily& family,
                                                                   const Budget& budget);
 
+/// Those of a flow, with no factor. The derivative along the parameter is taken for a range of this width.
+[[nodiscard]] std::unique_ptr<const FloatEquations> varying_rates(const Discretisation& flow, double width,
+                                                                  const Budget& budget);
+
 }  // namespace triad
