@@ -95,6 +95,7 @@ void serve_rank_zero() {
 }  // namespace
 
 int main(int argc, char** argv) {
+  triad::cli::prepare_process();
   int granted = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &granted);
   int rank = 0;

@@ -3,10 +3,15 @@
 #include <fmt/format.h>
 
 #include <cstdio>
+#include <cstdlib>
 
 #include "commands.hpp"
 
 namespace triad::cli {
+
+void prepare_process() {
+  for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) setenv(name, "1", 1);
+}
 
 int run_program(int argc, char** argv, Cluster* cluster) {
   Session session(cluster);
@@ -35,7 +40,8 @@ int run_program(int argc, char** argv, Cluster* cluster) {
                   fmt::format("there is no command '{}'.\n\n{}", argv[1], program.help()).c_str());
     }
     try {
-      program.parse(argc, argv);
+      program.parse(arguments_to_parse(
+          program, std::span(argv, static_cast<std::size_t>(argc)).subspan(argc > 0 ? 1 : 0)));
     } catch (const CLI::Success& request) {
       return program.exit(request);
     } catch (const CLI::ParseError& error) {
@@ -49,6 +55,8 @@ int run_program(int argc, char** argv, Cluster* cluster) {
     return answered;
   } catch (const InputError& error) {
     return fail(bad_input, "error", error.what());
+  } catch (const BackendError& error) {
+    return fail(internal_fault, "error", error.what());
   } catch (const LimitError& error) {
     return fail(limit_reached, "stopped", error.what());
   } catch (const std::bad_alloc&) {

@@ -4,38 +4,11 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cmath>
+#include <csignal>
 #include <cstdio>
 
 namespace triad::cli {
 namespace {
-
-Seconds parse_seconds(const std::string& text) {
-  char* end = nullptr;
-  const double value = std::strtod(text.c_str(), &end);
-  if (end == text.c_str() || !(value > 0) || (*end != '\0' && std::string_view(end) != "s")) {
-    throw InputError(fmt::format("'{}' is not a time: give a positive number of seconds", text));
-  }
-  return Seconds(std::min(value, 1e9));
-}
-
-std::size_t parse_bytes(const std::string& text) {
-  char* end = nullptr;
-  const double value = std::strtod(text.c_str(), &end);
-  const std::string unit = CLI::detail::to_lower(CLI::detail::trim_copy(end));
-  const std::size_t power = unit.empty() ? 2 : std::string_view("bkmgt").find(unit[0]);
-  const std::string rest = unit.empty() ? "" : unit.substr(1);
-  if (!(value > 0) || power == std::string_view::npos || !(rest.empty() || rest == "b" || rest == "ib")) {
-    throw InputError(fmt::format("'{}' is not an amount of memory: write it as 500M or 2G", text));
-  }
-  return static_cast<std::size_t>(std::min(std::ldexp(value, 10 * static_cast<int>(power)), 1e18));
-}
-
-Rational parse_real(const std::string& text, const std::string& option) {
-  const Gaussian value = parse_number({text, {option, 0, ""}});
-  if (!value.is_real()) throw InputError(fmt::format("{} takes real numbers, and not '{}'", option, text));
-  return value.re();
-}
 
 std::string duration_text(Seconds time) {
   const double seconds = std::max(time.count(), 1.0);
@@ -68,6 +41,7 @@ CLI::App& Session::add_command(CLI::App& program, const std::string& name, const
   add_file_option(command, "-o,--output", output_, "Write the result here, whole or not at all");
   constexpr unsigned most_jobs = 1024;
   command.add_option("-j,--jobs", solve_.limits.jobs, "Threads (default: one per core)")
+      ->transform(decimal())
       ->check(CLI::Range(1U, most_jobs).description(""))
       ->type_name("N");
   command
@@ -81,13 +55,17 @@ CLI::App& Session::add_command(CLI::App& program, const std::string& name, const
           [this](const std::string& text) { solve_.limits.memory_bytes = parse_bytes(text); },
           "Stop with status 3 above this, such as 2G (default unit: M)")
       ->type_name("SIZE");
-  command.add_option("--seed", solve_.seed, "Seed of every random choice (default: 0)")->type_name("N");
+  command.add_option("--seed", solve_.seed, "Seed of every random choice (default: 0)")
+      ->transform(decimal(true))
+      ->type_name("N");
   command.add_flag("-q,--quiet", quiet_, "Show no progress");
   command.option_defaults()->group("Options");
   command.callback([this, &command, run = std::move(run)] {
-    check_output_ending(command);
+    command_ = &command;
+    check_options();
     begin();
     run();
+    report_failures();
   });
   return command;
 }
@@ -135,7 +113,9 @@ void Session::add_solver_options(CLI::App& command) {
                      "The route to the roots (default: auto)");
   add_algorithm_option(command);
   command.add_flag("--all", solve_.all, "List complex solutions too");
-  command.add_option("--digits", solve_.digits, "Certified significant digits (default: 15)")->type_name("N");
+  command.add_option("--digits", solve_.digits, "Certified significant digits (default: 15)")
+      ->transform(decimal())
+      ->type_name("N");
   command
       .add_option_function<std::string>(
           "--count-time", [this](const std::string& text) { solve_.count_time = parse_seconds(text); },
@@ -143,6 +123,7 @@ void Session::add_solver_options(CLI::App& command) {
       ->type_name("SECONDS");
   command
       .add_option("--starts", solve_.starts, "How many starts a search makes, in place of its stopping rule")
+      ->transform(decimal())
       ->check(CLI::Range(1, 2'000'000'000).description(""))
       ->type_name("N");
   const auto add_bound = [&](const std::string& name, std::optional<Rational>& bound,
@@ -177,30 +158,96 @@ void Session::add_range_options(CLI::App& command) {
       ->type_name("NAME");
 }
 
-void Session::add_solution_option(CLI::App& command) {
-  command.add_option("--solution", solution_, "Its number in the list of 'triad solve'")
-      ->check(CLI::Range(1, 100'000'000).description(""))
-      ->type_name("N");
+void Session::add_solution_option(CLI::App& command, bool several) {
+  const auto store = [this, several](const std::string& text) {
+    positions_ = parse_positions(text);
+    if (positions_.size() > 1 && !several) throw InputError("this command takes one --solution at a time");
+  };
+  command
+      .add_option_function<std::string>("--solution", store,
+                                        several
+                                            ? "Their numbers in the list of 'triad solve', such as 3 or 2-5,9"
+                                            : "Its number in the list of 'triad solve'")
+      ->type_name(several ? "N,..." : "N");
 }
 
 CLI::Option* Session::add_from_option(CLI::App& command, const std::string& description) {
   return command.add_option("--from", second_file_, description)->type_name("FILE");
 }
 
-void Session::check_output_ending(const CLI::App& command) const {
-  const auto has = [&](const char* option) { return command.get_option_no_throw(option) != nullptr; };
-  for (const auto& [ending, writable] : {std::pair(".json", has("--json")),
-                                         {".csv", has("--csv") || has("--grid")},
-                                         {".vtk", has("--grid")},
-                                         {".ff", has("--grid")},
-                                         {".html", false},
-                                         {".svg", false}}) {
-    if (writable || !output_ends_with(ending)) continue;
-    throw InputError(
-        fmt::format("--output of '{}' cannot be a {} file; grids come from 'triad export', pages from "
-                    "--report and figures from --svg",
-                    command.get_name(), ending));
+void Session::check_options() const {
+  check_output_ending();
+  const auto only_for = [&](const char* option, std::initializer_list<Method> methods) {
+    if (solve_.method == Method::automatic || std::ranges::count(methods, solve_.method) > 0) return;
+    refuse({option}, "with this --method");
+  };
+  only_for("--algorithm", {Method::exact, Method::eigen, Method::counted});
+  only_for("--count-time", {Method::counted});
+  only_for("--starts", {Method::search});
+  for (const char* option : {"--no-vectors", "--no-symmetry"})
+    only_for(option, {Method::counted, Method::numerical});
+}
+
+void Session::check_output_ending() const {
+  const auto has = [&](const char* option) { return command_->get_option_no_throw(option) != nullptr; };
+  const auto check = [&](const char* ending, bool writable) {
+    if (writable || !output_ends_with(ending)) return;
+    throw InputError(fmt::format(
+        "--output of '{}' cannot be a {} file; grids come from 'triad export' as .csv, .vtk, .npy or "
+        ".ff, pages from --report and figures from --svg",
+        command_->get_name(), ending));
+  };
+  check(".json", has("--json"));
+  check(".csv", has("--csv") || has("--grid"));
+  for (const char* ending : {".vtk", ".npy", ".ff"}) check(ending, has("--grid"));
+  for (const char* ending :
+       {".html", ".svg", ".npz", ".h5", ".hdf5", ".nc", ".mat", ".vti", ".vtu", ".xlsx", ".png", ".pdf"})
+    check(ending, false);
+}
+
+bool Session::is_given(const char* option) const {
+  const CLI::Option* const found = command_->get_option_no_throw(option);
+  return found != nullptr && found->count() > 0;
+}
+
+void Session::refuse(std::initializer_list<const char*> options, std::string_view when) const {
+  for (const char* option : options) {
+    if (is_given(option)) throw InputError(fmt::format("{} has no effect {}: leave it out", option, when));
   }
+}
+
+void Session::refuse_solver_options(std::string_view when,
+                                    std::initializer_list<std::string_view> but) const {
+  for (const char* option :
+       {"--method", "--algorithm", "--all", "--digits", "--count-time", "--starts", "--max-dissipation",
+        "--max-norm", "--checkpoint", "--certificate", "--no-vectors", "--no-symmetry"}) {
+    if (std::ranges::count(but, std::string_view(option)) == 0) refuse({option}, when);
+  }
+}
+
+Format Session::format(Format asked) const {
+  if (!wants_json()) return asked;
+  if (asked != Format::json) refuse({"--format"}, "where the output is JSON");
+  return Format::json;
+}
+
+void Session::attempt(const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const InputError& error) {
+    if (std::ranges::count(failures_, std::string(error.what())) == 0) failures_.emplace_back(error.what());
+  }
+}
+
+void Session::report_failures() const {
+  if (!failures_.empty()) throw InputError(CLI::detail::join(failures_, "\ntriad: error: "));
+}
+
+Result Session::saved_result(const std::string& file) {
+  Result saved = read_result(file);
+  if (watchdog_) watchdog_->note_progress();
+  warn(saved.warnings);
+  return saved;
 }
 
 void Session::begin() {
@@ -208,6 +255,8 @@ void Session::begin() {
   watchdog_.emplace(solve_.limits.time, solve_.limits.memory_bytes);
   if (output_ == "-") output_.clear();
   check_written_files();
+  // A reader that leaves early, as head does, must not cost the report.
+  if (!report_.empty()) static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
 }
 
 void Session::check_written_files() const {
@@ -264,7 +313,7 @@ SolveOptions Session::solve_options() {
   if (quiet_) return options;
   options.preview = [this](const Result& known) {
     clear_progress();
-    tell("triad: while the roots are counted, these are certified so far:\n" + to_text(known) + '\n');
+    tell("triad: these are certified so far, and the run goes on:\n" + to_text(known) + '\n');
   };
   return options;
 }
@@ -280,15 +329,14 @@ ParameterRange Session::range() const {
   return {parameter_, parse_real(ends[0], "--range"), parse_real(ends[1], "--range")};
 }
 
-std::size_t Session::chosen_position(const Result& result, bool first_by_default) {
+std::vector<std::size_t> Session::chosen_positions(const Result& result, bool first_by_default) {
   warn(result.warnings);
   const std::size_t count = result.solutions.size();
   if (count == 0)
     throw InputError("there is no listed solution to choose; see 'triad solve', and --all for complex ones");
-  if (solution_ > count || (solution_ == 0 && count > 1 && !first_by_default)) {
+  if (positions_.empty() ? count > 1 && !first_by_default : positions_.back() >= count)
     throw InputError(fmt::format("choose a solution with --solution, from 1 to {}", count));
-  }
-  return std::max<std::size_t>(solution_, 1) - 1;
+  return positions_.empty() ? std::vector<std::size_t>{0} : positions_;
 }
 
 void Session::warn(const std::vector<std::string>& warnings) {
@@ -299,8 +347,14 @@ void Session::warn(const std::vector<std::string>& warnings) {
   }
 }
 
+void Session::note(const std::string& text) {
+  clear_progress();
+  tell(fmt::format("triad: {}\n", text));
+}
+
 void Session::emit(const std::string& text) {
   clear_progress();
+  if (watchdog_) watchdog_->note_answer();
   if (output_.empty()) return print_result(text);
   try {
     write_file(output_, text);
@@ -337,36 +391,6 @@ void Session::show_progress(const Progress& progress) {
   clear_progress();
   tell(terminal ? line : line + '\n');
   progress_on_line_ = terminal;
-}
-
-std::pair<std::string, std::string> split_assignment(const std::string& assignment,
-                                                     const std::string& option) {
-  const std::size_t equals = assignment.find('=');
-  if (equals == std::string::npos)
-    throw InputError(fmt::format("{} takes NAME=VALUE, and not '{}'", option, assignment));
-  return {CLI::detail::trim_copy(assignment.substr(0, equals)), assignment.substr(equals + 1)};
-}
-
-std::size_t equation_position(const PolynomialSystem& system, const std::string& label) {
-  const std::size_t count = system.polynomials.size();
-  const bool numbered = !label.empty() && label.find_first_not_of("-0123456789") == std::string::npos;
-  const std::size_t position =
-      numbered ? std::strtoull(label.c_str(), nullptr, 10) - 1 : system.index_of(label);
-  if (position >= count)
-    throw InputError(fmt::format("there is no equation {}: they are numbered from 1 to {}", label, count));
-  return position;
-}
-
-void add_format_option(CLI::App& command, Format& format) {
-  add_choice<Format>(command, "--format", format,
-                     {{"text", Format::text},
-                      {"latex", Format::latex},
-                      {"singular", Format::singular},
-                      {"msolve", Format::msolve},
-                      {"phc", Format::phc},
-                      {"macaulay2", Format::macaulay2},
-                      {"json", Format::json}},
-                     "The program to write for (default: text)");
 }
 
 }  // namespace triad::cli

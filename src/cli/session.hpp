@@ -2,13 +2,12 @@
 
 #include <CLI/CLI.hpp>
 #include <functional>
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "triad/triad.hpp"
+#include "arguments.hpp"
 #include "watchdog.hpp"
 
 namespace triad::cli {
@@ -46,7 +45,7 @@ class Session {
   void add_certificate_option(CLI::App& command);
   void add_report_option(CLI::App& command);
   void add_range_options(CLI::App& command);
-  void add_solution_option(CLI::App& command);
+  void add_solution_option(CLI::App& command, bool several = false);
   /// Names saved states, as the second file.
   CLI::Option* add_from_option(CLI::App& command, const std::string& description);
   /// An option that names a file to be written. It is checked before any work is done.
@@ -62,15 +61,24 @@ class Session {
   [[nodiscard]] SolveOptions solve_options();
   [[nodiscard]] GroebnerOptions groebner_options();
   [[nodiscard]] ParameterRange range() const;
-  /// The one that `--solution` names; without it, the only one, or the first if `first_by_default`.
-  [[nodiscard]] std::size_t chosen_position(const Result& result, bool first_by_default);
+  /// Those that `--solution` names; without it, the only one, or the first if `first_by_default`.
+  [[nodiscard]] std::vector<std::size_t> chosen_positions(const Result& result, bool first_by_default);
   [[nodiscard]] const Solution& chosen(const Result& result, bool first_by_default) {
-    return result.solutions[chosen_position(result, first_by_default)];
+    return result.solutions[chosen_positions(result, first_by_default).front()];
   }
-  /// The position that `--solution` names, if it is given.
-  [[nodiscard]] std::optional<std::size_t> named_position() const {
-    return solution_ > 0 ? std::optional(solution_ - 1) : std::nullopt;
+  [[nodiscard]] const std::vector<std::size_t>& named_positions() const { return positions_; }
+  /// Reads a result, and repeats its warnings.
+  [[nodiscard]] Result saved_result(const std::string& file);
+  [[nodiscard]] Result solved(const Problem& problem) {
+    return despite_outputs<Result>([&] { return solve(problem, solve_options()); });
   }
+
+  [[nodiscard]] bool is_given(const char* option) const;
+  /// Throws `InputError` if one of these options is given, since it would do nothing.
+  void refuse(std::initializer_list<const char*> options, std::string_view when) const;
+  void refuse_solver_options(std::string_view when, std::initializer_list<std::string_view> but = {}) const;
+  /// That of `--format`, unless the output is JSON.
+  [[nodiscard]] Format format(Format asked) const;
 
   [[nodiscard]] bool has_assignments() const { return !assignments_.empty(); }
   /// Also true if the output file's name ends that way.
@@ -79,6 +87,9 @@ class Session {
     return !json_ && CLI::detail::to_lower(output_).ends_with(ending);
   }
   void warn(const std::vector<std::string>& warnings);
+  void note(const std::string& text);
+  /// If the step is refused, the command goes on, and ends with that error.
+  void attempt(const std::function<void()>& step);
   void emit(const std::string& text);
   void emit_equations(const PolynomialSystem& system, Format format);
   /// Emits the JSON or the text of what `to_json` and `to_text` both take.
@@ -93,11 +104,12 @@ class Session {
               const std::function<void(const Answer&)>& show) {
     const auto finish = [&](const Answer& found) {
       if (watchdog_) watchdog_->note_answer();
-      show(found);
-      if (!report_.empty()) write_file(report_, to_html(problem, found));
+      attempt([&] { show(found); });
+      if (!report_.empty()) attempt([&] { write_file(report_, to_html(problem, found)); });
+      report_failures();
     };
     try {
-      finish(compute());
+      finish(despite_outputs(compute));
     } catch (const Stopped<Answer>& stopped) {
       finish(stopped.partial());
       throw;
@@ -108,11 +120,24 @@ class Session {
   void clear_progress();
 
  private:
-  void check_output_ending(const CLI::App& command) const;
+  /// The answer, also if its checkpoint or its certificate could not be written.
+  template <class Answer>
+  [[nodiscard]] Answer despite_outputs(const std::function<Answer()>& compute) {
+    try {
+      return compute();
+    } catch (const Unsaved<Answer>& unsaved) {
+      failures_.emplace_back(unsaved.what());
+      return unsaved.answer();
+    }
+  }
+  void report_failures() const;
+  void check_options() const;
+  void check_output_ending() const;
   void begin();
   void check_written_files() const;
   void show_progress(const Progress& progress);
 
+  const CLI::App* command_ = nullptr;
   std::string file_;
   std::string second_file_;
   std::vector<std::string> assignments_;
@@ -126,7 +151,8 @@ class Session {
   std::vector<std::string> symbolic_;
   std::string parameter_;
   std::string range_;
-  std::size_t solution_ = 0;
+  std::vector<std::size_t> positions_;
+  std::vector<std::string> failures_;
   SolveOptions solve_;
   std::optional<Watchdog> watchdog_;
   std::vector<std::string> said_;
@@ -134,28 +160,5 @@ class Session {
   Seconds next_progress_{1};
   bool progress_on_line_ = false;
 };
-
-/// An option that takes one of a few words, in any letter case.
-template <class Choice, class Target>
-CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
-                        const std::vector<std::pair<std::string, Choice>>& choices,
-                        const std::string& description) {
-  std::vector<std::string> words;
-  words.reserve(choices.size());
-  for (const auto& choice : choices) words.push_back(choice.first);
-  const auto store = [&target, table = std::map(choices.begin(), choices.end())](const std::string& word) {
-    target = table.at(word);
-  };
-  return command.add_option_function<std::string>(name, store, description)
-      ->transform(CLI::IsMember(words, CLI::ignore_case).description(""))
-      ->type_name(CLI::detail::join(words, "|"));
-}
-
-/// Splits NAME=VALUE. Throws `InputError`, naming the option, if there is no '='.
-[[nodiscard]] std::pair<std::string, std::string> split_assignment(const std::string& assignment,
-                                                                   const std::string& option);
-/// The position of an equation given by its number from 1 or, in a square system, by the name of its unknown.
-[[nodiscard]] std::size_t equation_position(const PolynomialSystem& system, const std::string& label);
-void add_format_option(CLI::App& command, Format& format);
 
 }  // namespace triad::cli

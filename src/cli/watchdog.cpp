@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <condition_variable>
@@ -45,6 +46,13 @@ Watchdog::Watchdog(std::optional<Seconds> time, std::optional<std::size_t> memor
       thread_([this](const std::stop_token& finished) { watch(finished); }) {
   for (const int number : {SIGINT, SIGTERM})
     static_cast<void>(std::signal(number, [](int /*number*/) { ++signals_received; }));
+  // A closed terminal and a batch system's warning are stops too, unless nohup ignores them. They come again.
+  for (const int number : {SIGHUP, SIGXCPU}) {
+    if (std::signal(number, [](int /*number*/) {
+          signals_received = std::max(signals_received.load(), 1);
+        }) == SIG_IGN)
+      static_cast<void>(std::signal(number, SIG_IGN));
+  }
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // A quota is then a write error like any other.
 }
 
@@ -53,8 +61,9 @@ void Watchdog::note_progress() {
 }
 
 void Watchdog::watch(const std::stop_token& finished) {
-  constexpr Seconds grace{2};
-  constexpr Seconds long_grace{10};
+  constexpr Seconds grace{1.5};
+  // A busy machine must not cost what a run has found.
+  constexpr Seconds grace_for_work{30};
   constexpr std::size_t memory_grace = 48 << 20;
   Seconds interrupted_at{0};
   std::mutex mutex;
@@ -66,14 +75,17 @@ void Watchdog::watch(const std::stop_token& finished) {
     if (signals_received > 0 && interrupt_.request_stop()) interrupted_at = elapsed;
     // Tools such as timeout send one signal twice, so only a later one means impatience.
     if (signals_received > 0 && elapsed < interrupted_at + Seconds(0.2)) signals_received = 1;
+    if (signals_received > 1) give_up("triad: stopped: interrupted\n");
+    if (has_answer_) continue;
     const Seconds last_progress = last_progress_;
-    if (signals_received > 1 ||
-        (signals_received > 0 && elapsed > std::max(interrupted_at, last_progress) + long_grace))
-      give_up("triad: stopped: interrupted\n");
-    if (time_ && !has_answer_ &&
-        elapsed > (last_progress > *time_ ? last_progress + long_grace : *time_ + grace))
-      give_up("triad: stopped: the time limit was reached\n");
-    if (memory_bytes_ && resident_bytes() > *memory_bytes_ + memory_grace)
+    const bool has_work = last_progress > Seconds(0);
+    const auto is_overdue = [&](Seconds stop) {
+      return elapsed > (has_work ? std::max(stop, last_progress) + grace_for_work : stop + grace);
+    };
+    if (signals_received > 0 && is_overdue(interrupted_at)) give_up("triad: stopped: interrupted\n");
+    if (time_ && is_overdue(*time_)) give_up("triad: stopped: the time limit was reached\n");
+    if (memory_bytes_ &&
+        resident_bytes() > *memory_bytes_ + (has_work ? *memory_bytes_ / 2 : 0) + memory_grace)
       give_up("triad: stopped: the memory limit was reached\n");
   }
 }

@@ -11,18 +11,19 @@
 
 namespace triad::cli {
 
-/// Whether a `Watchdog` has seen SIGINT or SIGTERM.
+/// Whether a `Watchdog` has seen a signal to stop.
 [[nodiscard]] bool was_interrupted();
 
-/// Turns SIGINT and SIGTERM into a request to stop. The library checks its limits between steps, and a single
-/// step of GMP or FLINT can be long; if one overruns a limit by much, this ends the program with status 3.
+/// Turns SIGINT, SIGTERM, SIGHUP and SIGXCPU into a request to stop. The library checks its limits between
+/// steps, and a single step of GMP or FLINT can be long; if one overruns a limit by much, this ends the
+/// program with status 3.
 class Watchdog {
  public:
   Watchdog(std::optional<Seconds> time, std::optional<std::size_t> memory_bytes);
   [[nodiscard]] std::stop_token token() const { return interrupt_.get_token(); }
-  /// Progress after a stop shows that the run is writing up what it knows, which then gets longer.
+  /// A run that has made progress has something to write after a stop, and gets far longer for it.
   void note_progress();
-  /// The time limit must not cost an answer that only remains to be written.
+  /// A limit must not cost an answer that only remains to be written.
   void note_answer() { has_answer_ = true; }
 
  private:

@@ -82,3 +82,13 @@ class Limits(ProgramTest):
         old = self.write("out.txt", "old")
         self.triad("solve", EXAMPLES / "model.toml", "--output", old, status=2, preexec_fn=quota)
         self.assertEqual([path.read_text() for path in self.folder.iterdir()], ["old"])
+
+    def test_a_stop_lists_the_real_states_and_says_that_digits_are_missing(self):
+        checkpoint = self.folder / "run.json"
+        process = self.start("solve", EXAMPLES / "large" / "couette-169.toml", "--digits", "30", "--json", "--checkpoint", checkpoint)
+        wait_until(lambda: checkpoint.exists() and json.loads(checkpoint.read_text())["finished"])
+        process.send_signal(signal.SIGHUP)
+        result = json.load(process.stdout)
+        self.assertEqual(process.wait(), 3)
+        self.assertGreater(len({solution["group"] for solution in result["solutions"]}), 0)
+        self.assertIn("15 digits and not 30", " ".join(result["warnings"]))

@@ -4,13 +4,15 @@ namespace triad::cli {
 
 void add_bifurcations(CLI::App& program, Session& session) {
   const auto run = [&session] {
+    session.refuse({"--all"}, "on a diagram of real states");
+    if (session.is_given("--from")) session.refuse_solver_options("with --from, which only follows branches");
     const Problem problem = session.problem();
     const auto compute = [&] {
       if (session.second_file().empty())
         return bifurcations(problem, session.range(), session.solve_options());
-      const Result saved = read_result(session.second_file());
-      return follow_branch(problem, session.range(), saved, session.chosen_position(saved, false),
-                           session.solve_options());
+      const Result saved = session.saved_result(session.second_file());
+      return follow_branches(problem, session.range(), saved, session.chosen_positions(saved, false),
+                             session.solve_options());
     };
     session.answer<Bifurcations>(problem, compute, [&](const Bifurcations& found) {
       session.warn(found.warnings);
@@ -22,8 +24,8 @@ void add_bifurcations(CLI::App& program, Session& session) {
                           "examples/five-mode.toml --parameter R --range 1:100", run);
   session.add_range_options(command);
   CLI::Option* from =
-      session.add_from_option(command, "Follow just the branch of a state in this JSON result, at any size");
-  session.add_solution_option(command);
+      session.add_from_option(command, "Follow just the branches of states in this JSON result, at any size");
+  session.add_solution_option(command, true);
   command.get_option("--solution")->needs(from);
   session.add_json_flag(command);
   session.add_report_option(command);

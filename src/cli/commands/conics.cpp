@@ -14,6 +14,7 @@ struct ConicsArguments {
 void run_conics(Session& session, const ConicsArguments& arguments) {
   PolynomialSystem system = session.system();
   if (arguments.plane.empty()) {
+    session.refuse_solver_options("without --plane");
     if (!arguments.svg.empty()) throw InputError("--svg draws a plane: name its two unknowns with --plane");
     if (!arguments.centre_of.empty())
       system.polynomials = {system.polynomials[equation_position(system, arguments.centre_of)]};
@@ -29,10 +30,10 @@ void run_conics(Session& session, const ConicsArguments& arguments) {
   if (arguments.plane.size() != 2) throw InputError("--plane takes two unknowns, such as u_1,u_2");
   for (const std::string& name : arguments.plane)
     static_cast<void>(system.index_of(name));  // Fails before a long solve.
-  const Result result = solve(session.problem(), session.solve_options());
+  const Result result = session.solved(session.problem());
   const PlaneSection section =
       plane_section(system, session.chosen(result, true), arguments.plane[0], arguments.plane[1]);
-  session.emit_either(section);
+  session.attempt([&] { session.emit_either(section); });
   if (!arguments.svg.empty()) write_file(arguments.svg, to_svg(section));
 }
 

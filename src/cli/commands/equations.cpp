@@ -8,7 +8,7 @@ struct EquationsArguments {
 };
 
 void run_equations(Session& session, const EquationsArguments& arguments) {
-  session.emit_equations(session.system(), session.wants_json() ? Format::json : arguments.format);
+  session.emit_equations(session.system(), session.format(arguments.format));
 }
 
 }  // namespace

@@ -11,6 +11,7 @@ struct GroebnerArguments {
 };
 
 void run_groebner(Session& session, const GroebnerArguments& arguments) {
+  const Format format = session.format(arguments.format);
   const PolynomialSystem system = session.system();
   const auto basis_by = [&](Algorithm algorithm) {
     return groebner_basis(system, {algorithm, arguments.order, arguments.characteristic, session.limits()});
@@ -26,7 +27,6 @@ void run_groebner(Session& session, const GroebnerArguments& arguments) {
     if (arguments.check && other != chosen && basis_by(other).polynomials != basis.polynomials)
       throw Error(names + " give different bases");
   }
-  const Format format = session.wants_json() ? Format::json : arguments.format;
   if (arguments.characteristic != 0 && format != Format::text && format != Format::json &&
       format != Format::latex) {
     throw InputError("a basis modulo a prime can be written as text, latex or json only");
@@ -47,7 +47,9 @@ void add_groebner(CLI::App& program, Session& session) {
   session.add_algorithm_option(command);
   command.add_flag("--check", arguments.check,
                    "Fail unless std, slimgb, buchberger and, where it applies, f4 agree");
-  command.add_option("--characteristic", arguments.characteristic, "Work modulo this prime")->type_name("P");
+  command.add_option("--characteristic", arguments.characteristic, "Work modulo this prime")
+      ->transform(decimal())
+      ->type_name("P");
   session.add_symbolic_option(command);
   add_format_option(command, arguments.format);
   session.add_json_flag(command);

@@ -18,6 +18,7 @@ void add_script(CLI::App& program, Session& session) {
       session.add_command(program, "script", "Write a Singular script that solves the problem",
                           "examples/kolmogorov.toml --output flow.sing", run_script);
   command.add_option("--digits", arguments.digits, "Digits that the script prints (default: 15)")
+      ->transform(decimal())
       ->type_name("N");
   session.add_symbolic_option(command);
 }

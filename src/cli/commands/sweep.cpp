@@ -9,6 +9,7 @@ struct SweepArguments {
 };
 
 void run_sweep(Session& session, const SweepArguments& arguments) {
+  if (session.wants_json()) session.refuse({"--csv"}, "where the output is JSON");
   const Problem problem = session.problem();
   session.answer<Sweep>(
       problem, [&] { return sweep(problem, session.range(), arguments.steps, session.solve_options()); },
@@ -27,6 +28,7 @@ void add_sweep(CLI::App& program, Session& session) {
       "examples/five-mode.toml --parameter R --range 10:80 --steps 15 --report sweep.html", run_sweep);
   session.add_range_options(command);
   command.add_option("--steps", arguments.steps, "The number of values, both ends included (default: 21)")
+      ->transform(decimal())
       ->type_name("N");
   session.add_json_flag(command);
   command.add_flag("--csv", arguments.csv, "Write CSV, one row per state and branch")->excludes("--json");
