@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import algebra
+import defaults
 import real_lists
 import searching
 import solving
@@ -17,6 +18,8 @@ from report import Section, write_results
 
 HERE = Path(__file__).resolve().parent
 SECTIONS: dict[str, Callable[[Bench], Section]] = {
+    "default-solve": defaults.solving,
+    "default-studies": defaults.studies,
     "real-lists": real_lists.by_size,
     "real-ratios": real_lists.against_others,
     "search": searching.states_against_time,

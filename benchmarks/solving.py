@@ -66,8 +66,9 @@ def hard_inputs(bench: Bench) -> Section:
     section = Section("Long coefficients, and the largest count", "", [["Run", "Answer", "Time"]])
     faults = CASES.parent / "faults"
     for problem in [faults / "data-model.toml", *([] if bench.quick else [faults / "nine-mode-rounded.toml", CASES / "real-plane-14.toml"])]:
-        run = bench.solve(problem)
-        section.rows.append([f"`solve` {problem.stem}", summary(run), str(run)])
+        options = ["--method", "counted"] if problem.stem == "real-plane-14" else []
+        run = bench.solve(problem, *options)
+        section.rows.append([f"`{' '.join(['solve', *options])}` {problem.stem}", summary(run), str(run)])
     for name, span in [] if bench.quick else [("data-model", "10:500"), ("nine-mode-rounded", "100:1000")]:
         run = measure([bench.triad, "bifurcations", faults / f"{name}.toml", "--json", "--jobs", "2", "--parameter", "Re", "--range", span], 600, 8)
         section.rows.append([f"`bifurcations` {name}", f"{len(json.loads(run.output)['events'])} events", str(run)])
