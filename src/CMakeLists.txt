@@ -7,7 +7,10 @@ add_library(triad_objects OBJECT)
 set_target_properties(triad_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
   UNITY_BUILD ${TRIAD_UNITY} UNITY_BUILD_MODE GROUP)
-foreach(folder support algebra expression spectral flows singular solve analysis io)
+# Each uses only those before it, which tests/program/test_layout.py checks.
+set(layers support linear algebra expression spectral nonlinear flows singular symmetry proof roots states results io
+           models search methods refinement branches diagrams studies)
+foreach(folder IN LISTS layers)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   target_sources(triad_objects PRIVATE ${sources})
   foreach(source IN LISTS sources)

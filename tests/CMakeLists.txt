@@ -4,14 +4,14 @@ set(Python3_ROOT_DIR /usr CACHE PATH "Where to look for Python first")
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 # Each folder mirrors one of src/ and is one doctest suite. Suite "slow" holds what takes more than seconds.
-set(suites algebra expression spectral flows singular solve analysis io)
+set(suites linear algebra expression spectral nonlinear flows singular symmetry proof roots states results io models search
+           methods branches diagrams studies)
 add_executable(triad_tests main.cpp)
 foreach(suite IN LISTS suites)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
   target_sources(triad_tests PRIVATE ${sources})
   add_test(NAME ${suite} COMMAND triad_tests --test-suite=${suite})
 endforeach()
-set_tests_properties(analysis PROPERTIES COST 100)  # The longest starts first.
 set_target_properties(triad_tests PROPERTIES UNITY_BUILD ${TRIAD_UNITY} UNITY_BUILD_BATCH_SIZE 14)
 target_include_directories(triad_tests PRIVATE .)
 target_compile_definitions(triad_tests PRIVATE TRIAD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
@@ -28,6 +28,7 @@ function(triad_program_test name)
 endfunction()
 triad_program_test(commands)
 triad_program_test(files)
+triad_program_test(layout)
 triad_program_test(options)
 triad_program_test(scripts)
 

@@ -6,9 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "triad/polynomial.hpp"
-
 #include "algebra/flint.hpp"
+#include "triad/polynomial.hpp"
 
 namespace triad {
 

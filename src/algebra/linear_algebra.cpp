@@ -1,8 +1,7 @@
 #include "algebra/linear_algebra.hpp"
 
-#include "triad/error.hpp"
-
 #include "algebra/flint.hpp"
+#include "triad/error.hpp"
 
 namespace triad {
 namespace {

@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <random>
 
-#include "triad/error.hpp"
-
 #include "algebra/flint.hpp"
+#include "triad/error.hpp"
 
 namespace triad {
 namespace {

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "support/bounds.hpp"
+#include "support/text.hpp"
 #include "triad/error.hpp"
 
 namespace triad {
@@ -153,6 +154,19 @@ std::vector<Polynomial> adjoin_imaginary_unit(std::span<const Polynomial> polyno
   }
   rational.push_back(i * i + 1);
   return rational;
+}
+
+std::string fingerprint_of(std::span<const Polynomial> polynomials) {
+  std::string text;
+  for (const Polynomial& polynomial : polynomials) {
+    for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      text += fmt::format("({},{})", coefficient.re().get_str(), coefficient.im().get_str());
+      for (const Power power : monomial.powers())
+        text += fmt::format("{}^{} ", power.variable, power.exponent);
+    }
+    text += ';';
+  }
+  return fingerprint(text);
 }
 
 }  // namespace triad

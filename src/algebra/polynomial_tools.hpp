@@ -39,4 +39,7 @@ void require_well_formed(const PolynomialSystem& system);
 [[nodiscard]] std::vector<Polynomial> adjoin_imaginary_unit(std::span<const Polynomial> polynomials,
                                                             std::size_t unit);
 
+/// A hash that stored files hold, so it never changes.
+[[nodiscard]] std::string fingerprint_of(std::span<const Polynomial> polynomials);
+
 }  // namespace triad

@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "algebra/ball.hpp"
 #include "expression/lexer.hpp"
 #include "triad/error.hpp"
-
-#include "algebra/ball.hpp"
 
 namespace triad {
 namespace {

@@ -1,6 +1,6 @@
 #include "flows/decoder.hpp"
 
-#include "flows/typed/field_values.hpp"
+#include "flows/field_values.hpp"
 
 namespace triad {
 

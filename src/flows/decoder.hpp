@@ -6,9 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "flows/discretisation.hpp"
-
 #include "algebra/enclosure.hpp"
+#include "flows/discretisation.hpp"
 
 namespace triad {
 

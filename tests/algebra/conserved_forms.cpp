@@ -1,5 +1,4 @@
 #include "algebra/conserved_forms.hpp"
-
 #include "helpers.hpp"
 
 namespace triad::test {

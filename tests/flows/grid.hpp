@@ -2,10 +2,10 @@
 
 #include <functional>
 
-#include "analysis/results/values.hpp"
 #include "flows/formulation.hpp"
 #include "helpers.hpp"
 #include "quadrature.hpp"
+#include "results/values.hpp"
 
 // Physics on a grid, with no use of the generator's products.
 namespace triad::test {

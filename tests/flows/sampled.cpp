@@ -1,8 +1,8 @@
-#include "algebra/float_system.hpp"
 #include "flows/formulation.hpp"
 #include "flows/generator.hpp"
 #include "flows/sampled/sampled_flow.hpp"
 #include "helpers.hpp"
+#include "nonlinear/polynomial_map.hpp"
 
 namespace triad::test {
 namespace {
@@ -39,7 +39,7 @@ TEST_CASE("the sampled rates are the exact ones, within the bounds that certify 
     const Linearisation here = sampled.at(rounded);
     const Box enclosed = sampled.enclose(box, 200);
     const lapack::Vector majorants = sampled.majorants(sizes);
-    const lapack::Vector least_majorants = FloatSystem(exact).majorants(sizes);
+    const lapack::Vector least_majorants = PolynomialMap(exact).majorants(sizes);
     for (std::size_t i = 0; i < exact.size(); ++i) {
       const Ball value(exact[i].evaluate(point), 400);
       CHECK(enclosed[i].overlaps(value));
@@ -60,7 +60,7 @@ TEST_CASE("a symbolic parameter enters the sampled rates as its value does") {
   const SampledFlow symbolic(discretise(problem, {"Re"}), {});
   problem.set("Re", 150);
   const lapack::Vector point{0.1, -0.2, 0.3, 0.1, 0.05, -0.1, 0.2, 0.4};
-  const lapack::Vector expected = FloatSystem(equations(problem).polynomials).values(point);
+  const lapack::Vector expected = PolynomialMap(equations(problem).polynomials).values(point);
   const lapack::Vector found = symbolic.values(point, symbolic.coefficients(std::vector<Gaussian>{150}));
   CHECK(lapack::norm(lapack::moved(found, -1, expected)) < 1e-13 * lapack::norm(expected));
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "algebra/lapack.hpp"
 #include "flows/sampled/samples.hpp"
+#include "linear/lapack.hpp"
 
 namespace triad {
 

@@ -5,14 +5,13 @@
 #include <mutex>
 
 #include "flows/sampled/jacobian.hpp"
+#include "nonlinear/system.hpp"
 #include "triad/solution.hpp"
-
-#include "algebra/real_system.hpp"
 
 namespace triad {
 
 /// The rates of change of a real flow, without ever writing their terms.
-class SampledFlow final : public RealSystem {
+class SampledFlow final : public CertifiableSystem {
  public:
   using Complex = std::complex<double>;
   /// The numbers that symbolic parameters enter.

@@ -3,10 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "algebra/ball.hpp"
 #include "flows/sampled/layout.hpp"
 #include "support/budget.hpp"
-
-#include "algebra/ball.hpp"
 
 namespace triad {
 

@@ -5,8 +5,8 @@
 #include <random>
 
 #include "algebra/linear_algebra.hpp"
+#include "flows/field_values.hpp"
 #include "flows/typed/elimination.hpp"
-#include "flows/typed/field_values.hpp"
 
 namespace triad {
 namespace {

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "branches/family.hpp"
+
+// Exact questions about sets of states. The variables are the unknowns, the parameter, then any others.
+namespace triad {
+
+using Ideal = std::vector<Polynomial>;
+
+[[nodiscard]] Ideal joined(Ideal ideal, const Ideal& more);
+/// The closure of the part of a set on which `factor` does not vanish, as a grevlex basis.
+[[nodiscard]] Ideal saturated(const Ideal& ideal, const Polynomial& factor, std::size_t variables,
+                              const Budget& budget);
+/// The generator, in variable 0, of the ideal's polynomials in the parameter alone; zero if there are none.
+[[nodiscard]] Polynomial eliminant(const Ideal& ideal, std::size_t variables, std::size_t parameter,
+                                   const Budget& budget);
+/// Nothing if the complex roots are infinitely many.
+[[nodiscard]] std::optional<std::vector<Root>> real_roots(const Ideal& ideal, std::size_t variables,
+                                                          const Budget& budget);
+/// Which of the roots is `member`, if only `count` coordinates of the member, from `first` on, are compared
+/// with their first ones. Exactly one must be.
+[[nodiscard]] std::size_t position_among(const std::vector<Root>& roots, const Root& member,
+                                         std::size_t first, std::size_t count);
+/// Whether some member plainly has no real root with the parameter in the range.
+[[nodiscard]] bool has_definite_member(const Ideal& ideal, const ParameterFamily& family);
+
+}  // namespace triad

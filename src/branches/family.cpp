@@ -1,0 +1,118 @@
+#include "branches/family.hpp"
+
+#include <fmt/format.h>
+
+#include "algebra/polynomial_tools.hpp"
+#include "results/values.hpp"
+#include "support/error.hpp"
+
+namespace triad {
+namespace {
+
+ParameterRange checked_range(const Problem& problem, ParameterRange range) {
+  range.name = problem.parameter_name(range.name);
+  if (range.low == range.high) throw InputError("the range is empty: its two ends are equal");
+  if (range.low > range.high) throw InputError("the range is reversed: write the lower end first");
+  const double width = to_double(range.high - range.low);
+  const double size = std::max(std::abs(to_double(range.low)), std::abs(to_double(range.high)));
+  if (!(size < 1e100 && width > 1e-100 && width > 1e-9 * size))
+    throw InputError("the range is too narrow or too far out for branches to be followed in doubles");
+  return range;
+}
+
+/// A polynomial in the parameter alone, with the parameter as variable 0.
+Polynomial in_parameter(const Polynomial& polynomial, std::size_t unknowns) {
+  return renumber(polynomial, std::vector<std::size_t>(unknowns + 1, 0));
+}
+
+/// A fault may belong to this value alone, so its message names it.
+template <class Use>
+auto at_value(Problem problem, const std::string& name, const Rational& value, Use use) {
+  problem.set(name, value);
+  try {
+    return use(problem);
+  } catch (const InputError& error) {
+    throw with_context(error,
+                       fmt::format("That is at {} = {:g}, which is in the range.", name, to_double(value)));
+  }
+}
+
+}  // namespace
+
+ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& range,
+                                 const std::string& plotted, const Budget& budget, Inspection inspect)
+    : range_(checked_range(problem, range)),
+      symbolic_(formulate(problem, budget, {range_.name}, inspect)),
+      plotted_(symbolic_, plotted, budget) {
+  if (!symbolic_.has_real_unknowns())
+    throw InputError("the force is not real, so there are no real states to follow", problem.where("force"));
+  if (!symbolic_.is_square()) {
+    throw !symbolic_.flow
+        ? InputError("following states needs as many equations as variables", problem.where("equations"))
+        : InputError("the force has a non-zero mean, so there are no states to follow",
+                     problem.where("force"));
+  }
+  const auto refuse_roots = [&](const Polynomial& polynomial, const std::string& cause) {
+    if (polynomial.is_zero()) return;
+    const std::vector<RealNumber> roots = roots_in_range(polynomial, budget);
+    if (roots.empty()) return;
+    throw InputError(fmt::format("{} at {} = {:g}, which is in the range: choose a range on one side of it",
+                                 cause, range_.name, roots[0].approximation()));
+  };
+  const bool viscous = kind_of(problem.flow).is_fluid;
+  refuse_roots(in_parameter(symbolic_.denominator, unknowns()),
+               viscous ? "the viscosity or the force divides by zero" : "the problem divides by zero");
+  if (symbolic_.flow && viscous) refuse_roots(symbolic_.flow->spec.viscosity, "the viscosity is zero");
+  if (symbolic_.flow) {
+    for (const Stretch& stretch : symbolic_.flow->spec.stretches)
+      refuse_roots(stretch.numerator * stretch.denominator, "the box or the period is empty or endless");
+    // Refuses a viscosity that is negative throughout.
+    at_value(problem, range_.name, range_.low,
+             [](const Problem& lowest) { return resolve_flow(lowest, {}); });
+    pairs_ = rotating_pairs(*symbolic_.flow);
+  }
+  const auto uses_parameter = [&](const Polynomial& polynomial) {
+    return polynomial.degree_in(unknowns()) > 0;
+  };
+  const bool moves_walls = symbolic_.flow && !symbolic_.flow->spec.lift.amplitude.is_constant();
+  if (symbolic_.is_written() && std::ranges::none_of(symbolic_.system.polynomials, uses_parameter) &&
+      !uses_parameter(symbolic_.denominator) && !moves_walls) {
+    symbolic_.warnings.push_back(fmt::format("the equations do not depend on {}", range_.name));
+  }
+}
+
+Polynomial ParameterFamily::degeneracy() const {
+  const bool viscous = symbolic_.flow && !symbolic_.flow->spec.viscosity.is_zero();
+  return symbolic_.denominator *
+         (viscous ? renumber(symbolic_.flow->spec.viscosity, std::vector{unknowns()}) : Polynomial(1));
+}
+
+Formulation ParameterFamily::at(const Rational& value, const Budget& budget) const {
+  return at_value(symbolic_.problem, range_.name, value,
+                  [&](const Problem& fixed) { return formulate(fixed, budget); });
+}
+
+long ParameterFamily::time_sign() const {
+  return sgn(symbolic_.denominator.evaluate(std::vector<Gaussian>(unknowns() + 1, range_.low)).re());
+}
+
+Bifurcations ParameterFamily::empty_diagram() const {
+  Bifurcations diagram{range_, symbolic_.problem.flow};
+  diagram.warnings = symbolic_.warnings;
+  diagram.quantity = plotted_.name();
+  return diagram;
+}
+
+bool ParameterFamily::is_in_range(const RealNumber& value) const {
+  return value >= RealNumber(range_.low) && value <= RealNumber(range_.high);
+}
+
+std::vector<RealNumber> ParameterFamily::roots_in_range(const Polynomial& polynomial,
+                                                        const Budget& budget) const {
+  std::vector<RealNumber> roots = RealNumber::roots(polynomial, budget);
+  std::erase_if(roots, [&](const RealNumber& root) { return !is_in_range(root); });
+  std::ranges::sort(roots);
+  return roots;
+}
+
+}  // namespace triad

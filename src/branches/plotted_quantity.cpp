@@ -1,0 +1,72 @@
+#include "branches/plotted_quantity.hpp"
+
+#include <fmt/format.h>
+
+#include "branches/varying_rates.hpp"
+#include "linear/lapack.hpp"
+#include "results/values.hpp"
+#include "support/text.hpp"
+#include "symmetry/moving_frame.hpp"
+
+namespace triad {
+namespace {
+
+/// The modulus of the drift, and then its parts by axis.
+constexpr std::array speed_names{"speed", "speed_x", "speed_y", "speed_z"};
+
+std::function<double(std::span<const double>, double)> speed_reader(const Discretisation& flow,
+                                                                    std::size_t part, const Budget& budget) {
+  return [&spec = flow.spec, part, rates = std::shared_ptr(varying_rates(flow, 1, budget)),
+          rotations = Rotations(flow),
+          metric = newton::Metric{flow.norms(), 0}](std::span<const double> state, double parameter) {
+    lapack::Vector point(state.begin(), state.begin() + std::ssize(metric.weights));
+    point.push_back(parameter);
+    std::array<double, 4> speed =
+        rotations.drift(*rates, std::move(point), metric).value_or(std::array<double, 4>{});
+    const std::vector<Gaussian> value{Rational(parameter)};
+    for (std::size_t axis = 1; axis < speed.size(); ++axis) {
+      const auto& [numerator, denominator] = spec.stretches.at(axis);
+      speed.at(axis) *= to_double((denominator.evaluate(value) / numerator.evaluate(value)).re());
+    }
+    return part == 0 ? std::hypot(speed[1], speed[2], speed[3]) : speed.at(part);
+  };
+}
+
+}  // namespace
+
+PlottedQuantity::PlottedQuantity(const Formulation& symbolic, const std::string& name, const Budget& budget)
+    : name_(!name.empty()   ? name
+            : symbolic.flow ? "energy"
+                            : "norm") {
+  std::vector<std::string> known =
+      symbolic.flow ? quantity_names(symbolic.flow->spec) : std::vector<std::string>{"norm"};
+  const std::vector<std::string>& unknowns = symbolic.system.unknowns;
+  if (const auto unknown = std::ranges::find(unknowns, name); unknown != unknowns.end()) {
+    read_ = [j = static_cast<std::size_t>(unknown - unknowns.begin())](
+                std::span<const double> state, double /*parameter*/) { return state[j]; };
+  } else if (std::ranges::count(known, name_) == 0) {
+    const auto part = static_cast<std::size_t>(std::ranges::find(speed_names, name) - speed_names.begin());
+    if (part < speed_names.size() && symbolic.flow) {
+      if (!symbolic.problem.travelling)
+        throw InputError("only travelling waves have a speed to plot: set travelling = true");
+      read_ = speed_reader(*symbolic.flow, part, budget);
+      return;
+    }
+    if (symbolic.problem.travelling) known.emplace_back("speed");
+    known.insert(known.end(), unknowns.begin(), unknowns.end());
+    throw InputError(
+        fmt::format("there is no quantity or unknown '{}' to plot{}", excerpt(name), suggest(name, known)));
+  } else if (!symbolic.flow) {
+    read_ = [](std::span<const double> state, double /*parameter*/) { return lapack::norm(state); };
+  } else {
+    read_ = [decoder = std::make_shared<const Decoder>(*symbolic.flow), quantity = name_](
+                std::span<const double> state, double parameter) {
+      return decoder->quantity(quantity, floating_point(state), floating_point({&parameter, 1}))
+          .ball(64)
+          .approximation()
+          .real();
+    };
+  }
+}
+
+}  // namespace triad

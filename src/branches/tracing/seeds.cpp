@@ -1,0 +1,149 @@
+#include "branches/tracing/seeds.hpp"
+
+#include <cmath>
+
+#include "algebra/polynomial_tools.hpp"
+#include "nonlinear/local_form.hpp"
+#include "nonlinear/tolerances.hpp"
+
+namespace triad {
+namespace {
+
+/// Of the sizes that are not zero; 0 if there are none.
+double quartile(dense::Vector sizes, std::size_t quarters) {
+  std::erase_if(sizes, [](double size) { return !std::isnormal(size); });
+  std::ranges::sort(sizes);
+  return sizes.empty() ? 0 : sizes[sizes.size() * quarters / 4];
+}
+
+/// The units of the variables in which the logarithms of each polynomial's coefficients vary least.
+dense::Vector natural_units(const std::vector<Polynomial>& polynomials, const dense::Vector& guesses) {
+  const std::size_t count = guesses.size();
+  Matrix<double> normal(count, count);
+  dense::Vector moments;
+  for (std::size_t j = 0; j < count; ++j) {
+    normal(j, j) = tolerance::unit_prior;
+    moments.push_back(tolerance::unit_prior * std::log(guesses[j]));
+  }
+  for (const Polynomial& polynomial : polynomials) {
+    dense::Vector mean(count);
+    for (const Term& term : polynomial.terms()) {
+      for (const auto [j, exponent] : term.monomial.powers())
+        mean[j] += exponent / static_cast<double>(polynomial.terms().size());
+    }
+    for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      const double logarithm = std::log(std::abs(to_double(coefficient.re())));
+      for (std::size_t i = 0; i < count; ++i) {
+        const double spread = monomial.exponent(i) - mean[i];
+        moments[i] -= spread * logarithm;
+        for (const auto [j, exponent] : monomial.powers()) normal(i, j) += spread * exponent;
+      }
+    }
+  }
+  dense::Vector units = dense::solve(normal, moments);
+  for (std::size_t j = 0; j < count; ++j)
+    units[j] = std::isnormal(std::exp(units[j])) ? std::exp(units[j]) : guesses[j];
+  return units;
+}
+
+/// The centred rates, without the terms that only the rounding of a centre keeps from cancelling.
+std::vector<Polynomial> telling_terms(const ParameterFamily& family, const RationalVector& centre) {
+  std::vector<Polynomial> rates = centred_rates(family, centre);
+  if (dot(centre, centre) == 0) return rates;
+  RationalVector nudged = centre;
+  for (std::size_t j = 0; j < nudged.size(); ++j)
+    nudged[j] *= Rational(1 + tolerance::resolution * std::sqrt(static_cast<double>(j + 1)));
+  const std::vector<Polynomial> others = centred_rates(family, nudged);
+  for (std::size_t i = 0; i < rates.size(); ++i) {
+    std::vector<Term> terms;
+    std::ranges::copy_if(rates[i].terms(), std::back_inserter(terms), [&](const Term& term) {
+      return abs(others[i].coefficient(term.monomial).re() - term.coefficient.re()) <
+             abs(term.coefficient.re());
+    });
+    rates[i] = Polynomial(std::move(terms));
+  }
+  return rates;
+}
+
+RationalVector centre_of(const ParameterFamily& family, const std::vector<Seed>& seeds) {
+  RationalVector centre(family.unknowns());
+  for (std::size_t j = 0; j < centre.size() && !family.symbolic().flow && !seeds.empty(); ++j) {
+    const auto [low, high] =
+        std::ranges::minmax_element(seeds, {}, [&](const Seed& seed) { return seed.state[j]; });
+    if (high->state[j] - low->state[j] < tolerance::clustered * std::abs(low->state[j])) {
+      const double slack = tolerance::rounding * std::abs(low->state[j]);
+      centre[j] = simplest_between(low->state[j] - slack, high->state[j] + slack);
+    }
+  }
+  return centre;
+}
+
+}  // namespace
+
+std::vector<Polynomial> centred_rates(const ParameterFamily& family, const RationalVector& centre) {
+  const std::vector<Polynomial>& rates = family.symbolic().system.polynomials;
+  if (dot(centre, centre) == 0) return rates;
+  std::vector<Polynomial> images = identity_images(centre.size() + 1);
+  for (std::size_t j = 0; j < centre.size(); ++j) images[j] += Gaussian(centre[j]);
+  return substitute_all(rates, images);
+}
+
+std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value) {
+  std::vector<Seed> seeds;
+  for (const Root& root : states.found.roots) {
+    if (!root.real) continue;
+    seeds.push_back({to_double(value), rounded(to_box(root.enclose(128), 128)), root.multiplicity == 1});
+    seeds.back().state.resize(unknowns);
+  }
+  return seeds;
+}
+
+std::vector<Seed> seeds_of(const Result& result, const Rational& value) {
+  std::vector<Seed> seeds;
+  for (const Solution& solution : result.solutions) {
+    if (!solution.real) continue;
+    Seed& seed = seeds.emplace_back(Seed{to_double(value), {}, solution.multiplicity == 1});
+    std::ranges::transform(solution.values, std::back_inserter(seed.state), &Value::real);
+  }
+  return seeds;
+}
+
+Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds) {
+  Scales scales{centre_of(family, seeds), equations_of(family.symbolic()).norms};
+  const std::size_t count = family.unknowns();
+  const ParameterRange& range = family.range();
+  dense::Vector seen;
+  dense::Vector guesses;
+  for (std::size_t j = 0; j < count; ++j) {
+    const double centre = to_double(scales.centre[j]);
+    dense::Vector sizes;
+    for (Seed& seed : seeds) {
+      double& offset = seed.state[j] -= centre;
+      if (std::abs(offset) < tolerance::resolution * std::abs(centre)) offset = 0;
+      sizes.push_back(std::abs(offset));
+    }
+    seen.push_back(quartile(std::move(sizes), 3));
+    guesses.push_back(seen[j] > 0 ? seen[j] : centre != 0 ? std::abs(centre) : 1);
+  }
+  const double width = to_double(range.high - range.low);
+  guesses.push_back(width);
+  const dense::Vector units = natural_units(telling_terms(family, scales.centre), guesses);
+
+  // The variables of a system may have any scales.
+  for (std::size_t j = scales.norms.size(); j < count; ++j)
+    scales.norms.push_back(1 /
+                           (seen[j] == 0 ? units[j] : std::min(seen[j], tolerance::most_units * units[j])));
+  const auto size_of = [&](dense::Vector state) {
+    std::ranges::transform(scales.norms, state, state.begin(), std::multiplies());
+    return dense::norm(std::span(state).first(count));
+  };
+  dense::Vector sizes;
+  for (const Seed& seed : seeds) sizes.push_back(size_of(seed.state));
+  const double small = quartile(std::move(sizes), 1);
+  scales.usual = small > 0 ? tolerance::floor_share * small : size_of(units);
+  scales.floor = std::min(scales.usual, size_of(units));
+  if (sgn(range.low) * sgn(range.high) <= 0) scales.parameter_floor = std::min(width, units[count]);
+  return scales;
+}
+
+}  // namespace triad

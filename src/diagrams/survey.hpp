@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "diagrams/event_list.hpp"
+#include "diagrams/range_solver.hpp"
+#include "roots/checkpoint.hpp"
+
+namespace triad {
+
+/// The one search for events and branches behind `sweep` and `bifurcations`. Its steps throw `LimitError`.
+class Survey {
+ public:
+  /// The options must outlive it. A count gets `patience`, unless they name a time.
+  Survey(const Problem& problem, const ParameterRange& range, const SolveOptions& options, Seconds patience);
+
+  [[nodiscard]] const ParameterFamily& family() const { return family_; }
+  [[nodiscard]] const Budget& budget() const { return budget_; }
+  [[nodiscard]] Rational value_at(std::size_t step, std::size_t steps) const;
+
+  /// The full result at one value, whose states become seeds. Work on the `next` may start meanwhile.
+  [[nodiscard]] Result result_at(const Rational& value, const std::optional<Rational>& next);
+  /// Where the method allows it. Unless it `insists`, it gives up after some seconds.
+  void eliminate(bool insists);
+  void follow_branches();
+  /// After `follow_branches`, for the real solutions of a result.
+  [[nodiscard]] std::vector<std::vector<std::size_t>> branches_of(const Result& result,
+                                                                  const Rational& value);
+
+  void warn(const std::string& warning);
+  /// Saves the checkpoint.
+  [[nodiscard]] Bifurcations finish();
+  /// Why that failed, if it did.
+  [[nodiscard]] std::optional<InputError> unsaved() const {
+    return checkpoint_ ? checkpoint_->failure() : std::nullopt;
+  }
+  /// The same as `finish`, marked as partial.
+  [[nodiscard]] Bifurcations abandon(const std::string& what_is_known);
+
+ private:
+  void keep_seeds(const Rational& value, Status status, std::vector<Seed> seeds);
+  /// Path tracking refuses a value at which the equations are dependent. No state is isolated there.
+  void unless_dependent(const std::function<void()>& track);
+  const std::vector<Seed>& seeds_at(const Rational& value,
+                                    const std::optional<Rational>& next = std::nullopt);
+  /// A value in a stretch where a branch could lie unseen.
+  [[nodiscard]] std::optional<Rational> unvisited_value(const std::vector<FollowedEvent>& followed) const;
+
+  Budget budget_;
+  ParameterFamily family_;
+  std::optional<Checkpoint> checkpoint_;
+  Search search_;
+  RangeSolver solver_;
+  /// Path tracking alone, which lists the isolated states beside those that are not.
+  SolveOptions tracking_;
+  RangeSolver isolated_;
+  std::map<Rational, std::vector<Seed>> seeds_;
+  std::optional<CriticalValues> exact_;
+  std::optional<BranchTracer> tracer_;
+  Bifurcations diagram_;
+};
+
+}  // namespace triad

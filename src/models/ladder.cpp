@@ -1,0 +1,115 @@
+#include "models/ladder.hpp"
+
+#include <algorithm>
+
+#include "flows/discretisation.hpp"
+#include "flows/truncation.hpp"
+#include "flows/typed/elimination.hpp"
+#include "support/bounds.hpp"
+
+namespace triad {
+namespace {
+
+std::vector<std::vector<std::size_t>> turns_of(Climb climb, bool is_deep_channel) {
+  // Shear flows vary least along x, which has half as many turns.
+  if (climb == Climb::in_turns && is_deep_channel) return {{3}, {2}, {0, 1}, {3}, {2}};
+  if (climb == Climb::profiles_first) return {{2}, {0, 1, 2, 3}};
+  if (climb == Climb::waves_first) return {{0, 1, 3}, {2}};
+  return {{0, 1, 2, 3}};
+}
+
+int three_quarters(int number) {
+  return number > 1 ? 3 * number / 4 : number;
+}
+
+void drop_short_waves(std::vector<std::vector<int>>& modes) {
+  const auto square = [](const std::vector<int>& mode) {
+    long sum = 0;
+    for (const int number : mode) sum += static_cast<long>(number) * number;
+    return sum;
+  };
+  if (modes.empty()) return;
+  const long largest = square(std::ranges::max(modes, {}, square));
+  std::erase_if(modes, [&](const std::vector<int>& mode) { return 16 * square(mode) > 9 * largest; });
+}
+
+}  // namespace
+
+Ladder::Ladder(const Problem& problem, Climb climb, std::optional<Truncation> top)
+    : spec_(resolve_flow(problem, {})), top_(std::move(top)), reach_(spec_.reach()) {
+  std::array<bool, 4> grows{};
+  const auto note = [&](const Mode& wave) {
+    for (std::size_t axis = 0; axis < grows.size(); ++axis)
+      grows.at(axis) = grows.at(axis) || wave.at(axis) != 0;
+  };
+  note(reach_);
+  for (std::size_t equation = 0; equation < spec_.equations.size(); ++equation) {
+    for (const auto& [wave, powers] : spec_.force[equation]) note(wave);
+    for (const FieldTerm& term : spec_.equations[equation].rate) note(term.wave);
+  }
+  grows[y_axis] = grows[y_axis] || spec_.has_walls();
+  schedule_ = turns_of(climb, spec_.has_walls() && grows[3]);
+  for (std::vector<std::size_t>& turn : schedule_)
+    std::erase_if(turn, [&](std::size_t axis) { return !grows.at(axis); });
+  std::erase_if(schedule_, [](const std::vector<std::size_t>& turn) { return turn.empty(); });
+}
+
+std::optional<Truncation> Ladder::current() const {
+  Truncation truncation;
+  truncation.harmonics = std::min(reach_[time_axis], top_ ? top_->harmonics : bounds::wavenumber);
+  for (const std::size_t axis : spec_.periodic_axes)
+    truncation.max.push_back(
+        std::min(reach_.at(axis), top_ ? top_->max[truncation.max.size()] : bounds::wavenumber));
+  for (std::size_t c = 0; c < spec_.dimensions && spec_.has_walls(); ++c) {
+    const int degree = static_cast<int>(spec_.degrees.at(c)) + reach_[y_axis];
+    truncation.degree.push_back(top_ ? std::min(degree, top_->degree[c]) : degree);
+    if (truncation.degree.back() > bounds::wall_normal_degree) return std::nullopt;
+  }
+  return truncation;
+}
+
+std::optional<Truncation> Ladder::next() {
+  if (!can_grow() || (level_ > 0 && top_ && current() == top_)) return std::nullopt;
+  for (const std::size_t axis : schedule_[level_++ % schedule_.size()]) {
+    const bool polynomial = axis == y_axis && spec_.has_walls();
+    reach_.at(axis) += polynomial ? std::max(2, reach_.at(axis) / 8 * 2) : std::max(1, reach_.at(axis) / 4);
+  }
+  return current();
+}
+
+Problem with_truncation(Problem problem, Truncation truncation) {
+  const bool was_listed = is_listed(std::exchange(problem.truncation, std::move(truncation)));
+  while (was_listed && !problem.fields.empty()) {
+    try {
+      static_cast<void>(discretise(problem));
+      break;
+    } catch (const UndeterminedMean& mean) {
+      problem.zero_mean.push_back(*mean.field);
+    }
+  }
+  return problem;
+}
+
+std::optional<Problem> coarsened(const Problem& problem) {
+  if (!kind_of(problem.flow).has_fields()) return std::nullopt;
+  Problem smaller = problem;
+  Truncation& truncation = smaller.truncation;
+  if (!is_listed(truncation)) {
+    std::ranges::transform(truncation.max, truncation.max.begin(), three_quarters);
+    if (truncation.radius2) truncation.radius2 = three_quarters(three_quarters(*truncation.radius2));
+  }
+  drop_short_waves(truncation.modes);
+  truncation.harmonics = three_quarters(truncation.harmonics);
+  // By even numbers, and not so far that the flow towards the walls is lost.
+  if (const int lowest = truncation.degree.empty() ? 0 : std::ranges::min(truncation.degree); lowest >= 5) {
+    for (int& degree : truncation.degree) degree -= std::max(2, lowest / 8 * 2);
+  }
+  try {
+    if (discretise(smaller).space.unknowns.size() < discretise(problem).space.unknowns.size()) return smaller;
+  } catch (const InputError&) {
+    // No field is left.
+  }
+  return std::nullopt;
+}
+
+}  // namespace triad

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <memory>
+
+#include "flows/sampled/sampled_flow.hpp"
+#include "nonlinear/newton.hpp"
+#include "nonlinear/polynomial_map.hpp"
+#include "symmetry/moving_frame.hpp"
+
+namespace triad {
+
+/// A real flow at one truncation, or a square system, for Newton's method.
+class FloatingModel {
+ public:
+  using Vector = lapack::Vector;
+
+  /// Throws `InputError` if the problem is neither.
+  FloatingModel(const Problem& problem, const Budget& budget);
+
+  [[nodiscard]] std::size_t size() const { return names_.size(); }
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  /// Null for a `system`.
+  [[nodiscard]] const Discretisation* flow() const { return sampled_ ? &sampled_->flow() : nullptr; }
+  /// Empty for a flow.
+  [[nodiscard]] std::span<const Polynomial> polynomials() const;
+  [[nodiscard]] const std::shared_ptr<const CertifiableSystem>& rates() const { return rates_; }
+  [[nodiscard]] const Rotations& rotations() const { return rotations_; }
+  [[nodiscard]] const newton::Metric& metric() const { return metric_; }
+  /// The linear terms that damp the state most.
+  [[nodiscard]] lapack::Dense damping() const;
+  /// Whether the rates are those of change in time.
+  [[nodiscard]] bool has_dynamics() const { return has_dynamics_; }
+  /// How many equations of a `system` are constraints.
+  [[nodiscard]] std::size_t constraints() const { return constraints_; }
+
+  /// The range of lengths from which states are likely to be reached.
+  struct Sizes {
+    /// The response to the force if the terms were linear.
+    Vector linear_response;
+    double least = 1;
+    double most = 1;
+    /// Whether no state is likely to be larger.
+    bool is_bounded = false;
+  };
+  [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+
+  /// By its coefficients, from any truncation; if it has none, by its values.
+  [[nodiscard]] Vector unknowns_of(const Solution& guess) const;
+  /// If translations move the guess, the state may drift.
+  [[nodiscard]] newton::Landing converge(Vector guess, const Budget& budget) const;
+  /// Between two states, relative to the larger of their whole fields.
+  [[nodiscard]] double distance(const Vector& a, const Vector& b) const;
+  /// The drift along t, x, y and z, or nothing if it is no more than rounding.
+  [[nodiscard]] std::optional<std::array<double, 4>> drift(const Vector& state) const;
+  /// In the frame that moves with the state.
+  [[nodiscard]] Stability stability(const Vector& state, const Budget& budget) const;
+  /// Without its stability.
+  [[nodiscard]] Solution describe(const Vector& state) const;
+
+ private:
+  void measure_sizes();
+  [[nodiscard]] double balancing_size(const Linearisation& at_rest) const;
+
+  lapack::OwnThreads own_threads_;
+  bool travelling_;
+  bool has_dynamics_ = true;
+  std::size_t constraints_ = 0;
+  std::vector<std::string> names_;
+  std::vector<std::string> warnings_;
+  std::shared_ptr<const SampledFlow> sampled_;
+  std::shared_ptr<const PolynomialMap> written_;
+  std::shared_ptr<const CertifiableSystem> rates_;
+  Rotations rotations_;
+  newton::Metric metric_;
+  double lift_size_ = 0;
+  Sizes sizes_;
+};
+
+}  // namespace triad

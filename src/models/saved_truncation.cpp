@@ -1,0 +1,115 @@
+// A result does not hold its truncation, but the names of its unknowns show it, also where the states vanish.
+
+#include "models/saved_truncation.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <tuple>
+
+#include "models/ladder.hpp"
+#include "support/bounds.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+#include "triad/equations.hpp"
+
+namespace triad {
+namespace {
+
+/// The first whole number in a part of a name, without its sign.
+int number_in(std::string_view part) {
+  int number = 0;
+  part.remove_prefix(std::min(part.find_first_of("0123456789"), part.size()));
+  std::from_chars(part.data(), part.data() + part.size(), number);
+  return std::min(number, bounds::wavenumber + 1);
+}
+
+/// How far saved states reach.
+class Reach {
+ public:
+  explicit Reach(const FlowSpec& spec) : spec_(spec) {}
+
+  void add(const std::string& name) {
+    std::vector<std::string> parts = split(name, '_');
+    Mode wave{};
+    if (parts.back().starts_with('t')) {
+      wave[time_axis] = number_in(parts.back());
+      parts.pop_back();
+    }
+    if (parts.size() <= spec_.periodic_axes.size())
+      throw InputError("a saved unknown has no name of this flow");
+    for (std::size_t j = 0; j < spec_.periodic_axes.size(); ++j)
+      wave.at(spec_.periodic_axes[j]) = number_in(parts[parts.size() - spec_.periodic_axes.size() + j]);
+    add_wave(wave);
+    if (!spec_.has_walls()) return;
+    // A field across its wave moves along x unless the wave lies along x, and likewise for z.
+    const int degree = number_in(parts[0]);
+    if (name[0] == 'u' || (name[0] == 't' && wave[3] != 0)) raise(0, degree);
+    if (name[0] == 'p') raise(1, degree);
+    if (name[0] == 'w' || (name[0] == 't' && wave[1] != 0)) raise(2, degree);
+  }
+
+  void add(const Coefficient& coefficient) {
+    add_wave(spec_.has_walls() ? with_degree(coefficient.k, 0) : coefficient.k);
+    raise(static_cast<std::size_t>(std::clamp(coefficient.component, 1, 3) - 1), coefficient.k[y_axis]);
+  }
+
+  /// The likeliest first.
+  [[nodiscard]] std::vector<Truncation> candidates() const {
+    Truncation box;
+    box.harmonics = highest_[time_axis];
+    for (const std::size_t axis : spec_.periodic_axes) box.max.push_back(highest_.at(axis));
+    if (spec_.has_walls())
+      box.degree.assign(degrees_.begin(), degrees_.begin() + static_cast<std::ptrdiff_t>(spec_.dimensions));
+    Truncation ball = box;
+    ball.radius2 = radius2_;
+    // The flow towards the walls needs a degree less along them, which laminar states do not show.
+    Truncation deeper = box;
+    for (int& degree : deeper.degree) degree = std::max(degree, degrees_[1] - 1);
+    return {box, ball, deeper};
+  }
+
+ private:
+  void add_wave(const Mode& wave) {
+    for (std::size_t axis = 0; axis < wave.size(); ++axis)
+      highest_.at(axis) = std::max(highest_.at(axis), std::abs(wave.at(axis)));
+    radius2_ = std::max(radius2_, static_cast<int>(std::min<long>(spatial_square(wave), 1L << 30U)));
+  }
+  void raise(std::size_t component, int degree) {
+    degrees_.at(component) = std::max(degrees_.at(component), degree);
+  }
+
+  const FlowSpec& spec_;
+  Mode highest_{};
+  int radius2_ = 0;
+  std::array<int, 3> degrees_{2, 2, 2};
+};
+
+}  // namespace
+
+Problem at_truncation_of(const Problem& problem, const Result& saved) {
+  if (std::ranges::is_permutation(saved.unknowns, unknown_names(problem))) return problem;
+  const FlowSpec spec = resolve_flow(problem, {});
+  Reach reach(spec);
+  for (const std::string& name : saved.unknowns) reach.add(name);
+  for (const Solution& solution : saved.solutions) {
+    for (const Coefficient& coefficient : solution.coefficients) reach.add(coefficient);
+  }
+  std::optional<Problem> holding;
+  std::size_t held = 0;
+  std::optional<InputError> refusal;
+  for (const Truncation& truncation : reach.candidates()) {
+    try {
+      Problem resized = with_truncation(problem, truncation);
+      const std::size_t unknowns = unknown_names(resized).size();
+      if (unknowns == saved.unknowns.size()) return resized;
+      if (!holding || held < saved.unknowns.size())
+        std::tie(holding, held) = std::pair(std::move(resized), unknowns);
+    } catch (const InputError& error) {
+      refusal = error;
+    }
+  }
+  if (!holding) throw with_context(refusal.value(), "That is at the truncation of the saved states.");
+  return *holding;
+}
+
+}  // namespace triad

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "nonlinear/system.hpp"
+#include "triad/polynomial.hpp"
+
+namespace triad {
+
+/// Real polynomials that are written out term by term.
+class PolynomialMap final : public CertifiableSystem {
+ public:
+  explicit PolynomialMap(std::vector<Polynomial> polynomials);
+
+  [[nodiscard]] const std::vector<Polynomial>& polynomials() const { return polynomials_; }
+  [[nodiscard]] lapack::Vector values(const lapack::Vector& point) const override;
+  [[nodiscard]] Linearisation at(const lapack::Vector& point) const override;
+  [[nodiscard]] unsigned degree() const override { return degree_; }
+  [[nodiscard]] Box enclose(const Box& point, Precision precision) const override;
+  [[nodiscard]] lapack::Vector majorants(const lapack::Vector& sizes) const override;
+  [[nodiscard]] double rounding() const override { return rounding_; }
+  /// Per polynomial, a positive bound on its terms within `margins` of the point.
+  [[nodiscard]] lapack::Vector magnitudes(const lapack::Vector& point, const lapack::Vector& margins) const;
+
+ private:
+  struct Product {
+    double coefficient;
+    std::uint32_t row;
+    std::uint32_t degree;
+    std::size_t first;  ///< Of its factors in `factors_`.
+  };
+
+  [[nodiscard]] std::span<const std::uint32_t> factors_of(const Product& product) const {
+    return std::span(factors_).subspan(product.first, product.degree);
+  }
+
+  std::vector<Polynomial> polynomials_;
+  std::vector<Product> products_;
+  std::vector<std::uint32_t> factors_;
+  unsigned degree_ = 0;
+  double rounding_ = 0;
+};
+
+}  // namespace triad

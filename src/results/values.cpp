@@ -1,0 +1,193 @@
+#include "results/values.hpp"
+#include "flows/field_values.hpp"
+
+#include <cmath>
+#include <limits>
+
+namespace triad {
+namespace {
+
+constexpr int digits_of_a_double = 15;
+
+/// From a bound on a number to one on a unit in its last digit, which rounding up can make a little larger.
+void scale_to_last_place(flint::Mag& size, int digits) {
+  flint::Mag factor;
+  mag_set_ui_lower(factor, 10);
+  mag_pow_ui_lower(factor, factor, static_cast<mp_limb_t>(digits) + 1);
+  mag_div(size, size, factor);
+  mag_mul_ui(size, size, 101);
+}
+
+/// In powers of y: the walls' motion, and the U that is zero on them with viscosity * U'' = -(the mean
+/// force).
+std::vector<double> laminar_profile(const FlowSpec& spec, std::size_t component) {
+  if (component >= spec.force.size()) return {};
+  std::vector<Rational> powers{0, component == 0 ? spec.lift.amplitude.constant_term().re() : 0};
+  const auto mean = spec.force[component].find({});
+  for (std::size_t n = 0;
+       mean != spec.force[component].end() && n < mean->second.size() && !spec.viscosity.is_zero(); ++n) {
+    const Rational part =
+        mean->second[n].constant_term().re() / spec.viscosity.constant_term().re() / ((n + 1) * (n + 2));
+    powers[n % 2] += part;
+    powers.emplace_back(-part);
+  }
+  std::vector<double> rounded;
+  std::ranges::transform(powers, std::back_inserter(rounded), to_double);
+  return rounded;
+}
+
+}  // namespace
+
+Value floating_value(std::complex<double> number) {
+  return {number, std::numeric_limits<double>::infinity(), {}, "", ""};
+}
+
+Point floating_point(std::span<const double> numbers) {
+  Point point;
+  for (const double number : numbers)
+    point.push_back(number == 0 ? Enclosure() : Enclosure(Ball(std::complex(number), 64)));
+  return point;
+}
+
+Value ValueWriter::value(const Enclosure& number) {
+  const Ball ball = number.ball(bits() + 64);
+  if (digits_ == 0) return floating_value(ball.approximation());
+  Value result;
+  std::array<double, 2> parts{};
+  flint::Mag decimal_error;  // Doubles would underflow.
+  for (const bool imaginary : {false, true}) {
+    const Ball part = imaginary ? ball.imaginary_part() : ball.real_part();
+    const bool vanishes = part.contains_zero();
+    accurate_ = accurate_ && (vanishes || part.is_accurate(bits()));
+    parts.at(imaginary ? 1 : 0) = vanishes ? 0 : part.approximation().real();
+    (imaginary ? result.im_digits : result.re_digits) = vanishes ? "0" : part.real_digits(digits_);
+    flint::Mag size;
+    acb_get_mag(size, part.get());
+    if (mag_is_zero(size) != 0) continue;
+    std::optional<double>& record = vanishes ? vaguest_ : largest_;
+    record = std::max(record, std::optional(mag_get_d_log2_approx(size)));
+    if (!vanishes) scale_to_last_place(size, digits_);
+    mag_add(decimal_error, decimal_error, size);
+  }
+  result.number = {parts[0], parts[1]};
+  result.error = (ball - Ball(result.number, bits())).magnitude();
+  if (number.exact() != nullptr) result.exact = *number.exact();
+  error_bound_ =
+      std::max(error_bound_, digits_ > digits_of_a_double ? mag_get_d(decimal_error) : result.error);
+  return result;
+}
+
+bool ValueWriter::accurate() const {
+  const double scale = std::min(largest_.value_or(0), 0.0);
+  return accurate_ && (!vaguest_ || *vaguest_ < scale - static_cast<double>(bits()));
+}
+
+void ValueWriter::describe_pressure(const Pressure& pressure, Solution& solution) {
+  const auto listed = [&](const ScalarSpectrum& spectrum) {
+    std::vector<Coefficient> coefficients;
+    for (const auto& [wave, column] : spectrum) append(wave, 0, column, coefficients);
+    std::ranges::sort(coefficients, {}, &Coefficient::k);
+    return coefficients;
+  };
+  solution.pressure = listed(pressure.total);
+  solution.resting_pressure = listed(pressure.resting);
+  error_bound_ = std::max(error_bound_, pressure.omitted);
+}
+
+void ValueWriter::append(const Mode& wave, int component, const Column& column,
+                         std::vector<Coefficient>& coefficients) {
+  for (std::size_t n = 0; n < column.size(); ++n) {
+    if (column[n].is_exactly_zero()) continue;
+    Value entry = value(column[n]);
+    if (digits_ == 0 ? entry.number == 0.0 : entry.re_digits == "0" && entry.im_digits == "0") continue;
+    Mode k = wave;
+    k[y_axis] += static_cast<int>(n);  // A column has one entry unless y is polynomial.
+    coefficients.push_back({k, component, std::move(entry)});
+  }
+}
+
+void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decoder,
+                                const VectorSpectrum& velocity, Solution& solution) {
+  // Multipliers take products of every two coefficients, which is quick only in doubles.
+  constexpr std::ptrdiff_t most_enclosed_waves = 500;
+  const auto occupied = std::ranges::count_if(velocity, [](const auto& wave) {
+    return std::ranges::any_of(
+        wave.second, [](const Column& column) { return !column.empty() && !column[0].is_exactly_zero(); });
+  });
+  FieldValues typed(flow.spec, velocity, {},
+                    digits_ == 0 ? FieldValues::Arithmetic::doubles : FieldValues::Arithmetic::enclosures);
+  for (const FlowQuantity& quantity : flow.spec.quantities) {
+    if (solution.real) solution.quantities.emplace(quantity.name, value(typed.mean(quantity)));
+  }
+  if (digits_ == 0 || occupied <= most_enclosed_waves) typed.recover_multipliers();
+  solution.lacks_pressure = typed.lacks_multipliers();
+  for (const auto& [wave, columns] : typed.fields()) {
+    for (std::size_t c = 0; c < columns.size(); ++c)
+      append(wave, static_cast<int>(c) + 1, columns[c], solution.coefficients);
+  }
+  for (const auto& [wave, columns] : typed.forced()) {
+    bool drifts = false;
+    for (std::size_t c = 0; c < 3 && solution.speed; ++c)
+      drifts = drifts || (wave.at(c + 1) != 0 && solution.speed->at(c).number != 0.0);
+    for (std::size_t c = 0; c < columns.size() && drifts; ++c)
+      append(wave, static_cast<int>(c) + 1, columns[c], solution.resting_pressure);
+  }
+  std::ranges::stable_sort(solution.coefficients, {}, &Coefficient::k);
+  solution.energy = value(decoder.energy(velocity));
+  if (flow.spec.kind().is_fluid) solution.dissipation = value(decoder.dissipation(velocity));
+  if (!flow.spec.has_walls() || !solution.real) return;
+  const WallValues walls = Decoder::wall_values(velocity);
+  solution.walls = {value(walls.shear()), value(walls.lower_shear), value(walls.upper_shear),
+                    value(walls.flow_rate)};
+}
+
+int written_digits(const Value& value) {
+  int most = 0;
+  for (const std::string* text : {&value.re_digits, &value.im_digits}) {
+    const std::string mantissa = text->substr(0, text->find('e'));
+    const std::size_t first = std::min(mantissa.find_first_of("123456789"), mantissa.size());
+    most = std::max(most, static_cast<int>(std::ranges::count_if(mantissa.substr(first),
+                                                                 [](char c) { return c != '.'; })));
+  }
+  return most;
+}
+
+Enclosure to_enclosure(const Value& value) {
+  if (value.exact) return *value.exact;
+  const int digits = written_digits(value);
+  if (digits > digits_of_a_double + 2 || (digits > 0 && !std::isnormal(std::abs(value.number)))) {
+    const Precision precision = bits_for_digits(digits) + 64;
+    const Ball centre(Gaussian(parse_number(value.re_digits).re(), parse_number(value.im_digits).re()),
+                      precision);
+    Ball ball = centre;
+    flint::Mag error;
+    acb_get_mag(error, (centre * Ball(parse_number("2e" + std::to_string(1 - digits)), precision)).get());
+    acb_add_error_mag(ball.get(), error);
+    return ball;
+  }
+  Ball ball(value.number, 128);
+  flint::Mag error;
+  mag_set_d(error, value.error);
+  acb_add_error_mag(ball.get(), error);
+  return ball;
+}
+
+Domain domain_of(const FlowSpec& spec) {
+  Domain domain{spec.flow, spec.dimensions, {}};
+  std::ranges::transform(spec.wavenumbers, domain.wavenumbers.begin(), to_double);
+  if (spec.has_walls()) {
+    domain.laminar_flow = {laminar_profile(spec, 0), laminar_profile(spec, 2)};
+    domain.viscosity = to_double(spec.viscosity.constant_term().re());
+    domain.has_uniform_force =
+        spec.force_length() == 1 && std::ranges::all_of(spec.force, [](const ForceComponent& force) {
+          return force.size() == force.count({});
+        });
+  }
+  for (const FlowField& field : spec.fields) {
+    if (spec.kind().takes("fields")) domain.fields.push_back(field.name);
+    if (field.role == FlowField::Role::multiplier) domain.multipliers.push_back(field.name);
+  }
+  return domain;
+}
+
+}  // namespace triad

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "roots/exact/parametrisation.hpp"
+#include "singular/backend.hpp"
+
+namespace triad {
+
+struct Lifted {
+  /// The extent that the primes agree on; `roots` is empty unless the dimension is 0.
+  int dimension = 0;
+  std::size_t with_multiplicity = 0;
+  /// Whether the simple roots are among `roots`.
+  bool has_simple_roots = true;
+  std::vector<Root> roots;
+  std::vector<std::uint32_t> primes;
+};
+
+/// Parametrises the roots modulo one prime after another, lifts the result to Q, and checks it by exact
+/// substitution. Every root returned is therefore a root; only the multiplicities rest on the primes.
+/// The simple roots cost by far the most. `find_simple` is told once how many there are, and if it has that
+/// many certified by other means, they are left out.
+/// The primes that agree must outnumber all others by two, and an `earlier` count is one of those if it
+/// differs.
+[[nodiscard]] Lifted lift_roots(const Equations& equations,
+                                const std::function<bool(std::size_t)>& find_simple, std::uint64_t seed,
+                                const Budget& budget, const std::optional<Extent>& earlier = {});
+
+/// The same from a reduced basis of `over_rationals(equations)`, which needs no further run of libsingular.
+/// Nothing if some root is multiple. Otherwise the checked roots are as many as the basis counts, which
+/// proves the list.
+[[nodiscard]] std::optional<std::vector<Root>> lift_simple_roots(const Equations& equations,
+                                                                 const Basis& basis, const Budget& budget);
+
+}  // namespace triad

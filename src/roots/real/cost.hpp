@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "proof/squares/proof.hpp"
+#include "support/budget.hpp"
+
+namespace triad::sos {
+
+/// What a proof is likely to take. It follows from the size alone, so that choices made by it are repeatable.
+struct Cost {
+  double moments = 0;
+
+  /// For one region, on one core.
+  [[nodiscard]] double region_bytes() const;
+  [[nodiscard]] Seconds region_time() const;
+  /// For the usual number of regions.
+  [[nodiscard]] Seconds total_time(const Budget& budget) const;
+  /// How many regions fit in memory at once: under the limit if there is one, and in the machine.
+  [[nodiscard]] std::size_t regions_at_once(const Budget& budget) const;
+};
+
+[[nodiscard]] Cost cost_of(const Statement& statement);
+/// With as many sign symmetries as a proof can use.
+[[nodiscard]] Cost least_cost(std::size_t unknowns);
+
+}  // namespace triad::sos

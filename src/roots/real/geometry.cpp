@@ -1,0 +1,125 @@
+#include "roots/real/geometry.hpp"
+
+#include <cmath>
+
+#include "roots/tracking/sign_symmetry.hpp"
+
+namespace triad::sos {
+
+Classes classes_of(const Statement& statement) {
+  Equations kept{statement.unknowns, statement.equations, {}, {}};
+  kept.polynomials.push_back(statement.measure);
+  const std::vector<SignFlip> group = sign_symmetries(kept);
+  Classes classes(statement.unknowns + 1);
+  for (unsigned g = 0; g < most_generators && (std::size_t{1} << g) < group.size(); ++g) {
+    for (std::size_t j = 0; j < statement.unknowns; ++j)
+      classes[j + 1] |= static_cast<unsigned>((group[std::size_t{1} << g] >> j) & 1U) << g;
+  }
+  return classes;
+}
+
+Dense dilation(std::size_t unknowns, double factor) {
+  Dense frame = lapack::diagonal(Vector(unknowns + 1, factor));
+  frame(0, 0) = 1;
+  return frame;
+}
+
+Rational normalising_factor(const Polynomial& polynomial) {
+  Rational largest;
+  for (const Term& term : polynomial.terms())
+    largest = std::max<Rational>(largest, abs(term.coefficient.re()));
+  return largest == 0 ? Rational(1) : 1 / largest;
+}
+
+Geometry::Geometry(const Statement& statement, const std::vector<Polynomial>& consequences)
+    : statement_(statement), classes_(classes_of(statement)) {
+  // If the quadratic part is U'U, then u is Ux plus an offset that completes the square.
+  const std::size_t size = statement.unknowns;
+  const Dense measure = matrix_of(statement.measure, size);
+  const std::optional<Dense> factor = lapack::cholesky(quadratic_part(measure));
+  if (!factor) throw lapack::Breakdown();
+  const Dense back = lapack::triangular_inverse(*factor);
+  const std::span<const double> linear = lapack::row(measure, 0).subspan(1);
+  const Vector offset = lapack::transposed(back).apply({linear.begin(), linear.end()});
+  const Vector centre = lapack::scaled(back.apply(offset), -1);
+  least_ = std::max(0.0, measure(0, 0) - lapack::dot(offset, offset));
+  frame_ = inverse_ = dilation(size, 0);
+  for (std::size_t i = 0; i < size; ++i) {
+    frame_(i + 1, 0) = centre[i];
+    inverse_(i + 1, 0) = offset[i];
+    std::copy_n(&back(i, 0), size, &frame_(i + 1, 1));
+    std::copy_n(&(*factor)(i, 0), size, &inverse_(i + 1, 1));
+  }
+  for (const Polynomial& equation : statement.equations)
+    equations_.push_back(through(matrix_of(equation * Gaussian(normalising_factor(equation)), size), frame_));
+  for (const Polynomial& consequence : consequences)
+    consequences_.push_back(through(matrix_of(consequence, size), frame_));
+}
+
+Classes Geometry::classes_in(const Region& region) const {
+  Classes classes = classes_;
+  for (const Dense& cut : region.cuts) {
+    const unsigned broken = class_of(cut, classes);
+    for (unsigned& own_class : classes) own_class = std::min(own_class, own_class ^ broken);
+  }
+  return classes;
+}
+
+double Geometry::height_of(const Rational& level) const {
+  return to_double(statement_.threshold(level)) - least_;
+}
+
+double Geometry::level_of(double height) const {
+  return statement_.squared ? std::sqrt(least_ + height) : least_ + height;
+}
+
+Rational Geometry::level_above(double height, double slack) const {
+  const double level = level_of(height);
+  const double room = std::max(level_of(height + slack) - level, 1e-15 * level);
+  if (!std::isnormal(room)) throw lapack::Breakdown();
+  const auto exponent = static_cast<int>(std::floor(std::log10(room / 2)));
+  const Rational power = pow(Gaussian(10), static_cast<unsigned>(std::abs(exponent))).re();
+  const Rational unit = exponent < 0 ? Rational(1 / power) : power;
+  return unit * (Integer(Rational(level) / unit + fraction(3, 10)) + fraction(7, 10));
+}
+
+Dense Geometry::frame_of(const Shell& shell) const {
+  return lapack::times(frame_, dilation(unknowns(), std::sqrt(height_of(shell.top))));
+}
+
+Dense Geometry::cut_from(const Dense& form, const Shell& shell) const {
+  const Dense to_shell = lapack::times(dilation(unknowns(), 1 / std::sqrt(height_of(shell.top))), inverse_);
+  const Dense cut = through(unit_form(form), to_shell);
+  return lapack::moved(cut, 1, lapack::transposed(cut));
+}
+
+std::vector<Dense> Geometry::constraints_of(const Region& region) const {
+  std::vector<Dense> constraints{dilation(unknowns(), -1)};
+  if (region.shell.bottom) {
+    Dense& bottom = constraints.emplace_back(dilation(unknowns(), 1));
+    bottom(0, 0) = -height_of(*region.shell.bottom) / height_of(region.shell.top);
+  }
+  for (const Dense& cut : region.cuts) constraints.push_back(through(cut, frame_of(region.shell)));
+  return constraints;
+}
+
+std::vector<Vector> Geometry::inside(const Region& region, const std::vector<Vector>& points) const {
+  const std::vector<Dense> constraints = constraints_of(region);
+  std::vector<Vector> kept;
+  for (const Vector& u : points) {
+    Vector y = lapack::scaled(u, 1 / std::sqrt(height_of(region.shell.top)));
+    if (std::ranges::all_of(constraints, [&](const Dense& form) { return value_at(form, y) >= 0; }))
+      kept.push_back(std::move(y));
+  }
+  return kept;
+}
+
+Setting Geometry::setting_of(const Region& region, const std::vector<Vector>& roots) const {
+  Setting setting{classes_in(region), {}, {}, constraints_of(region), inside(region, roots)};
+  const Dense scale = dilation(unknowns(), std::sqrt(height_of(region.shell.top)));
+  for (const Dense& equation : equations_) setting.equations.push_back(through(equation, scale));
+  for (const Dense& consequence : consequences_) setting.consequences.push_back(through(consequence, scale));
+  return setting;
+}
+
+}  // namespace triad::sos

@@ -1,0 +1,112 @@
+#include "roots/tracking/paths.hpp"
+
+#include "roots/tracking/tracker.hpp"
+#include "support/bytes.hpp"
+#include "support/cluster_batch.hpp"
+#include "support/parallel.hpp"
+
+namespace triad {
+namespace {
+
+// `flatten` inlines the whole tracker, so each copy is compiled for its own instruction set while the rest of
+// the library stays portable.
+template <class Real>
+__attribute__((flatten)) void track_portably(PathQueue& queue) {
+  Tracker<Real>(queue).run();
+}
+#ifdef __x86_64__
+template <class Real>
+__attribute__((flatten, target("avx2,fma"))) void track_with_avx2(PathQueue& queue) {
+  Tracker<Real>(queue).run();
+}
+template <class Real>
+__attribute__((flatten, target("avx512f,avx512dq,avx512vl,fma"))) void track_with_avx512(PathQueue& queue) {
+  Tracker<Real>(queue).run();
+}
+#endif
+
+unsigned lanes_available() {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) return 8;
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return 4;
+#endif
+  return 2;
+}
+
+template <template <std::size_t> class Real>
+void drain_in(PathQueue& queue) {
+  const unsigned lanes = std::min(queue.settings.most_lanes, lanes_available());
+#ifdef __x86_64__
+  if (lanes >= 8) return track_with_avx512<Real<8>>(queue);
+  if (lanes >= 4) return track_with_avx2<Real<4>>(queue);
+#endif
+  lanes >= 2 ? track_portably<Real<2>>(queue) : track_portably<Real<1>>(queue);
+}
+
+void drain_paths(PathQueue& queue) {
+  queue.settings.precise ? drain_in<Twofold>(queue) : drain_in<Plain>(queue);
+}
+
+Endpoints track_here(const Homotopy& homotopy, std::span<const Complex> starts,
+                     const TrackerSettings& settings, const Budget& budget) {
+  const std::size_t count = starts.size() / homotopy.unknowns;
+  Endpoints endpoints{ComplexVector(starts.size()), std::vector<PathEnd>(count)};
+  PathQueue queue{homotopy, starts, settings, budget, endpoints};
+  constexpr std::size_t paths_worth_a_thread = 16;
+  parallel_for(std::min<std::size_t>(budget.jobs(), 1 + count / paths_worth_a_thread), budget,
+               [&](std::size_t) { drain_paths(queue); });
+  return endpoints;
+}
+
+std::string write_request(const Homotopy& homotopy, std::span<const Complex> starts,
+                          const TrackerSettings& settings) {
+  ByteWriter writer;
+  writer.put(homotopy.unknowns);
+  writer.put(homotopy.gamma);
+  writer.put_all(std::span(homotopy.monomials));
+  writer.put(homotopy.jacobian_monomials);
+  writer.put_all(std::span(homotopy.values));
+  writer.put_all(std::span(homotopy.jacobian));
+  writer.put_all(starts);
+  writer.put(settings);
+  return writer.take();
+}
+
+}  // namespace
+
+std::string serve_tracking(std::string_view request, const Budget& budget) {
+  ByteReader reader(request);
+  const Homotopy homotopy{reader.get<std::size_t>(),           reader.get<Complex>(),
+                          reader.get_all<Homotopy::Product>(), reader.get<std::size_t>(),
+                          reader.get_all<Homotopy::Entry>(),   reader.get_all<Homotopy::Entry>()};
+  const auto starts = reader.get_all<Complex>();
+  const auto settings = reader.get<TrackerSettings>();
+  const Endpoints endpoints = track_here(homotopy, starts, settings, budget);
+  ByteWriter writer;
+  writer.put_all(std::span(endpoints.points));
+  writer.put_all(std::span(endpoints.ends));
+  return writer.take();
+}
+
+Endpoints track_paths(const Homotopy& homotopy, std::span<const Complex> starts,
+                      const TrackerSettings& settings, const Budget& budget, Cluster* cluster) {
+  if (cluster == nullptr) return track_here(homotopy, starts, settings, budget);
+  const std::size_t shares = cluster->workers() + 1;
+  const auto share = [&](std::size_t number) {
+    const auto boundary = [&](std::size_t k) {
+      return k * (starts.size() / homotopy.unknowns) / shares * homotopy.unknowns;
+    };
+    return starts.subspan(boundary(number), boundary(number + 1) - boundary(number));
+  };
+  Endpoints endpoints;
+  for (const std::string& reply : run_batch(
+           cluster, [&](std::size_t worker) { return write_request(homotopy, share(worker + 1), settings); },
+           [&] { endpoints = track_here(homotopy, share(0), settings, budget); }, budget)) {
+    ByteReader reader(reply);
+    std::ranges::copy(reader.get_all<Complex>(), std::back_inserter(endpoints.points));
+    std::ranges::copy(reader.get_all<PathEnd>(), std::back_inserter(endpoints.ends));
+  }
+  return endpoints;
+}
+
+}  // namespace triad

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "roots/roots.hpp"
+#include "search/catalogue.hpp"
+
+namespace triad {
+
+/// A state that is proved to exist, with its copies under the symmetries that are no translates of each
+/// other.
+struct CertifiedState {
+  std::shared_ptr<const Slice> slice;
+  /// The first lies in the slice. Three speeds follow the unknowns.
+  std::vector<Root> copies;
+  /// Whether it is known only to solve the equations, and not to be simple.
+  bool singular = false;
+  /// Whether it has a drift that the problem does not allow, which could not be told from zero.
+  bool may_drift = false;
+  /// The sum of the squares of the unknowns, which copies and translates share.
+  Ball square;
+
+  /// False if that is disproved.
+  [[nodiscard]] bool may_be(const CertifiedState& other) const;
+};
+
+/// Nothing if no simple root could be certified near the find.
+[[nodiscard]] std::optional<CertifiedState> certify_simple(const FloatingModel& model,
+                                                           std::span<const StateSymmetry> symmetries,
+                                                           const FoundState& find, bool travelling,
+                                                           const Budget& budget);
+/// For a find that no translation moves: nothing unless short fractions near it, or the linear balance on its
+/// modes, solve the equations exactly.
+[[nodiscard]] std::optional<CertifiedState> certify_singular(const FloatingModel& model,
+                                                             const FoundState& find, const Budget& budget);
+
+}  // namespace triad

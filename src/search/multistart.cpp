@@ -1,0 +1,245 @@
+#include "search/multistart.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "models/ladder.hpp"
+#include "roots/checkpoint.hpp"
+#include "support/text.hpp"
+
+namespace triad {
+namespace {
+
+/// Work is counted in Jacobians, each at about the seconds that it takes a slow core.
+constexpr double allowed_work = 150;
+constexpr double share_of_smaller = 0.1;
+constexpr double work_of_a_round = 1;
+constexpr double jacobians_per_start = 40;
+/// The rule waits for at least so many starts without a new state.
+constexpr double fewest_quiet_starts = 3000;
+/// On a curve of roots, each start would add one.
+constexpr std::size_t most_unwanted = 300;
+/// Below this size random starts need no help.
+constexpr std::size_t smallest_with_inheritance = 24;
+
+double work_of_a_jacobian(std::size_t unknowns) {
+  const auto size = static_cast<double>(unknowns);
+  return 5e-6 + size * size * ((unknowns <= 400 ? 1e-8 : 5e-8) + 4e-11 * size);
+}
+
+/// What certifying and describing a state costs as much as.
+std::size_t jacobians_per_state(std::size_t unknowns) {
+  return 30 + 20'000 / (100 + unknowns);
+}
+
+bool is_wanted(const FoundState& find) {
+  return find.standing == FoundState::Standing::wanted;
+}
+
+}  // namespace
+
+Multistart::Multistart(const Problem& problem, std::optional<std::size_t> starts, const Search& search,
+                       double share)
+    : problem_(problem),
+      wanted_starts_(starts),
+      search_(search),
+      share_(share),
+      runner_(problem, search.budget),
+      random_starts_(runner_.model(), runner_.damping()),
+      catalogue_(runner_.model(), runner_.symmetries()),
+      key_(fmt::format("search {} {} {}", fingerprint(runner_.problem_bytes()), search.options.seed,
+                       starts.value_or(0))) {
+  if (search.checkpoint == nullptr) return;
+  if (const std::optional<std::string> stored = search.checkpoint->find_finished(key_)) restore(*stored);
+}
+
+std::size_t Multistart::last_new() const {
+  const std::vector<FoundState>& finds = catalogue_.finds();
+  const auto last = std::find_if(finds.rbegin(), finds.rend(), is_wanted);
+  return last == finds.rend() ? 0 : last->first_start;
+}
+
+double Multistart::work_done() const {
+  return static_cast<double>(tally_.jacobians) * work_of_a_jacobian(runner_.model().size());
+}
+
+bool Multistart::has_planned_starts() const {
+  const std::vector<FoundState>& finds = catalogue_.finds();
+  return (inheritance_ && tally_.inherited < inheritance_->size()) ||
+         std::any_of(finds.begin() + static_cast<std::ptrdiff_t>(tally_.branches / 2), finds.end(),
+                     is_wanted);
+}
+
+SearchSummary Multistart::summary() const {
+  SearchSummary summary{tally_.starts, tally_.converged, last_new(), SearchEnd::limit};
+  const auto quiet = static_cast<double>(tally_.starts - summary.last_new);
+  if (wanted_starts_) {
+    if (tally_.starts >= *wanted_starts_) summary.end = SearchEnd::starts;
+  } else if (quiet >=
+                 std::max(fewest_quiet_starts * std::sqrt(share_), static_cast<double>(summary.last_new)) &&
+             !has_planned_starts()) {
+    summary.end = SearchEnd::saturated;
+  } else if (work_done() >= share_ * allowed_work * (has_planned_starts() ? 2 : 1)) {
+    summary.end = SearchEnd::effort;
+  }
+  return summary;
+}
+
+/// Each state of the smaller truncation, both as a homotopy and as it is.
+const std::vector<Start>& Multistart::inheritance() {
+  if (inheritance_) return *inheritance_;
+  const FloatingModel& model = runner_.model();
+  std::vector<Start> starts;
+  const std::optional<Problem> problem =
+      model.size() >= smallest_with_inheritance && wanted_starts_ != 1 ? coarsened(problem_) : std::nullopt;
+  if (!problem) return inheritance_.emplace();
+  // Where this truncation can afford few random starts, the smaller one must supply the states.
+  const double affordable = allowed_work / jacobians_per_start / work_of_a_jacobian(model.size());
+  Multistart smaller(*problem, wanted_starts_, search_,
+                     affordable < 1000 ? 0.7 * share_ : share_of_smaller * share_);
+  while (smaller.advance()) continue;
+  const FloatingModel& coarse = smaller.runner().model();
+  const std::vector<char> is_new = new_names(coarse.names(), model.names());
+  for (const Start::Kind kind : {Start::Kind::carried, Start::Kind::roaming}) {
+    for (const FoundState& find : smaller.finds()) {
+      search_.budget.check();
+      if (is_wanted(find)) starts.push_back({kind, {model.unknowns_of(coarse.describe(find.point)), is_new}});
+    }
+  }
+  return inheritance_.emplace(std::move(starts));
+}
+
+std::optional<Start> Multistart::planned_start(Tally& tally) {
+  if (tally.starts == 0) return Start{Start::Kind::guess, {lapack::Vector(runner_.model().size()), {}}};
+  if (tally.inherited < inheritance().size()) return inheritance()[tally.inherited++];
+  while (tally.branches < 2 * finds().size()) {
+    const FoundState& find = finds()[tally.branches / 2];
+    const Start::Kind kind =
+        tally.branches++ % 2 == 0 ? Start::Kind::more_damping : Start::Kind::less_damping;
+    if (is_wanted(find)) return Start{kind, {find.point, {}}};
+  }
+  return std::nullopt;
+}
+
+Start Multistart::random_start(std::size_t number, std::span<const FoundState* const> parents) const {
+  constexpr double blind_share = 0.3;
+  // A flow has its small subspaces from the smaller truncations.
+  const double symmetric_share = runner_.model().flow() != nullptr ? 0.2 : 0.5;
+  const std::uint64_t seed = search_.options.seed;
+  std::seed_seq sequence{seed & 0xFFFFFFFFU, seed >> 32U, std::uint64_t{number}};
+  std::mt19937_64 random(sequence);
+  const std::vector<StateSymmetry>& symmetries = runner_.symmetries();
+  const auto happens = [&](double chance) { return std::bernoulli_distribution(chance)(random); };
+  const auto parent = [&] {
+    const lapack::Vector& point = parents[random() % parents.size()]->point;
+    return symmetries[random() % symmetries.size()].image(point);
+  };
+  Start start;
+  // A state with a symmetry of its own is far easier to reach among those that share it.
+  if (happens(symmetric_share)) start.subspace = random() % runner_.subspaces().size();
+  if (parents.size() < 2 || happens(blind_share)) {
+    start.state.point = random_starts_.blind(runner_.subspaces()[start.subspace], random);
+  } else {
+    const lapack::Vector first = parent();
+    start.state.point = random_starts_.like(first, parent(), random);
+  }
+  return start;
+}
+
+void Multistart::record(const newton::Landing& landing) {
+  if (FoundState* known = catalogue_.match(landing)) {
+    ++known->hits;
+    return;
+  }
+  const FloatingModel& model = runner_.model();
+  const std::optional<std::array<double, 4>> drift = model.drift(landing.point);
+  // A drift in time would be another frequency.
+  const bool drifts = drift && (!problem_.travelling || std::abs((*drift)[time_axis]) > 1e-6);
+  const FoundState::Standing standing = landing.kind != newton::Landing::Kind::simple
+                                            ? FoundState::Standing::doubtful
+                                        : drifts ? FoundState::Standing::drifting
+                                                 : FoundState::Standing::wanted;
+  if (standing != FoundState::Standing::wanted &&
+      static_cast<std::size_t>(std::ranges::count(finds(), standing, &FoundState::standing)) >= most_unwanted)
+    return;
+  PhaseFixer fixer(model.rotations(), model.metric(), landing.point);
+  catalogue_.add({fixer.fixed(landing.point), std::move(fixer), standing, tally_.starts});
+  if (standing == FoundState::Standing::wanted) tally_.jacobians += jacobians_per_state(model.size());
+}
+
+bool Multistart::advance() {
+  if (tally_.starts > 0) inheritance();
+  if (summary().end != SearchEnd::limit) return false;
+  const double affordable =
+      work_of_a_round / jacobians_per_start / work_of_a_jacobian(runner_.model().size());
+  // Rest comes alone, so that the laminar state is known at once. Early rounds are short, so that later
+  // starts can draw on what they find.
+  std::size_t count = tally_.starts == 0 ? 1
+                                         : std::clamp<std::size_t>(
+                                               std::min(tally_.starts, static_cast<std::size_t>(affordable)),
+                                               affordable > 0.1 ? 16 : 4, 256);
+  if (wanted_starts_) count = std::min(count, *wanted_starts_ - tally_.starts);
+  std::vector<const FoundState*> parents;
+  for (const FoundState& find : finds()) {
+    if (is_wanted(find)) parents.push_back(&find);
+  }
+  Tally next = tally_;
+  std::vector<Start> starts;
+  for (; starts.size() < count; ++next.starts) {
+    std::optional<Start> planned = planned_start(next);
+    starts.push_back(planned ? std::move(*planned) : random_start(next.starts, parents));
+  }
+  const std::vector<StartOutcome> outcomes = runner_.follow(starts, search_.budget, search_.options.cluster);
+  next.starts = tally_.starts;
+  tally_ = next;
+  for (const auto& [landings, jacobians] : outcomes) {
+    ++tally_.starts;
+    tally_.converged += landings.empty() ? 0 : 1;
+    tally_.jacobians += jacobians;
+    for (const newton::Landing& landing : landings) record(landing);
+  }
+  if (search_.checkpoint != nullptr) save();
+  report();
+  return true;
+}
+
+void Multistart::report() const {
+  const auto states = static_cast<std::size_t>(std::ranges::count_if(catalogue_.finds(), is_wanted));
+  search_.budget.report({fmt::format("searching in {}, {} so far, starts",
+                                     counted(runner_.model().size(), "unknown"), counted(states, "state")),
+                         tally_.starts,
+                         wanted_starts_.value_or(tally_.starts),
+                         {}});
+}
+
+void Multistart::save() const {
+  nlohmann::json finds = nlohmann::json::array();
+  for (const FoundState& find : catalogue_.finds())
+    finds.push_back({find.standing, find.first_start, find.hits, find.point});
+  const nlohmann::json record{{"starts", tally_.starts},       {"converged", tally_.converged},
+                              {"jacobians", tally_.jacobians}, {"inherited", tally_.inherited},
+                              {"branches", tally_.branches},   {"finds", std::move(finds)}};
+  search_.checkpoint->finish(key_, record.dump());
+}
+
+void Multistart::restore(const std::string& text) {
+  const FloatingModel& model = runner_.model();
+  const auto damaged = [] { return InputError("the checkpoint is damaged: name another file"); };
+  try {
+    const auto record = nlohmann::json::parse(text);
+    tally_ = {record.at("starts"), record.at("converged"), record.at("jacobians"), record.at("inherited"),
+              record.at("branches")};
+    for (const nlohmann::json& find : record.at("finds")) {
+      const auto point = find.at(3).get<lapack::Vector>();
+      if (point.size() != model.size() || find.at(1) > tally_.starts) throw damaged();
+      catalogue_.add(
+          {point, PhaseFixer(model.rotations(), model.metric(), point), find.at(0), find.at(1), find.at(2)});
+    }
+  } catch (const nlohmann::json::exception&) {
+    throw damaged();
+  }
+  if (tally_.branches > 2 * finds().size()) throw damaged();
+}
+
+}  // namespace triad

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+
+#include "roots/roots.hpp"
+#include "search/catalogue.hpp"
+#include "search/start_runner.hpp"
+#include "search/starts.hpp"
+#include "triad/solve.hpp"
+
+namespace triad {
+
+/// The search at one truncation, in rounds of starts. Each round is chosen from the seed and the rounds
+/// before, and work is counted, not timed, so threads, ranks and checkpoints do not change what is found.
+class Multistart {
+ public:
+  /// `share` scales the work that the stopping rule allows. The search must outlive it.
+  Multistart(const Problem& problem, std::optional<std::size_t> starts, const Search& search,
+             double share = 1);
+
+  [[nodiscard]] const StartRunner& runner() const { return runner_; }
+  /// In the order in which they were found. A caller that cannot certify one marks it doubtful.
+  [[nodiscard]] std::vector<FoundState>& finds() { return catalogue_.finds(); }
+  /// The end is `SearchEnd::limit` while there is more to do.
+  [[nodiscard]] SearchSummary summary() const;
+  /// Returns false, having done nothing, once the search is over.
+  bool advance();
+
+ private:
+  /// What a checkpoint keeps besides the finds.
+  struct Tally {
+    std::size_t starts = 0;
+    std::size_t converged = 0;
+    std::size_t jacobians = 0;
+    /// Starts that are done from the smaller truncation, and from the finds.
+    std::size_t inherited = 0;
+    std::size_t branches = 0;
+  };
+
+  [[nodiscard]] std::size_t last_new() const;
+  [[nodiscard]] double work_done() const;
+  [[nodiscard]] bool has_planned_starts() const;
+  const std::vector<Start>& inheritance();
+  [[nodiscard]] std::optional<Start> planned_start(Tally& tally);
+  [[nodiscard]] Start random_start(std::size_t number, std::span<const FoundState* const> parents) const;
+  void record(const newton::Landing& landing);
+  void report() const;
+  void save() const;
+  void restore(const std::string& text);
+
+  const Problem problem_;
+  std::optional<std::size_t> wanted_starts_;
+  const Search& search_;
+  double share_;
+  StartRunner runner_;
+  RandomStarts random_starts_;
+  Catalogue catalogue_;
+  std::string key_;
+  std::optional<std::vector<Start>> inheritance_;
+  Tally tally_;
+};
+
+}  // namespace triad

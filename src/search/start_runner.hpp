@@ -1,0 +1,61 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "models/homotopy.hpp"
+#include "symmetry/fixed_subspace.hpp"
+#include "triad/cluster.hpp"
+
+namespace triad {
+
+/// One start of a search. What comes of it depends on nothing but this and the problem.
+struct Start {
+  enum class Kind : std::uint8_t {
+    /// Damped Newton steps.
+    guess,
+    /// Newton steps within a trust region.
+    roaming,
+    /// A state of a smaller truncation.
+    carried,
+    /// The branch through a state, towards more or less damping.
+    more_damping,
+    less_damping
+  };
+  Kind kind = Kind::roaming;
+  Embedded state;
+  /// The position of the subspace that a roaming start stays in.
+  std::size_t subspace = 0;
+};
+
+/// Follows starts on one problem.
+class StartRunner {
+ public:
+  StartRunner(const Problem& problem, const Budget& budget);
+
+  [[nodiscard]] const FloatingModel& model() const { return model_; }
+  [[nodiscard]] const std::vector<StateSymmetry>& symmetries() const { return symmetries_; }
+  [[nodiscard]] const std::vector<FixedSubspace>& subspaces() const { return subspaces_; }
+  [[nodiscard]] const lapack::Dense& damping() const { return damping_; }
+  /// The problem, in a form that another process can read.
+  [[nodiscard]] const std::string& problem_bytes() const { return problem_bytes_; }
+  /// On the budget's threads, and on the cluster if there is one.
+  [[nodiscard]] std::vector<StartOutcome> follow(std::span<const Start> starts, const Budget& budget,
+                                                 Cluster* cluster) const;
+
+ private:
+  [[nodiscard]] StartOutcome follow(const Start& start, const Budget& budget) const;
+
+  FloatingModel model_;
+  std::string problem_bytes_;
+  std::vector<StateSymmetry> symmetries_;
+  std::vector<FixedSubspace> subspaces_;
+  lapack::Dense damping_;
+  std::shared_ptr<const System> rates_;
+};
+
+constexpr std::string_view starts_request = "starts";
+/// Answers a request from `StartRunner::follow`, which follows that word.
+[[nodiscard]] std::string serve_starts(std::string_view request, const Budget& budget);
+
+}  // namespace triad

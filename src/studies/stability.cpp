@@ -1,0 +1,70 @@
+#include <fmt/format.h>
+
+#include "models/saved_states.hpp"
+#include "results/values.hpp"
+#include "triad/newton.hpp"
+
+namespace triad {
+namespace {
+
+void require_dynamics(const Problem& problem, const FloatingModel& model) {
+  if (model.has_dynamics()) return;
+  if (model.flow() == nullptr) {
+    throw InputError(
+        "stability needs rates, and constraints that are linear and give the variables at their positions",
+        problem.where("equations"));
+  }
+  if (!model.flow()->spec.has_time)
+    throw InputError("this problem has no time, so its solutions have no stability", problem.where("flow"));
+  throw InputError("stability is for steady states: set 'harmonics' to 0", problem.where("harmonics"));
+}
+
+SteadyState steady_state(const FloatingModel& model, const newton::Landing& landing,
+                         std::vector<std::string> warnings, const Budget& budget) {
+  SteadyState state{model.flow() != nullptr ? domain_of(model.flow()->spec) : Domain(), model.names(),
+                    model.describe(landing.point), landing.correction, std::move(warnings)};
+  state.solution.stability = model.stability(landing.point, budget);
+  return state;
+}
+
+}  // namespace
+
+SteadyState linear_stability(const Problem& problem, const Solution& guess, const Limits& limits) {
+  const Budget budget(limits);
+  const FloatingModel model(problem, budget);
+  require_dynamics(problem, model);
+  const lapack::Vector start = model.unknowns_of(guess);
+  const newton::Landing landing = model.converge(start, budget);
+  if (!landing.found()) {
+    throw InputError(
+        "Newton's method did not converge from this guess: there may be no state near it at this truncation "
+        "and these parameters");
+  }
+  SteadyState state = steady_state(model, landing, model.warnings(), budget);
+  constexpr double far = 0.2;
+  if (const double moved = model.distance(start, landing.point);
+      model.flow() != nullptr && lapack::norm(start) > 0 && moved > far) {
+    state.warnings.push_back(
+        fmt::format("the state differs from the guess by {:.0f}%, so it may be another one", 100 * moved));
+  }
+  return state;
+}
+
+SteadyState linear_stability_saved(const Problem& problem, const Result& saved, std::size_t position,
+                                   const Limits& limits) {
+  const Budget budget(limits);
+  SavedStates states(problem, saved, budget);
+  const FloatingModel model(problem, budget);
+  require_dynamics(problem, model);
+  std::vector<std::string> warnings = model.warnings();
+  const newton::Landing landing = states.start_in(model, position, warnings);
+  if (!landing.found()) {
+    throw InputError(
+        fmt::format("Newton's method did not converge from the saved solution {}: there may be no state near "
+                    "it at this truncation and these parameters",
+                    position + 1));
+  }
+  return steady_state(model, landing, std::move(warnings), budget);
+}
+
+}  // namespace triad

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "linear/lapack.hpp"
+#include "symmetry/state_symmetry.hpp"
+
+namespace triad {
+
+/// The states that some symmetries keep. Newton's method stays among them, and has far fewer to miss there.
+class FixedSubspace {
+ public:
+  FixedSubspace(std::size_t unknowns, std::span<const StateSymmetry* const> symmetries);
+
+  /// The mean of the point's images.
+  [[nodiscard]] lapack::Vector projected(const lapack::Vector& point) const;
+  [[nodiscard]] std::size_t dimension() const;
+  friend bool operator==(const FixedSubspace&, const FixedSubspace&) = default;
+
+ private:
+  /// For each unknown, the first that it must equal up to sign; nothing if it must vanish.
+  std::vector<std::optional<SignedUnknown>> leaders_;
+};
+
+/// The whole space, and then the distinct subspaces that the members of a group keep, but for zero. With
+/// `by_pairs`, also those that two of them keep together.
+[[nodiscard]] std::vector<FixedSubspace> fixed_subspaces(std::span<const StateSymmetry> group, bool by_pairs);
+
+}  // namespace triad

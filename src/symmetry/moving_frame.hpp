@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+
+#include "nonlinear/metric.hpp"
+#include "nonlinear/system.hpp"
+#include "symmetry/translations.hpp"
+
+namespace triad {
+
+/// What the translations that keep a flow do to its unknowns, in doubles. Empty for a `system`.
+class Rotations {
+ public:
+  Rotations() = default;
+  explicit Rotations(const Discretisation& flow);
+
+  [[nodiscard]] const std::vector<RotatingPair>& pairs() const { return pairs_; }
+
+  /// The directions in which translations move a state, and the drift that best balances its rates.
+  struct Frame {
+    /// Orthonormal.
+    std::vector<lapack::Vector> tangents;
+    /// Along each of the uniform directions.
+    lapack::Vector speeds;
+  };
+  /// Adds the drift to the rates.
+  Frame balance(const lapack::Vector& state, const newton::Metric& metric, lapack::Vector& rates) const;
+  /// The same for their derivatives too, which makes them those in the frame that moves with the state.
+  Frame balance(const lapack::Vector& state, const newton::Metric& metric, Linearisation& rates) const;
+  /// Along t, x, y and z, or nothing if it is no more than rounding. Further variables may follow the state.
+  [[nodiscard]] std::optional<std::array<double, 4>> drift(const System& equations, lapack::Vector point,
+                                                           const newton::Metric& metric) const;
+
+ private:
+  std::vector<Translation> directions_;
+  std::vector<RotatingPair> pairs_;
+  std::vector<lapack::Vector> rates_;  ///< By direction and pair.
+};
+
+/// Equations whose simple roots are the steady and the travelling states, each family with one root near any
+/// of its members. The drift is taken off the rates, and steps are normal to the family. Further variables
+/// may follow the unknowns.
+class MovingFrame final : public System {
+ public:
+  MovingFrame(const System& rates, const Rotations& rotations, const newton::Metric& metric)
+      : rates_(rates), rotations_(rotations), metric_(metric) {}
+
+  [[nodiscard]] lapack::Vector values(const lapack::Vector& point) const override;
+  [[nodiscard]] Linearisation at(const lapack::Vector& point) const override;
+
+ private:
+  const System& rates_;
+  const Rotations& rotations_;
+  const newton::Metric& metric_;
+};
+
+}  // namespace triad

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "symmetry/moving_frame.hpp"
+
+namespace triad {
+
+/// A slice that suits one state, with what it takes to move other states into it. All in doubles.
+class PhaseFixer {
+ public:
+  /// The pivots are slow pairs that are not small in this state.
+  PhaseFixer(const Rotations& rotations, const newton::Metric& metric, const lapack::Vector& state);
+
+  [[nodiscard]] const Slice& slice() const { return slice_; }
+  /// A translate whose pivots have no sine part.
+  [[nodiscard]] lapack::Vector fixed(const lapack::Vector& state) const;
+  /// Of the translates of a state whose pivots are in phase with a target's, the nearest to it.
+  [[nodiscard]] lapack::Vector aligned(const lapack::Vector& state, const lapack::Vector& target,
+                                       const newton::Metric& metric) const;
+
+ private:
+  /// By which the pivots and the followers turn as the state is fixed.
+  [[nodiscard]] lapack::Vector angles_of(const lapack::Vector& state) const;
+
+  Slice slice_;
+  std::vector<lapack::Vector> weights_;
+  std::vector<lapack::Vector> residual_angles_;
+};
+
+}  // namespace triad

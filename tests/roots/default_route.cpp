@@ -1,0 +1,139 @@
+#include <fmt/format.h>
+
+#include "helpers.hpp"
+#include "roots/routes/rational_cost.hpp"
+#include "roots/tracking/paths.hpp"
+
+namespace triad::test {
+namespace {
+
+TEST_SUITE_BEGIN("roots");
+
+/// Every monomial of degree at most 2, with coefficients of so many digits.
+Problem dense_quadrics(std::size_t size, int digits, Random& random) {
+  Problem problem = system_of({}, {});
+  for (std::size_t j = 0; j < size; ++j) problem.variables.push_back(fmt::format("x{}", j));
+  const auto factor = [&](std::size_t j) { return j < size ? problem.variables[j] : "1"; };
+  for (std::size_t row = 0; row < size; ++row) {
+    std::string sum = "0";
+    for (std::size_t i = 0; i <= size; ++i) {
+      for (std::size_t j = 0; j <= i; ++j) {
+        sum += random.integer(0, 1) == 0 ? " + 0." : " - 0.";
+        for (int digit = 0; digit < digits; ++digit) sum += std::to_string(random.integer(1, 9));
+        sum += fmt::format("*{}*{}", factor(i), factor(j));
+      }
+    }
+    problem.equations.emplace_back(sum);
+  }
+  return problem;
+}
+
+TEST_CASE("as many roots as Bezout's bound are proved without a basis") {
+  Random random(3);
+  const Result result = solve(dense_quadrics(7, 17, random));
+  CHECK(result.count.distinct == 128);
+  CHECK(result.completeness == Completeness::proved);
+  CHECK(to_text(result) == Holding("Bezout"));
+}
+
+TEST_CASE("a sparse system is proved even if its count has no time") {
+  Problem problem = system_of({}, {"x0*x5 - 1"});
+  for (int j = 0; j < 11; ++j) {
+    problem.variables.push_back(fmt::format("x{}", j));
+    problem.equations.emplace_back(fmt::format("x{}*x{} - 1", j, (j + 1) % 11));
+  }
+  SolveOptions options;
+  options.count_time = Seconds(1e-6);
+  const Result result = solve(problem, options);
+  CHECK(result.completeness == Completeness::proved);
+  CHECK(result.count.real == 2);
+}
+
+TEST_CASE("f4 counts as slimgb does, also with multiple roots and with none") {
+  for (const Problem& problem : {case_problem("system-nine-mode"), case_problem("model-paper-3"),
+                                 system_of({"x", "y"}, {"x*y - 1", "x*y^2 - y - x*y"})}) {
+    const auto counted_by = [&](Algorithm algorithm) {
+      SolveOptions options = by(Method::counted);
+      options.algorithm = algorithm;
+      Result result = solve(problem, options);
+      result.paths = 0;  // They depend on when the count arrives.
+      return to_json(result);
+    };
+    CHECK(counted_by(Algorithm::f4) == counted_by(Algorithm::slimgb));
+  }
+}
+
+TEST_CASE("long coefficients make a basis over the rationals look dear, unless they are of low degree") {
+  const auto estimate = [](const Problem& problem) {
+    const PolynomialSystem system = equations(problem);
+    return likely_rational_time({system.unknowns.size(), system.polynomials, {}, {}}, {39, 2028});
+  };
+  Random random(4);
+  const Seconds short_ones = estimate(dense_quadrics(6, 1, random));
+  CHECK(estimate(dense_quadrics(6, 17, random)) > 10 * short_ones);
+  CHECK(estimate(system_of({"x", "y"}, {"x^2 - 1.2345678901234567*y", "x*y - 1e30"})) < short_ones);
+}
+
+TEST_CASE("every width of the tracker reaches the roots, in either precision") {
+  // From x^2 = y^2 = 1 to (x, y) = (+-2, +-3).
+  const Homotopy homotopy =
+      compile_homotopy(std::vector{poly("x^2 - 1"), poly("y^2 - 1")},
+                       std::vector{poly("x^2 + y^2/3 - 7"), poly("y^2 - x^2 - 5")}, {0.6, 0.8});
+  const ComplexVector starts{1, 1, 1, -1, -1, 1, -1, -1};
+  for (const unsigned lanes : {1U, 2U, 4U, 8U}) {
+    for (const bool precise : {false, true}) {
+      const Endpoints ends =
+          track_paths(homotopy, starts, {precise ? 2U : 0U, lanes, precise}, Budget(), nullptr);
+      CHECK(std::ranges::count(ends.ends, PathEnd::settled) == 4);
+      for (std::size_t j = 0; j < starts.size(); ++j)
+        CHECK(std::abs(ends.points[j] * ends.points[j] - (j % 2 == 0 ? 4.0 : 9.0)) < 1e-3);
+    }
+  }
+}
+
+TEST_CASE("twice the precision reaches a root that doubles round to infinity") {
+  // On the line, x + x^2/1e20 = 1, so x is about 1 or -1e20.
+  const Homotopy homotopy =
+      compile_homotopy(std::vector{poly("x^2 - 1"), poly("y - 1")},
+                       std::vector{poly("x*(y - x/3) + x^2/1e20 - 1"), poly("y - x/3 - 1")}, {0.6, 0.8});
+  const auto reaches = [&](bool precise) {
+    const Endpoints ends =
+        track_paths(homotopy, ComplexVector{1, 1, -1, 1}, {2, 8, precise}, Budget(), nullptr);
+    return std::ranges::any_of(ends.points,
+                               [](Complex value) { return std::abs(value / 1e20 + 1.0) < 1e-3; });
+  };
+  CHECK_FALSE(reaches(false));
+  CHECK(reaches(true));
+}
+
+TEST_CASE("the huge roots that rounding brings in are tracked" * doctest::test_suite("slow")) {
+  const Result result = solve(fault_problem("nine-mode-rounded"), by(Method::counted));
+  CHECK(result.count.distinct == 121);
+  CHECK(result.count.real == 9);
+  CHECK(result.completeness == Completeness::counted);
+  const Bifurcations found = bifurcations(fault_problem("nine-mode-rounded"), {"Re", 100, 1000});
+  REQUIRE(found.events.size() == 2);
+  CHECK(found.events[0].value.real() == near(308.161, 1e-5));
+  CHECK(found.events[1].value.real() == near(310.341, 1e-5));
+  CHECK(bifurcations(fault_problem("data-model"), {"Re", 10, 500}).events.size() == 20);
+}
+
+TEST_CASE("the real states are shown while a long count runs" * doctest::test_suite("slow")) {
+  std::stop_source stop;
+  std::vector<Result> shown;
+  SolveOptions options;
+  options.limits.stop = stop.get_token();
+  options.preview = [&](const Result& known) {
+    shown.push_back(known);
+    stop.request_stop();
+  };
+  CHECK_THROWS_AS(static_cast<void>(solve(case_problem("real-plane-14"), options)), LimitError);
+  REQUIRE(shown.size() == 1);
+  CHECK(shown[0].count.real == 3);
+  CHECK(shown[0].real_completeness == Completeness::unproved);
+}
+
+TEST_SUITE_END();
+
+}  // namespace
+}  // namespace triad::test
