@@ -2,34 +2,28 @@
 
 #include "linear/lapack.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <numeric>
+#include <Eigen/QR>
 
 #include "linear/openblas.hpp"
 
 namespace triad::lapack {
 namespace {
 
-bool is_finite(const Dense& matrix) {
-  return std::ranges::all_of(entries(matrix), [](double entry) { return std::isfinite(entry); });
-}
-
 /// On other numbers LAPACK prints a complaint, which a library must not.
 double* finite_entries(Dense& matrix) {
-  if (!is_finite(matrix)) throw Breakdown();
-  return entries(matrix).data();
+  if (!matrix.allFinite()) throw Breakdown();
+  return matrix.data();
 }
 
 Dense general_product(const Dense& a, bool transpose_a, const Dense& b, bool transpose_b) {
   Dense product(transpose_a ? a.columns() : a.rows(), transpose_b ? b.rows() : b.columns());
   const std::size_t inner = transpose_a ? a.rows() : a.columns();
-  if (entries(product).empty() || inner == 0) return product;
+  if (product.size() == 0 || inner == 0) return product;
   openblas().cblas_dgemm(CblasRowMajor, transpose_a ? CblasTrans : CblasNoTrans,
                          transpose_b ? CblasTrans : CblasNoTrans, static_cast<int>(product.rows()),
-                         static_cast<int>(product.columns()), static_cast<int>(inner), 1, entries(a).data(),
-                         static_cast<int>(a.columns()), entries(b).data(), static_cast<int>(b.columns()), 0,
-                         entries(product).data(), static_cast<int>(product.columns()));
+                         static_cast<int>(product.columns()), static_cast<int>(inner), 1, a.data(),
+                         static_cast<int>(a.columns()), b.data(), static_cast<int>(b.columns()), 0,
+                         product.data(), static_cast<int>(product.columns()));
   return product;
 }
 
@@ -49,88 +43,6 @@ Vector diagonalise(Dense& matrix, const char* job) {
 }
 
 }  // namespace
-
-std::span<double> entries(Dense& matrix) {
-  const std::size_t count = matrix.rows() * matrix.columns();
-  return {count == 0 ? nullptr : &matrix(0, 0), count};
-}
-
-std::span<const double> entries(const Dense& matrix) {
-  const std::size_t count = matrix.rows() * matrix.columns();
-  return {count == 0 ? nullptr : &matrix(0, 0), count};
-}
-
-std::span<const double> row(const Dense& matrix, std::size_t number) {
-  return entries(matrix).subspan(number * matrix.columns(), matrix.columns());
-}
-
-Dense from_rows(const std::vector<Vector>& rows, std::size_t columns) {
-  Dense matrix(rows.size(), columns);
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    std::ranges::copy(rows[i], entries(matrix).subspan(i * columns).begin());
-  return matrix;
-}
-
-Dense diagonal(const Vector& values) {
-  Dense matrix(values.size(), values.size());
-  for (std::size_t i = 0; i < values.size(); ++i) matrix(i, i) = values[i];
-  return matrix;
-}
-
-Dense identity(std::size_t size) {
-  return diagonal(Vector(size, 1));
-}
-
-Dense transposed(const Dense& matrix) {
-  Dense result(matrix.columns(), matrix.rows());
-  for (std::size_t i = 0; i < matrix.rows(); ++i) {
-    for (std::size_t j = 0; j < matrix.columns(); ++j) result(j, i) = matrix(i, j);
-  }
-  return result;
-}
-
-double trace(const Dense& matrix) {
-  double sum = 0;
-  for (std::size_t i = 0; i < matrix.rows(); ++i) sum += matrix(i, i);
-  return sum;
-}
-
-double dot(std::span<const double> a, std::span<const double> b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-double norm(std::span<const double> vector) {
-  return std::sqrt(dot(vector, vector));
-}
-
-Vector moved(Vector base, double factor, std::span<const double> step) {
-  for (std::size_t j = 0; j < base.size(); ++j) base[j] += factor * step[j];
-  return base;
-}
-
-Dense moved(Dense base, double factor, const Dense& step) {
-  const std::span<double> target = entries(base);
-  const std::span<const double> source = entries(step);
-  for (std::size_t j = 0; j < target.size(); ++j) target[j] += factor * source[j];
-  return base;
-}
-
-Vector scaled(Vector vector, double factor) {
-  for (double& entry : vector) entry *= factor;
-  return vector;
-}
-
-Dense scaled(Dense matrix, double factor) {
-  for (double& entry : entries(matrix)) entry *= factor;
-  return matrix;
-}
-
-Dense scaled_rows(Dense matrix, const Vector& factors) {
-  for (std::size_t i = 0; i < matrix.rows(); ++i) {
-    for (std::size_t j = 0; j < matrix.columns(); ++j) matrix(i, j) *= factors[i];
-  }
-  return matrix;
-}
 
 Dense times(const Dense& a, const Dense& b) {
   return general_product(a, false, b, false);
@@ -154,30 +66,28 @@ std::optional<Dense> cholesky(Dense matrix) {
 }
 
 std::optional<Factors> Factors::of(Dense matrix) {
-  if (!is_finite(matrix)) return std::nullopt;
+  if (!matrix.allFinite()) return std::nullopt;
   Factors factors(std::move(matrix));
   const auto size = static_cast<int>(factors.pivots_.size());
   int status = 0;
-  openblas().LAPACK_dgetrf(&size, &size, entries(factors.parts_).data(), &size, factors.pivots_.data(),
-                           &status);
+  openblas().LAPACK_dgetrf(&size, &size, factors.parts_.data(), &size, factors.pivots_.data(), &status);
   return status == 0 ? std::optional(std::move(factors)) : std::nullopt;
 }
 
-void Factors::solve_in_place(std::span<double> rights) const {
+void Factors::solve_in_place(double* rights, std::size_t count) const {
   const auto size = static_cast<int>(pivots_.size());
-  const int count = static_cast<int>(rights.size()) / size;
+  const auto sides = static_cast<int>(count);
   int status = 0;
-  openblas().LAPACK_dgetrs("T", &size, &count, entries(parts_).data(), &size, pivots_.data(), rights.data(),
-                           &size, &status);
+  openblas().LAPACK_dgetrs("T", &size, &sides, parts_.data(), &size, pivots_.data(), rights, &size, &status);
 }
 
 Vector Factors::solve(Vector right) const {
-  solve_in_place(right);
+  solve_in_place(right.data(), 1);
   return right;
 }
 
 Dense Factors::solve_rows(Dense rights) const {
-  solve_in_place(entries(rights));
+  solve_in_place(rights.data(), rights.rows());
   return rights;
 }
 
@@ -187,27 +97,21 @@ Dense Factors::inverse() const {
   const int reals = 64 * size;
   Vector work(static_cast<std::size_t>(reals));
   int status = 0;
-  openblas().LAPACK_dgetri(&size, entries(inverted).data(), &size, pivots_.data(), work.data(), &reals,
-                           &status);
+  openblas().LAPACK_dgetri(&size, inverted.data(), &size, pivots_.data(), work.data(), &reals, &status);
   return inverted;
 }
 
-std::optional<Vector> solve(Dense matrix, Vector right) {
-  if (!is_finite(matrix)) throw Breakdown();
+Vector solve(Dense matrix, Vector right) {
   const std::optional<Factors> factors = Factors::of(std::move(matrix));
-  return factors ? std::optional(factors->solve(std::move(right))) : std::nullopt;
+  if (!factors) throw Breakdown();
+  return factors->solve(std::move(right));
 }
 
-Vector project_out(const Dense& basis, std::size_t rows, Vector& vector) {
-  Vector weights(rows);
-  if (rows == 0) return weights;
-  const auto count = static_cast<int>(rows);
-  const auto length = static_cast<int>(vector.size());
-  openblas().cblas_dgemv(CblasRowMajor, CblasNoTrans, count, length, 1, entries(basis).data(), length,
-                         vector.data(), 1, 0, weights.data(), 1);
-  openblas().cblas_dgemv(CblasRowMajor, CblasTrans, count, length, -1, entries(basis).data(), length,
-                         weights.data(), 1, 1, vector.data(), 1);
-  return weights;
+Vector least_squares(const Dense& matrix, const Vector& right, double damping) {
+  Eigen::MatrixXd stacked = Eigen::MatrixXd::Zero(matrix.rows() + matrix.columns(), matrix.cols());
+  stacked.topRows(matrix.rows()) = matrix;
+  stacked.bottomRows(matrix.cols()).diagonal().setConstant(damping);
+  return stacked.householderQr().solve(right.resized(stacked.rows()));
 }
 
 std::vector<std::complex<double>> eigenvalues(Dense matrix) {
@@ -240,21 +144,22 @@ Eigensystem eigensystem(Dense matrix) {
 }
 
 double smallest_eigenvalue(Dense matrix) {
-  return diagonalise(matrix, "N").at(0);
+  return diagonalise(matrix, "N")[0];
 }
 
 SingularValues singular_values(Dense matrix) {
-  SingularValues parts{identity(matrix.rows()), Vector(std::min(matrix.rows(), matrix.columns())),
-                       identity(matrix.columns())};
-  if (parts.values.empty()) return parts;
+  SingularValues parts{Dense::Identity(matrix.rows(), matrix.rows()),
+                       Vector(std::min(matrix.rows(), matrix.columns())),
+                       Dense::Identity(matrix.cols(), matrix.cols())};
+  if (parts.values.size() == 0) return parts;
   const auto rows = static_cast<int>(matrix.rows());
   const auto columns = static_cast<int>(matrix.columns());
   const int reals = 70 * (rows + columns);
   Vector work(static_cast<std::size_t>(reals));
   int status = 0;
   openblas().LAPACK_dgesvd("A", "A", &columns, &rows, finite_entries(matrix), &columns, parts.values.data(),
-                           entries(parts.right).data(), &columns, entries(parts.left).data(), &rows,
-                           work.data(), &reals, &status);
+                           parts.right.data(), &columns, parts.left.data(), &rows, work.data(), &reals,
+                           &status);
   if (status != 0) throw Breakdown();
   return parts;
 }

@@ -28,18 +28,19 @@ TEST_CASE("the sampled rates are the exact ones, within the bounds that certify 
     const std::vector<Polynomial> exact = equations(problem).polynomials;
     const SampledFlow sampled(discretise(problem), {});
     std::vector<Gaussian> point;
-    lapack::Vector rounded;
-    lapack::Vector sizes;
+    Vector rounded;
+    Vector sizes;
     Box box;
     while (point.size() < exact.size()) {
       rounded.push_back(to_double(random.rational()));
       sizes.push_back(std::abs(rounded.back()) + 0.01);
       box.emplace_back(point.emplace_back(Rational(rounded.back())), 200);
     }
-    const Linearisation here = sampled.at(rounded);
+    Linearisation here = sampled.linearise(rounded);
+    const Dense jacobian = std::move(here.jacobian).entries();
     const Box enclosed = sampled.enclose(box, 200);
-    const lapack::Vector majorants = sampled.majorants(sizes);
-    const lapack::Vector least_majorants = PolynomialMap(exact).majorants(sizes);
+    const Vector majorants = sampled.majorants(sizes);
+    const Vector least_majorants = PolynomialMap(exact).majorants(sizes);
     for (std::size_t i = 0; i < exact.size(); ++i) {
       const Ball value(exact[i].evaluate(point), 400);
       CHECK(enclosed[i].overlaps(value));
@@ -48,7 +49,7 @@ TEST_CASE("the sampled rates are the exact ones, within the bounds that certify 
       CHECK(majorants[i] >= least_majorants[i] * (1 - 1e-12));
       Rational error;
       for (std::size_t j = 0; j < exact.size(); ++j)
-        error += abs(exact[i].derivative(j).evaluate(point).re() - here.jacobian(i, j)) * sizes[j];
+        error += abs(exact[i].derivative(j).evaluate(point).re() - jacobian(i, j)) * sizes[j];
       CHECK(to_double(error) <= sampled.rounding() * sampled.degree() * majorants[i]);
     }
   }
@@ -59,10 +60,10 @@ TEST_CASE("a symbolic parameter enters the sampled rates as its value does") {
   problem.wall_velocity = "Re/100";
   const SampledFlow symbolic(discretise(problem, {"Re"}), {});
   problem.set("Re", 150);
-  const lapack::Vector point{0.1, -0.2, 0.3, 0.1, 0.05, -0.1, 0.2, 0.4};
-  const lapack::Vector expected = PolynomialMap(equations(problem).polynomials).values(point);
-  const lapack::Vector found = symbolic.values(point, symbolic.coefficients(std::vector<Gaussian>{150}));
-  CHECK(lapack::norm(lapack::moved(found, -1, expected)) < 1e-13 * lapack::norm(expected));
+  const Vector point{0.1, -0.2, 0.3, 0.1, 0.05, -0.1, 0.2, 0.4};
+  const Vector expected = PolynomialMap(equations(problem).polynomials).values(point);
+  const Vector found = symbolic.values(point, symbolic.coefficients(std::vector<Gaussian>{150}));
+  CHECK((found - expected).norm() < 1e-13 * expected.norm());
 }
 
 TEST_CASE("a sparse state is tested exactly without writing all the equations") {

@@ -57,11 +57,11 @@ class Gains {
   std::size_t slots_;
   std::size_t nodes_;
   std::vector<char> used_;
-  lapack::Vector values_;
+  std::vector<double> values_;
 };
 
-lapack::Vector split_parts(std::span<const Complex> list, std::size_t nodes, double imaginary_sign) {
-  lapack::Vector parts;
+Vector split_parts(std::span<const Complex> list, std::size_t nodes, double imaginary_sign) {
+  std::vector<double> parts;
   parts.reserve(2 * list.size());
   for (; !list.empty(); list = list.subspan(nodes)) {
     for (const Complex value : list.first(nodes)) parts.push_back(value.real());
@@ -75,13 +75,13 @@ struct Ingredients {
   const SampleLayout& layout;
   const SampleTables<Complex>& tables;
   std::span<const Complex> coefficients;
-  const std::vector<lapack::Vector>& products;
+  const std::vector<Vector>& products;
   const std::vector<std::vector<SampledJacobian::Piece>>& pieces;
-  const lapack::Vector& profiles;
+  const std::vector<double>& profiles;
 };
 
 void fill_changes(const Ingredients& given, const SampleLayout::Tested& tested, Gains& gains,
-                  lapack::Dense& changes) {
+                  Dense& changes) {
   const SampleLayout& layout = given.layout;
   gains.clear();
   for (std::size_t t = 0; t < layout.terms.size(); ++t) {
@@ -96,7 +96,7 @@ void fill_changes(const Ingredients& given, const SampleLayout::Tested& tested, 
       }
     }
   }
-  std::ranges::fill(lapack::entries(changes), 0.0);
+  changes.setZero();
   for (std::size_t p = 0; p < given.pieces.size(); ++p) {
     for (const SampledJacobian::Piece& piece : given.pieces[p])
       gains.apply(p, piece, &given.profiles[piece.profile], &changes(piece.unknown, 0));
@@ -106,8 +106,7 @@ void fill_changes(const Ingredients& given, const SampleLayout::Tested& tested, 
 #ifdef __x86_64__
 __attribute__((flatten, target("avx2,fma"))) void fill_changes_with_avx2(const Ingredients& given,
                                                                          const SampleLayout::Tested& tested,
-                                                                         Gains& gains,
-                                                                         lapack::Dense& changes) {
+                                                                         Gains& gains, Dense& changes) {
   fill_changes(given, tested, gains, changes);
 }
 #endif
@@ -140,27 +139,26 @@ SampledJacobian::SampledJacobian(const SampleLayout& layout, const SampleTables<
     }
   }
   for (const SampleLayout::Tested& tested : layout.tested) {
-    std::vector<lapack::Vector> rows;
+    std::vector<Vector> rows;
     for (const std::vector<Complex>& test : std::span(tables.tests).subspan(tested.first_row, tested.rows))
       rows.push_back(split_parts(test, layout.nodes, -1));
-    tests_.push_back(lapack::from_rows(rows, rows[0].size()));
+    tests_.emplace_back(rows, rows[0].size());
   }
 }
 
-lapack::Dense SampledJacobian::at(const StateSamples<Complex>& state,
-                                  std::span<const Complex> coefficients) const {
-  std::vector<lapack::Vector> products;
+Dense SampledJacobian::at(const StateSamples<Complex>& state, std::span<const Complex> coefficients) const {
+  std::vector<Vector> products;
   for (std::size_t number = 0; number < layout_.products.size(); ++number)
     products.push_back(split_parts(state.product(number), layout_.nodes, 1));
   const Ingredients given{layout_, tables_, coefficients, products, pieces_, profiles_};
   const auto fill = fastest_fill();
   Gains gains(layout_);
-  lapack::Dense changes(layout_.unknowns, tests_[0].columns());
-  lapack::Dense jacobian(layout_.unknowns, layout_.unknowns);
+  Dense changes(layout_.unknowns, tests_[0].columns());
+  Dense jacobian(layout_.unknowns, layout_.unknowns);
   for (std::size_t k = 0; k < tests_.size(); ++k) {
     fill(given, layout_.tested[k], gains, changes);
-    std::ranges::copy(lapack::entries(lapack::times_transposed(tests_[k], changes)),
-                      &jacobian(layout_.tested[k].first_row, 0));
+    jacobian.middleRows(layout_.tested[k].first_row, tests_[k].rows()) =
+        lapack::times_transposed(tests_[k], changes);
   }
   return jacobian;
 }

@@ -12,8 +12,7 @@ class SampledJacobian {
   using Complex = std::complex<double>;
 
   SampledJacobian(const SampleLayout& layout, const SampleTables<Complex>& tables);
-  [[nodiscard]] lapack::Dense at(const StateSamples<Complex>& state,
-                                 std::span<const Complex> coefficients) const;
+  [[nodiscard]] Dense at(const StateSamples<Complex>& state, std::span<const Complex> coefficients) const;
 
   /// One field of a share, in one slot.
   struct Piece {
@@ -26,9 +25,9 @@ class SampledJacobian {
  private:
   const SampleLayout& layout_;
   const SampleTables<Complex>& tables_;
-  lapack::Vector profiles_;
+  std::vector<double> profiles_;
   std::vector<std::vector<Piece>> pieces_;  ///< By wave.
-  std::vector<lapack::Dense> tests_;        ///< By tested wave.
+  std::vector<Dense> tests_;                ///< By tested wave.
 };
 
 }  // namespace triad

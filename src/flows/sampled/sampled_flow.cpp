@@ -36,9 +36,8 @@ double modulus_bound(const Ball& number) {
          far_above_underflow;
 }
 
-lapack::Vector forced_rates(const StateSamples<SampledFlow::Complex>& state,
-                            const SampledFlow::Coefficients& given) {
-  lapack::Vector rates = given.force;
+Vector forced_rates(const StateSamples<SampledFlow::Complex>& state, const SampledFlow::Coefficients& given) {
+  Vector rates = given.force;
   const std::vector<SampledFlow::Complex> unforced = state.rates(given.terms);
   for (std::size_t row = 0; row < rates.size(); ++row) rates[row] += unforced[row].real();
   return rates;
@@ -82,26 +81,26 @@ SampledFlow::Coefficients SampledFlow::coefficients(std::span<const Gaussian> pa
   return result;
 }
 
-StateSamples<SampledFlow::Complex> SampledFlow::sample(const lapack::Vector& point, double lift) const {
+StateSamples<SampledFlow::Complex> SampledFlow::sample(const Vector& point, double lift) const {
   std::vector<Complex> amplitudes(point.begin(),
                                   point.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
   amplitudes.emplace_back(lift);
   return {layout_, tables_, amplitudes, 0.0, 1.0};
 }
 
-lapack::Vector SampledFlow::values(const lapack::Vector& point, const Coefficients& given) const {
+Vector SampledFlow::values(const Vector& point, const Coefficients& given) const {
   return forced_rates(sample(point, given.lift), given);
 }
 
-Linearisation SampledFlow::at(const lapack::Vector& point, const Coefficients& given) const {
+Linearisation SampledFlow::linearise(const Vector& point, const Coefficients& given) const {
   const StateSamples<Complex> state = sample(point, given.lift);
   return {forced_rates(state, given), jacobian_.at(state, given.terms)};
 }
 
-lapack::Dense SampledFlow::damping() const {
+Dense SampledFlow::damping() const {
   Coefficients only = own_;
   for (std::size_t t = 0; t < only.terms.size(); ++t) only.terms[t] *= layout_.terms[t].damps ? 1 : 0;
-  return at(lapack::Vector(layout_.unknowns), only).jacobian;
+  return linearise(Vector(layout_.unknowns), only).jacobian.entries();
 }
 
 Box SampledFlow::enclose(const Box& point, Precision precision) const {
@@ -118,16 +117,17 @@ Box SampledFlow::enclose(const Box& point, Precision precision) const {
   return rates;
 }
 
-lapack::Vector SampledFlow::majorants(const lapack::Vector& sizes) const {
+Vector SampledFlow::majorants(const Vector& sizes) const {
   const auto modulus = [&](const Polynomial& numerator) {
     return modulus_bound(Ball(value_of(numerator), table_precision));
   };
-  lapack::Vector amplitudes(sizes.begin(), sizes.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
+  std::vector<double> amplitudes(sizes.begin(),
+                                 sizes.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
   amplitudes.push_back(modulus(flow_.spec.lift.amplitude));
-  lapack::Vector terms;
+  std::vector<double> terms;
   for (const SampleLayout::Term& term : layout_.terms) terms.push_back(modulus(term.coefficient));
   const SampleTables<double> moduli = enclosures(table_precision, Budget()).converted(modulus_bound);
-  lapack::Vector bounds = StateSamples<double>(layout_, moduli, amplitudes, 0, 1).rates(terms);
+  Vector bounds = StateSamples<double>(layout_, moduli, amplitudes, 0, 1).rates(terms);
   for (std::size_t row = 0; row < bounds.size(); ++row) bounds[row] += modulus(force_[row]);
   return bounds;
 }
@@ -146,7 +146,7 @@ double SampledFlow::rounding() const {
          static_cast<double>(chain);  // Twice, for the higher orders.
 }
 
-lapack::Vector SampledFlow::project(const std::vector<Coefficient>& fields) const {
+Vector SampledFlow::project(const std::vector<Coefficient>& fields) const {
   const FlowSpec& spec = flow_.spec;
   const Box nodes = gauss_rule(spec.weight, layout_.nodes, 64).nodes;
   std::map<Mode, std::vector<Complex>> samples;
@@ -169,7 +169,7 @@ lapack::Vector SampledFlow::project(const std::vector<Coefficient>& fields) cons
     }
   }
   // The tests take the inertia of a state to its unknowns.
-  lapack::Vector unknowns(layout_.unknowns);
+  Vector unknowns(layout_.unknowns);
   for (std::size_t row = 0; row < unknowns.size(); ++row) {
     const auto found = samples.find(flow_.space.elements[flow_.space.unknowns[row].element].wave);
     for (std::size_t equation = 0; equation < layout_.fields && found != samples.end(); ++equation) {

@@ -18,7 +18,7 @@ class SampledFlow final : public CertifiableSystem {
   struct Coefficients {
     std::vector<Complex> terms;
     double lift = 0;
-    lapack::Vector force;
+    Vector force;
   };
 
   /// Throws `InputError` if the flow is not real, or too large for dense matrices.
@@ -29,25 +29,23 @@ class SampledFlow final : public CertifiableSystem {
 
   [[nodiscard]] const Discretisation& flow() const { return flow_; }
   [[nodiscard]] Coefficients coefficients(std::span<const Gaussian> parameters) const;
-  [[nodiscard]] lapack::Vector values(const lapack::Vector& point, const Coefficients& given) const;
-  [[nodiscard]] Linearisation at(const lapack::Vector& point, const Coefficients& given) const;
+  [[nodiscard]] Vector values(const Vector& point, const Coefficients& given) const;
+  [[nodiscard]] Linearisation linearise(const Vector& point, const Coefficients& given) const;
 
   // The rest needs a flow without symbolic parameters.
-  [[nodiscard]] lapack::Vector values(const lapack::Vector& point) const override {
-    return values(point, own_);
-  }
-  [[nodiscard]] Linearisation at(const lapack::Vector& point) const override { return at(point, own_); }
+  [[nodiscard]] Vector values(const Vector& point) const override { return values(point, own_); }
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override { return linearise(point, own_); }
   [[nodiscard]] unsigned degree() const override { return static_cast<unsigned>(flow_.spec.degree()); }
   [[nodiscard]] Box enclose(const Box& point, Precision precision) const override;
-  [[nodiscard]] lapack::Vector majorants(const lapack::Vector& sizes) const override;
+  [[nodiscard]] Vector majorants(const Vector& sizes) const override;
   [[nodiscard]] double rounding() const override;
   /// The unknowns of the nearest fields to whole ones, from any truncation.
-  [[nodiscard]] lapack::Vector project(const std::vector<Coefficient>& fields) const;
+  [[nodiscard]] Vector project(const std::vector<Coefficient>& fields) const;
   /// The matrix of the terms that damp short waves.
-  [[nodiscard]] lapack::Dense damping() const;
+  [[nodiscard]] Dense damping() const;
 
  private:
-  [[nodiscard]] StateSamples<Complex> sample(const lapack::Vector& point, double lift) const;
+  [[nodiscard]] StateSamples<Complex> sample(const Vector& point, double lift) const;
   [[nodiscard]] const SampleTables<Ball>& enclosures(Precision precision, const Budget& budget) const;
   /// A coefficient of the description, which is over the denominator.
   [[nodiscard]] Gaussian value_of(const Polynomial& numerator,
