@@ -3,30 +3,25 @@
 // and its kin are of no use here: their restarts keep the values nearest the shift, not those furthest to the
 // right, and their single vector sees only one of the pairs that translations make.
 
-#include "linear/leading_eigenvalues.hpp"
-
-#include <algorithm>
-#include <cmath>
 #include <random>
 
-namespace triad::lapack {
-namespace {
+#include "linear/eigenvalues.hpp"
+#include "linear/lapack.hpp"
 
-using Spectrum = std::vector<std::complex<double>>;
+namespace triad {
+namespace {
 
 constexpr std::size_t block_width = 4;
 constexpr std::size_t stable_ones_wanted = 12;
 
-/// Of the size of the frequencies that the couplings can make.
+/// The shift is of the size of the frequencies that the couplings can make.
 double shift_for(const Dense& matrix) {
-  double square = dot(entries(matrix), entries(matrix));
-  for (std::size_t i = 0; i < matrix.rows(); ++i) square -= matrix(i, i) * matrix(i, i);
-  return std::sqrt(std::abs(square) / static_cast<double>(matrix.rows())) / 4;
+  return std::sqrt(std::abs(matrix.squaredNorm() - matrix.diagonal().squaredNorm()) / matrix.rows()) / 4;
 }
 
 class BlockArnoldi {
  public:
-  BlockArnoldi(Factors factors, std::size_t size, std::size_t most_vectors)
+  BlockArnoldi(lapack::Factors factors, std::size_t size, std::size_t most_vectors)
       : factors_(std::move(factors)),
         basis_(most_vectors + block_width, size),
         projected_(most_vectors, most_vectors + block_width) {
@@ -39,35 +34,34 @@ class BlockArnoldi {
   }
 
   /// The Ritz values of the inverse on this many vectors.
-  Spectrum ritz_values(std::size_t count, const Budget& budget) {
+  Eigenvalues ritz_values(std::size_t count, const Budget& budget) {
     while (filled_ < count + block_width) {
       budget.check();
-      Dense block(block_width, basis_.columns());
-      std::copy_n(&basis_(filled_ - block_width, 0), entries(block).size(), &block(0, 0));
-      block = factors_.solve_rows(std::move(block));
+      const Dense block = factors_.solve_rows(basis_.middleRows(filled_ - block_width, block_width));
       for (std::size_t k = 0; k < block_width; ++k) {
         double* weights = &projected_(filled_ - block_width, 0);
-        std::ranges::copy(append({row(block, k).begin(), row(block, k).end()}), weights);
+        std::ranges::copy(append(block.row(k)), weights);
       }
     }
-    Dense square(count, count);
-    for (std::size_t i = 0; i < count; ++i) std::copy_n(&projected_(i, 0), count, &square(i, 0));
-    return eigenvalues(std::move(square));
+    return lapack::eigenvalues(projected_.topLeftCorner(count, count));
   }
 
  private:
   /// Adds what is new in the vector to the basis, and returns its coordinates there.
   Vector append(Vector vector) {
     Vector weights(filled_);
-    for (int pass = 0; pass < 2; ++pass)
-      weights = moved(std::move(weights), 1, project_out(basis_, filled_, vector));
-    weights.push_back(norm(vector));
-    if (!(weights.back() > 0)) throw Breakdown();
-    std::ranges::copy(scaled(std::move(vector), 1 / weights.back()), &basis_(filled_++, 0));
+    for (int pass = 0; pass < 2; ++pass) {
+      const Vector along = basis_.topRows(filled_) * vector;
+      vector -= basis_.topRows(filled_).transpose() * along;
+      weights += along;
+    }
+    weights.push_back(vector.norm());
+    if (!(weights.back() > 0)) throw lapack::Breakdown();
+    basis_.row(filled_++) = vector / weights.back();
     return weights;
   }
 
-  Factors factors_;
+  lapack::Factors factors_;
   Dense basis_;
   Dense projected_;
   std::size_t filled_ = 0;
@@ -75,23 +69,19 @@ class BlockArnoldi {
 
 }  // namespace
 
-void sort_from_right(Spectrum& values) {
-  std::ranges::sort(values, std::greater(),
-                    [](std::complex<double> value) { return std::pair(value.real(), value.imag()); });
-}
-
-std::optional<Spectrum> leading_eigenvalues(const Dense& matrix, const Budget& budget) {
+std::optional<Eigenvalues> leading_eigenvalues(const Dense& matrix, const Budget& budget) {
   constexpr double settled = 1e-8;
   const double shift = shift_for(matrix);
-  std::optional<Factors> factors = Factors::of(moved(matrix, -shift, identity(matrix.rows())));
+  std::optional<lapack::Factors> factors =
+      lapack::Factors::of(matrix - shift * Dense::Identity(matrix.rows(), matrix.rows()));
   if (!factors) return std::nullopt;
   const std::size_t most_vectors = matrix.rows() / 2 / block_width * block_width;
   try {
     BlockArnoldi arnoldi(std::move(*factors), matrix.rows(), most_vectors);
-    Spectrum before;
+    Eigenvalues before;
     for (std::size_t count = 30 * block_width; count <= most_vectors;
          count += count / 4 / block_width * block_width) {
-      Spectrum values = arnoldi.ritz_values(count, budget);
+      Eigenvalues values = arnoldi.ritz_values(count, budget);
       for (std::complex<double>& value : values) value = shift + 1.0 / value;
       sort_from_right(values);
       const auto unstable =
@@ -110,10 +100,10 @@ std::optional<Spectrum> leading_eigenvalues(const Dense& matrix, const Budget& b
       }
       before = std::move(values);
     }
-  } catch (const Breakdown&) {
+  } catch (const lapack::Breakdown&) {
     // The vectors span an invariant subspace, or the shift is an eigenvalue.
   }
   return std::nullopt;
 }
 
-}  // namespace triad::lapack
+}  // namespace triad

@@ -1,5 +1,5 @@
-#include "linear/leading_eigenvalues.hpp"
 #include "helpers.hpp"
+#include "linear/eigenvalues.hpp"
 
 namespace triad::test {
 namespace {
@@ -10,7 +10,7 @@ TEST_CASE("the leading eigenvalues of a stiff matrix are those planted in it, do
   // Block triangular, with a pair on each block of the diagonal.
   constexpr std::size_t size = 600;
   Random random(3);
-  lapack::Dense matrix(size, size);
+  Dense matrix(size, size);
   std::vector<std::complex<double>> planted;
   for (std::size_t i = 0; i < size; i += 2) {
     const auto rank = static_cast<double>(i == 2 ? 0 : i / 2);
@@ -21,8 +21,8 @@ TEST_CASE("the leading eigenvalues of a stiff matrix are those planted in it, do
     planted.insert(planted.end(), {value, std::conj(value)});
     for (std::size_t j = i + 4; j < size; ++j) matrix(i, j) = to_double(random.rational()) / 100;
   }
-  lapack::sort_from_right(planted);
-  const std::vector<std::complex<double>> leading = lapack::leading_eigenvalues(matrix, {}).value();
+  sort_from_right(planted);
+  const std::vector<std::complex<double>> leading = leading_eigenvalues(matrix, {}).value();
   REQUIRE(leading.size() == 24);  // Twelve are unstable.
   for (std::size_t k = 0; k < leading.size(); ++k) {
     CHECK(leading[k].real() == near(planted[k].real(), 1e-7));
