@@ -28,10 +28,13 @@ struct SteadyState {
 /// Throws `InputError` if Newton's method does not converge from the guess.
 [[nodiscard]] SteadyState linear_stability(const Problem& problem, const Solution& guess = {},
                                            const Limits& limits = {});
+[[nodiscard]] SteadyState linear_stability(const Problem& problem, const Solution& guess,
+                                           const Limits& limits, const NewtonOptions& options);
 /// The same from one state of a result, whose variables or fields are matched by name. A state of a smaller
 /// truncation is carried to the problem's as `refine` carries it. Throws `InputError` for another problem's.
 [[nodiscard]] SteadyState linear_stability_saved(const Problem& problem, const Result& saved,
-                                                 std::size_t position, const Limits& limits = {});
+                                                 std::size_t position, const Limits& limits = {},
+                                                 const NewtonOptions& options = {});
 
 struct RefinementLevel {
   Truncation truncation;

@@ -26,6 +26,31 @@ enum class Method {
   search      ///< Real solutions from many starts of Newton's method, at any size. Always `unproved`.
 };
 
+/// These steer Newton's method where it starts from a guess. No certified digit depends on them.
+struct NewtonOptions {
+  /// It has converged when a step is below this share of the state. A simple root is then right to about its
+  /// square.
+  double tolerance = 1e-9;
+  /// It gives up after so many Jacobians, or after twice as many while the steps keep shrinking.
+  std::size_t max_steps = 60;
+
+  friend bool operator==(const NewtonOptions&, const NewtonOptions&) = default;
+};
+
+/// These steer the following of branches. Lengths are relative to the sizes of the state and the parameter.
+struct ContinuationOptions {
+  /// Events that cancel within a step are missed. The default is 0.01, or 0.04 where events are named from
+  /// eigenvalues alone, as they are from a saved state.
+  std::optional<double> max_step;
+  /// A branch that needs a shorter step ends with a warning. The default is 1e-9, or 4e-7 with the longer
+  /// step.
+  std::optional<double> min_step;
+  /// A point is on the branch when Newton's correction is below this.
+  double tolerance = 1e-10;
+  /// A curve ends with a warning after so many points. The default is 50,000, or 2,000 with the longer step.
+  std::optional<std::size_t> max_points;
+};
+
 struct SolveOptions {
   Method method = Method::automatic;
   /// By default `std` over Q and `slimgb` modulo a prime. A Buchberger algorithm implies a route over Q.
@@ -59,6 +84,8 @@ struct SolveOptions {
   /// What the curves and events of a diagram measure: a quantity such as `dissipation` or `speed`, or an
   /// unknown. By default the energy, or the Euclidean norm for a `system`.
   std::string plotted;
+  NewtonOptions newton;
+  ContinuationOptions continuation;
 };
 
 }  // namespace triad

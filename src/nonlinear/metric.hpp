@@ -1,41 +1,51 @@
 #pragma once
 
 #include <cmath>
-#include <span>
+#include <functional>
 
-#include "linear/lapack.hpp"
+#include "linear/jacobian.hpp"
 
-namespace triad::newton {
+namespace triad {
 
-using lapack::Dense;
-using lapack::Vector;
-
-/// Lengths in which all unknowns count alike.
+/// Lengths in which all unknowns count alike. Entries after the unknowns are ignored.
 struct Metric {
   Vector weights;
   /// A length that is small for the problem. Smaller states are not measured against themselves.
   double floor = 1;
 
-  /// Of the first entries, as many as there are weights.
-  [[nodiscard]] double dot(std::span<const double> a, std::span<const double> b) const {
-    double sum = 0;
-    for (std::size_t j = 0; j < weights.size(); ++j) sum += (weights[j] * a[j]) * (weights[j] * b[j]);
-    return sum;
+  [[nodiscard]] double dot(const Vector& a, const Vector& b) const {
+    return a.head(weights.size()).cwiseProduct(weights).dot(b.head(weights.size()).cwiseProduct(weights));
   }
-  [[nodiscard]] double length(std::span<const double> vector) const { return std::sqrt(dot(vector, vector)); }
-  /// What a change of this state is measured against.
-  [[nodiscard]] double size(std::span<const double> state) const { return std::hypot(length(state), floor); }
-  /// A matrix on the unknowns, written for the weighted ones.
-  [[nodiscard]] Dense balanced(Dense matrix) const {
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-      for (std::size_t j = 0; j < weights.size(); ++j) matrix(i, j) *= weights[i] / weights[j];
-    }
-    return matrix;
-  }
-  /// Relative to the first state.
-  [[nodiscard]] double distance(const Vector& a, const Vector& b) const {
-    return length(lapack::moved(a, -1, b)) / size(a);
+  [[nodiscard]] double length(const Vector& vector) const { return std::sqrt(dot(vector, vector)); }
+  /// A change of this state is measured against this size.
+  [[nodiscard]] double size(const Vector& state) const { return std::hypot(length(state), floor); }
+  /// The distance is relative to the first state.
+  [[nodiscard]] double distance(const Vector& a, const Vector& b) const { return length(a - b) / size(a); }
+  /// Returns the derivatives of the rates along the unknowns alone, written for the weighted ones.
+  [[nodiscard]] Jacobian balanced(Jacobian jacobian) const {
+    jacobian.resize(weights.size(), weights.size());
+    jacobian.scale(weights, weights.cwiseInverse());
+    return jacobian;
   }
 };
 
-}  // namespace triad::newton
+/// Lengths along a curve, relative to the sizes of the state and of the parameter, which comes last.
+struct CurveMetric {
+  Metric state;
+  /// At each value, this change of the parameter is as long as the state is large.
+  std::function<double(double)> parameter_size;
+
+  /// Returns the change of each variable that has length 1 at a point.
+  [[nodiscard]] Vector sizes(const Vector& point) const {
+    Vector result(point.size(), state.size(point));
+    result.head(state.weights.size()).array() /= state.weights.array();
+    result.back() = parameter_size(point.back());
+    return result;
+  }
+  [[nodiscard]] double length(const Vector& direction, const Vector& point) const {
+    return direction.cwiseQuotient(sizes(point)).norm();
+  }
+  [[nodiscard]] double distance(const Vector& a, const Vector& b) const { return length(a - b, a); }
+};
+
+}  // namespace triad

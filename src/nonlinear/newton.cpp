@@ -1,128 +1,171 @@
 #include "nonlinear/newton.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <optional>
 #include <utility>
 
-namespace triad::newton {
+#include "linear/lapack.hpp"
+#include "nonlinear/tolerances.hpp"
+
+namespace triad {
 namespace {
 
-/// Relative to the point. After a step this short, a simple root is right to rounding.
-constexpr double converged_step = 1e-9;
-/// The same for a step with the factors of an earlier point.
-constexpr double converged_chord = 1e-13;
-/// A double root is reached to the square root of the rounding error.
-constexpr double singular_step = 1e-6;
-constexpr double rounding_residual = 1e-13;
+class NewtonIteration {
+ public:
+  NewtonIteration(const System& system, Vector guess, const Metric& metric, const NewtonMethod& method,
+                  const Budget& budget)
+      : system_(system),
+        metric_(metric),
+        method_(method),
+        budget_(budget),
+        result_{Status::failed, std::move(guess)} {}
 
-/// Whether each value is no more than rounding the point would cause.
-bool holds_to_rounding(const Linearisation& here, const Vector& point, const Metric& metric) {
-  const double size = metric.size(point);
-  for (std::size_t i = 0; i < here.values.size(); ++i) {
-    double slope = 0;
-    for (std::size_t j = 0; j < point.size(); ++j) slope += std::abs(here.jacobian(i, j)) / metric.weights[j];
-    if (!(std::abs(here.values[i]) <= rounding_residual * slope * size)) return false;
+  NewtonResult run() {
+    const double largest = uses(Globalisation::line_search) ? std::numeric_limits<double>::infinity()
+                                                            : tolerance::runaway * metric_.size(point());
+    const std::size_t most = method_.options.max_steps;
+    // Steps that keep shrinking are worth finishing.
+    while (result_.jacobians < (result_.correction < tolerance::shrinking * previous_ ? 2 * most : most) &&
+           metric_.size(point()) < largest) {
+      const bool goes_on = step();
+      if ((method_.after_step && !method_.after_step(result_)) || !goes_on) break;
+    }
+    if (!uses(Globalisation::none)) result_.inverse = nullptr;
+    return std::move(result_);
   }
-  return true;
-}
+
+ private:
+  using Status = NewtonResult::Status;
+
+  [[nodiscard]] bool uses(Globalisation globalisation) const {
+    return method_.globalisation == globalisation;
+  }
+  Vector& point() { return result_.point; }
+  bool end(Status status) {
+    result_.status = status;
+    return false;
+  }
+
+  /// Returns whether to take another.
+  bool step() {
+    budget_.check();
+    const double size = metric_.size(point());
+    Linearisation here = system_.linearise(point());
+    ++result_.jacobians;
+    result_.residual = here.values.norm();
+    const bool holds = holds_to_rounding(here, size);
+    // At a double root the values round to zero, and the next step would seem to have converged.
+    if (holds && result_.correction > tolerance::fast_contraction * previous_ && previous_ > 0)
+      return end(Status::singular);
+    if (uses(Globalisation::trust_region) && result_.inverse) adjust_radius(here.values, size);
+    invert(std::move(here.jacobian), size);
+    if (!result_.inverse) return end(holds ? Status::singular : Status::failed);
+    const Vector step = result_.inverse(here.values);
+    const double correction = metric_.length(step) / size;
+    if (correction < method_.options.tolerance && result_.residual <= method_.residual_tolerance) {
+      point() -= step;
+      result_.correction = correction;
+      return end(Status::converged);
+    }
+    if (holds && !(correction < tolerance::fast_contraction * result_.correction))
+      return end(Status::singular);
+    previous_ = std::exchange(result_.correction, correction);
+    if (!std::isfinite(correction) || (uses(Globalisation::none) && correction > method_.longest_step))
+      return false;
+    if (uses(Globalisation::none) || uses(Globalisation::line_search)) return descend(step);
+    const double share = std::min(1.0, radius_ / correction);
+    taken_ = share * correction;
+    left_ = (1 - share) * step;
+    point() -= share * step;
+    return true;
+  }
+
+  /// Whether each value is no more than rounding the point would cause.
+  [[nodiscard]] bool holds_to_rounding(const Linearisation& here, double size) const {
+    const bool may_be_near = result_.correction < tolerance::near_root;
+    if (!may_be_near || uses(Globalisation::none) || uses(Globalisation::levenberg_marquardt)) return false;
+    const Vector allowed =
+        tolerance::rounding_residual * size * here.jacobian.row_sizes(metric_.weights.cwiseInverse());
+    return (here.values.array().abs() <= allowed.array()).all();
+  }
+
+  /// The linear model's error grows as the square of the step. The radius makes it as long as the step.
+  void adjust_radius(const Vector& values, double size) {
+    const double error = metric_.length(result_.inverse(values) - left_) / size;
+    radius_ = std::clamp(taken_ * taken_ / error, tolerance::least_radius, method_.longest_step);
+  }
+
+  void invert(Jacobian jacobian, double size) {
+    result_.inverse = nullptr;
+    if (!uses(Globalisation::levenberg_marquardt)) {
+      result_.inverse = std::move(jacobian).inverse().value_or(nullptr);
+      return;
+    }
+    const Vector sizes = size * metric_.weights.cwiseInverse();
+    jacobian.scale(Vector(jacobian.rows(), 1), sizes);
+    result_.inverse = [sizes, matrix = std::move(jacobian).entries(),
+                       damping = tolerance::least_damping +
+                                 method_.damping * result_.residual](const Vector& values) -> Vector {
+      return lapack::least_squares(matrix, values, damping).cwiseProduct(sizes);
+    };
+  }
+
+  /// The residual is measured by the step that it asks for, which no scaling of the equations changes: this
+  /// is Deuflhard's natural monotonicity test.
+  bool descend(const Vector& step) {
+    const bool searches = uses(Globalisation::line_search);
+    const double length = metric_.length(step);
+    double share = 1;
+    Vector next = result_.inverse(system_.values(point() - step));
+    while (searches && !(metric_.length(next) < (1 - share / 10) * length)) {
+      share /= 2;
+      if (share < tolerance::smallest_share)
+        return end(result_.correction < tolerance::singular_step ? Status::singular : Status::failed);
+      next = result_.inverse(system_.values(point() - share * step));
+    }
+    point() -= share * step;
+    const double contraction = metric_.length(next) / length;
+    if (result_.jacobians == 1) result_.contraction = contraction;
+    if (!searches)
+      return take_chord_steps(std::move(next), tolerance::corrector_contraction * length,
+                              tolerance::corrector_contraction, method_.options.tolerance);
+    // Going on, a double root's values would round to zero, as if the steps had converged.
+    if (result_.correction < tolerance::singular_step / 10 && contraction > tolerance::simple_contraction)
+      return end(Status::singular);
+    return share < 1 || take_chord_steps(std::move(next), tolerance::simple_contraction * length,
+                                         2 * tolerance::simple_contraction,
+                                         tolerance::chord_share * method_.options.tolerance);
+  }
+
+  /// A new Jacobian costs as much as dozens of values, so the last one serves for as long as it contracts
+  /// well.
+  bool take_chord_steps(Vector step, double allowed, double contraction, double converged) {
+    for (; metric_.length(step) < allowed; step = result_.inverse(system_.values(point()))) {
+      budget_.check();
+      allowed = contraction * metric_.length(step);
+      point() -= step;
+      result_.correction = metric_.length(step) / metric_.size(point());
+      if (result_.correction < converged) return end(Status::converged);
+    }
+    return true;
+  }
+
+  const System& system_;
+  const Metric& metric_;
+  const NewtonMethod& method_;
+  const Budget& budget_;
+  NewtonResult result_;
+  double previous_ = 0;
+  double radius_ = method_.longest_step;
+  /// The length of the part of the last step that was taken, and the rest of that step.
+  double taken_ = 0;
+  Vector left_;
+};
 
 }  // namespace
 
-Landing roam(const System& equations, Vector start, const Metric& metric, const Budget& budget,
-             const std::function<void(Vector&)>& restrain) {
-  constexpr std::size_t most_steps = 60;
-  // Relative to the point. Short steps would creep along the folds of the equations, which long ones cross.
-  constexpr double least_radius = 0.1;
-  constexpr double most_radius = 0.5;
-  constexpr double runaway = 30;
-  const double first_size = metric.size(start);
-  Landing landing{Landing::Kind::nowhere, std::move(start)};
-  Vector& point = landing.point;
-  double radius = most_radius;
-  std::optional<lapack::Factors> factors;
-  Vector left;  // The part of the last Newton step that was not taken.
-  double taken = 0;
-  // Steps that keep shrinking are worth finishing.
-  for (double before = 0; landing.jacobians < most_steps ||
-                          (landing.correction < 0.7 * before && landing.jacobians < 2 * most_steps);) {
-    budget.check();
-    const double size = metric.size(point);
-    if (!(size < runaway * first_size)) break;
-    Linearisation here = equations.at(point);
-    ++landing.jacobians;
-    if (holds_to_rounding(here, point, metric) && !(landing.correction < 0.1 * before)) {
-      landing.kind = Landing::Kind::singular;
-      break;
-    }
-    if (factors && taken > 0) {
-      // The model's error grows as the square of the step. Allow the step that makes it as long as that.
-      const double error = metric.length(lapack::moved(factors->solve(here.values), -1, left)) / size;
-      radius = std::clamp(taken * taken / error, least_radius, most_radius);
-    }
-    factors = lapack::Factors::of(std::move(here.jacobian));
-    if (!factors) break;
-    const Vector step = factors->solve(std::move(here.values));
-    before = std::exchange(landing.correction, metric.length(step) / size);
-    if (!std::isfinite(landing.correction)) break;
-    taken = std::min(landing.correction, radius);
-    const double share = landing.correction > radius ? radius / landing.correction : 1;
-    left = lapack::scaled(step, 1 - share);
-    point = lapack::moved(std::move(point), -share, step);
-    if (restrain) restrain(point);
-    if (landing.correction < converged_step) {
-      landing.kind = Landing::Kind::simple;
-      break;
-    }
-  }
-  return landing;
+NewtonResult newton(const System& system, Vector guess, const Metric& metric, const NewtonMethod& method,
+                    const Budget& budget) {
+  return NewtonIteration(system, std::move(guess), metric, method, budget).run();
 }
 
-Landing descend(const System& equations, Vector start, const Metric& metric, const Budget& budget) {
-  constexpr std::size_t most_steps = 50;
-  constexpr double smallest_share = 1.0 / 64;
-  Landing landing{Landing::Kind::nowhere, std::move(start)};
-  Vector& point = landing.point;
-  while (landing.jacobians++ < most_steps) {
-    budget.check();
-    Linearisation here = equations.at(point);
-    const bool holds = holds_to_rounding(here, point, metric);
-    const std::optional<lapack::Factors> factors = lapack::Factors::of(std::move(here.jacobian));
-    const Vector step = factors ? factors->solve(here.values) : Vector();
-    const double length = factors ? metric.length(step) : std::numeric_limits<double>::infinity();
-    const double correction = length / metric.size(point);
-    if (correction < converged_step)
-      return {Landing::Kind::simple, lapack::moved(point, -1, step), correction, landing.jacobians};
-    if (holds) return {Landing::Kind::singular, point, landing.correction, landing.jacobians};
-    if (!factors || !std::isfinite(correction)) break;
-    landing.correction = correction;
-    // The residual is measured by the step that it would ask for, which no scaling of the equations changes.
-    double share = 2;
-    Vector next_step;
-    do {
-      share /= 2;
-      if (share < smallest_share)
-        return {correction < singular_step ? Landing::Kind::singular : Landing::Kind::nowhere, point,
-                correction, landing.jacobians};
-      next_step = factors->solve(equations.values(lapack::moved(point, -share, step)));
-    } while (!(metric.length(next_step) < (1 - share / 10) * length));
-    point = lapack::moved(std::move(point), -share, step);
-    // Going on, a double root's values would round to zero, as if the steps had converged.
-    if (correction < singular_step / 10 && metric.length(next_step) > 0.2 * length)
-      return {Landing::Kind::singular, point, correction, landing.jacobians};
-    // New factors cost as much as dozens of values, so these serve for as long as they contract well. At a
-    // double root they contract by a quarter at best.
-    for (double allowed = 0.2 * length; share == 1 && metric.length(next_step) < allowed;) {
-      budget.check();
-      allowed = 0.4 * metric.length(next_step);
-      point = lapack::moved(std::move(point), -1, next_step);
-      landing.correction = metric.length(next_step) / metric.size(point);
-      if (landing.correction < converged_chord)
-        return {Landing::Kind::simple, point, landing.correction, landing.jacobians};
-      next_step = factors->solve(equations.values(point));
-    }
-  }
-  return landing;
-}
-
-}  // namespace triad::newton
+}  // namespace triad

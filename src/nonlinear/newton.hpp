@@ -1,38 +1,64 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 
 #include "nonlinear/metric.hpp"
 #include "nonlinear/system.hpp"
 #include "support/budget.hpp"
+#include "triad/options.hpp"
 
-namespace triad::newton {
+namespace triad {
 
-/// Where Newton's method ended.
-struct Landing {
-  enum class Kind : std::uint8_t {
-    nowhere,
+struct NewtonResult {
+  enum class Status : std::uint8_t {
+    failed,
     /// The equations hold to rounding, but the steps did not shrink as they do at a simple root.
     singular,
-    simple
+    converged
   };
-  Kind kind = Kind::nowhere;
+  Status status = Status::failed;
   Vector point;
-  /// The last step, relative to the point.
+  /// The length of the last step, relative to the point.
   double correction = 0;
   std::size_t jacobians = 0;
+  /// The norm of the values at the last Jacobian.
+  double residual = 0;
+  /// Without a globalisation: the second step over the first, and the inverse of the last Jacobian.
+  double contraction = 0;
+  Jacobian::Product inverse;
 
-  [[nodiscard]] bool found() const { return kind != Kind::nowhere; }
+  [[nodiscard]] bool found() const { return status != Status::failed; }
 };
 
-/// Newton steps, each cut to a radius that follows how well the linear model held on the last. The residual
-/// need not fall: a method that insists on that ends in its local minima, of which these systems have many.
-/// `restrain` may put each point back into a subspace.
-[[nodiscard]] Landing roam(const System& equations, Vector start, const Metric& metric, const Budget& budget,
-                           const std::function<void(Vector&)>& restrain = nullptr);
+/// How far each step goes.
+enum class Globalisation {
+  /// Whole steps, for a guess that is known to be close. One that is longer than allowed is a failure.
+  none,
+  /// Each step is halved until it leads closer. This finds the root that belongs to a guess.
+  line_search,
+  /// Each step is cut to a radius that follows how well the linear model held on the last. The residual need
+  /// not
+  /// fall: a method that insists on that ends in its local minima, of which these systems have many.
+  trust_region,
+  /// Damped least squares, for any number of equations, which must be of like sizes.
+  levenberg_marquardt
+};
 
-/// Newton steps, each halved until it leads closer. For the root that belongs to a guess.
-[[nodiscard]] Landing descend(const System& equations, Vector start, const Metric& metric,
-                              const Budget& budget);
+struct NewtonMethod {
+  Globalisation globalisation = Globalisation::line_search;
+  NewtonOptions options;
+  /// It is relative to the point, and a line search ignores it.
+  double longest_step = 0.5;
+  /// Least squares are damped by this many times the residual, and must bring that below the tolerance.
+  double damping = 0;
+  double residual_tolerance = std::numeric_limits<double>::infinity();
+  /// This sees the result after each step with a new Jacobian. It may move the point, or return false to
+  /// stop.
+  std::function<bool(NewtonResult&)> after_step;
+};
 
-}  // namespace triad::newton
+[[nodiscard]] NewtonResult newton(const System& system, Vector guess, const Metric& metric,
+                                  const NewtonMethod& method, const Budget& budget);
+
+}  // namespace triad

@@ -26,29 +26,35 @@ PolynomialMap::PolynomialMap(std::vector<Polynomial> polynomials) : polynomials_
                             : std::numeric_limits<double>::infinity();
 }
 
-lapack::Vector PolynomialMap::values(const lapack::Vector& point) const {
-  lapack::Vector sums(polynomials_.size());
+template <class Coefficient>
+Vector PolynomialMap::sums(const Vector& point, Coefficient coefficient) const {
+  Vector result(polynomials_.size());
   for (const Product& product : products_) {
-    double term = product.coefficient;
+    double term = coefficient(product.coefficient);
     for (const std::uint32_t variable : factors_of(product)) term *= point[variable];
-    sums[product.row] += term;
+    result[product.row] += term;
   }
-  return sums;
+  return result;
 }
 
-Linearisation PolynomialMap::at(const lapack::Vector& point) const {
-  Linearisation result{lapack::Vector(polynomials_.size()), lapack::Dense(polynomials_.size(), point.size())};
-  lapack::Vector before(degree_ + 1);  // The product of the factors before each one.
+Vector PolynomialMap::values(const Vector& point) const {
+  return sums(point, std::identity());
+}
+
+Linearisation PolynomialMap::linearise(const Vector& point) const {
+  Vector result(polynomials_.size());
+  Dense jacobian(polynomials_.size(), point.size());
+  Vector before(degree_ + 1);  // These are the products of the factors before each one.
   for (const Product& product : products_) {
     const std::span<const std::uint32_t> factors = factors_of(product);
     before[0] = product.coefficient;
     for (std::size_t k = 0; k < factors.size(); ++k) before[k + 1] = before[k] * point[factors[k]];
-    result.values[product.row] += before[factors.size()];
+    result[product.row] += before[factors.size()];
     double after = 1;
     for (std::size_t k = factors.size(); k-- > 0; after *= point[factors[k]])
-      result.jacobian(product.row, factors[k]) += before[k] * after;
+      jacobian(product.row, factors[k]) += before[k] * after;
   }
-  return result;
+  return {std::move(result), std::move(jacobian)};
 }
 
 Box PolynomialMap::enclose(const Box& point, Precision precision) const {
@@ -57,22 +63,14 @@ Box PolynomialMap::enclose(const Box& point, Precision precision) const {
   return box;
 }
 
-lapack::Vector PolynomialMap::majorants(const lapack::Vector& sizes) const {
-  lapack::Vector sums(polynomials_.size());
-  for (const Product& product : products_) {
-    double term = std::abs(product.coefficient);
-    for (const std::uint32_t variable : factors_of(product)) term *= sizes[variable];
-    sums[product.row] += term;
-  }
-  return sums;
+Vector PolynomialMap::majorants(const Vector& sizes) const {
+  return sums(sizes, [](double coefficient) { return std::abs(coefficient); });
 }
 
-lapack::Vector PolynomialMap::magnitudes(const lapack::Vector& point, const lapack::Vector& margins) const {
-  lapack::Vector sizes = margins;
-  for (std::size_t j = 0; j < sizes.size(); ++j) sizes[j] += std::abs(point[j]);
-  lapack::Vector sums = majorants(sizes);
-  std::ranges::replace(sums, 0.0, 1.0);
-  return sums;
+Vector PolynomialMap::magnitudes(const Vector& point, const Vector& margins) const {
+  Vector bounds = majorants(margins + point.cwiseAbs());
+  std::ranges::replace(bounds, 0.0, 1.0);
+  return bounds;
 }
 
 }  // namespace triad

@@ -14,26 +14,29 @@ class PolynomialMap final : public CertifiableSystem {
   explicit PolynomialMap(std::vector<Polynomial> polynomials);
 
   [[nodiscard]] const std::vector<Polynomial>& polynomials() const { return polynomials_; }
-  [[nodiscard]] lapack::Vector values(const lapack::Vector& point) const override;
-  [[nodiscard]] Linearisation at(const lapack::Vector& point) const override;
+  [[nodiscard]] Vector values(const Vector& point) const override;
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override;
   [[nodiscard]] unsigned degree() const override { return degree_; }
   [[nodiscard]] Box enclose(const Box& point, Precision precision) const override;
-  [[nodiscard]] lapack::Vector majorants(const lapack::Vector& sizes) const override;
+  [[nodiscard]] Vector majorants(const Vector& sizes) const override;
   [[nodiscard]] double rounding() const override { return rounding_; }
   /// Per polynomial, a positive bound on its terms within `margins` of the point.
-  [[nodiscard]] lapack::Vector magnitudes(const lapack::Vector& point, const lapack::Vector& margins) const;
+  [[nodiscard]] Vector magnitudes(const Vector& point, const Vector& margins) const;
 
  private:
   struct Product {
     double coefficient;
     std::uint32_t row;
     std::uint32_t degree;
-    std::size_t first;  ///< Of its factors in `factors_`.
+    std::size_t first;  ///< Its factors start here in `factors_`.
   };
 
   [[nodiscard]] std::span<const std::uint32_t> factors_of(const Product& product) const {
     return std::span(factors_).subspan(product.first, product.degree);
   }
+
+  template <class Coefficient>
+  [[nodiscard]] Vector sums(const Vector& point, Coefficient coefficient) const;
 
   std::vector<Polynomial> polynomials_;
   std::vector<Product> products_;

@@ -6,7 +6,7 @@
 #include "nonlinear/system.hpp"
 #include "support/budget.hpp"
 
-namespace triad::newton {
+namespace triad {
 
 /// Quadratic functions as a list of their terms in doubles. The Jacobian is linear in the point, so the terms
 /// can be read off from its values at unit vectors. Those that seem to be mere rounding are left out.
@@ -18,7 +18,7 @@ class QuadraticTable final : public System {
   QuadraticTable(const System& quadratic, const Metric& metric, const Budget& budget);
 
   [[nodiscard]] Vector values(const Vector& point) const override;
-  [[nodiscard]] Linearisation at(const Vector& point) const override;
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override;
 
  private:
   struct Product {
@@ -27,8 +27,9 @@ class QuadraticTable final : public System {
     std::uint32_t second;
   };
 
-  Linearisation at_rest_;
+  Vector constants_;
+  Dense linear_;
   std::vector<std::vector<Product>> rows_;
 };
 
-}  // namespace triad::newton
+}  // namespace triad

@@ -12,7 +12,9 @@
 #include <cfenv>
 #include <limits>
 
-namespace triad::newton {
+#include "linear/lapack.hpp"
+
+namespace triad {
 namespace {
 
 constexpr Precision first_precision = 128;
@@ -49,7 +51,7 @@ struct Contraction {
 std::optional<Contraction> contraction_at(const CertifiableSystem& system, const Vector& centre,
                                           const Vector& sizes) {
   std::feclearexcept(FE_UNDERFLOW);
-  const Dense jacobian = system.at(centre).jacobian;
+  const Dense jacobian = system.linearise(centre).jacobian.entries();
   const Vector majorants = system.majorants(sizes);
   const double rounding = system.rounding();
   if (std::fetestexcept(FE_UNDERFLOW) != 0 || !(rounding < 1e-8)) return std::nullopt;
@@ -63,7 +65,7 @@ std::optional<Contraction> contraction_at(const CertifiableSystem& system, const
   // a product, and one by Strassen's method would not be.
   const double product_rounding =
       std::numeric_limits<double>::epsilon() * static_cast<double>(sizes.size() + 2);
-  const Dense defect = lapack::moved(lapack::identity(sizes.size()), -1, lapack::times(y, jacobian));
+  const Dense defect = Dense::Identity(y.rows(), y.rows()) - lapack::times(y, jacobian);
   const double degree = std::max(system.degree(), 1U);
   const double sensitivity = degree * largest_ratio(bound_product(y, majorants), sizes);
   const double at_centre =
@@ -147,8 +149,9 @@ std::optional<Box> SimpleRoot::refine(const Dense& inverse, Precision precision,
     if (!(bits < before - 0.5)) return std::nullopt;
     // The first step may only move the error to where the bound sees more of it.
     before = std::isinf(before) ? std::numeric_limits<double>::max() : bits;
+    const Vector steps = inverse * midpoints;
     for (std::size_t j = 0; j < point.size(); ++j) {
-      Ball step(std::complex(lapack::dot(lapack::row(inverse, j), midpoints)), working);
+      Ball step(std::complex(steps[j]), working);
       acb_mul_2exp_si(step.get(), step.get(), exponent);
       point[j] = (point[j] - step).midpoint();
     }
@@ -169,4 +172,4 @@ Box SimpleRoot::enclose(Precision precision) const {
   return best_ = std::move(*box);
 }
 
-}  // namespace triad::newton
+}  // namespace triad

@@ -8,7 +8,7 @@
 #include "nonlinear/system.hpp"
 #include "support/budget.hpp"
 
-namespace triad::newton {
+namespace triad {
 
 /// A real root that is proved to be simple, and the only one in a box. The cost is that of a matrix inverse
 /// in doubles and a few values in balls, so that it suits thousands of unknowns. Safe to share between
@@ -41,4 +41,4 @@ class SimpleRoot {
   mutable Precision best_precision_ = 0;
 };
 
-}  // namespace triad::newton
+}  // namespace triad

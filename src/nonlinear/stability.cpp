@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "linear/leading_eigenvalues.hpp"
 #include "support/partition.hpp"
 
 namespace triad {
@@ -78,7 +77,7 @@ void add_block(const Matrix<Enclosure>& matrix, const std::vector<std::size_t>& 
   acb_mat_bound_inf_norm(norm, balls);
   const int exponent = mag_is_zero(norm) != 0 ? 0 : static_cast<int>(mag_get_d_log2_approx(norm));
   acb_mat_scalar_mul_2exp_si(balls, balls, -exponent);
-  Matrix<double> rounded(size, size);
+  Dense rounded(size, size);
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < size; ++j)
       rounded(i, j) = Ball(balls.at(i, j), precision).approximation().real();
@@ -116,6 +115,24 @@ Partition coupling_of(const Matrix<Enclosure>& matrix) {
   return coupled;
 }
 
+Stability floating_stability(Jacobian jacobian, std::size_t neutral, std::size_t most_in_full,
+                             const Budget& budget) {
+  const std::size_t size = jacobian.rows();
+  Stability result{0, 0, false, eigenvalues_of(std::move(jacobian), most_in_full, budget)};
+  result.leading_only = result.eigenvalues.size() < size;
+  Eigenvalues by_size = result.eigenvalues;
+  std::ranges::sort(by_size, {}, [](std::complex<double> value) { return std::norm(value); });
+  for (std::size_t j = 0; j < by_size.size(); ++j) {
+    if (j < neutral ||
+        std::abs(by_size[j].real()) <= tolerance::neutral_eigenvalue * std::abs(by_size.back())) {
+      ++result.neutral;
+    } else if (by_size[j].real() > 0) {
+      ++result.unstable;
+    }
+  }
+  return result;
+}
+
 void drop_constraints(Stability& stability, std::size_t constraints) {
   std::vector<std::complex<double>>& values = stability.eigenvalues;
   for (std::size_t dropped = 0; dropped < constraints && !stability.leading_only; ++dropped)
@@ -124,7 +141,7 @@ void drop_constraints(Stability& stability, std::size_t constraints) {
 }
 
 Stability estimated_stability(const Matrix<Enclosure>& jacobian) {
-  Matrix<double> rounded(jacobian.rows(), jacobian.columns());
+  Dense rounded(jacobian.rows(), jacobian.columns());
   for (std::size_t i = 0; i < rounded.rows(); ++i) {
     for (std::size_t j = 0; j < rounded.columns(); ++j)
       rounded(i, j) = jacobian(i, j).ball(64).approximation().real();
@@ -142,7 +159,7 @@ Stability certified_stability(const std::function<Matrix<Enclosure>(Precision)>&
       add_block(matrix, block, precision + 64, stability);
     if (stability.neutral == 0 || !stability.certified) break;
   }
-  lapack::sort_from_right(stability.eigenvalues);
+  sort_from_right(stability.eigenvalues);
   return stability;
 }
 

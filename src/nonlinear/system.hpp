@@ -1,19 +1,17 @@
 #pragma once
 
-#include <cstddef>
-
 #include "algebra/ball.hpp"
-#include "linear/lapack.hpp"
+#include "linear/jacobian.hpp"
 
 namespace triad {
 
 /// The values of some functions at a point, and their derivatives.
 struct Linearisation {
-  lapack::Vector values;
-  lapack::Dense jacobian;
+  Vector values;
+  Jacobian jacobian;
 };
 
-/// Real functions in doubles. Safe to share between threads.
+/// Real functions in doubles, which threads may share. Parameters are variables after the unknowns.
 class System {
  public:
   System() = default;
@@ -21,8 +19,8 @@ class System {
   System& operator=(const System&) = default;
   virtual ~System() = default;
 
-  [[nodiscard]] virtual lapack::Vector values(const lapack::Vector& point) const = 0;
-  [[nodiscard]] virtual Linearisation at(const lapack::Vector& point) const = 0;
+  [[nodiscard]] virtual Vector values(const Vector& point) const = 0;
+  [[nodiscard]] virtual Linearisation linearise(const Vector& point) const = 0;
 };
 
 /// Real polynomials, however they are held, with what it takes to certify a root.
@@ -32,11 +30,11 @@ class CertifiableSystem : public System {
   /// Holds the true values at every point of the box.
   [[nodiscard]] virtual Box enclose(const Box& point, Precision precision) const = 0;
   /// The values at `sizes` of polynomials with positive coefficients, which are sums over the moduli of all
-  /// the products that `at` forms. They bound ours coefficient by coefficient.
-  [[nodiscard]] virtual lapack::Vector majorants(const lapack::Vector& sizes) const = 0;
-  /// Unless something underflows, the error of a derivative from `at` is at most this times that derivative
-  /// of the majorant, and the majorants themselves are right to this share. Infinite if doubles cannot hold
-  /// the coefficients.
+  /// the products that `linearise` forms. They bound ours coefficient by coefficient.
+  [[nodiscard]] virtual Vector majorants(const Vector& sizes) const = 0;
+  /// Unless something underflows, the error of a derivative from `linearise` is at most this times that
+  /// derivative of the majorant, and the majorants themselves are right to this share. Infinite if doubles
+  /// cannot hold the coefficients.
   [[nodiscard]] virtual double rounding() const = 0;
 };
 

@@ -2,9 +2,60 @@
 
 #include <cstddef>
 
-/// Every threshold of branch following. None of them bears on a proved result. Lengths are those of
-/// `CurveSystem`: relative to the size of the state and to the local size of the parameter.
+/// The thresholds of Newton's method, of following branches, and of comparing states in doubles. None bears
+/// on a proved result. Those that users can set are in `NewtonOptions` and `ContinuationOptions`. Lengths are
+/// relative: to the size of the state, and to the local size of the parameter.
 namespace triad::tolerance {
+
+// Newton's method.
+
+/// A value is taken for rounding below this share of what the state's size could make of it.
+constexpr double rounding_residual = 1e-13;
+/// That is tested once a step is this short. Then the root is singular unless the steps contract this fast.
+constexpr double near_root = 1e-2;
+constexpr double fast_contraction = 0.1;
+/// A double root is reached to the square root of the rounding error, and old factors contract by a quarter
+/// there.
+constexpr double singular_step = 1e-6;
+constexpr double simple_contraction = 0.2;
+/// Steps with an old Jacobian converge only linearly, so they must get below this share of the tolerance.
+constexpr double chord_share = 1e-4;
+/// A line search gives up below this share of a step.
+constexpr double smallest_share = 1.0 / 64;
+/// Shorter steps would creep along the folds of the equations, which long ones cross.
+constexpr double least_radius = 0.1;
+/// A point that grows by this factor is given up, and steps that shrink by this one are not.
+constexpr double runaway = 30;
+constexpr double shrinking = 0.7;
+/// This keeps least squares finite where a solution is not unique. It is just above the rounding of the
+/// Jacobian.
+constexpr double least_damping = 1e-14;
+
+// Continuation.
+
+/// The corrector keeps a Jacobian while it contracts by the first, and the steps aim at the second.
+constexpr double corrector_contraction = 0.6;
+constexpr double aimed_contraction = 0.15;
+/// The corrector may always move a guess this far.
+constexpr double longest_correction = 0.1;
+/// A curve that only leads to other states is followed this roughly.
+constexpr double homotopy_accuracy = 1e-5;
+/// The zero of a test function is bracketed to this share of a step.
+constexpr double bracket_share = 1e-6;
+
+// States.
+
+/// Two simple roots this close are one, and so are two singular ones within the second.
+constexpr double same_root = 1e-8;
+constexpr double same_singular_root = 1e-4;
+/// A translation moves a state if it does so by this share, and a state drifts if its rates are this large.
+constexpr double negligible_motion = 1e-10;
+constexpr double negligible_drift = 1e-6;
+/// A state has a symmetry if its image lies this near.
+constexpr double symmetric_within = 1e-5;
+/// An eigenvalue is neutral within this share of the largest, and a pair within this share of its frequency.
+constexpr double neutral_eigenvalue = 1e-13;
+constexpr double conservative_pair = 1e-12;
 
 // Sizes.
 
@@ -22,31 +73,28 @@ constexpr double unit_prior = 1e-6;
 
 // Steps.
 
-/// Events that cancel within one step are missed, and the time grows as the step shrinks.
+/// These are the longest steps where events are polished, and where they are named from eigenvalues.
 constexpr double longest_arc = 0.01;
-/// No simple share of the longest, so that steps do not land on events at round values.
-constexpr double first_arc = longest_arc / 7;
-/// Below this a step is mostly the corrector's error, and the branch has stalled.
+constexpr double longest_sampled_arc = 0.04;
+/// Below these a step is mostly rounding, and the branch has stalled.
 constexpr double shortest_arc = 1e-9;
+constexpr double shortest_sampled_arc = 4e-7;
+/// A step whose event is blurred is taken again in eighths, down to the first length. Shorter ones would only
+/// slide from one branch to the other where two truly cross. A step that may have bounced off a zero goes
+/// down to the second.
+constexpr double shortest_for_blur = 2e-3;
+constexpr double shortest_for_bounce = 1e-5;
 /// A turn is approached until the step is this short, so that it is the only one in its step.
 constexpr double turning_arc = 1e-3;
-/// A step that the corrector moves by more of its length, or that turns further, may have changed branch.
-constexpr double largest_correction = 0.1;
-constexpr double smallest_cosine = 0.97;
 /// A tangent whose parameter part is smaller has no direction beyond rounding.
 constexpr double level_tangent = 1e-13;
-/// Newton's method converges quadratically, so after a change this small the point is right to rounding.
-constexpr double corrected = 1e-10;
-constexpr int most_corrections = 8;
-/// A chord this short is straight to rounding, and near a crossing Newton's method would only add noise.
-constexpr double straight_chord = 1e-6;
 /// A smaller singular value leaves too few digits for a tangent.
 constexpr double regular = 1e-9;
 /// Branches are followed this far past the ends of the range, to see events that lie on them.
 constexpr double overshoot = 1e-6;
-/// Bisection ends here. It is also the error assumed of a regular point that was not polished.
+/// This is the error assumed of a regular point that was not polished.
 constexpr double resolution = 1e-9;
-/// The parameter is stationary at a turn, so this coarse a bracket gives it to the resolution.
+/// The parameter is stationary at a turn, so the state there is known only this well.
 constexpr double turn_resolution = 3e-6;
 /// Well above the error of two points of one branch, and below the gap between branches a step from a
 /// crossing.
@@ -55,10 +103,8 @@ constexpr double same_state = 1e-6;
 constexpr double through_state = 1e-3;
 /// Far enough along a new branch for it to be regular, and within a step of its birth.
 constexpr double switching_arc = 3e-3;
-/// Bounds on the work for a curve that never ends, or on which every step shows events.
-constexpr std::size_t most_points = 50'000;
+/// This bounds the work where every step shows events.
 constexpr std::size_t most_branches = 5000;
-constexpr int most_spectra_per_step = 300;
 
 // Infinity.
 
@@ -68,13 +114,30 @@ constexpr double escape_growth = 100;
 constexpr double settled_creep = 1e-7;
 /// Or less than this, if the equations are by then singular to rounding.
 constexpr double slow_creep = 1e-3;
+/// Where events are not polished, rounding would make false ones. So a state is left when it doubles within
+/// this.
+constexpr double sampled_creep = 1e-4;
 
 // Events.
 
 /// The rounding error of an eigenvalue, as a share of the terms of the Jacobian.
 constexpr double eigenvalue_noise = 1e-14;
+/// A step is halved at most so often to part crossings that cancel, and less often where spectra are dear.
+constexpr int most_halvings = 300;
+constexpr int most_sampled_halvings = 4;
 /// A crossing eigenvalue is complex if its imaginary part is this many times its real part.
 constexpr double oscillation_ratio = 1e3;
+/// Eigenvalues cross together within this share of a step, unless polishing can tell them apart.
+constexpr double same_share = 1e-3;
+/// Rounding alone parts the branches of a pitchfork by 1e-5 or more. Beyond this they may truly be apart.
+constexpr double widest_gap = 5e-4;
+/// Where branches cross without a symmetry, rounding moves the crossing by about its own square root.
+constexpr double unpolished_crossing = 1e-6;
+/// An eigenvalue must be linear in the arclength over this distance on each side, for its event to get a
+/// kind.
+constexpr double transversal_within = 4e-4;
+/// The measure of a state that was not polished is taken to be known to this share.
+constexpr double unpolished_measure = 1e-5;
 /// A pair that crosses keeps its frequency to this share nearby; one about to turn real does not.
 constexpr double steady_frequency = 0.1;
 /// Singular values below this may vanish at the event, and up to so many are tried.
@@ -102,18 +165,16 @@ constexpr double same_measure = 1e-6;
 constexpr double polishing_offset = 1e-8;
 /// It must reach this error in so many steps. At a multiple root, a step gains a bit at most.
 constexpr double polished = 1e-40;
-constexpr int most_polishing_steps = 20;
+constexpr std::size_t most_polishing_steps = 20;
 /// The radius given to a polished point: a wide margin on its last step.
 constexpr double polished_radius = 1e-34;
 /// A multiple root is approached from this far, for so many steps. Its error is taken to be the way over
 /// which the residual last fell by the gain, which overstates it up to multiplicity 20.
 constexpr double approaching_offset = longest_arc;
-constexpr int approaching_steps = 60;
+constexpr std::size_t approaching_steps = 60;
 constexpr double approaching_gain = 1e6;
 /// Near a multiple root a full step can overshoot wildly.
 constexpr double longest_polishing_step = 3 * longest_arc;
-/// Keeps steps finite where an eigenvector is not unique; just above the rounding of the Jacobian.
-constexpr double damping = 1e-14;
 
 // Seeds.
 
