@@ -2,168 +2,150 @@
 
 #include <algorithm>
 
-namespace triad::newton {
+#include "nonlinear/tolerances.hpp"
 
-Vector Arc::dual(const Vector& direction, const Vector& point) const {
-  const double size = metric_.size(point);
-  Vector row = direction;
-  for (std::size_t j = 0; j + 1 < row.size(); ++j) row[j] *= std::pow(metric_.weights[j] / size, 2);
-  row.back() /= std::pow(pace_.parameter_size(point.back()), 2);
-  return row;
-}
+namespace triad {
+namespace {
 
-double Arc::length(const Vector& direction, const Vector& point) const {
-  return std::sqrt(lapack::dot(dual(direction, point), direction));
-}
+/// The corrector's equations. Their variables are the change from a guess, which must be normal to a heading.
+class InNormalPlane final : public System {
+ public:
+  InNormalPlane(const System& system, const Vector& guess, const Vector& heading, const Vector& sizes)
+      : system_(system), guess_(guess), heading_(heading), sizes_(sizes) {}
 
-double Arc::lead(const Station& station, const Vector& point) const {
-  return lapack::dot(dual(station.tangent, station.point), lapack::moved(point, -1, station.point));
-}
-
-std::optional<Station> Arc::correct(Vector guess, const Vector& heading, double& contraction) {
-  constexpr int most_corrections = 30;
-  constexpr double slowest_contraction = 0.6;
-  budget_.check();
-  ++jacobians_;
-  Linearisation here = equations_.at(guess);
-  Dense bordered(guess.size(), guess.size());
-  std::ranges::copy(lapack::entries(here.jacobian), &bordered(0, 0));
-  std::ranges::copy(dual(heading, guess), &bordered(guess.size() - 1, 0));
-  const std::optional<lapack::Factors> factors = lapack::Factors::of(std::move(bordered));
-  if (!factors) return std::nullopt;
-  contraction = 0;
-  double before = 2 * pace_.longest;
-  for (int count = 0; count < most_corrections; ++count) {
-    here.values.push_back(0);
-    const Vector step = factors->solve(std::move(here.values));
-    const double change = length(step, guess);
-    if (!(change < slowest_contraction * before)) break;
-    if (count == 1) contraction = change / before;
-    guess = lapack::moved(std::move(guess), -1, step);
-    if (change < pace_.accuracy) {
-      Vector last(guess.size());
-      last.back() = 1;
-      const Vector tangent = factors->solve(std::move(last));
-      return Station{guess, lapack::scaled(tangent, 1 / length(tangent, guess))};
-    }
-    before = change;
-    here.values = equations_.values(guess);
+  [[nodiscard]] Vector values(const Vector& change) const override {
+    return system_.values(guess_ + change).resized(change.size());
   }
-  return std::nullopt;
-}
-
-std::optional<Station> Arc::settle(Vector guess, const Vector& heading) {
-  double contraction = 0;
-  const std::optional<Station> near = correct(std::move(guess), heading, contraction);
-  return near && contraction > 0 ? correct(near->point, heading, contraction) : near;
-}
-
-std::optional<Station> Arc::start(Vector guess, double side) {
-  Vector heading(guess.size());
-  heading.back() = side;
-  step_ = pace_.longest / 4;
-  slow_steps_ = 0;
-  return settle(std::move(guess), heading);
-}
-
-void Arc::slow_down(double longest, std::size_t steps) {
-  step_ = slow_step_ = longest;
-  slow_steps_ = steps;
-}
-
-std::optional<Station> Arc::advance(const Station& from) {
-  if (slow_steps_ > 0) {
-    --slow_steps_;
-    step_ = std::min(step_, slow_step_);
+  [[nodiscard]] Linearisation linearise(const Vector& change) const override {
+    Linearisation here = system_.linearise(guess_ + change);
+    return {here.values.resized(change.size()), bordered(std::move(here.jacobian), heading_, sizes_)};
   }
-  const double first_step = step_;
-  if (std::optional<Station> next = step_along(from)) return next;
-  // The tangent came from the factors at a guess. Near a branch point that can put it far off.
-  double contraction = 0;
-  const std::optional<Station> fresh = correct(from.point, from.tangent, contraction);
-  step_ = first_step;
-  return fresh ? step_along(*fresh) : std::nullopt;
+
+ private:
+  const System& system_;
+  const Vector& guess_;
+  const Vector& heading_;
+  const Vector& sizes_;
+};
+
+}  // namespace
+
+Jacobian bordered(Jacobian jacobian, const Vector& heading, const Vector& sizes) {
+  const std::size_t count = heading.size();
+  jacobian.resize(count, count);
+  jacobian.add_outer(Vector::Unit(count, count - 1), heading.cwiseQuotient(sizes).cwiseQuotient(sizes));
+  return jacobian;
 }
 
-std::optional<Station> Arc::step_along(const Station& from) {
-  constexpr double shortest = 1e-5;
-  // A step that bends more than these allow may have changed branch.
-  constexpr double smallest_cosine = 0.85;
-  constexpr double largest_correction = 0.35;
-  constexpr double aimed_contraction = 0.15;
-  for (; step_ > shortest * pace_.longest; step_ /= 2.5) {
-    const Vector guess = lapack::moved(from.point, step_, from.tangent);
+std::optional<ArcPoint> Continuation::correct_once(const Vector& guess, const Vector& heading,
+                                                   double& contraction) const {
+  const std::size_t count = guess.size();
+  const Vector sizes = metric_.sizes(guess);
+  const NewtonMethod method{Globalisation::none,
+                            {control_.accuracy, control_.jacobians_per_correction},
+                            std::max(1.2 * control_.longest, tolerance::longest_correction)};
+  const NewtonResult result = newton(InNormalPlane(system_, guess, heading, sizes), Vector(count),
+                                     {sizes.cwiseInverse()}, method, budget_);
+  jacobians_ += result.jacobians;
+  if (!result.found()) return std::nullopt;
+  contraction = result.contraction;
+  const Vector point = guess + result.point;
+  const Vector tangent = result.inverse(Vector::Unit(count, count - 1));
+  return ArcPoint{point, tangent / metric_.length(tangent, point)};
+}
+
+std::optional<ArcPoint> Continuation::correct(const Vector& guess, const Vector& heading) const {
+  double contraction = 0;
+  const std::optional<ArcPoint> near = correct_once(guess, heading, contraction);
+  return near && near->point != guess ? correct_once(near->point, heading, contraction) : near;
+}
+
+std::optional<ArcPoint> Continuation::start(const Vector& guess, double side) const {
+  std::optional<ArcPoint> found = correct(guess, side * Vector::Unit(guess.size(), guess.size() - 1));
+  if (found) found->point.back() = guess.back();
+  return found;
+}
+
+std::optional<ArcPoint> Continuation::advance(const ArcPoint& from, double& step) const {
+  const double first_step = step;
+  if (std::optional<ArcPoint> next = step_along(from, step); next || control_.exact_tangents) return next;
+  // The tangent came from the Jacobian at a guess. Near a branch point that can put it far off.
+  const std::optional<ArcPoint> fresh = correct(from.point, from.tangent);
+  step = first_step;
+  return fresh ? step_along(*fresh, step) : std::nullopt;
+}
+
+std::optional<ArcPoint> Continuation::step_along(const ArcPoint& from, double& step) const {
+  for (; step > control_.shortest; step /= 2.5) {
+    const Vector guess = from.point + step * from.tangent;
     double contraction = 0;
-    std::optional<Station> next = correct(guess, from.tangent, contraction);
-    if (double ignored = 0; next && pace_.settles) next = correct(next->point, from.tangent, ignored);
+    std::optional<ArcPoint> next = correct_once(guess, from.tangent, contraction);
+    if (double ignored = 0; next && next->point != guess && control_.exact_tangents)
+      next = correct_once(next->point, from.tangent, ignored);
     if (!next) continue;
-    const double moved = length(lapack::moved(next->point, -1, guess), guess) / step_;
-    const double cosine = lapack::dot(dual(from.tangent, guess), next->tangent) /
-                          (length(from.tangent, guess) * length(next->tangent, guess));
-    if (moved > largest_correction || cosine < smallest_cosine) continue;
-    const double growth =
-        std::min({1.8, std::sqrt(aimed_contraction / contraction), largest_correction / 2 / moved});
-    step_ = std::min(step_ * std::max(growth, 0.5), pace_.longest);
+    const Vector sizes = metric_.sizes(guess);
+    const double moved = metric_.distance(guess, next->point) / step;
+    const double cosine =
+        from.tangent.cwiseQuotient(sizes).normalized().dot(next->tangent.cwiseQuotient(sizes).normalized());
+    if (!(moved <= control_.largest_correction && cosine >= control_.smallest_cosine)) continue;
+    const double growth = std::min({1.8, std::sqrt(tolerance::aimed_contraction / contraction),
+                                    control_.largest_correction / 2 / moved});
+    step = std::min(step * std::max(growth, 0.5), control_.longest);
     return next;
   }
   return std::nullopt;
 }
 
-std::optional<Station> Arc::between(const Station& from, const Station& to, double share) {
-  // Hermite's cubic through the two.
-  const Vector chord = lapack::moved(to.point, -1, from.point);
-  const double span = length(chord, from.point);
-  Vector guess = lapack::moved(from.point, share * share * (3 - 2 * share), chord);
-  guess = lapack::moved(std::move(guess), span * share * (1 - share) * (1 - share), from.tangent);
-  return settle(lapack::moved(std::move(guess), -span * share * share * (1 - share), to.tangent), chord);
+std::optional<ArcPoint> Continuation::between(const ArcPoint& from, const ArcPoint& to, double share) const {
+  // The guess lies on Hermite's cubic through the two.
+  const Vector chord = to.point - from.point;
+  const double bend = metric_.length(chord, from.point) * share * (1 - share);
+  return correct(from.point + share * share * (3 - 2 * share) * chord +
+                     bend * ((1 - share) * from.tangent - share * to.tangent),
+                 chord);
 }
 
-/// By the Illinois method, and by bisection where that crawls.
-Arc::Zero Arc::locate(const Station& from, const Station& to, const Indicator& indicator, double first,
-                      double last) {
-  constexpr double bracket_width = 1e-6;
-  struct End {
-    Station station;
+/// This uses the Illinois method, and bisection where that crawls.
+Continuation::Zero Continuation::locate(const ArcPoint& from, const ArcPoint& to, const TestFunction& test,
+                                        double first, double last) const {
+  struct End : ArcPoint {
     double share;
     double value;
   };
   End older{from, 0, first};
   End newer{to, 1, last};
   double weight = 1;
-  for (int count = 0; count < 32 && std::abs(newer.share - older.share) > bracket_width; ++count) {
+  for (int count = 0; count < 32 && std::abs(newer.share - older.share) > tolerance::bracket_share; ++count) {
     const double secant = count >= 12 ? 0.5 : newer.value / (newer.value - weight * older.value);
-    // Not onto the zero itself, where a branch may cross and the corrector fails.
-    const double margin = bracket_width / 3 / std::abs(newer.share - older.share);
+    // A step onto the zero itself is avoided, since a branch may cross there and the corrector fail.
+    const double margin = tolerance::bracket_share / 3 / std::abs(newer.share - older.share);
     double share = std::lerp(newer.share, older.share, std::clamp(secant, margin, 1 - margin));
-    std::optional<Station> station = between(from, to, share);
-    if (!station) {
+    std::optional<ArcPoint> found = between(from, to, share);
+    if (!found) {
       share = std::lerp(share, secant < 0.5 ? older.share : newer.share, 0.25);
-      station = between(from, to, share);
+      found = between(from, to, share);
     }
-    if (!station) break;
-    End next{*station, share, indicator(*station)};
+    if (!found) break;
+    End next{*found, share, test(*found)};
     const bool crossed = (next.value > 0) != (newer.value > 0);
     if (crossed) older = std::move(newer);
     weight = crossed ? 1 : weight / 2;
     newer = std::move(next);
   }
-  const double apart =
-      length(lapack::moved(newer.station.point, -1, older.station.point), newer.station.point);
-  const double parameter = std::lerp(newer.station.parameter(), older.station.parameter(),
-                                     newer.value / (newer.value - older.value));
-  const double way = std::max(std::abs(newer.share - older.share) * pace_.longest, apart) *
-                     std::max(std::abs(older.station.tangent.back()), std::abs(newer.station.tangent.back()));
-  return {newer.station, newer.share, parameter,
-          std::max(way, std::abs(newer.station.parameter() - older.station.parameter())) +
-              10 * pace_.accuracy * pace_.parameter_size(parameter),
-          apart};
+  const double gap = metric_.distance(newer.point, older.point);
+  const double value =
+      std::lerp(newer.parameter(), older.parameter(), newer.value / (newer.value - older.value));
+  const double way = std::max(std::abs(newer.share - older.share) * control_.longest, gap) *
+                     std::max(std::abs(older.slope()), std::abs(newer.slope()));
+  const double uncertainty = std::max(way, std::abs(newer.parameter() - older.parameter())) +
+                             10 * control_.accuracy * metric_.parameter_size(value);
+  return {newer, newer.share, value, uncertainty, gap};
 }
 
-Vector Arc::crossing(const Station& from, const Station& to, double parameter) {
-  const double share = (parameter - from.parameter()) / (to.parameter() - from.parameter());
-  Vector point = lapack::moved(from.point, share, lapack::moved(to.point, -1, from.point));
-  point.back() = parameter;
-  return point;
+ArcPoint Continuation::passage(const ArcPoint& from, const ArcPoint& to, double value) const {
+  if (to.parameter() == value || from.parameter() == value) return to.parameter() == value ? to : from;
+  const auto excess = [&](const ArcPoint& here) { return here.parameter() - value; };
+  return locate(from, to, excess, excess(from), excess(to));
 }
 
-}  // namespace triad::newton
+}  // namespace triad

@@ -1,94 +1,88 @@
 #pragma once
 
-#include <functional>
+#include <atomic>
 #include <optional>
 
-#include "nonlinear/metric.hpp"
-#include "nonlinear/system.hpp"
-#include "support/budget.hpp"
+#include "nonlinear/newton.hpp"
 
-namespace triad::newton {
+namespace triad {
 
 /// A point of a curve, with the parameter last, and the unit tangent there.
-struct Station {
+struct ArcPoint {
   Vector point;
   Vector tangent;
 
   [[nodiscard]] double parameter() const { return point.back(); }
+  [[nodiscard]] double slope() const { return tangent.back(); }
 };
 
-/// Pseudo-arclength continuation for large systems: a step factors one matrix, which serves all its
-/// corrections. The equations have one variable more than values.
-class Arc {
+struct StepControl {
+  double longest;
+  double shortest;
+  /// The corrector stops at a change below this.
+  double accuracy;
+  /// A step that turns further, or that the corrector moves by more of its length, may have changed branch.
+  double smallest_cosine = 0.85;
+  double largest_correction = 0.35;
+  std::size_t jacobians_per_correction = 1;
+  /// Whether a second Jacobian gives each point its own tangent. That at the guess can put a turn in the
+  /// wrong step, and makes the steps shrink onto a branch point.
+  bool exact_tangents = false;
+
+  /// This is no simple share of the longest, so that steps do not land on events at round values.
+  [[nodiscard]] double first() const { return 0.23 * longest; }
+};
+
+/// Keller's pseudo-arclength continuation of a system with one variable more than values. Threads may share
+/// it.
+class Continuation {
  public:
-  struct Pace {
-    /// The change of the parameter that is as long as the state is large, at each value.
-    std::function<double(double)> parameter_size;
-    double longest = 0.2;
-    double accuracy = 1e-6;
-    /// Whether a second matrix gives each station its own tangent. That at the guess can put a turn in the
-    /// wrong step, and makes the steps shrink onto a branch point.
-    bool settles = false;
-  };
+  Continuation(const System& system, CurveMetric metric, const StepControl& control, const Budget& budget)
+      : system_(system), metric_(std::move(metric)), control_(control), budget_(budget) {}
 
-  Arc(const System& equations, const Metric& metric, Pace pace, const Budget& budget)
-      : equations_(equations),
-        metric_(metric),
-        pace_(std::move(pace)),
-        budget_(budget),
-        step_(pace_.longest / 4) {}
-
-  /// The station in the plane through a guess that is normal to the heading, with an accurate tangent.
-  [[nodiscard]] std::optional<Station> settle(Vector guess, const Vector& heading);
-  /// The station near a guess, at its parameter, whose tangent has the parameter move to this side.
-  [[nodiscard]] std::optional<Station> start(Vector guess, double side);
-  /// Keeps the next steps to this length.
-  void slow_down(double longest, std::size_t steps);
-  /// The next station; nothing if the curve cannot be followed.
-  [[nodiscard]] std::optional<Station> advance(const Station& from);
-  /// The station at this share of the way between two that follow each other, with an accurate tangent.
-  [[nodiscard]] std::optional<Station> between(const Station& from, const Station& to, double share);
-
-  /// Where a function of the stations vanishes, with its share of the step.
-  struct Zero {
-    Station station;
-    double share;
-    double parameter;
-    double uncertainty;
-    /// The distance between the last stations on its two sides. It stays large if they lie on different
-    /// curves.
-    double gap;
-  };
-  using Indicator = std::function<double(const Station&)>;
-  /// From its values of opposite signs at two stations that follow each other.
-  [[nodiscard]] Zero locate(const Station& from, const Station& to, const Indicator& indicator, double first,
-                            double last);
-
-  /// A guess of the point between them that has this parameter.
-  [[nodiscard]] static Vector crossing(const Station& from, const Station& to, double parameter);
-  /// How far a point lies ahead of a station, along its tangent.
-  [[nodiscard]] double lead(const Station& station, const Vector& point) const;
-  /// Of a direction at a point, as steps are measured.
-  [[nodiscard]] double length(const Vector& direction, const Vector& point) const;
-  [[nodiscard]] const Pace& pace() const { return pace_; }
+  [[nodiscard]] const CurveMetric& metric() const { return metric_; }
+  [[nodiscard]] const StepControl& control() const { return control_; }
   [[nodiscard]] std::size_t jacobians() const { return jacobians_; }
 
- private:
-  [[nodiscard]] std::optional<Station> step_along(const Station& from);
-  /// The row that gives the scalar product with this direction, at a point.
-  [[nodiscard]] Vector dual(const Vector& direction, const Vector& point) const;
-  /// Within the plane through the guess that is normal to the heading. `contraction` is that of the second
-  /// correction against the first.
-  [[nodiscard]] std::optional<Station> correct(Vector guess, const Vector& heading, double& contraction);
+  /// Finds the point in the plane through a guess that is normal to the heading.
+  [[nodiscard]] std::optional<ArcPoint> correct(const Vector& guess, const Vector& heading) const;
+  /// Finds the point at exactly the guess's parameter. Its tangent moves the parameter to this side.
+  [[nodiscard]] std::optional<ArcPoint> start(const Vector& guess, double side) const;
+  /// Takes a step of this length or less, and sets the length for the next. Nothing if none succeeds.
+  [[nodiscard]] std::optional<ArcPoint> advance(const ArcPoint& from, double& step) const;
+  /// Finds the point at this share of the way between two that follow each other.
+  [[nodiscard]] std::optional<ArcPoint> between(const ArcPoint& from, const ArcPoint& to, double share) const;
 
-  const System& equations_;
-  const Metric& metric_;
-  Pace pace_;
+  /// Where a test function vanishes within a step.
+  struct Zero : ArcPoint {
+    double share;
+    /// The parameter by interpolation, which is better than the point's own, and an estimate of its error.
+    double value;
+    double uncertainty;
+    /// The distance between the last points on its two sides. It stays large if they lie on different curves.
+    double gap;
+  };
+  using TestFunction = std::function<double(const ArcPoint&)>;
+  /// One of the values at the two ends must be positive, and the other not.
+  [[nodiscard]] Zero locate(const ArcPoint& from, const ArcPoint& to, const TestFunction& test, double first,
+                            double last) const;
+  /// Locates the point where a step passes this value of the parameter.
+  [[nodiscard]] ArcPoint passage(const ArcPoint& from, const ArcPoint& to, double value) const;
+
+ private:
+  [[nodiscard]] std::optional<ArcPoint> correct_once(const Vector& guess, const Vector& heading,
+                                                     double& contraction) const;
+  [[nodiscard]] std::optional<ArcPoint> step_along(const ArcPoint& from, double& step) const;
+
+  const System& system_;
+  CurveMetric metric_;
+  StepControl control_;
   const Budget& budget_;
-  double step_;
-  double slow_step_ = 0;
-  std::size_t slow_steps_ = 0;
-  std::size_t jacobians_ = 0;
+  mutable std::atomic<std::size_t> jacobians_ = 0;
 };
 
-}  // namespace triad::newton
+/// Borders a Jacobian with the row that keeps a change normal to the heading, where the variables have these
+/// sizes.
+[[nodiscard]] Jacobian bordered(Jacobian jacobian, const Vector& heading, const Vector& sizes);
+
+}  // namespace triad

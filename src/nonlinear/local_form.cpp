@@ -35,11 +35,6 @@ Box taylor_coefficient(std::span<const Polynomial> equations, const std::vector<
 
 }  // namespace
 
-Naming name_tangency(std::size_t multiplicity) {
-  if (multiplicity % 2 == 0) return {EventKind::fold, {}};
-  return other_event("the branch has a vertical tangent, and does not turn back");
-}
-
 Matrix<Ball> jacobian_at(std::span<const Polynomial> equations, const Box& point, std::size_t variables) {
   Matrix<Ball> jacobian(equations.size(), variables);
   for (std::size_t i = 0; i < equations.size(); ++i) {
@@ -49,8 +44,8 @@ Matrix<Ball> jacobian_at(std::span<const Polynomial> equations, const Box& point
   return jacobian;
 }
 
-std::vector<double> rounded(std::span<const Ball> box) {
-  std::vector<double> point;
+Vector rounded(std::span<const Ball> box) {
+  Vector point;
   for (const Ball& ball : box) point.push_back(ball.contains_zero() ? 0 : ball.approximation().real());
   return point;
 }
@@ -190,20 +185,12 @@ int LocalForm::contact_sign(std::size_t order) const {
   }
 }
 
-Naming LocalForm::name_crossing(std::size_t multiplicity) const {
-  // The multiplicity is the sum of the orders of the parameter along the two branches, and a branch turns
-  // back if its order is even. With nullity 1, one of the orders is 1.
-  if (multiplicity % 2 == 1) return {EventKind::pitchfork, {}};
-  if (multiplicity == 2 || nullity() == 1) return {EventKind::transcritical, {}};
-  return other_event("two branches meet, and both may turn back");
-}
-
-std::vector<std::vector<double>> LocalForm::tangents() const {
+std::vector<Vector> LocalForm::tangents() const {
   const Quadratic form = quadratic();
   Ball root = form.discriminant();
   acb_sqrt(root.get(), root.get(), root.precision());
   const Ball q = (sign_of(form.b) < 0 ? root - form.b : Ball() - root - form.b) / Ball(Gaussian(2), 64);
-  std::vector<std::vector<double>> directions(2);
+  std::vector<Vector> directions(2);
   for (std::size_t j = 0; j < form.u.size(); ++j) {
     directions[0].push_back((form.u[j] + form.a / q * form.v[j]).approximation().real());
     directions[1].push_back((form.c / q * form.u[j] + form.v[j]).approximation().real());

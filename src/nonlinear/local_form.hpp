@@ -2,39 +2,22 @@
 
 #include <optional>
 #include <span>
-#include <string>
+
 #include <vector>
 
 #include "algebra/ball.hpp"
+#include "linear/vector.hpp"
 #include "triad/matrix.hpp"
-#include "triad/sweep.hpp"
+#include "triad/polynomial.hpp"
 
 namespace triad {
-
-/// A kind, with the reason if it is `other`.
-struct Naming {
-  EventKind kind = EventKind::other;
-  std::string reason;
-};
-
-[[nodiscard]] inline Naming other_event(std::string reason) {
-  return {EventKind::other, std::move(reason)};
-}
-
-/// No branch passes the value of a fold, so a pair that crosses just there is no event of its own.
-[[nodiscard]] inline Naming fold_with_pair() {
-  return {EventKind::fold, "the two branches also differ by an unstable pair of eigenvalues"};
-}
-
-/// Where one smooth branch is tangent to a fixed value, at which the state has this multiplicity.
-[[nodiscard]] Naming name_tangency(std::size_t multiplicity);
 
 /// The derivatives along the first `variables` variables.
 [[nodiscard]] Matrix<Ball> jacobian_at(std::span<const Polynomial> equations, const Box& point,
                                        std::size_t variables);
 /// The midpoints, with 0 for a ball that holds it.
-[[nodiscard]] std::vector<double> rounded(std::span<const Ball> box);
-/// Of the real part: 1, -1, or 0 if the ball does not tell.
+[[nodiscard]] Vector rounded(std::span<const Ball> box);
+/// Returns the sign of the real part, or 0 if the ball does not tell.
 [[nodiscard]] int sign_of(const Ball& ball);
 
 /// Gauss-Jordan elimination that stops when every entry left may be zero. Its rank is a lower bound; if that
@@ -77,10 +60,8 @@ class LocalForm {
 
   /// For corank 1: 1 if two real branches cross at an angle, -1 if two complex ones do, and 0 if undecided.
   [[nodiscard]] int node_sign() const;
-  /// Where two smooth real branches cross, at a state of this multiplicity.
-  [[nodiscard]] Naming name_crossing(std::size_t multiplicity) const;
   /// For a positive `node_sign`: the directions of the two branches.
-  [[nodiscard]] std::vector<std::vector<double>> tangents() const;
+  [[nodiscard]] std::vector<Vector> tangents() const;
 
   /// For a double state whose two branches differ at this order in the parameter: as `node_sign`.
   [[nodiscard]] int contact_sign(std::size_t order) const;
