@@ -67,6 +67,10 @@ std::optional<Checkpoint> open_checkpoint(const SolveOptions& options, const For
   return Checkpoint(*options.checkpoint, owner_of(formulation), earlier, budget);
 }
 
+std::string newton_key(const NewtonOptions& options) {
+  return options == NewtonOptions() ? "" : fmt::format(" {} {}", options.tolerance, options.max_steps);
+}
+
 std::string result_key(const Rational& value, const SolveOptions& options,
                        const std::vector<std::string>& warnings) {
   // A later release may have corrected the result, and a longer count may raise its grade.
@@ -74,7 +78,8 @@ std::string result_key(const Rational& value, const SolveOptions& options,
       "{} {} {} {} {} {} {} {} {} {}{}", value.get_str(), TRIAD_VERSION, options.digits, options.all,
       static_cast<int>(options.method), options.seed, options.count_time.value_or(Seconds(0)).count(),
       options.max_dissipation.value_or(-1).get_str(), options.max_norm.value_or(-1).get_str(),
-      fingerprint(join(warnings, ";")), options.starts ? fmt::format(" {}", *options.starts) : "");
+      fingerprint(join(warnings, ";")),
+      (options.starts ? fmt::format(" {}", *options.starts) : "") + newton_key(options.newton));
 }
 
 }  // namespace triad

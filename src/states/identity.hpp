@@ -14,6 +14,8 @@ namespace triad {
 [[nodiscard]] std::optional<Checkpoint> open_checkpoint(const SolveOptions& options,
                                                         const Formulation& formulation, bool travelling,
                                                         const Budget& budget);
+/// This is empty for the defaults, so that the keys of earlier checkpoints still fit.
+[[nodiscard]] std::string newton_key(const NewtonOptions& options);
 /// Under which a checkpoint keeps the result at one value of a parameter. A result repeats the problem's
 /// warnings.
 [[nodiscard]] std::string result_key(const Rational& value, const SolveOptions& options,

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "algebra/polynomial_tools.hpp"
-#include "flows/galerkin.hpp"
 #include "roots/routes/routes.hpp"
 #include "roots/tracking/start_system.hpp"
 #include "states/branch_points.hpp"
@@ -39,16 +38,16 @@ SliceSystem slice_system(const Formulation& formulation, const Slice& slice, boo
   for (std::size_t j = 0; j < count; ++j) {
     if (!vanishes[j]) result.originals[j] = new_unknown(norms[j]);
   }
-  equations.polynomials = substitute_all(formulation.system.polynomials, result.originals);
-  // For u(x - ct), the rate of change is -c.grad u.
-  for (const Translation& drift : moving_directions(
-           flow, travelling ? uniform_directions(flow, false) : std::vector<Translation>(), slice)) {
-    const Polynomial speed = new_unknown(1);
-    const std::vector<Polynomial> rates = substitute_all(translation_rates(flow, drift), result.originals);
-    for (std::size_t j = 0; j < count; ++j) equations.polynomials[j] += speed * rates[j];
+  const std::vector<Translation> drifts = moving_directions(
+      flow, travelling ? uniform_directions(flow, false) : std::vector<Translation>(), slice);
+  std::vector<Polynomial> images(result.originals.begin(), result.originals.end() - 3);
+  for (const Translation& drift : drifts) {
+    const Polynomial& speed = images.emplace_back(new_unknown(1));
     for (std::size_t axis = 1; axis <= 3; ++axis)
       result.originals[count + axis - 1] += speed * Gaussian(drift.at(axis));
   }
+  equations.polynomials =
+      substitute_all(in_drifting_frame(flow, formulation.system.polynomials, drifts), images);
   if (slice.pivots.empty()) return result;
   Polynomial product = new_unknown(1);
   for (const RotatingPair& pivot : slice.pivots) product = product * result.originals[pivot.cosine];

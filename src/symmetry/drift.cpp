@@ -3,19 +3,27 @@
 #include <map>
 
 #include "flows/galerkin.hpp"
-#include "symmetry/translations.hpp"
 
 namespace triad {
+
+std::vector<Polynomial> in_drifting_frame(const Discretisation& flow, std::vector<Polynomial> rates,
+                                          std::span<const Translation> directions,
+                                          std::span<const RotatingPair> pivots, const Polynomial& factor) {
+  // For u(x - ct), the rate of change is -c.grad u.
+  for (std::size_t d = 0; d < directions.size(); ++d) {
+    const std::vector<Polynomial> motion = translation_rates(flow, directions[d]);
+    const Polynomial speed = Polynomial::variable(motion.size() + d) * factor;
+    for (std::size_t j = 0; j < motion.size(); ++j) rates[j] += motion[j] * speed;
+  }
+  for (const RotatingPair& pivot : pivots) rates.push_back(Polynomial::variable(pivot.sine));
+  return rates;
+}
 
 DriftJacobian::DriftJacobian(const Formulation& formulation, bool travelling)
     : count_(formulation.system.unknowns.size()) {
   std::vector<Polynomial> rates = formulation.system.polynomials;
-  for (std::size_t axis = 1; axis <= 3 && travelling && formulation.flow; ++axis) {
-    Translation direction;
-    direction.at(axis) = 1;
-    const std::vector<Polynomial> drift = translation_rates(*formulation.flow, direction);
-    for (std::size_t i = 0; i < count_; ++i) rates[i] += drift[i] * Polynomial::variable(count_ + axis - 1);
-  }
+  const std::vector<Translation> axes{{0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}};
+  if (travelling && formulation.flow) rates = in_drifting_frame(*formulation.flow, std::move(rates), axes);
   for (std::size_t row = 0; row < count_; ++row) {
     std::map<std::size_t, std::vector<Term>> by_column;
     for (const auto& [monomial, coefficient] : rates[row].terms()) {

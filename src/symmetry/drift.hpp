@@ -5,9 +5,19 @@
 
 #include "algebra/enclosure.hpp"
 #include "flows/formulation.hpp"
+#include "symmetry/translations.hpp"
 #include "triad/matrix.hpp"
 
 namespace triad {
+
+/// Returns the rates in a frame that drifts along some directions, whose speeds are the variables after the
+/// unknowns. The rates may have a `factor`. One equation is added for each pivot, whose sine part must
+/// vanish.
+[[nodiscard]] std::vector<Polynomial> in_drifting_frame(const Discretisation& flow,
+                                                        std::vector<Polynomial> rates,
+                                                        std::span<const Translation> directions,
+                                                        std::span<const RotatingPair> pivots = {},
+                                                        const Polynomial& factor = 1);
 
 /// The Jacobian of a square system's rates, in the frame that drifts with a state.
 class DriftJacobian {

@@ -23,16 +23,16 @@ FixedSubspace::FixedSubspace(std::size_t unknowns, std::span<const StateSymmetry
   }
 }
 
-lapack::Vector FixedSubspace::projected(const lapack::Vector& point) const {
-  lapack::Vector sums(point.size());
-  lapack::Vector counts(point.size());
+Vector FixedSubspace::projected(const Vector& point) const {
+  Vector sums(point.size());
+  Vector counts(point.size());
   for (std::size_t j = 0; j < point.size(); ++j) {
     if (const std::optional<SignedUnknown>& leader = leaders_[j]) {
       sums[leader->unknown] += leader->negated ? -point[j] : point[j];
       ++counts[leader->unknown];
     }
   }
-  lapack::Vector mean(point.size());
+  Vector mean(point.size());
   for (std::size_t j = 0; j < point.size(); ++j) {
     if (const std::optional<SignedUnknown>& leader = leaders_[j])
       mean[j] = (leader->negated ? -1 : 1) * sums[leader->unknown] / counts[leader->unknown];

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "linear/lapack.hpp"
+#include "linear/vector.hpp"
 #include "symmetry/state_symmetry.hpp"
 
 namespace triad {
@@ -14,7 +14,7 @@ class FixedSubspace {
   FixedSubspace(std::size_t unknowns, std::span<const StateSymmetry* const> symmetries);
 
   /// The mean of the point's images.
-  [[nodiscard]] lapack::Vector projected(const lapack::Vector& point) const;
+  [[nodiscard]] Vector projected(const Vector& point) const;
   [[nodiscard]] std::size_t dimension() const;
   friend bool operator==(const FixedSubspace&, const FixedSubspace&) = default;
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-namespace triad {
+#include "nonlinear/tolerances.hpp"
 
-using lapack::Vector;
+namespace triad {
 
 Rotations::Rotations(const Discretisation& flow)
     : directions_(uniform_directions(flow, true)), pairs_(rotating_pairs(flow)), rates_(directions_.size()) {
@@ -13,14 +13,12 @@ Rotations::Rotations(const Discretisation& flow)
   }
 }
 
-Rotations::Frame Rotations::balance(const Vector& state, const newton::Metric& metric, Vector& rates) const {
-  constexpr double negligible_motion = 1e-10;
+Rotations::Frame Rotations::balance(const Vector& state, const Metric& metric, Vector& rates) const {
   Frame frame{{}, Vector(directions_.size())};
-  std::vector<Vector> combinations;  // Of the directions, for each tangent.
+  std::vector<Vector> combinations;  // Each tangent is this combination of the directions.
   for (std::size_t d = 0; d < directions_.size() && !pairs_.empty(); ++d) {
     Vector tangent(rates.size());
-    Vector combination(directions_.size());
-    combination[d] = 1;
+    Vector combination = Vector::Unit(directions_.size(), d);
     double fastest = 0;
     for (std::size_t p = 0; p < pairs_.size(); ++p) {
       tangent[pairs_[p].cosine] = rates_[d][p] * state[pairs_[p].sine];
@@ -29,42 +27,43 @@ Rotations::Frame Rotations::balance(const Vector& state, const newton::Metric& m
     }
     for (std::size_t a = 0; a < frame.tangents.size(); ++a) {
       const double along = metric.dot(frame.tangents[a], tangent);
-      tangent = lapack::moved(std::move(tangent), -along, frame.tangents[a]);
-      combination = lapack::moved(std::move(combination), -along, combinations[a]);
+      tangent -= along * frame.tangents[a];
+      combination -= along * combinations[a];
     }
     const double length = metric.length(tangent);
-    if (!(length > negligible_motion * fastest * metric.size(state))) continue;
-    const Vector& unit = frame.tangents.emplace_back(lapack::scaled(std::move(tangent), 1 / length));
-    combinations.push_back(lapack::scaled(std::move(combination), 1 / length));
+    if (!(length > tolerance::negligible_motion * fastest * metric.size(state))) continue;
+    const Vector& unit = frame.tangents.emplace_back(tangent / length);
+    combinations.emplace_back(combination / length);
     const double speed = -metric.dot(unit, rates);
-    rates = lapack::moved(std::move(rates), speed, unit);
-    frame.speeds = lapack::moved(std::move(frame.speeds), speed, combinations.back());
+    rates += speed * unit;
+    frame.speeds += speed * combinations.back();
   }
   return frame;
 }
 
-Rotations::Frame Rotations::balance(const Vector& state, const newton::Metric& metric,
-                                    Linearisation& rates) const {
+Rotations::Frame Rotations::balance(const Vector& state, const Metric& metric, Linearisation& rates) const {
   Frame frame = balance(state, metric, rates.values);
-  for (std::size_t d = 0; d < directions_.size(); ++d) {
-    for (std::size_t p = 0; p < pairs_.size(); ++p) {
-      rates.jacobian(pairs_[p].cosine, pairs_[p].sine) += frame.speeds[d] * rates_[d][p];
-      rates.jacobian(pairs_[p].sine, pairs_[p].cosine) -= frame.speeds[d] * rates_[d][p];
-    }
+  std::vector<Jacobian::Entry> turning;
+  for (std::size_t p = 0; p < pairs_.size(); ++p) {
+    double rate = 0;
+    for (std::size_t d = 0; d < directions_.size(); ++d) rate += frame.speeds[d] * rates_[d][p];
+    turning.insert(turning.end(),
+                   {{pairs_[p].cosine, pairs_[p].sine, rate}, {pairs_[p].sine, pairs_[p].cosine, -rate}});
   }
+  rates.jacobian.add(std::move(turning));
   return frame;
 }
 
 std::optional<std::array<double, 4>> Rotations::drift(const System& equations, Vector point,
-                                                      const newton::Metric& metric) const {
+                                                      const Metric& metric) const {
   if (pairs_.empty()) return std::nullopt;
   Vector rates = equations.values(point);
   const double motion = metric.length(rates);
   Vector rest = rates;
   const Frame frame = balance(point, metric, rest);
-  // Against the rates of a state that is a little off, since a steady one has none.
-  for (std::size_t j = 0; j < rates.size(); ++j) point[j] *= 1.01;
-  const double noise = 1e-6 * metric.length(lapack::moved(std::move(rates), -1, equations.values(point)));
+  // A steady state has no rates, so they are compared with those of a state that is a little off.
+  point.head(rates.size()) *= 1.01;
+  const double noise = tolerance::negligible_drift * metric.length(rates - equations.values(point));
   if (motion <= noise || frame.tangents.empty()) return std::nullopt;
   std::array<double, 4> drift{};
   for (std::size_t d = 0; d < directions_.size(); ++d) {
@@ -80,24 +79,20 @@ Vector MovingFrame::values(const Vector& point) const {
   return rates;
 }
 
-Linearisation MovingFrame::at(const Vector& point) const {
-  Linearisation here = rates_.at(point);
+Linearisation MovingFrame::linearise(const Vector& point) const {
+  Linearisation here = rates_.linearise(point);
   const Rotations::Frame frame = rotations_.balance(point, metric_, here);
-  const std::size_t count = here.values.size();
+  if (frame.tangents.empty()) return here;
+  const Vector& weights = metric_.weights;
+  const double typical_rate = here.jacobian.row_sizes(Vector(weights.cwiseInverse()).resized(point.size()))
+                                  .cwiseProduct(weights)
+                                  .mean() +
+                              std::numeric_limits<double>::min();
   for (const Vector& tangent : frame.tangents) {
     // The equation along the tangent is met by the drift. In its place, the step must have no part along it.
-    Vector replaced(point.size());
-    double typical_rate = std::numeric_limits<double>::min();
-    for (std::size_t i = 0; i < count; ++i) {
-      const double weight = tangent[i] * metric_.weights[i] * metric_.weights[i];
-      replaced = lapack::moved(std::move(replaced), weight, lapack::row(here.jacobian, i));
-      typical_rate += std::abs(here.jacobian(i, i)) / static_cast<double>(count);
-    }
-    for (std::size_t j = 0; j < count; ++j)
-      replaced[j] += typical_rate * tangent[j] * metric_.weights[j] * metric_.weights[j];
-    for (std::size_t i = 0; i < count; ++i) {
-      for (std::size_t j = 0; j < point.size(); ++j) here.jacobian(i, j) -= tangent[i] * replaced[j];
-    }
+    const Vector dual = tangent.cwiseProduct(weights.cwiseAbs2());
+    here.jacobian.add_outer(-tangent,
+                            here.jacobian.transposed_times(dual) + typical_rate * dual.resized(point.size()));
   }
   return here;
 }

@@ -19,22 +19,22 @@ class Rotations {
   /// The directions in which translations move a state, and the drift that best balances its rates.
   struct Frame {
     /// Orthonormal.
-    std::vector<lapack::Vector> tangents;
+    std::vector<Vector> tangents;
     /// Along each of the uniform directions.
-    lapack::Vector speeds;
+    Vector speeds;
   };
   /// Adds the drift to the rates.
-  Frame balance(const lapack::Vector& state, const newton::Metric& metric, lapack::Vector& rates) const;
+  Frame balance(const Vector& state, const Metric& metric, Vector& rates) const;
   /// The same for their derivatives too, which makes them those in the frame that moves with the state.
-  Frame balance(const lapack::Vector& state, const newton::Metric& metric, Linearisation& rates) const;
+  Frame balance(const Vector& state, const Metric& metric, Linearisation& rates) const;
   /// Along t, x, y and z, or nothing if it is no more than rounding. Further variables may follow the state.
-  [[nodiscard]] std::optional<std::array<double, 4>> drift(const System& equations, lapack::Vector point,
-                                                           const newton::Metric& metric) const;
+  [[nodiscard]] std::optional<std::array<double, 4>> drift(const System& equations, Vector point,
+                                                           const Metric& metric) const;
 
  private:
   std::vector<Translation> directions_;
   std::vector<RotatingPair> pairs_;
-  std::vector<lapack::Vector> rates_;  ///< By direction and pair.
+  std::vector<Vector> rates_;  ///< By direction and pair.
 };
 
 /// Equations whose simple roots are the steady and the travelling states, each family with one root near any
@@ -42,16 +42,16 @@ class Rotations {
 /// may follow the unknowns.
 class MovingFrame final : public System {
  public:
-  MovingFrame(const System& rates, const Rotations& rotations, const newton::Metric& metric)
+  MovingFrame(const System& rates, const Rotations& rotations, const Metric& metric)
       : rates_(rates), rotations_(rotations), metric_(metric) {}
 
-  [[nodiscard]] lapack::Vector values(const lapack::Vector& point) const override;
-  [[nodiscard]] Linearisation at(const lapack::Vector& point) const override;
+  [[nodiscard]] Vector values(const Vector& point) const override;
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override;
 
  private:
   const System& rates_;
   const Rotations& rotations_;
-  const newton::Metric& metric_;
+  const Metric& metric_;
 };
 
 }  // namespace triad

@@ -6,9 +6,7 @@
 namespace triad {
 namespace {
 
-using lapack::Vector;
-
-Slice slice_for(const Rotations& rotations, const newton::Metric& metric, const Vector& state) {
+Slice slice_for(const Rotations& rotations, const Metric& metric, const Vector& state) {
   constexpr double vanishing_share = 1e-9;
   constexpr double small_share = 1e-2;
   const auto amplitude = [&](const RotatingPair& pair) {
@@ -43,7 +41,7 @@ std::vector<Vector> in_doubles(const std::vector<RationalVector>& lists, double 
 
 }  // namespace
 
-PhaseFixer::PhaseFixer(const Rotations& rotations, const newton::Metric& metric, const Vector& state)
+PhaseFixer::PhaseFixer(const Rotations& rotations, const Metric& metric, const Vector& state)
     : slice_(slice_for(rotations, metric, state)),
       weights_(in_doubles(slice_.weights(), 1)),
       residual_angles_(in_doubles(slice_.residual_turns(), std::numbers::pi)) {}
@@ -53,7 +51,7 @@ Vector PhaseFixer::angles_of(const Vector& state) const {
   for (const RotatingPair& pivot : slice_.pivots)
     of_pivots.push_back(std::atan2(state[pivot.sine], state[pivot.cosine]));
   Vector angles;
-  for (const Vector& weights : weights_) angles.push_back(lapack::dot(weights, of_pivots));
+  for (const Vector& weights : weights_) angles.push_back(weights.dot(of_pivots));
   return angles;
 }
 
@@ -61,12 +59,12 @@ Vector PhaseFixer::fixed(const Vector& state) const {
   return slice_.turned(state, angles_of(state), turn_pair);
 }
 
-Vector PhaseFixer::aligned(const Vector& state, const Vector& target, const newton::Metric& metric) const {
-  const Vector angles = lapack::moved(angles_of(state), -1, angles_of(target));
+Vector PhaseFixer::aligned(const Vector& state, const Vector& target, const Metric& metric) const {
+  const Vector angles = angles_of(state) - angles_of(target);
   std::vector<Vector> translates;
   translates.reserve(residual_angles_.size());
   for (const Vector& residual : residual_angles_)
-    translates.push_back(slice_.turned(state, lapack::moved(angles, 1, residual), turn_pair));
+    translates.push_back(slice_.turned(state, Vector(angles + residual), turn_pair));
   return *std::ranges::min_element(
       translates, {}, [&](const Vector& translate) { return metric.distance(target, translate); });
 }

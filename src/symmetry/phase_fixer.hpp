@@ -8,22 +8,21 @@ namespace triad {
 class PhaseFixer {
  public:
   /// The pivots are slow pairs that are not small in this state.
-  PhaseFixer(const Rotations& rotations, const newton::Metric& metric, const lapack::Vector& state);
+  PhaseFixer(const Rotations& rotations, const Metric& metric, const Vector& state);
 
   [[nodiscard]] const Slice& slice() const { return slice_; }
   /// A translate whose pivots have no sine part.
-  [[nodiscard]] lapack::Vector fixed(const lapack::Vector& state) const;
+  [[nodiscard]] Vector fixed(const Vector& state) const;
   /// Of the translates of a state whose pivots are in phase with a target's, the nearest to it.
-  [[nodiscard]] lapack::Vector aligned(const lapack::Vector& state, const lapack::Vector& target,
-                                       const newton::Metric& metric) const;
+  [[nodiscard]] Vector aligned(const Vector& state, const Vector& target, const Metric& metric) const;
 
  private:
   /// By which the pivots and the followers turn as the state is fixed.
-  [[nodiscard]] lapack::Vector angles_of(const lapack::Vector& state) const;
+  [[nodiscard]] Vector angles_of(const Vector& state) const;
 
   Slice slice_;
-  std::vector<lapack::Vector> weights_;
-  std::vector<lapack::Vector> residual_angles_;
+  std::vector<Vector> weights_;
+  std::vector<Vector> residual_angles_;
 };
 
 }  // namespace triad

@@ -12,11 +12,11 @@ struct StateSymmetry {
   /// What it does to a drift.
   Mode flip{1, 1, 1, 1};
 
-  template <class Number>
-  [[nodiscard]] std::vector<Number> image(std::vector<Number> state) const {
-    const std::vector<Number> source = state;
+  template <class List>
+  [[nodiscard]] List image(List state) const {
+    const List source = state;
     for (std::size_t j = 0; j < action.size(); ++j)
-      state[action[j].unknown] = action[j].negated ? Number() - source[j] : source[j];
+      state[action[j].unknown] = action[j].negated ? typename List::value_type() - source[j] : source[j];
     return state;
   }
 };

@@ -45,8 +45,8 @@ struct Slice {
   /// the half turns of the pivots and then of the followers.
   [[nodiscard]] std::vector<RationalVector> residual_turns() const;
   /// Applies one of those, or any such list of angles. `rotate(cosine, sine, angle)` turns one pair.
-  template <class Values, class Angle, class Rotate>
-  [[nodiscard]] Values turned(Values values, const std::vector<Angle>& turns, Rotate rotate) const {
+  template <class Values, class Angles, class Rotate>
+  [[nodiscard]] Values turned(Values values, const Angles& turns, Rotate rotate) const {
     for (std::size_t j = 0; j < turns.size(); ++j) {
       const RotatingPair& pair = j < pivots.size() ? pivots[j] : followers[j - pivots.size()];
       rotate(values[pair.cosine], values[pair.sine], turns[j]);
