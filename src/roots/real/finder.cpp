@@ -14,7 +14,7 @@ constexpr double vanishing_share = 1e-12;
 Vector without_noise(Vector point, const Classes& classes) {
   Vector squares(std::ranges::max(classes) + 1);
   for (std::size_t j = 0; j < point.size(); ++j) squares[classes[j + 1]] += point[j] * point[j];
-  const double noise = vanishing_share * lapack::norm(point);
+  const double noise = vanishing_share * point.norm();
   for (std::size_t j = 0; j < point.size(); ++j) {
     if (std::sqrt(squares[classes[j + 1]]) < noise) point[j] = 0;
   }
@@ -31,15 +31,14 @@ Finder::Finder(const Statement& statement, const Equations& equations, const Geo
 }
 
 bool Finder::is_known(const Vector& point) const {
-  return std::ranges::any_of(points_, [&](const Vector& known) {
-    return lapack::norm(lapack::moved(known, -1, point)) <= same_point * lapack::norm(point);
-  });
+  return std::ranges::any_of(
+      points_, [&](const Vector& known) { return (known - point).norm() <= same_point * point.norm(); });
 }
 
 bool Finder::add(const std::vector<Vector>& points, const Budget& budget) {
   const std::size_t before = points_.size() + doubtful_heights_.size();
   for (const Vector& point : points) {
-    const double height = lapack::dot(point, point);
+    const double height = point.squaredNorm();
     const auto is_near = [&](double other) { return std::abs(other - height) <= same_height * height; };
     if (is_known(point)) continue;
     const bool doubted = std::ranges::any_of(doubtful_heights_, is_near);

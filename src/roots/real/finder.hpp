@@ -13,14 +13,14 @@ class Finder {
   Finder(const Statement& statement, const Equations& equations, const Geometry& geometry);
 
   /// A guess of the size of roots, from the balance of the coefficients.
-  [[nodiscard]] double typical_radius() const { return lapack::norm(geometry_.from_original(units_)); }
+  [[nodiscard]] double typical_radius() const { return geometry_.from_original(units_).norm(); }
   /// Certifies points that are nearly roots. Returns whether anything new came of them.
   bool add(const std::vector<Vector>& points, const Budget& budget);
 
   [[nodiscard]] std::vector<Root> roots() const;
   [[nodiscard]] const std::vector<Vector>& points() const { return points_; }
   /// The heights of points where Newton's method came to rest but no simple root could be certified.
-  [[nodiscard]] const Vector& doubtful_heights() const { return doubtful_heights_; }
+  [[nodiscard]] const std::vector<double>& doubtful_heights() const { return doubtful_heights_; }
 
  private:
   [[nodiscard]] bool is_known(const Vector& point) const;
@@ -31,7 +31,7 @@ class Finder {
   /// Absent unless the system is square.
   std::optional<RootStore> store_;
   std::vector<Vector> points_;
-  Vector doubtful_heights_;
+  std::vector<double> doubtful_heights_;
 };
 
 }  // namespace triad::sos

@@ -19,7 +19,7 @@ Classes classes_of(const Statement& statement) {
 }
 
 Dense dilation(std::size_t unknowns, double factor) {
-  Dense frame = lapack::diagonal(Vector(unknowns + 1, factor));
+  Dense frame = factor * Dense::Identity(unknowns + 1, unknowns + 1);
   frame(0, 0) = 1;
   return frame;
 }
@@ -39,17 +39,11 @@ Geometry::Geometry(const Statement& statement, const std::vector<Polynomial>& co
   const std::optional<Dense> factor = lapack::cholesky(quadratic_part(measure));
   if (!factor) throw lapack::Breakdown();
   const Dense back = lapack::triangular_inverse(*factor);
-  const std::span<const double> linear = lapack::row(measure, 0).subspan(1);
-  const Vector offset = lapack::transposed(back).apply({linear.begin(), linear.end()});
-  const Vector centre = lapack::scaled(back.apply(offset), -1);
-  least_ = std::max(0.0, measure(0, 0) - lapack::dot(offset, offset));
+  const Vector offset = back.transpose() * measure.col(0).tail(size);
+  least_ = std::max(0.0, measure(0, 0) - offset.squaredNorm());
   frame_ = inverse_ = dilation(size, 0);
-  for (std::size_t i = 0; i < size; ++i) {
-    frame_(i + 1, 0) = centre[i];
-    inverse_(i + 1, 0) = offset[i];
-    std::copy_n(&back(i, 0), size, &frame_(i + 1, 1));
-    std::copy_n(&(*factor)(i, 0), size, &inverse_(i + 1, 1));
-  }
+  frame_.bottomRows(size) << -(back * offset), back;
+  inverse_.bottomRows(size) << offset, *factor;
   for (const Polynomial& equation : statement.equations)
     equations_.push_back(through(matrix_of(equation * Gaussian(normalising_factor(equation)), size), frame_));
   for (const Polynomial& consequence : consequences)
@@ -58,8 +52,8 @@ Geometry::Geometry(const Statement& statement, const std::vector<Polynomial>& co
 
 Classes Geometry::classes_in(const Region& region) const {
   Classes classes = classes_;
-  for (const Dense& cut : region.cuts) {
-    const unsigned broken = class_of(cut, classes);
+  for (const Matrix<double>& cut : region.cuts) {
+    const unsigned broken = class_of(Dense(cut), classes);
     for (unsigned& own_class : classes) own_class = std::min(own_class, own_class ^ broken);
   }
   return classes;
@@ -90,7 +84,7 @@ Dense Geometry::frame_of(const Shell& shell) const {
 Dense Geometry::cut_from(const Dense& form, const Shell& shell) const {
   const Dense to_shell = lapack::times(dilation(unknowns(), 1 / std::sqrt(height_of(shell.top))), inverse_);
   const Dense cut = through(unit_form(form), to_shell);
-  return lapack::moved(cut, 1, lapack::transposed(cut));
+  return cut + cut.transpose();
 }
 
 std::vector<Dense> Geometry::constraints_of(const Region& region) const {
@@ -99,7 +93,8 @@ std::vector<Dense> Geometry::constraints_of(const Region& region) const {
     Dense& bottom = constraints.emplace_back(dilation(unknowns(), 1));
     bottom(0, 0) = -height_of(*region.shell.bottom) / height_of(region.shell.top);
   }
-  for (const Dense& cut : region.cuts) constraints.push_back(through(cut, frame_of(region.shell)));
+  for (const Matrix<double>& cut : region.cuts)
+    constraints.push_back(through(Dense(cut), frame_of(region.shell)));
   return constraints;
 }
 
@@ -107,7 +102,7 @@ std::vector<Vector> Geometry::inside(const Region& region, const std::vector<Vec
   const std::vector<Dense> constraints = constraints_of(region);
   std::vector<Vector> kept;
   for (const Vector& u : points) {
-    Vector y = lapack::scaled(u, 1 / std::sqrt(height_of(region.shell.top)));
+    Vector y = u / std::sqrt(height_of(region.shell.top));
     if (std::ranges::all_of(constraints, [&](const Dense& form) { return value_at(form, y) >= 0; }))
       kept.push_back(std::move(y));
   }

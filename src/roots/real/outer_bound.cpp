@@ -12,7 +12,7 @@ struct Pencil {
 
   [[nodiscard]] Dense at(const Vector& weights) const {
     Dense sum = constant;
-    for (std::size_t k = 0; k < parts.size(); ++k) sum = lapack::moved(std::move(sum), weights[k], parts[k]);
+    for (std::size_t k = 0; k < parts.size(); ++k) sum += weights[k] * parts[k];
     return sum;
   }
 };
@@ -27,19 +27,18 @@ double barrier_step(const Pencil& pencil, double pull, double brake, Vector& wei
   Vector slope;
   for (const Dense& part : pencil.parts) {
     const Dense scaled = through(part, back);
-    rows.emplace_back(lapack::entries(scaled).begin(), lapack::entries(scaled).end());
-    slope.push_back(brake * lapack::trace(part) - lapack::trace(scaled));
+    rows.emplace_back(scaled.reshaped());
+    slope.push_back(brake * part.trace() - scaled.trace());
   }
   slope.back() += pull;
-  const Dense flat = lapack::from_rows(rows, rows[0].size());
+  const Dense flat(rows, rows[0].size());
   Dense curvature = lapack::times_transposed(flat, flat);
   // The parts may depend on one another, or vanish.
   for (std::size_t k = 0; k < rows.size(); ++k)
     curvature(k, k) += curvature(k, k) > 0 ? 1e-12 * curvature(k, k) : 1;
-  const std::optional<Vector> step = lapack::solve(curvature, slope);
-  if (!step) throw lapack::Breakdown();
-  const double decrement = std::sqrt(std::abs(lapack::dot(*step, slope)));
-  weights = lapack::moved(std::move(weights), -1 / (1 + decrement), *step);
+  const Vector step = lapack::solve(curvature, slope);
+  const double decrement = std::sqrt(std::abs(step.dot(slope)));
+  weights -= step / (1 + decrement);
   return decrement;
 }
 
@@ -50,7 +49,7 @@ Vector minimise(const Pencil& pencil, Vector weights, double enough, double accu
   const auto order = static_cast<double>(pencil.constant.rows());
   double pull = order / weights.back();
   // A square among the consequences could otherwise grow without end.
-  const double brake = 1e-6 * order / lapack::trace(pencil.at(weights));
+  const double brake = 1e-6 * order / pencil.at(weights).trace();
   for (int step = 0; step < most_barrier_steps && weights.back() > enough; ++step) {
     budget.check();
     if (barrier_step(pencil, pull, brake, weights) > 0.5) continue;
@@ -65,23 +64,23 @@ std::optional<OuterBound> search_outer_bound(const Geometry& geometry, double ra
   // Averaging a bound over the symmetries gives another, so the invariant consequences are enough.
   std::vector<std::pair<std::size_t, double>> used;
   Pencil whole{dilation(size, -1), {}};
-  Pencil leading{lapack::scaled(lapack::identity(size), -1), {}};
+  Pencil leading{-Dense::Identity(size, size), {}};
   for (std::size_t k = 0; k < geometry.consequences().size(); ++k) {
     const Dense form = through(geometry.consequences()[k], dilation(size, radius));
-    const double norm = lapack::norm(lapack::entries(form));
+    const double norm = form.norm();
     if (class_of(form, geometry.classes()) != 0 || norm == 0) continue;
     used.emplace_back(k, norm);
-    whole.parts.push_back(lapack::scaled(form, 1 / norm));
+    whole.parts.emplace_back(form / norm);
     leading.parts.push_back(quadratic_part(whole.parts.back()));
   }
 
   // First a combination whose quadratic part is definite: that is so once (t - 1) I plus it is, with t < 1.
-  leading.parts.push_back(lapack::identity(size));
+  leading.parts.emplace_back(Dense::Identity(size, size));
   Vector weights(used.size() + 1);
   weights.back() = 2;
   weights = minimise(leading, std::move(weights), 0.5, 1e-3, budget);
   if (!(weights.back() < 1)) return std::nullopt;
-  weights = lapack::scaled(weights, 2 / (1 - weights.back()));
+  weights *= 2 / (1 - weights.back());
 
   // Then the least height t for which t - |y|^2 plus a combination is positive definite.
   whole.constant(0, 0) = 0;
@@ -91,7 +90,7 @@ std::optional<OuterBound> search_outer_bound(const Geometry& geometry, double ra
   weights = minimise(whole, std::move(weights), least_height, 0.02, budget);
   const double height = std::max(weights.back(), least_height) * radius * radius;
   OuterBound bound{geometry.level_above(1.01 * height, 0.01 * height),
-                   Vector(geometry.consequences().size())};
+                   std::vector<double>(geometry.consequences().size())};
   for (std::size_t k = 0; k < used.size(); ++k)
     bound.weights[used[k].first] = -weights[k] * radius * radius / used[k].second;
   return bound;

@@ -111,7 +111,7 @@ class Prover {
 
   [[nodiscard]] double highest_root() const {
     double highest = 0;
-    for (const Vector& point : finder_.points()) highest = std::max(highest, lapack::dot(point, point));
+    for (const Vector& point : finder_.points()) highest = std::max(highest, point.squaredNorm());
     return highest;
   }
 
@@ -120,7 +120,7 @@ class Prover {
     std::vector<Vector> known;
     known.reserve(request_.known.size());
     for (const Root& root : request_.known) known.push_back(point_of(to_box(root.enclose(64), 64)));
-    for (const Vector& point : request_.likely) known.push_back(geometry_.from_original(point));
+    for (const std::vector<double>& point : request_.likely) known.push_back(geometry_.from_original(point));
     finder_.add(known, budget);
     double radius = 4 * finder_.typical_radius();
     proof_.outer = find_outer_bound(geometry_, radius, budget);
@@ -140,8 +140,8 @@ class Prover {
   }
 
   [[nodiscard]] Rational last_top() const {
-    Vector heights = finder_.doubtful_heights();
-    for (const Vector& point : finder_.points()) heights.push_back(lapack::dot(point, point));
+    std::vector<double> heights = finder_.doubtful_heights();
+    for (const Vector& point : finder_.points()) heights.push_back(point.squaredNorm());
     std::ranges::sort(heights);
     double top = headroom * std::max(geometry_.height_of(wanted_.value_or(0)), floor_);
     for (const double height : heights) {
@@ -222,7 +222,7 @@ class Prover {
       std::optional<Outcome>& outcome = outcomes[k];
       if (!outcome || !outcome->identity) return;
       Identity identity = std::move(*outcome->identity);
-      identity.frame = geometry_.frame_of(pending_[k].shell);
+      identity.frame = geometry_.frame_of(pending_[k].shell).plain();
       try {
         CheckedRegion checked = checker_.check(pending_[k], identity);
         proved[k] = Settled{std::move(checked), std::move(identity)};
@@ -271,7 +271,7 @@ class Prover {
   std::vector<Region> after_failure(const Region& region, Outcome outcome) {
     std::vector<Vector> points;
     for (const Vector& root : outcome.new_roots)
-      points.push_back(lapack::scaled(root, std::sqrt(geometry_.height_of(region.shell.top))));
+      points.emplace_back(root * std::sqrt(geometry_.height_of(region.shell.top)));
     const std::size_t roots_before = finder_.points().size();
     const bool learnt = finder_.add(points, search_.budget.unlimited());
     // Simple roots are finitely many, so finding one need not count against the failures.

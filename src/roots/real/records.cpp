@@ -2,6 +2,26 @@
 
 #include "proof/json.hpp"
 
+namespace nlohmann {
+
+template <>
+struct adl_serializer<triad::Vector> {
+  static void to_json(json& stored, const triad::Vector& vector) { stored = vector.list(); }
+  static void from_json(const json& stored, triad::Vector& vector) {
+    vector = stored.get<std::vector<double>>();
+  }
+};
+
+template <>
+struct adl_serializer<triad::Dense> {
+  static void to_json(json& stored, const triad::Dense& matrix) { stored = matrix.plain(); }
+  static void from_json(const json& stored, triad::Dense& matrix) {
+    matrix = triad::Dense(stored.get<triad::Matrix<double>>());
+  }
+};
+
+}  // namespace nlohmann
+
 namespace triad::sos {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setting, classes, equations, consequences, constraints, roots, seed)

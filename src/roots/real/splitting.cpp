@@ -34,7 +34,7 @@ double between(double low, double high) {
 /// A root on a cut would belong to both sides, so the cut is moved off it, halfway to the next at most.
 std::vector<Region> split_by_form(const Geometry& geometry, const Region& region, Dense form,
                                   std::span<const Vector> roots) {
-  const double size = lapack::norm(lapack::entries(form));
+  const double size = form.norm();
   if (region.cuts.size() >= most_region_cuts || !std::isnormal(size)) return {};
   bool meets_root = false;
   double shift = 2 * shift_off_a_root * size;
@@ -45,8 +45,9 @@ std::vector<Region> split_by_form(const Geometry& geometry, const Region& region
   }
   if (meets_root) form(0, 0) -= shift / 2;
   std::vector<Region> parts(2, region);
-  parts[0].cuts.push_back(geometry.cut_from(form, region.shell));
-  parts[1].cuts.push_back(lapack::scaled(parts[0].cuts.back(), -1));
+  const Dense cut = geometry.cut_from(form, region.shell);
+  parts[0].cuts.push_back(cut.plain());
+  parts[1].cuts.push_back(Dense(-cut).plain());
   return parts;
 }
 
@@ -71,20 +72,14 @@ std::vector<Region> split_between(const Geometry& geometry, const Region& region
 /// By the invariant form that vanishes midway between two values of zz'.
 std::vector<Region> bisect(const Geometry& geometry, const Region& region, const Dense& a, const Dense& b,
                            std::span<const Vector> roots) {
-  Dense form = lapack::moved(a, -1, b);
+  Dense form = a - b;
   form(0, 0) = 0;
-  form(0, 0) = -lapack::dot(lapack::entries(form), lapack::entries(lapack::moved(a, 1, b))) / 2;
+  form(0, 0) = -form.cwiseProduct(a + b).sum() / 2;
   return split_by_form(geometry, region, form, roots);
 }
 
-double distance_between(const Dense& a, const Dense& b) {
-  return lapack::norm(lapack::entries(lapack::moved(a, -1, b)));
-}
-
 double height_in(const Dense& mean) {
-  double sum = 0;
-  for (std::size_t j = 1; j < mean.rows(); ++j) sum += mean(j, j);
-  return sum;
+  return mean.diagonal().tail(mean.rows() - 1).sum();
 }
 
 }  // namespace
@@ -95,7 +90,7 @@ std::vector<Region> split_by_roots(const Geometry& geometry, const Region& regio
   for (const Vector& root : roots) {
     Dense own = invariants_of(root, geometry.classes_in(region));
     const auto is_same = [&](const Dense& other) {
-      return distance_between(own, other) <= same_invariants * lapack::norm(root);
+      return (own - other).norm() <= same_invariants * root.norm();
     };
     if (std::ranges::none_of(orbits, is_same)) orbits.push_back(std::move(own));
   }
@@ -103,7 +98,7 @@ std::vector<Region> split_by_roots(const Geometry& geometry, const Region& regio
   for (std::size_t k = 1; k < orbits.size() && region.cuts.empty(); ++k) {
     const double low = height_in(orbits[k - 1]);
     const double high = height_in(orbits[k]);
-    const double spread = std::min(high, distance_between(orbits[k - 1], orbits[k]));
+    const double spread = std::min(high, (orbits[k - 1] - orbits[k]).norm());
     if (high - low > telling_height * spread / 10)
       return split_between(geometry, region, low < same_invariants * high ? 0 : low, high);
   }
@@ -134,10 +129,10 @@ std::vector<Region> split_by_obstacle(const Geometry& geometry, const Region& re
     if (!thin) return split_between(geometry, region, bottom, 1);
     if (!informed || outcome.widest.rows() == 0) return {};
     Dense form = outcome.widest;
-    form(0, 0) -= lapack::dot(lapack::entries(form), lapack::entries(outcome.mean));
+    form(0, 0) -= form.cwiseProduct(outcome.mean).sum();
     return split_by_form(geometry, region, form, roots);
   }
-  const double own = lapack::dot(roots[0], roots[0]);
+  const double own = roots[0].squaredNorm();
   if (!thin) {
     const double other = informed ? height_in(outcome.mean) : own;
     // The longer side, unless the false roots lie on the other and that is not much shorter.

@@ -4,7 +4,7 @@
 #include <map>
 #include <random>
 
-#include "roots/real/relaxation/newton.hpp"
+#include "nonlinear/newton.hpp"
 
 namespace triad::sos {
 namespace {
@@ -13,6 +13,9 @@ namespace {
 constexpr unsigned first_telling_step = 3;
 /// Points nearer than this, in the frame, are taken for the same root.
 constexpr double same_root = 1e-6;
+/// A double root is reached to the square root of the rounding error.
+constexpr NewtonOptions candidate_accuracy{1e-7, 40};
+constexpr double candidate_residual = 1e-12;
 
 /// The classes, other than the invariant one, in which the centre does not vanish.
 std::vector<std::vector<std::size_t>> mirrors_of(const Setting& setting) {
@@ -61,22 +64,22 @@ Vector target_of(const Setting& setting, const Relaxation& relaxation) {
 Identity identity_of(const Setting& setting, const Relaxation& relaxation, const Decomposition& parts) {
   Identity identity;
   if (!setting.roots.empty()) {
-    identity.centre = setting.roots[0];
+    identity.centre = setting.roots[0].list();
     identity.mirrors = mirrors_of(setting);
   }
   for (std::size_t b = 0; b < parts.squared.size(); ++b) {
     const Block& block = relaxation.blocks()[b];
-    identity.squares.push_back({block.constraints, {block.monomials, parts.squared[b]}});
+    identity.squares.push_back({block.constraints, {block.monomials, parts.squared[b].plain()}});
     if (block.consequences.empty()) continue;
     identity.multiples.push_back(
         {block.consequences,
-         {block.monomials, lapack::transposed_times(block.mixture, parts.multipliers[b])}});
+         {block.monomials, lapack::transposed_times(block.mixture, parts.multipliers[b]).plain()}});
   }
   return identity;
 }
 
 /// The symmetric matrix with these values at the entries of the monomials, shared among them or repeated.
-Dense as_matrix(const Block& block, std::span<const double> values, std::size_t size, bool shared) {
+Dense as_matrix(const Block& block, const Vector& values, std::size_t size, bool shared) {
   Dense matrix(size, size);
   for (std::size_t k = 0; k < values.size(); ++k) {
     const auto [a, b] = block.monomials[k];
@@ -98,24 +101,18 @@ std::vector<Vector> draw_points(const Dense& mean, const Classes& classes, std::
     }
     const auto [values, vectors] = lapack::eigensystem(spread);
     for (std::size_t k = 0; k < values.size(); ++k) {
-      const std::span<const double> along = lapack::row(vectors, k).subspan(1);
-      if (values[k] > 0)
-        parts.push_back(lapack::scaled(Vector(along.begin(), along.end()), std::sqrt(values[k])));
+      if (values[k] > 0) parts.emplace_back(std::sqrt(values[k]) * vectors.row(k).tail(values.size() - 1));
     }
   }
-  const std::span<const double> centre = lapack::row(mean, 0).subspan(1);
-  std::vector<Vector> points(count, Vector(centre.begin(), centre.end()));
+  std::vector<Vector> points(count, mean.row(0).tail(mean.rows() - 1));
   for (Vector& point : points) {
-    for (const Vector& part : parts)
-      point = lapack::moved(std::move(point), random() % 2 == 0 ? 1 : -1, part);
+    for (const Vector& part : parts) point += (random() % 2 == 0 ? 1 : -1) * part;
   }
   return points;
 }
 
 bool is_new_inside(const Setting& setting, const std::vector<Vector>& others, const Vector& point) {
-  const auto is_same = [&](const Vector& root) {
-    return lapack::norm(lapack::moved(root, -1, point)) < same_root;
-  };
+  const auto is_same = [&](const Vector& root) { return (root - point).norm() < same_root; };
   return std::ranges::all_of(setting.constraints,
                              [&](const Dense& form) { return value_at(form, point) > 0; }) &&
          std::ranges::none_of(setting.roots, is_same) && std::ranges::none_of(others, is_same);
@@ -131,12 +128,12 @@ Dense parting_plane(const Setting& setting, const Block& block, const Dense& pro
   for (const std::vector<std::size_t>& mirror : mirrors_of(setting)) {
     Vector along(z.size());
     for (const std::size_t j : mirror) along[j + 1] = z[j + 1];
-    const double length = lapack::norm(along);
-    along = lapack::scaled(std::move(along), 1 / length);
+    const double length = along.norm();
+    along /= length;
     Vector excess;
     for (const auto& [a, b] : block.monomials)
       excess.push_back(b == 0 ? -length * length : (a == b ? 1 : 2) * along[a] * along[b]);
-    const double mean = lapack::dot(excess, products.apply(excess));
+    const double mean = excess.dot(products * excess);
     if (!(mean > furthest)) continue;
     furthest = mean;
     plane = Dense(z.size(), z.size());
@@ -174,38 +171,39 @@ Outcome Attempt::obstacle(bool thorough) const {
   const Block& block = relaxation_.blocks()[0];
   const std::size_t size = setting_.classes.size();
   const Dense products = block.localised(iterate_.moments);
-  const Vector first(lapack::row(products, 0).begin(), lapack::row(products, 0).end());
-  const Vector scaled = iterate_.scalings[0].apply(first);
-  double mass = 0;
-  for (std::size_t k = 0; k < scaled.size(); ++k) mass += scaled[k] * scaled[k] / iterate_.spectra[0][k];
+  const Vector first = products.row(0);
+  double mass = (iterate_.scalings[0] * first).cwiseAbs2().cwiseQuotient(iterate_.spectra[0]).sum();
   if (setting_.roots.empty()) mass = std::max(mass, first[0]);
   Outcome outcome;
-  outcome.mean = lapack::scaled(as_matrix(block, first, size, false), 1 / mass);
+  outcome.mean = as_matrix(block, first, size, false) / mass;
   if (!setting_.roots.empty())
-    outcome.mean =
-        lapack::moved(outcome.mean, 1 - first[0] / mass, invariants_of(setting_.roots[0], setting_.classes));
-  if (!std::isfinite(lapack::norm(lapack::entries(outcome.mean)))) return {};
+    outcome.mean += (1 - first[0] / mass) * invariants_of(setting_.roots[0], setting_.classes);
+  if (!std::isfinite(outcome.mean.norm())) return {};
 
   std::mt19937_64 random(setting_.seed + iterate_.steps);
-  const QuadraticNewton newton(setting_.equations, size - 1);
+  const Quadrics equations(setting_.equations);
   // A few hundredths of the cost of a step.
   const std::size_t draws = (thorough ? 32 : 2) + relaxation_.size() / 256;
   for (const Vector& start : draw_points(outcome.mean, setting_.classes, draws, random)) {
-    const auto steps = random() % 2 == 0 ? QuadraticNewton::Steps::plain : QuadraticNewton::Steps::damped;
-    const std::optional<Vector> root = newton.converge(start, 1, steps);
-    if (root && is_new_inside(setting_, outcome.new_roots, *root)) outcome.new_roots.push_back(*root);
+    // Plain steps go far, and damped ones also reach singular roots. Either gives candidates, to be
+    // certified.
+    const bool is_plain = random() % 2 == 0 && setting_.equations.size() == start.size();
+    const NewtonMethod method{
+        .globalisation = is_plain ? Globalisation::trust_region : Globalisation::levenberg_marquardt,
+        .options = candidate_accuracy,
+        .damping = 1,
+        .residual_tolerance = candidate_residual};
+    const NewtonResult root = newton(equations, start, {Vector(start.size(), 1)}, method, {});
+    if (root.found() && is_new_inside(setting_, outcome.new_roots, root.point))
+      outcome.new_roots.push_back(root.point);
   }
   if (!thorough) return outcome;
   if (!setting_.roots.empty()) {
     outcome.widest = parting_plane(setting_, block, products);
     return outcome;
   }
-  Dense spread = products;
-  for (std::size_t k = 0; k < first.size(); ++k) {
-    for (std::size_t l = 0; l < first.size(); ++l) spread(k, l) -= first[k] * first[l] / mass;
-  }
-  outcome.widest =
-      as_matrix(block, lapack::row(lapack::eigensystem(spread).vectors, first.size() - 1), size, true);
+  const Dense spread = products - first * first.transpose() / mass;
+  outcome.widest = as_matrix(block, lapack::eigensystem(spread).vectors.row(first.size() - 1), size, true);
   return outcome;
 }
 

@@ -39,7 +39,7 @@ struct Direction {
 };
 
 Blockwise all_moved(Blockwise base, double factor, const Blockwise& step) {
-  for (std::size_t b = 0; b < base.size(); ++b) base[b] = lapack::moved(std::move(base[b]), factor, step[b]);
+  for (std::size_t b = 0; b < base.size(); ++b) base[b] += factor * step[b];
   return base;
 }
 
@@ -49,13 +49,13 @@ Primal primal_moved(const Primal& base, double factor, const Primal& step) {
 
 Blockwise diagonals(const Iterate& iterate) {
   Blockwise matrices;
-  for (const Vector& spectrum : iterate.spectra) matrices.push_back(lapack::diagonal(spectrum));
+  for (const Vector& spectrum : iterate.spectra) matrices.emplace_back(spectrum.asDiagonal());
   return matrices;
 }
 
 double scalar_product(const Blockwise& a, const Blockwise& b) {
   double sum = 0;
-  for (std::size_t k = 0; k < a.size(); ++k) sum += lapack::dot(lapack::entries(a[k]), lapack::entries(b[k]));
+  for (std::size_t k = 0; k < a.size(); ++k) sum += a[k].cwiseProduct(b[k]).sum();
   return sum;
 }
 
@@ -82,10 +82,8 @@ double room_along(const Blockwise& direction) {
 /// The same from the diagonal matrices of an iterate.
 double room_along(const Iterate& iterate, Blockwise direction) {
   for (std::size_t b = 0; b < direction.size(); ++b) {
-    Vector weights;
-    for (const double value : iterate.spectra[b]) weights.push_back(1 / std::sqrt(value));
-    direction[b] =
-        lapack::scaled_rows(lapack::transposed(lapack::scaled_rows(direction[b], weights)), weights);
+    const Vector weights = iterate.spectra[b].cwiseSqrt().cwiseInverse();
+    direction[b] = weights.asDiagonal() * direction[b] * weights.asDiagonal();
   }
   return room_along(direction);
 }
@@ -94,8 +92,8 @@ Vector coefficients_of(const Relaxation& relaxation, const Iterate& iterate, con
   Vector coefficients(relaxation.size());
   for (std::size_t b = 0; b < primal.grams.size(); ++b) {
     const Block& block = relaxation.blocks()[b];
-    block.add_coefficients(lapack::moved(through(primal.grams[b], iterate.scalings[b]), 1,
-                                         lapack::transposed_times(block.ideal, primal.multipliers[b])),
+    block.add_coefficients(through(primal.grams[b], iterate.scalings[b]) +
+                               lapack::transposed_times(block.ideal, primal.multipliers[b]),
                            coefficients);
   }
   return coefficients;
@@ -103,9 +101,8 @@ Vector coefficients_of(const Relaxation& relaxation, const Iterate& iterate, con
 
 /// Made exactly symmetric: terms cancel in it, and a factorisation would read only one triangle.
 Dense scaled_moments(const Dense& localised, const Dense& scaling) {
-  const Dense half =
-      lapack::scaled(lapack::times_transposed(lapack::times(scaling, localised), scaling), 0.5);
-  return lapack::moved(half, 1, lapack::transposed(half));
+  const Dense scaled = lapack::times_transposed(lapack::times(scaling, localised), scaling);
+  return (scaled + scaled.transpose()) / 2;
 }
 
 /// The linearised problem at one iterate.
@@ -117,14 +114,14 @@ class Linearised {
         normal_(normal),
         here_{diagonals(iterate), iterate.multipliers},
         charged_(response_to(iterate.moments)),
-        residual_(lapack::norm(coefficients_of(relaxation, iterate, here_))) {}
+        residual_(coefficients_of(relaxation, iterate, here_).norm()) {}
 
   [[nodiscard]] const Primal& here() const { return here_; }
 
   /// The nearest point, in the local norm, whose coefficients add up to minus the target.
   [[nodiscard]] Primal projected(const Primal& point, const Vector& target, double accuracy) const {
-    const Vector excess = lapack::moved(coefficients_of(relaxation_, iterate_, point), 1, target);
-    return primal_moved(point, -1, response_to(normal_.solve(excess, accuracy * lapack::norm(excess))));
+    const Vector excess = coefficients_of(relaxation_, iterate_, point) + target;
+    return primal_moved(point, -1, response_to(normal_.solve(excess, accuracy * excess.norm())));
   }
 
   /// The same, to rounding. Beside another root the moments are huge and the penalty on them is noisy, but
@@ -211,16 +208,11 @@ void rescale(const Blockwise& grams, const Blockwise& localised, Iterate& iterat
   const std::optional<Blockwise> factors = factors_of(grams);
   if (!factors) throw lapack::Breakdown();
   for (std::size_t b = 0; b < grams.size(); ++b) {
-    auto [values, vectors] = lapack::eigensystem(scaled_moments(localised[b], (*factors)[b]));
-    Vector weights;
-    for (double& value : values) {
-      if (!(value > 0)) throw lapack::Breakdown();
-      value = std::sqrt(value);
-      weights.push_back(1 / std::sqrt(value));
-    }
-    iterate.scalings[b] = lapack::times(lapack::times(lapack::scaled_rows(vectors, weights), (*factors)[b]),
-                                        iterate.scalings[b]);
-    iterate.spectra[b] = std::move(values);
+    const auto [values, vectors] = lapack::eigensystem(scaled_moments(localised[b], (*factors)[b]));
+    if (!(values.array() > 0).all()) throw lapack::Breakdown();
+    iterate.spectra[b] = values.cwiseSqrt();
+    const Dense turned = iterate.spectra[b].cwiseSqrt().cwiseInverse().asDiagonal() * vectors;
+    iterate.scalings[b] = lapack::times(lapack::times(turned, (*factors)[b]), iterate.scalings[b]);
   }
 }
 
@@ -240,7 +232,7 @@ std::optional<Decomposition> decompose(const Relaxation& relaxation, const Itera
   const double taken = std::min(room_along(relative) / 2, 1.0);
   point = problem.polished(primal_moved(share, 1 / taken, point), target);
   factors = factors_of(point.grams);
-  const double residual = lapack::norm(lapack::moved(coefficients_of(relaxation, iterate, point), 1, target));
+  const double residual = (coefficients_of(relaxation, iterate, point) + target).norm();
   if (!factors || !(residual < largest_residual)) return std::nullopt;
   Decomposition result{{}, std::move(point.multipliers)};
   for (std::size_t b = 0; b < factors->size(); ++b)
@@ -258,7 +250,7 @@ InteriorPoint::InteriorPoint(const Relaxation& relaxation, Vector target, bool h
 
 Iterate InteriorPoint::start() const {
   Iterate iterate;
-  iterate.moments.resize(relaxation_.size());
+  iterate.moments = Vector(relaxation_.size());
   for (const Block& block : relaxation_.blocks()) {
     iterate.scalings.push_back(block.face);
     iterate.spectra.emplace_back(block.face.rows(), 1);
@@ -279,7 +271,7 @@ std::optional<Decomposition> InteriorPoint::step(Iterate& iterate, const Budget&
   Primal next = primal_moved(here, std::min(1.0, boldness * move.primal_room), move.primal);
   rescale(next.grams, all_moved(here.grams, dual_step, move.localised), iterate);
   iterate.multipliers = std::move(next.multipliers);
-  iterate.moments = lapack::moved(std::move(iterate.moments), dual_step, move.moments);
+  iterate.moments += dual_step * move.moments;
   return std::nullopt;
 }
 
@@ -290,11 +282,11 @@ bool InteriorPoint::is_hopeless(const Iterate& iterate) const {
   for (std::size_t b = 0; b < here.grams.size(); ++b) {
     localised.push_back(
         scaled_moments(relaxation_.blocks()[b].localised(iterate.moments), iterate.scalings[b]));
-    size = std::max(size, lapack::norm(lapack::entries(through(here.grams[b], iterate.scalings[b]))));
+    size = std::max(size, through(here.grams[b], iterate.scalings[b]).norm());
   }
   return iterate.steps >= most_interior_steps || scalar_product(here.grams, here.grams) < least_room ||
          factors_of(localised).has_value() ||
-         !(lapack::norm(coefficients_of(relaxation_, iterate, here)) > least_room * size);
+         !(coefficients_of(relaxation_, iterate, here).norm() > least_room * size);
 }
 
 }  // namespace triad::sos

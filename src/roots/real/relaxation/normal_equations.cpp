@@ -21,7 +21,7 @@ NormalEquations::NormalEquations(const Relaxation& relaxation, const std::vector
   double count = 0;
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     kernels_.push_back({lapack::transposed_times(scalings[b], scalings[b]), {}, {}});
-    squares += std::pow(lapack::norm(lapack::entries(scalings[b])), 2);
+    squares += scalings[b].squaredNorm();
     count += static_cast<double>(scalings[b].rows());
   }
   const double typical = count > 0 ? squares / count : 1;
@@ -29,9 +29,8 @@ NormalEquations::NormalEquations(const Relaxation& relaxation, const std::vector
   anchor_ = has_roots ? typical * typical : 0;
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     if (blocks[b].ideal.rows() == 0) continue;
-    kernels_[b].p = lapack::scaled(lapack::transposed_times(blocks[b].ideal, blocks[b].ideal), penalty_);
-    kernels_[b].v =
-        lapack::moved(kernels_[b].w, typical, lapack::transposed_times(blocks[b].rest, blocks[b].rest));
+    kernels_[b].p = penalty_ * lapack::transposed_times(blocks[b].ideal, blocks[b].ideal);
+    kernels_[b].v = kernels_[b].w + typical * lapack::transposed_times(blocks[b].rest, blocks[b].rest);
   }
   for (; shift <= largest_shift; shift *= 100) {
     relaxation.assemble(kernels_, storage, budget);
@@ -48,7 +47,7 @@ NormalEquations::NormalEquations(const Relaxation& relaxation, const std::vector
 Dense NormalEquations::charge(std::size_t block, const Dense& localised) const {
   const Dense& ideal = relaxation_.blocks()[block].ideal;
   if (ideal.rows() == 0) return ideal;
-  return lapack::scaled(lapack::times(lapack::times(ideal, localised), kernels_[block].v), penalty_);
+  return penalty_ * lapack::times(lapack::times(ideal, localised), kernels_[block].v);
 }
 
 /// Through the scalings rather than their squares, which keeps the digits that the factor has lost.
@@ -59,9 +58,8 @@ Vector NormalEquations::apply(const Vector& moments) const {
     const Block& block = relaxation_.blocks()[b];
     const Dense localised = block.localised(moments);
     const Dense scaled = lapack::times_transposed(lapack::times(scalings_[b], localised), scalings_[b]);
-    block.add_coefficients(lapack::moved(through(scaled, scalings_[b]), 1,
-                                         lapack::transposed_times(block.ideal, charge(b, localised))),
-                           image);
+    block.add_coefficients(
+        through(scaled, scalings_[b]) + lapack::transposed_times(block.ideal, charge(b, localised)), image);
   }
   return image;
 }
@@ -74,16 +72,16 @@ Vector NormalEquations::solve(const Vector& right, double tolerance) const {
   double least = std::numeric_limits<double>::infinity();
   double previous = 1;
   for (int step = 0; step < most_refinements && least > tolerance; ++step) {
-    const Vector guess = factor_.solve(residual);
-    const double alignment = lapack::dot(guess, residual);
-    direction = lapack::moved(guess, alignment / std::exchange(previous, alignment), direction);
+    const Vector guess = factor_.solve(residual.list());
+    const double alignment = guess.dot(residual);
+    direction = guess + alignment / std::exchange(previous, alignment) * direction;
     const Vector image = apply(direction);
-    const double length = alignment / lapack::dot(direction, image);
+    const double length = alignment / direction.dot(image);
     if (!(length > 0)) break;
-    solution = lapack::moved(std::move(solution), length, direction);
-    residual = lapack::moved(std::move(residual), -length, image);
-    if (lapack::norm(residual) < least) {
-      least = lapack::norm(residual);
+    solution += length * direction;
+    residual -= length * image;
+    if (residual.norm() < least) {
+      least = residual.norm();
       best = solution;
     }
   }

@@ -15,9 +15,7 @@ Dense matrix_of(const Polynomial& polynomial, std::size_t unknowns) {
 }
 
 Dense quadratic_part(const Dense& form) {
-  Dense part(form.rows() - 1, form.rows() - 1);
-  for (std::size_t i = 0; i < part.rows(); ++i) std::copy_n(&form(i + 1, 1), part.rows(), &part(i, 0));
-  return part;
+  return form.bottomRightCorner(form.rows() - 1, form.rows() - 1);
 }
 
 Dense through(const Dense& form, const Dense& frame) {
@@ -31,18 +29,38 @@ Vector homogeneous(const Vector& point) {
 }
 
 Vector mapped(const Dense& frame, const Vector& point) {
-  const Vector image = frame.apply(homogeneous(point));
-  return {image.begin() + 1, image.end()};
+  return frame.bottomRows(frame.rows() - 1) * homogeneous(point);
 }
 
 double value_at(const Dense& form, const Vector& point) {
   const Vector z = homogeneous(point);
-  return lapack::dot(z, form.apply(z));
+  return z.dot(form * z);
 }
 
 Dense unit_form(Dense form) {
-  const double size = lapack::norm(lapack::entries(form));
-  return lapack::scaled(std::move(form), size > 0 ? 1 / size : 1);
+  form.normalize();
+  return form;
+}
+
+Quadrics::Quadrics(const std::vector<Dense>& forms) {
+  for (const Dense& form : forms) {
+    std::vector<Jacobian::Entry>& entries = forms_.emplace_back();
+    const double size = form.lpNorm<1>();
+    for (std::size_t a = 0; a < form.rows(); ++a) {
+      for (std::size_t b = 0; b < form.rows(); ++b) {
+        if (form(a, b) != 0) entries.push_back({a, b, form(a, b) / size});
+      }
+    }
+  }
+}
+
+Linearisation Quadrics::linearise(const Vector& point) const {
+  const Vector z = homogeneous(point);
+  Dense half_slopes(forms_.size(), z.size());
+  for (std::size_t i = 0; i < forms_.size(); ++i) {
+    for (const auto& [a, b, value] : forms_[i]) half_slopes(i, a) += value * z[b];
+  }
+  return {half_slopes * z, Dense(2 * half_slopes.rightCols(point.size()))};
 }
 
 Dense invariants_of(const Vector& point, const Classes& classes) {
@@ -55,10 +73,10 @@ Dense invariants_of(const Vector& point, const Classes& classes) {
 }
 
 unsigned class_of(const Dense& form, const Classes& classes) {
-  const std::span<const double> entries = lapack::entries(form);
-  const auto largest = static_cast<std::size_t>(
-      std::ranges::max_element(entries, {}, [](double entry) { return std::abs(entry); }) - entries.begin());
-  return classes[largest / classes.size()] ^ classes[largest % classes.size()];
+  Eigen::Index a = 0;
+  Eigen::Index b = 0;
+  form.cwiseAbs().maxCoeff(&a, &b);
+  return classes[a] ^ classes[b];
 }
 
 }  // namespace triad::sos

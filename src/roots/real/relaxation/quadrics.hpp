@@ -1,15 +1,11 @@
 #pragma once
 
-#include <span>
-
 #include "linear/lapack.hpp"
+#include "nonlinear/system.hpp"
 #include "triad/polynomial.hpp"
 
 // Polynomials of degree at most 2 in doubles, each as the symmetric matrix A of z'Az with z = (1, y).
 namespace triad::sos {
-
-using lapack::Dense;
-using lapack::Vector;
 
 [[nodiscard]] Dense matrix_of(const Polynomial& polynomial, std::size_t unknowns);
 /// Without the row and the column of the 1.
@@ -24,7 +20,18 @@ using lapack::Vector;
 /// The multiple whose entries have norm 1, unless all are zero.
 [[nodiscard]] Dense unit_form(Dense form);
 
-/// Of each entry of z: bit g is set if generator g of the sign symmetries reverses it.
+/// Any number of such polynomials as equations. Each is divided by the sum of its coefficients' moduli.
+class Quadrics final : public System {
+ public:
+  explicit Quadrics(const std::vector<Dense>& forms);
+  [[nodiscard]] Vector values(const Vector& point) const override { return linearise(point).values; }
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override;
+
+ private:
+  std::vector<std::vector<Jacobian::Entry>> forms_;
+};
+
+/// For each entry of z, bit g is set if generator g of the sign symmetries reverses it.
 using Classes = std::vector<unsigned>;
 
 /// zz' without the entries that a symmetry changes. Its scalar product with an invariant form is the value.

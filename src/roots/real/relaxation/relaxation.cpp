@@ -32,13 +32,8 @@ Vector natural_sizes(const Pairs& monomials) {
 
 /// Splits the rows of an orthogonal matrix after as many as there are singular values that count.
 std::pair<Dense, Dense> split_at_rank(const Dense& rows, const Vector& values) {
-  std::vector<Vector> first;
-  std::vector<Vector> second;
-  for (std::size_t i = 0; i < rows.rows(); ++i) {
-    const std::span<const double> row = lapack::row(rows, i);
-    (i < values.size() && values[i] > dependent ? first : second).emplace_back(row.begin(), row.end());
-  }
-  return {lapack::from_rows(first, rows.columns()), lapack::from_rows(second, rows.columns())};
+  const auto rank = static_cast<std::size_t>((values.array() > dependent).count());
+  return {rows.topRows(rank), rows.bottomRows(rows.rows() - rank)};
 }
 
 /// Sets the ideal of a block, and returns its rows in natural sizes.
@@ -51,18 +46,17 @@ std::vector<Vector> span_consequences(const Setting& setting, unsigned own_class
     Vector row;
     for (const auto& [a, b] : block.monomials)
       row.push_back(form(a, b) * (a == b ? 1 : 2) / sizes[row.size()]);
-    const double size = lapack::norm(row);
+    const double size = row.norm();
     if (class_of(form, setting.classes) != own_class || size == 0) continue;
     block.consequences.push_back(k);
     reciprocals.push_back(1 / size);
-    rows.push_back(lapack::scaled(std::move(row), 1 / size));
+    rows.emplace_back(row / size);
   }
-  const lapack::SingularValues parts = lapack::singular_values(lapack::from_rows(rows, sizes.size()));
-  const Dense left = split_at_rank(lapack::transposed(parts.left), parts.values).first;
-  Vector inverses;
-  for (std::size_t i = 0; i < left.rows(); ++i) inverses.push_back(1 / parts.values[i]);
-  block.mixture = lapack::times(lapack::scaled_rows(left, inverses), lapack::diagonal(reciprocals));
-  block.ideal = lapack::times(split_at_rank(parts.right, parts.values).first, lapack::diagonal(sizes));
+  const lapack::SingularValues parts = lapack::singular_values({rows, sizes.size()});
+  const Dense left = split_at_rank(parts.left.transpose(), parts.values).first;
+  block.mixture =
+      parts.values.head(left.rows()).cwiseInverse().asDiagonal() * left * reciprocals.asDiagonal();
+  block.ideal = split_at_rank(parts.right, parts.values).first * sizes.asDiagonal();
   return rows;
 }
 
@@ -73,13 +67,12 @@ void choose_face(const Setting& setting, unsigned own_class, Block& block) {
     const Vector z = homogeneous(root);
     Vector values;
     for (const auto& [a, b] : block.monomials) values.push_back(z[a] * z[b] * sizes[values.size()]);
-    if (const double size = lapack::norm(values); size > 0)
-      avoided.push_back(lapack::scaled(values, 1 / size));
+    if (values.norm() > 0) avoided.emplace_back(values.normalized());
   }
-  const lapack::SingularValues parts = lapack::singular_values(lapack::from_rows(avoided, sizes.size()));
+  const lapack::SingularValues parts = lapack::singular_values({avoided, sizes.size()});
   const auto [rest, face] = split_at_rank(parts.right, parts.values);
-  block.rest = lapack::times(rest, lapack::diagonal(sizes));
-  block.face = lapack::times(face, lapack::diagonal(sizes));
+  block.rest = rest * sizes.asDiagonal();
+  block.face = face * sizes.asDiagonal();
 }
 
 std::vector<std::pair<Product, double>> product_of(const Setting& setting,
@@ -141,7 +134,7 @@ void add_column_share(const Block& block, const Kernel& kernel, std::size_t i, s
 
 Dense Block::localised(const Vector& values) const {
   Dense matrix(monomials.size(), monomials.size());
-  const std::span<double> entries = lapack::entries(matrix);
+  const std::span<double> entries(matrix.data(), matrix.size());
   for (std::size_t t = 0; t < weights.size(); ++t) {
     const std::uint32_t* const numbers = &moments[t](0, 0);
     for (std::size_t e = 0; e < entries.size(); ++e) entries[e] += weights[t] * values[numbers[e]];
@@ -150,7 +143,7 @@ Dense Block::localised(const Vector& values) const {
 }
 
 void Block::add_coefficients(const Dense& gram, Vector& coefficients) const {
-  const std::span<const double> entries = lapack::entries(gram);
+  const std::span<const double> entries(gram.data(), gram.size());
   for (std::size_t t = 0; t < weights.size(); ++t) {
     const std::uint32_t* const numbers = &moments[t](0, 0);
     for (std::size_t e = 0; e < entries.size(); ++e) coefficients[numbers[e]] += weights[t] * entries[e];
