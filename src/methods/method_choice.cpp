@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "methods/real_proof.hpp"
+#include "nonlinear/tolerances.hpp"
 #include "proof/statement.hpp"
 #include "roots/routes/routes.hpp"
 #include "roots/tracking/start_system.hpp"
@@ -303,6 +304,17 @@ void check_options(const SolveOptions& options) {
     throw InputError(
         fmt::format("the number of digits must be from 1 to the limit of {}", bounds::output_digits));
   }
+  const auto is_length = [](double value) { return value > 0 && value < 1; };
+  const ContinuationOptions& steps = options.continuation;
+  if (!is_length(options.newton.tolerance) || !is_length(steps.tolerance))
+    throw InputError("a tolerance is a share of the state, so it must lie between 0 and 1");
+  if (!is_length(steps.min_step.value_or(0.5)) || !is_length(steps.max_step.value_or(0.5)) ||
+      steps.min_step.value_or(tolerance::shortest_sampled_arc) >
+          steps.max_step.value_or(tolerance::longest_arc) / 10)
+    throw InputError(
+        "steps along a branch must lie between 0 and 1, and the longest be ten times the shortest or more");
+  if (options.newton.max_steps == 0 || steps.max_points == 0)
+    throw InputError("the most steps or points must be at least 1");
   if (options.starts == 0) throw InputError("a search needs at least one start");
   if (options.max_dissipation && options.max_norm)
     throw InputError("give a bound on the dissipation or on the norm, not both");

@@ -4,12 +4,11 @@
 
 #include "algebra/linear_algebra.hpp"
 #include "flows/galerkin.hpp"
+#include "nonlinear/continuation.hpp"
+#include "nonlinear/tolerances.hpp"
 
 namespace triad {
 namespace {
-
-using lapack::Dense;
-using lapack::Vector;
 
 /// rates(x) + strength(s) * matrix * x, with s as the last variable.
 class WithLinearTerm final : public System {
@@ -27,60 +26,84 @@ class WithLinearTerm final : public System {
   }
 
   [[nodiscard]] Vector values(const Vector& point) const override {
-    Vector sums = rates_.values({point.begin(), point.end() - 1});
+    Vector sums = rates_.values(point.head(point.size() - 1));
     const double strength = strength_(point.back()).first;
     for (const auto& [row, column, value] : entries_) sums[row] += strength * value * point[column];
     return sums;
   }
 
-  [[nodiscard]] Linearisation at(const Vector& point) const override {
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override {
     const std::size_t count = point.size() - 1;
-    Linearisation inner = rates_.at({point.begin(), point.end() - 1});
-    Linearisation whole{std::move(inner.values), Dense(count, count + 1)};
-    for (std::size_t i = 0; i < count; ++i) std::copy_n(&inner.jacobian(i, 0), count, &whole.jacobian(i, 0));
+    Linearisation whole = rates_.linearise(point.head(count));
     const auto [strength, slope] = strength_(point.back());
+    std::vector<Jacobian::Entry> added;
     for (const auto& [row, column, value] : entries_) {
       whole.values[row] += strength * value * point[column];
-      whole.jacobian(row, column) += strength * value;
-      whole.jacobian(row, count) += slope * value * point[column];
+      added.insert(added.end(),
+                   {{row, column, strength * value}, {row, count, slope * value * point[column]}});
     }
+    whole.jacobian.resize(count, count + 1);
+    whole.jacobian.add(std::move(added));
     return whole;
   }
 
  private:
-  struct Entry {
-    std::size_t row;
-    std::size_t column;
-    double value;
-  };
-
   const System& rates_;
   Strength strength_;
-  std::vector<Entry> entries_;
+  std::vector<Jacobian::Entry> entries_;
 };
 
-Vector with_parameter(Vector state, double parameter) {
-  state.push_back(parameter);
-  return state;
-}
+/// A curve of states along the strength of a linear term. Only its passages through the model itself need be
+/// accurate.
+class Homotopy {
+ public:
+  Homotopy(const FloatingModel& model, const System& rates, const Dense& matrix,
+           WithLinearTerm::Strength strength, double parameter_size, double longest, const Budget& budget)
+      : model_(model),
+        rates_(rates),
+        budget_(budget),
+        system_(rates, matrix, strength),
+        frame_(system_, model.rotations(), model.metric()),
+        curve_(frame_, {model.metric(), [=](double /*s*/) { return parameter_size; }},
+               {longest, tolerance::homotopy_accuracy * longest, tolerance::homotopy_accuracy}, budget) {}
 
-/// The root of the model where a step of a curve passes this parameter.
-newton::Landing land(const FloatingModel& model, const System& rates, const newton::Station& from,
-                     const newton::Station& to, double parameter, const Budget& budget) {
-  Vector guess = newton::Arc::crossing(from, to, parameter);
-  guess.pop_back();
-  return newton::descend(MovingFrame(rates, model.rotations(), model.metric()), std::move(guess),
-                         model.metric(), budget);
-}
+  /// Shows each step to `goes_on`, until that returns false. Returns how many Jacobians the steps took.
+  std::size_t follow(Vector state, double parameter, double side, int most_steps,
+                     const std::function<bool(const ArcPoint&, const ArcPoint&)>& goes_on) const {
+    state.push_back(parameter);
+    double length = curve_.control().first();
+    std::optional<ArcPoint> here = curve_.start(state, side);
+    for (int step = 0; here && step < most_steps; ++step) {
+      std::optional<ArcPoint> next = curve_.advance(*here, length);
+      if (next && !goes_on(*here, *next)) break;
+      here = std::move(next);
+    }
+    return curve_.jacobians();
+  }
+
+  /// Finds the root of the model where a step passes this parameter.
+  [[nodiscard]] NewtonResult root_in(const ArcPoint& from, const ArcPoint& to, double parameter) const {
+    const double share = (parameter - from.parameter()) / (to.parameter() - from.parameter());
+    return model_.converge((from.point + share * (to.point - from.point)).head(model_.size()), budget_,
+                           &rates_);
+  }
+
+ private:
+  const FloatingModel& model_;
+  const System& rates_;
+  const Budget& budget_;
+  WithLinearTerm system_;
+  MovingFrame frame_;
+  Continuation curve_;
+};
 
 /// It enters only the Galerkin equations of the new unknowns, so that the others stay those of the smaller
 /// truncation. Its rate is somewhat below that at which the new unknowns change.
 Dense damping_of_new(const FloatingModel& model, const System& rates, const Embedded& state) {
-  const Dense jacobian = model.metric().balanced(rates.at(state.point).jacobian);
+  const Dense jacobian = model.metric().balanced(rates.linearise(state.point).jacobian).entries();
   double rate = 0;
   const auto count = static_cast<double>(std::ranges::count(state.is_new, 1));
-  for (std::size_t i = 0; i < model.size(); ++i)
-    rate += state.is_new[i] * lapack::norm(lapack::row(jacobian, i)) / count;
+  for (std::size_t i = 0; i < model.size(); ++i) rate += state.is_new[i] * jacobian.row(i).norm() / count;
   Dense matrix(model.size(), model.size());
   for (const auto& [block, mass] : mass_blocks(*model.flow())) {
     const Matrix<Rational> inverted = inverse(mass);
@@ -102,37 +125,32 @@ std::vector<char> new_names(const std::vector<std::string>& smaller, const std::
   return is_new;
 }
 
-newton::Landing release_new_modes(const FloatingModel& model, const System& rates, const Embedded& state,
-                                  const Budget& budget) {
+NewtonResult release_new_modes(const FloatingModel& model, const System& rates, const Embedded& state,
+                               const Budget& budget) {
   constexpr int most_steps = 80;
   if (std::ranges::count(state.is_new, 1) == 0) return model.converge(state.point, budget);
   // The strength is (1 - s)/s, short of its pole.
   constexpr double first = 1e-3;
-  const WithLinearTerm damped(rates, damping_of_new(model, rates, state),
-                              [](double s) { return std::pair(1 / s - 1, -1 / (s * s)); });
-  const MovingFrame equations(damped, model.rotations(), model.metric());
-  newton::Arc arc(equations, model.metric(), {[](double /*s*/) { return 1.0; }, 0.3, 1e-5}, budget);
-  newton::Landing landing;
-  std::optional<newton::Station> here = arc.start(with_parameter(state.point, first), 1);
-  for (int step = 0; here && here->parameter() > first / 2 && step < most_steps; ++step) {
-    std::optional<newton::Station> next = arc.advance(*here);
-    if (next && next->parameter() >= 1) {
-      landing = land(model, rates, *here, *next, 1, budget);
-      break;
-    }
-    here = std::move(next);
-  }
-  landing.jacobians += arc.jacobians();
-  return landing;
+  const Homotopy homotopy(
+      model, rates, damping_of_new(model, rates, state),
+      [](double s) { return std::pair(1 / s - 1, -1 / (s * s)); }, 1, 0.3, budget);
+  NewtonResult root;
+  const std::size_t jacobians =
+      homotopy.follow(state.point, first, 1, most_steps, [&](const ArcPoint& from, const ArcPoint& to) {
+        if (to.parameter() >= 1) root = homotopy.root_in(from, to, 1);
+        return to.parameter() < 1 && to.parameter() > first / 2;
+      });
+  root.jacobians += jacobians;
+  return root;
 }
 
-newton::Landing carry(const FloatingModel& model, const Embedded& state, const Budget& budget) {
+NewtonResult carry(const FloatingModel& model, const Embedded& state, const Budget& budget) {
   constexpr double small_change = 0.05;
   constexpr double largest_change = 0.6;
-  newton::Landing direct = model.converge(state.point, budget);
+  NewtonResult direct = model.converge(state.point, budget);
   const double change = direct.found() ? model.distance(state.point, direct.point) : largest_change;
   if (change < small_change) return direct;
-  newton::Landing released = release_new_modes(model, *model.rates(), state, budget);
+  NewtonResult released = release_new_modes(model, *model.rates(), state, budget);
   return released.found() || change >= largest_change ? released : direct;
 }
 
@@ -142,30 +160,27 @@ StartOutcome follow_damping(const FloatingModel& model, const System& rates, con
   // The parameter is the logarithm of the factor on the damping.
   constexpr double lowest = -1;
   constexpr double highest = 2.5;
-  const WithLinearTerm scaled(rates, damping, [](double s) { return std::pair(std::expm1(s), std::exp(s)); });
-  const MovingFrame equations(scaled, model.rotations(), model.metric());
-  const newton::Metric& metric = model.metric();
-  newton::Arc arc(equations, metric, {[](double /*s*/) { return 1.5; }, 0.25, 1e-5}, budget);
-  StartOutcome finds;
-  Vector lengths{metric.length(state)};
-  std::optional<newton::Station> here = arc.start(with_parameter(state, 0), side);
-  for (int step = 0; here && here->parameter() > lowest && here->parameter() < highest && step < most_steps;
-       ++step) {
-    std::optional<newton::Station> next = arc.advance(*here);
-    if (next && step > 0 && (here->parameter() < 0) != (next->parameter() < 0)) {
-      newton::Landing landing = land(model, rates, *here, *next, 0, budget);
-      finds.jacobians += landing.jacobians;
-      // The branch has closed, or retraces itself as a symmetric copy.
-      const double length = metric.length(landing.point);
-      const auto is_same = [&](double known) { return std::abs(known - length) < 1e-8 * length; };
-      if (landing.found() && std::ranges::any_of(lengths, is_same)) break;
-      lengths.push_back(length);
-      if (landing.found()) finds.landings.push_back(std::move(landing));
-    }
-    here = std::move(next);
-  }
-  finds.jacobians += arc.jacobians();
-  return finds;
+  const Homotopy homotopy(
+      model, rates, damping, [](double s) { return std::pair(std::expm1(s), std::exp(s)); }, 1.5, 0.25,
+      budget);
+  StartOutcome outcome;
+  Vector lengths{model.metric().length(state)};
+  const std::size_t jacobians =
+      homotopy.follow(state, 0, side, most_steps, [&](const ArcPoint& from, const ArcPoint& to) {
+        if (from.parameter() != 0 && (from.parameter() < 0) != (to.parameter() < 0)) {
+          NewtonResult root = homotopy.root_in(from, to, 0);
+          outcome.jacobians += root.jacobians;
+          // The branch has closed, or retraces itself as a symmetric copy.
+          const double length = model.metric().length(root.point);
+          if (root.found() && (lengths.array() - length).abs().minCoeff() < tolerance::same_root * length)
+            return false;
+          lengths.push_back(length);
+          if (root.found()) outcome.roots.push_back(std::move(root));
+        }
+        return to.parameter() > lowest && to.parameter() < highest;
+      });
+  outcome.jacobians += jacobians;
+  return outcome;
 }
 
 }  // namespace triad

@@ -16,8 +16,8 @@ namespace {
 /// Balancing the coefficients is a dense problem for each equation.
 constexpr std::size_t most_balanced_unknowns = 200;
 
-lapack::Vector weights_of_system(const PolynomialSystem& system) {
-  lapack::Vector weights(system.unknowns.size(), 1);
+Vector weights_of_system(const PolynomialSystem& system) {
+  Vector weights(system.unknowns.size(), 1);
   if (weights.size() > most_balanced_unknowns) return weights;
   const Scaling scaling({weights.size(), system.polynomials, {}, {}});
   for (std::size_t j = 0; j < weights.size(); ++j)
@@ -27,7 +27,7 @@ lapack::Vector weights_of_system(const PolynomialSystem& system) {
 
 /// Typed fields can differ in size by orders of magnitude. Where two drive each other, they are weighted so
 /// that both couplings are as strong, as they are in an energy.
-void balance_fields(const Space& space, const lapack::Dense& at_rest, lapack::Vector& weights) {
+void balance_fields(const Space& space, const Dense& at_rest, Vector& weights) {
   std::map<std::string, std::vector<std::size_t>> fields;
   for (std::size_t j = 0; j < weights.size(); ++j)
     fields[space.elements[space.unknowns[j].element].label].push_back(j);
@@ -54,7 +54,8 @@ void balance_fields(const Space& space, const lapack::Dense& at_rest, lapack::Ve
 
 }  // namespace
 
-FloatingModel::FloatingModel(const Problem& problem, const Budget& budget) : travelling_(problem.travelling) {
+FloatingModel::FloatingModel(const Problem& problem, const Budget& budget, const NewtonOptions& options)
+    : options_(options), travelling_(problem.travelling) {
   if (kind_of(problem.flow).has_fields()) {
     rates_ = sampled_ = std::make_shared<const SampledFlow>(discretise(problem), budget);
     const Discretisation& basis = sampled_->flow();
@@ -84,10 +85,10 @@ FloatingModel::FloatingModel(const Problem& problem, const Budget& budget) : tra
   measure_sizes();
 }
 
-/// Of a smooth state at which the nonlinear terms are as large as the others; 0 if they never are.
-double FloatingModel::balancing_size(const Linearisation& at_rest) const {
-  Vector rates;
-  for (std::size_t j = 0; j < size(); ++j) rates.push_back(std::abs(at_rest.jacobian(j, j)));
+/// Returns the size of a smooth state at which the nonlinear terms are as large as the others; 0 if they
+/// never are.
+double FloatingModel::balancing_size(const Vector& force, const Dense& linear) const {
+  const Vector rates = linear.diagonal().cwiseAbs();
   Vector sorted = rates;
   std::ranges::sort(sorted);
   const double slow_rate = sorted[std::min<std::size_t>(size() / 2, 4)] + 1e-9 * sorted.back() + 1e-300;
@@ -96,12 +97,11 @@ double FloatingModel::balancing_size(const Linearisation& at_rest) const {
   for (std::size_t j = 0; j < size(); ++j)
     direction.push_back(std::normal_distribution()(random) * slow_rate / (slow_rate + rates[j]) /
                         metric_.weights[j]);
-  direction = lapack::scaled(direction, 1 / metric_.length(direction));
-  const Vector slope = at_rest.jacobian.apply(direction);
+  direction /= metric_.length(direction);
+  const Vector slope = linear * direction;
   const auto is_nonlinear = [&](double length) {
-    const Vector excess = lapack::moved(rates_->values(lapack::scaled(direction, length)), -1,
-                                        lapack::moved(at_rest.values, length, slope));
-    return !(metric_.length(excess) <= metric_.length(at_rest.values) + length * metric_.length(slope));
+    const Vector excess = rates_->values(length * direction) - force - length * slope;
+    return !(metric_.length(excess) <= metric_.length(force) + length * metric_.length(slope));
   };
   const bool shrinks = is_nonlinear(1);
   for (int power = 0; std::abs(power) < 100; power += shrinks ? -1 : 1) {
@@ -111,26 +111,26 @@ double FloatingModel::balancing_size(const Linearisation& at_rest) const {
 }
 
 void FloatingModel::measure_sizes() {
-  const Linearisation at_rest = rates_->at(Vector(size()));
+  Linearisation at_rest = rates_->linearise(Vector(size()));
+  const Dense linear = Jacobian(at_rest.jacobian).entries();
   if (sampled_ && !sampled_->flow().spec.kind().is_fluid)
-    balance_fields(sampled_->flow().space, at_rest.jacobian, metric_.weights);
-  sizes_.linear_response.resize(size());
-  if (lapack::norm(at_rest.values) > 0) {
-    if (const std::optional<lapack::Factors> factors = lapack::Factors::of(at_rest.jacobian))
-      sizes_.linear_response = lapack::scaled(factors->solve(at_rest.values), -1);
-    if (!std::isfinite(metric_.length(sizes_.linear_response))) sizes_.linear_response.assign(size(), 0);
-  }
+    balance_fields(sampled_->flow().space, linear, metric_.weights);
+  const std::optional<Jacobian::Product> inverse =
+      at_rest.values.norm() > 0 ? std::move(at_rest.jacobian).inverse() : std::nullopt;
+  if (inverse) sizes_.linear_response = -(*inverse)(at_rest.values);
+  if (!inverse || !std::isfinite(metric_.length(sizes_.linear_response)))
+    sizes_.linear_response = Vector(size());
   // Moving walls bound the speed of the fluid between them.
   const bool is_bounded = lift_size_ > 0 && sampled_->flow().spec.has_walls();
-  Vector lengths{metric_.length(sizes_.linear_response), lift_size_,
-                 is_bounded ? 0 : balancing_size(at_rest)};
+  std::vector<double> lengths{metric_.length(sizes_.linear_response), lift_size_,
+                              is_bounded ? 0 : balancing_size(at_rest.values, linear)};
   std::erase(lengths, 0.0);
   if (!sampled_ || lengths.empty()) lengths.push_back(1);
   sizes_.least = metric_.floor = std::ranges::min(lengths) / 10;
   sizes_.most = std::ranges::max(lengths);
   // The energy balance of a fluid keeps its states below the laminar one, or nearly.
   sizes_.is_bounded = sampled_ && sampled_->flow().spec.kind().is_fluid;
-  if (is_bounded || lapack::norm(at_rest.values) > 0) return;
+  if (is_bounded || at_rest.values.norm() > 0) return;
   // Without a force, the states lie where the nonlinear terms have taken over, and smaller starts fall to
   // rest.
   sizes_.most *= 6;
@@ -141,15 +141,15 @@ std::span<const Polynomial> FloatingModel::polynomials() const {
   return written_ ? written_->polynomials() : std::span<const Polynomial>();
 }
 
-lapack::Dense FloatingModel::damping() const {
+Dense FloatingModel::damping() const {
   if (sampled_) return sampled_->damping();
   Vector diagonal;
   for (const Polynomial& rate : polynomials())
     diagonal.push_back(to_double(rate.coefficient(Monomial::of(diagonal.size())).re()));
-  return lapack::diagonal(diagonal);
+  return diagonal.asDiagonal();
 }
 
-FloatingModel::Vector FloatingModel::unknowns_of(const Solution& guess) const {
+Vector FloatingModel::unknowns_of(const Solution& guess) const {
   if (sampled_ && (!guess.coefficients.empty() || guess.energy)) return sampled_->project(guess.coefficients);
   if (!guess.values.empty() && guess.values.size() != size()) {
     throw InputError(
@@ -160,12 +160,13 @@ FloatingModel::Vector FloatingModel::unknowns_of(const Solution& guess) const {
   return values;
 }
 
-newton::Landing FloatingModel::converge(Vector guess, const Budget& budget) const {
-  return newton::descend(MovingFrame(*rates_, rotations_, metric_), std::move(guess), metric_, budget);
+NewtonResult FloatingModel::converge(Vector guess, const Budget& budget, const System* rates) const {
+  return newton(MovingFrame(rates != nullptr ? *rates : *rates_, rotations_, metric_), std::move(guess),
+                metric_, {.options = options_}, budget);
 }
 
 double FloatingModel::distance(const Vector& a, const Vector& b) const {
-  return metric_.length(lapack::moved(a, -1, b)) /
+  return metric_.length(a - b) /
          std::hypot(std::max(metric_.length(a), metric_.length(b)), lift_size_ + 1e-6 * metric_.floor);
 }
 
@@ -174,7 +175,7 @@ std::optional<std::array<double, 4>> FloatingModel::drift(const Vector& state) c
 }
 
 Stability FloatingModel::stability(const Vector& state, const Budget& budget) const {
-  Linearisation here = rates_->at(state);
+  Linearisation here = rates_->linearise(state);
   const std::size_t neutral = rotations_.balance(state, metric_, here).tangents.size();
   Stability stability = floating_stability(metric_.balanced(std::move(here.jacobian)), neutral,
                                            most_with_all_eigenvalues, budget);

@@ -12,10 +12,8 @@ namespace triad {
 /// A real flow at one truncation, or a square system, for Newton's method.
 class FloatingModel {
  public:
-  using Vector = lapack::Vector;
-
   /// Throws `InputError` if the problem is neither.
-  FloatingModel(const Problem& problem, const Budget& budget);
+  FloatingModel(const Problem& problem, const Budget& budget, const NewtonOptions& options = {});
 
   [[nodiscard]] std::size_t size() const { return names_.size(); }
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
@@ -26,9 +24,10 @@ class FloatingModel {
   [[nodiscard]] std::span<const Polynomial> polynomials() const;
   [[nodiscard]] const std::shared_ptr<const CertifiableSystem>& rates() const { return rates_; }
   [[nodiscard]] const Rotations& rotations() const { return rotations_; }
-  [[nodiscard]] const newton::Metric& metric() const { return metric_; }
+  [[nodiscard]] const Metric& metric() const { return metric_; }
+  [[nodiscard]] const NewtonOptions& options() const { return options_; }
   /// The linear terms that damp the state most.
-  [[nodiscard]] lapack::Dense damping() const;
+  [[nodiscard]] Dense damping() const;
   /// Whether the rates are those of change in time.
   [[nodiscard]] bool has_dynamics() const { return has_dynamics_; }
   /// How many equations of a `system` are constraints.
@@ -47,8 +46,9 @@ class FloatingModel {
 
   /// By its coefficients, from any truncation; if it has none, by its values.
   [[nodiscard]] Vector unknowns_of(const Solution& guess) const;
-  /// If translations move the guess, the state may drift.
-  [[nodiscard]] newton::Landing converge(Vector guess, const Budget& budget) const;
+  /// If translations move the guess, the state may drift. `rates` may be a faster form of the model's own.
+  [[nodiscard]] NewtonResult converge(Vector guess, const Budget& budget,
+                                      const System* rates = nullptr) const;
   /// Between two states, relative to the larger of their whole fields.
   [[nodiscard]] double distance(const Vector& a, const Vector& b) const;
   /// The drift along t, x, y and z, or nothing if it is no more than rounding.
@@ -60,9 +60,10 @@ class FloatingModel {
 
  private:
   void measure_sizes();
-  [[nodiscard]] double balancing_size(const Linearisation& at_rest) const;
+  [[nodiscard]] double balancing_size(const Vector& force, const Dense& linear) const;
 
   lapack::OwnThreads own_threads_;
+  NewtonOptions options_;
   bool travelling_;
   bool has_dynamics_ = true;
   std::size_t constraints_ = 0;
@@ -72,7 +73,7 @@ class FloatingModel {
   std::shared_ptr<const PolynomialMap> written_;
   std::shared_ptr<const CertifiableSystem> rates_;
   Rotations rotations_;
-  newton::Metric metric_;
+  Metric metric_;
   double lift_size_ = 0;
   Sizes sizes_;
 };

@@ -64,7 +64,7 @@ double stretch_between(const Domain& a, const Domain& b, bool with_time) {
 }
 
 /// Whether their sum and that of their squares are those of some rows and columns of a matrix.
-bool may_have_eigenvalues(const lapack::Dense& matrix, std::span<const std::size_t> block,
+bool may_have_eigenvalues(const Dense& matrix, std::span<const std::size_t> block,
                           std::span<const std::complex<double>> eigenvalues, double tolerance) {
   std::array<double, 2> excess{};
   double square = 0;
@@ -122,24 +122,19 @@ const FloatingModel& SavedStates::own_model() {
 }
 
 bool SavedStates::is_solution(const Solution& state, const FloatingModel& model) const {
-  const newton::Metric& metric = model.metric();
+  const Metric& metric = model.metric();
   const double tolerance = tolerance_for(resized_);
-  const lapack::Vector point = model.unknowns_of(state);
-  Linearisation here = model.rates()->at(point);
+  const Vector point = model.unknowns_of(state);
+  Linearisation here = model.rates()->linearise(point);
   // Only the equations that the state was saved with need hold.
   const std::vector<char> is_new = new_names(result_.unknowns, model.names());
   // The rates are measured against the terms that cancel in them, and against rounding near rest.
-  lapack::Vector terms(point.size());
+  Vector terms =
+      here.jacobian.row_sizes(point.cwiseAbs() + 1e-4 * metric.floor * metric.weights.cwiseInverse());
   std::vector<std::size_t> kept;
   for (std::size_t i = 0; i < point.size(); ++i) {
-    if (is_new[i] != 0) {
-      here.values[i] = 0;
-      continue;
-    }
-    kept.push_back(i);
-    for (std::size_t j = 0; j < point.size(); ++j)
-      terms[i] +=
-          std::abs(here.jacobian(i, j)) * (std::abs(point[j]) + 1e-4 * metric.floor / metric.weights[j]);
+    if (is_new[i] == 0) kept.push_back(i);
+    if (is_new[i] != 0) here.values[i] = terms[i] = 0;
   }
   model.rotations().balance(point, metric, here);
   if (!has_same_box_ || !(metric.length(here.values) <= tolerance * metric.length(terms))) return false;
@@ -160,7 +155,8 @@ bool SavedStates::is_solution(const Solution& state, const FloatingModel& model)
     return true;
   std::vector<std::complex<double>> eigenvalues = state.stability->eigenvalues;
   eigenvalues.resize(kept.size(), -1);
-  return may_have_eigenvalues(metric.balanced(std::move(here.jacobian)), kept, eigenvalues, 10 * tolerance);
+  return may_have_eigenvalues(metric.balanced(std::move(here.jacobian)).entries(), kept, eigenvalues,
+                              10 * tolerance);
 }
 
 void SavedStates::require_solutions() {
@@ -184,8 +180,8 @@ void SavedStates::require_solutions() {
       "known to be complete for it");
 }
 
-newton::Landing SavedStates::start_in(const FloatingModel& model, std::size_t position,
-                                      std::vector<std::string>& warnings) {
+NewtonResult SavedStates::start_in(const FloatingModel& model, std::size_t position,
+                                   std::vector<std::string>& warnings) {
   const Solution& state = real_solution(result_, position);
   const Embedded guess{model.unknowns_of(state), new_names(result_.unknowns, model.names())};
   const auto added = static_cast<std::size_t>(std::ranges::count(guess.is_new, 1));
@@ -199,15 +195,15 @@ newton::Landing SavedStates::start_in(const FloatingModel& model, std::size_t po
     warnings.push_back(fmt::format("the saved states have {} unknowns, and are cut to the problem's {}",
                                    result_.unknowns.size(), model.size()));
   }
-  newton::Landing landing = added > 0 ? carry(model, guess, budget_) : newton::Landing();
-  if (!landing.found()) landing = model.converge(guess.point, budget_);
+  NewtonResult root = added > 0 ? carry(model, guess, budget_) : NewtonResult();
+  if (!root.found()) root = model.converge(guess.point, budget_);
   constexpr double far = 0.05;
-  if (const double moved = landing.found() ? model.distance(guess.point, landing.point) : 0; moved > far) {
+  if (const double moved = root.found() ? model.distance(guess.point, root.point) : 0; moved > far) {
     warnings.push_back(
         fmt::format("the state differs from the saved solution {} by {:.0f}%, so it may be another one",
                     position + 1, 100 * moved));
   }
-  return landing;
+  return root;
 }
 
 const Solution& real_solution(const Result& result, std::size_t position) {

@@ -22,8 +22,8 @@ class SavedStates {
   /// The state of a model, at any truncation and parameters, that a saved one leads to. It is carried to more
   /// modes as the rungs of a refinement are, and cut to fewer. Warnings tell of a guess that was no solution.
   /// Throws `InputError` if the position holds no real solution.
-  [[nodiscard]] newton::Landing start_in(const FloatingModel& model, std::size_t position,
-                                         std::vector<std::string>& warnings);
+  [[nodiscard]] NewtonResult start_in(const FloatingModel& model, std::size_t position,
+                                      std::vector<std::string>& warnings);
 
  private:
   /// Whether the state solves the problem at their truncation, and has its quantities and its spectrum there.

@@ -52,7 +52,7 @@ std::size_t read_progress(const std::string& text, const Problem& problem, std::
       if (!last_found) continue;
       const FloatingModel& model =
           models.try_emplace(*last_found, with_truncation(problem, rungs[*last_found]), budget).first->second;
-      const auto point = stored.at("point").get<lapack::Vector>();
+      const Vector point = stored.at("point").get<std::vector<double>>();
       if (point.size() != model.size()) throw damaged();
       state.last = model.describe(point);
       tracks[k].names = model.names();

@@ -18,7 +18,7 @@ struct FoundState {
     doubtful
   };
   /// In the slice of the fixer.
-  lapack::Vector point;
+  Vector point;
   PhaseFixer fixer;
   Standing standing = Standing::wanted;
   /// The number of the start that first reached it, from 1.
@@ -35,7 +35,7 @@ class Catalogue {
   [[nodiscard]] std::vector<FoundState>& finds() { return finds_; }
   [[nodiscard]] const std::vector<FoundState>& finds() const { return finds_; }
   /// Null if it is new.
-  [[nodiscard]] FoundState* match(const newton::Landing& landing);
+  [[nodiscard]] FoundState* match(const NewtonResult& root);
   void add(FoundState find);
 
  private:

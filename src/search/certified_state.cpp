@@ -6,15 +6,13 @@
 
 #include <set>
 
-#include "flows/galerkin.hpp"
 #include "nonlinear/simple_root.hpp"
 #include "search/exact_state.hpp"
 #include "states/same_family.hpp"
+#include "symmetry/drift.hpp"
 
 namespace triad {
 namespace {
-
-using lapack::Vector;
 
 constexpr Precision comparing_precision = 128;
 
@@ -24,23 +22,23 @@ class DriftingRates final : public CertifiableSystem {
   DriftingRates(const FloatingModel& model, const Slice& slice, std::span<const Translation> directions)
       : count_(model.size()),
         rates_(model.rates()),
-        additions_(additions_for(*model.flow(), slice, directions)) {}
+        additions_(
+            in_drifting_frame(*model.flow(), std::vector<Polynomial>(count_), directions, slice.pivots)) {}
 
   [[nodiscard]] Vector values(const Vector& point) const override {
     return sum(additions_.values(point), rates_->values(state_in(point)));
   }
-  [[nodiscard]] Linearisation at(const Vector& point) const override {
-    const Linearisation inner = rates_->at(state_in(point));
-    Linearisation whole = additions_.at(point);
-    whole.values = sum(std::move(whole.values), inner.values);
-    for (std::size_t i = 0; i < count_; ++i) {
-      for (std::size_t j = 0; j < count_; ++j) whole.jacobian(i, j) += inner.jacobian(i, j);
-    }
-    return whole;
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override {
+    Linearisation inner = rates_->linearise(state_in(point));
+    Linearisation added = additions_.linearise(point);
+    Dense jacobian = std::move(added.jacobian).entries();
+    jacobian.topLeftCorner(count_, count_) += std::move(inner.jacobian).entries();
+    return {sum(added.values, inner.values), std::move(jacobian)};
   }
   [[nodiscard]] unsigned degree() const override { return std::max(rates_->degree(), additions_.degree()); }
   [[nodiscard]] Box enclose(const Box& point, Precision precision) const override {
-    return sum(additions_.enclose(point, precision), rates_->enclose(state_in(point), precision));
+    return sum(additions_.enclose(point, precision),
+               rates_->enclose({point.begin(), point.begin() + count_}, precision));
   }
   [[nodiscard]] Vector majorants(const Vector& sizes) const override {
     return sum(additions_.majorants(sizes), rates_->majorants(state_in(sizes)));
@@ -48,22 +46,7 @@ class DriftingRates final : public CertifiableSystem {
   [[nodiscard]] double rounding() const override { return rates_->rounding() + additions_.rounding(); }
 
  private:
-  static PolynomialMap additions_for(const Discretisation& flow, const Slice& slice,
-                                     std::span<const Translation> directions) {
-    std::vector<Polynomial> rows(flow.space.unknowns.size());
-    for (std::size_t d = 0; d < directions.size(); ++d) {
-      const std::vector<Polynomial> motion = translation_rates(flow, directions[d]);
-      for (std::size_t j = 0; j < rows.size(); ++j)
-        rows[j] += motion[j] * Polynomial::variable(rows.size() + d);
-    }
-    for (const RotatingPair& pivot : slice.pivots) rows.push_back(Polynomial::variable(pivot.sine));
-    return PolynomialMap(std::move(rows));
-  }
-
-  template <class List>
-  [[nodiscard]] List state_in(const List& point) const {
-    return {point.begin(), point.begin() + static_cast<std::ptrdiff_t>(count_)};
-  }
+  [[nodiscard]] Vector state_in(const Vector& point) const { return point.head(count_); }
 
   template <class List>
   static List sum(List longer, const List& shorter) {
@@ -113,14 +96,13 @@ class StateCertifier {
 
   bool isolate(const Vector& state, const Budget& budget) {
     if (slice_.pivots.empty()) {
-      root_ = newton::SimpleRoot::certify(model_.rates(), state, model_.metric(), budget);
+      root_ = SimpleRoot::certify(model_.rates(), state, model_.metric(), budget);
     } else {
       const auto system = std::make_shared<const DriftingRates>(model_, slice_, directions_);
-      Vector point = state;
-      point.resize(count_ + directions_.size());
-      const newton::Metric metric = with_speeds(system->at(point).jacobian);
-      const newton::Landing landing = newton::descend(*system, std::move(point), metric, budget);
-      if (landing.found()) root_ = newton::SimpleRoot::certify(system, landing.point, metric, budget);
+      const Vector point = state.resized(count_ + directions_.size());
+      const Metric metric = with_speeds(system->linearise(point).jacobian);
+      const NewtonResult root = newton(*system, point, metric, {}, budget);
+      if (root.found()) root_ = SimpleRoot::certify(system, root.point, metric, budget);
     }
     if (root_) box_ = root_->enclose(comparing_precision);
     return root_ && std::ranges::none_of(slice_.pivots, [&](const RotatingPair& pivot) {
@@ -189,12 +171,12 @@ class StateCertifier {
   }
 
   /// A change of speed counts as much as the change of state that would balance it.
-  [[nodiscard]] newton::Metric with_speeds(const lapack::Dense& jacobian) const {
-    newton::Metric metric = model_.metric();
-    const double rate = lapack::norm(lapack::entries(metric.balanced(jacobian))) / std::sqrt(count_);
-    const lapack::Dense columns = lapack::transposed(jacobian);
+  [[nodiscard]] Metric with_speeds(const Jacobian& jacobian) const {
+    Metric metric = model_.metric();
+    const double rate = metric.balanced(jacobian).entries().norm() / std::sqrt(count_);
     for (std::size_t d = 0; d < directions_.size(); ++d)
-      metric.weights.push_back(model_.metric().length(lapack::row(columns, count_ + d)) / rate);
+      metric.weights.push_back(
+          model_.metric().length(jacobian.times(Vector::Unit(jacobian.columns(), count_ + d))) / rate);
     return metric;
   }
 
@@ -224,7 +206,7 @@ class StateCertifier {
   std::size_t count_;
   const Slice& slice_;
   std::vector<Translation> directions_;
-  std::shared_ptr<const newton::SimpleRoot> root_;
+  std::shared_ptr<const SimpleRoot> root_;
   Box box_;
   std::vector<bool> vanishes_;
   /// Combinations of the speeds that are proved to vanish.

@@ -48,8 +48,7 @@ std::optional<Point> exact_solution(const FloatingModel& model, std::vector<Gaus
   return Point(guess.begin(), guess.end());
 }
 
-std::optional<Point> exact_state_near(const FloatingModel& model, const lapack::Vector& point,
-                                      const Budget& budget) {
+std::optional<Point> exact_state_near(const FloatingModel& model, const Vector& point, const Budget& budget) {
   // A laminar state has few modes, and the exact test of many would be dear.
   constexpr long most_modes = 64;
   std::vector<Gaussian> guess;

@@ -10,7 +10,7 @@ namespace triad {
                                                   const Budget& budget);
 
 /// The same for short fractions near a point with few modes, or else for the linear balance on those modes.
-[[nodiscard]] std::optional<Point> exact_state_near(const FloatingModel& model, const lapack::Vector& point,
+[[nodiscard]] std::optional<Point> exact_state_near(const FloatingModel& model, const Vector& point,
                                                     const Budget& budget);
 
 }  // namespace triad

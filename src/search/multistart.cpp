@@ -5,7 +5,9 @@
 #include <nlohmann/json.hpp>
 
 #include "models/ladder.hpp"
+#include "nonlinear/tolerances.hpp"
 #include "roots/checkpoint.hpp"
+#include "states/identity.hpp"
 #include "support/text.hpp"
 
 namespace triad {
@@ -45,11 +47,11 @@ Multistart::Multistart(const Problem& problem, std::optional<std::size_t> starts
       wanted_starts_(starts),
       search_(search),
       share_(share),
-      runner_(problem, search.budget),
+      runner_(problem, search.options.newton, search.budget),
       random_starts_(runner_.model(), runner_.damping()),
       catalogue_(runner_.model(), runner_.symmetries()),
-      key_(fmt::format("search {} {} {}", fingerprint(runner_.problem_bytes()), search.options.seed,
-                       starts.value_or(0))) {
+      key_(fmt::format("search {} {} {}{}", fingerprint(runner_.problem_bytes()), search.options.seed,
+                       starts.value_or(0), newton_key(search.options.newton))) {
   if (search.checkpoint == nullptr) return;
   if (const std::optional<std::string> stored = search.checkpoint->find_finished(key_)) restore(*stored);
 }
@@ -101,7 +103,7 @@ const std::vector<Start>& Multistart::inheritance() {
   while (smaller.advance()) continue;
   const FloatingModel& coarse = smaller.runner().model();
   const std::vector<char> is_new = new_names(coarse.names(), model.names());
-  for (const Start::Kind kind : {Start::Kind::carried, Start::Kind::roaming}) {
+  for (const Start::Kind kind : {Start::Kind::carried, Start::Kind::random}) {
     for (const FoundState& find : smaller.finds()) {
       search_.budget.check();
       if (is_wanted(find)) starts.push_back({kind, {model.unknowns_of(coarse.describe(find.point)), is_new}});
@@ -111,7 +113,7 @@ const std::vector<Start>& Multistart::inheritance() {
 }
 
 std::optional<Start> Multistart::planned_start(Tally& tally) {
-  if (tally.starts == 0) return Start{Start::Kind::guess, {lapack::Vector(runner_.model().size()), {}}};
+  if (tally.starts == 0) return Start{Start::Kind::guess, {Vector(runner_.model().size()), {}}};
   if (tally.inherited < inheritance().size()) return inheritance()[tally.inherited++];
   while (tally.branches < 2 * finds().size()) {
     const FoundState& find = finds()[tally.branches / 2];
@@ -132,7 +134,7 @@ Start Multistart::random_start(std::size_t number, std::span<const FoundState* c
   const std::vector<StateSymmetry>& symmetries = runner_.symmetries();
   const auto happens = [&](double chance) { return std::bernoulli_distribution(chance)(random); };
   const auto parent = [&] {
-    const lapack::Vector& point = parents[random() % parents.size()]->point;
+    const Vector& point = parents[random() % parents.size()]->point;
     return symmetries[random() % symmetries.size()].image(point);
   };
   Start start;
@@ -141,30 +143,31 @@ Start Multistart::random_start(std::size_t number, std::span<const FoundState* c
   if (parents.size() < 2 || happens(blind_share)) {
     start.state.point = random_starts_.blind(runner_.subspaces()[start.subspace], random);
   } else {
-    const lapack::Vector first = parent();
+    const Vector first = parent();
     start.state.point = random_starts_.like(first, parent(), random);
   }
   return start;
 }
 
-void Multistart::record(const newton::Landing& landing) {
-  if (FoundState* known = catalogue_.match(landing)) {
+void Multistart::record(const NewtonResult& root) {
+  if (FoundState* known = catalogue_.match(root)) {
     ++known->hits;
     return;
   }
   const FloatingModel& model = runner_.model();
-  const std::optional<std::array<double, 4>> drift = model.drift(landing.point);
+  const std::optional<std::array<double, 4>> drift = model.drift(root.point);
   // A drift in time would be another frequency.
-  const bool drifts = drift && (!problem_.travelling || std::abs((*drift)[time_axis]) > 1e-6);
-  const FoundState::Standing standing = landing.kind != newton::Landing::Kind::simple
+  const bool drifts =
+      drift && (!problem_.travelling || std::abs((*drift)[time_axis]) > tolerance::negligible_drift);
+  const FoundState::Standing standing = root.status != NewtonResult::Status::converged
                                             ? FoundState::Standing::doubtful
                                         : drifts ? FoundState::Standing::drifting
                                                  : FoundState::Standing::wanted;
   if (standing != FoundState::Standing::wanted &&
       static_cast<std::size_t>(std::ranges::count(finds(), standing, &FoundState::standing)) >= most_unwanted)
     return;
-  PhaseFixer fixer(model.rotations(), model.metric(), landing.point);
-  catalogue_.add({fixer.fixed(landing.point), std::move(fixer), standing, tally_.starts});
+  PhaseFixer fixer(model.rotations(), model.metric(), root.point);
+  catalogue_.add({fixer.fixed(root.point), std::move(fixer), standing, tally_.starts});
   if (standing == FoundState::Standing::wanted) tally_.jacobians += jacobians_per_state(model.size());
 }
 
@@ -193,11 +196,11 @@ bool Multistart::advance() {
   const std::vector<StartOutcome> outcomes = runner_.follow(starts, search_.budget, search_.options.cluster);
   next.starts = tally_.starts;
   tally_ = next;
-  for (const auto& [landings, jacobians] : outcomes) {
+  for (const auto& [roots, jacobians] : outcomes) {
     ++tally_.starts;
-    tally_.converged += landings.empty() ? 0 : 1;
+    tally_.converged += roots.empty() ? 0 : 1;
     tally_.jacobians += jacobians;
-    for (const newton::Landing& landing : landings) record(landing);
+    for (const NewtonResult& root : roots) record(root);
   }
   if (search_.checkpoint != nullptr) save();
   report();
@@ -216,7 +219,7 @@ void Multistart::report() const {
 void Multistart::save() const {
   nlohmann::json finds = nlohmann::json::array();
   for (const FoundState& find : catalogue_.finds())
-    finds.push_back({find.standing, find.first_start, find.hits, find.point});
+    finds.push_back({find.standing, find.first_start, find.hits, find.point.list()});
   const nlohmann::json record{{"starts", tally_.starts},       {"converged", tally_.converged},
                               {"jacobians", tally_.jacobians}, {"inherited", tally_.inherited},
                               {"branches", tally_.branches},   {"finds", std::move(finds)}};
@@ -231,7 +234,7 @@ void Multistart::restore(const std::string& text) {
     tally_ = {record.at("starts"), record.at("converged"), record.at("jacobians"), record.at("inherited"),
               record.at("branches")};
     for (const nlohmann::json& find : record.at("finds")) {
-      const auto point = find.at(3).get<lapack::Vector>();
+      const Vector point = find.at(3).get<std::vector<double>>();
       if (point.size() != model.size() || find.at(1) > tally_.starts) throw damaged();
       catalogue_.add(
           {point, PhaseFixer(model.rotations(), model.metric(), point), find.at(0), find.at(1), find.at(2)});

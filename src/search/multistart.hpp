@@ -43,7 +43,7 @@ class Multistart {
   const std::vector<Start>& inheritance();
   [[nodiscard]] std::optional<Start> planned_start(Tally& tally);
   [[nodiscard]] Start random_start(std::size_t number, std::span<const FoundState* const> parents) const;
-  void record(const newton::Landing& landing);
+  void record(const NewtonResult& root);
   void report() const;
   void save() const;
   void restore(const std::string& text);

@@ -149,7 +149,7 @@ std::vector<std::vector<double>> likely_roots(const Formulation& formulation, st
   while (multistart.advance()) continue;
   std::vector<std::vector<double>> points;
   for (FoundState& find : multistart.finds()) {
-    if (find.standing != FoundState::Standing::drifting) points.push_back(std::move(find.point));
+    if (find.standing != FoundState::Standing::drifting) points.push_back(find.point.list());
   }
   return points;
 }

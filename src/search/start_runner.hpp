@@ -15,28 +15,28 @@ struct Start {
     /// Damped Newton steps.
     guess,
     /// Newton steps within a trust region.
-    roaming,
+    random,
     /// A state of a smaller truncation.
     carried,
     /// The branch through a state, towards more or less damping.
     more_damping,
     less_damping
   };
-  Kind kind = Kind::roaming;
+  Kind kind = Kind::random;
   Embedded state;
-  /// The position of the subspace that a roaming start stays in.
+  /// The position of the subspace that a random start stays in.
   std::size_t subspace = 0;
 };
 
 /// Follows starts on one problem.
 class StartRunner {
  public:
-  StartRunner(const Problem& problem, const Budget& budget);
+  StartRunner(const Problem& problem, const NewtonOptions& options, const Budget& budget);
 
   [[nodiscard]] const FloatingModel& model() const { return model_; }
   [[nodiscard]] const std::vector<StateSymmetry>& symmetries() const { return symmetries_; }
   [[nodiscard]] const std::vector<FixedSubspace>& subspaces() const { return subspaces_; }
-  [[nodiscard]] const lapack::Dense& damping() const { return damping_; }
+  [[nodiscard]] const Dense& damping() const { return damping_; }
   /// The problem, in a form that another process can read.
   [[nodiscard]] const std::string& problem_bytes() const { return problem_bytes_; }
   /// On the budget's threads, and on the cluster if there is one.
@@ -50,7 +50,7 @@ class StartRunner {
   std::string problem_bytes_;
   std::vector<StateSymmetry> symmetries_;
   std::vector<FixedSubspace> subspaces_;
-  lapack::Dense damping_;
+  Dense damping_;
   std::shared_ptr<const System> rates_;
 };
 

@@ -7,8 +7,6 @@
 namespace triad {
 namespace {
 
-using lapack::Vector;
-
 double uniform(double low, double high, std::mt19937_64& random) {
   return std::uniform_real_distribution(low, high)(random);
 }
@@ -21,7 +19,7 @@ double log_uniform(double low, double high, std::mt19937_64& random) {
 double imbalance_of(const FloatingModel& model) {
   double widest = 0;
   for (const Polynomial& rate : model.polynomials()) {
-    Vector logarithms;
+    std::vector<double> logarithms;
     for (const auto& [monomial, coefficient] : rate.terms()) {
       double& size = logarithms.emplace_back(std::log(std::abs(coefficient.to_complex())));
       for (const auto [variable, exponent] : monomial.powers())
@@ -53,10 +51,10 @@ Vector balancing_scales(std::span<const Polynomial> rates) {
 
 }  // namespace
 
-RandomStarts::RandomStarts(const FloatingModel& model, const lapack::Dense& damping)
+RandomStarts::RandomStarts(const FloatingModel& model, const Dense& damping)
     : model_(model), imbalance_(imbalance_of(model)), scales_(balancing_scales(model.polynomials())) {
   for (std::size_t j = 0; j < model.size(); ++j) rates_.push_back(std::abs(damping(j, j)));
-  Vector sorted = rates_;
+  std::vector<double> sorted = rates_.list();
   std::erase(sorted, 0.0);
   if (sorted.empty()) return;
   std::ranges::sort(sorted);
@@ -75,24 +73,23 @@ Vector RandomStarts::blind(const FixedSubspace& subspace, std::mt19937_64& rando
   constexpr double share_at_a_scale = 0.4;
   constexpr double share_beyond = 0.2;
   constexpr double furthest_beyond = 30;
-  const newton::Metric& metric = model_.metric();
+  const Metric& metric = model_.metric();
   const FloatingModel::Sizes& sizes = model_.sizes();
   // A mean over images is smaller than they are.
   const double gain =
       std::sqrt(static_cast<double>(rates_.size()) / static_cast<double>(subspace.dimension()));
-  if (!scales_.empty() && uniform(0, 1, random) < share_at_a_scale) {
+  if (scales_.size() > 0 && uniform(0, 1, random) < share_at_a_scale) {
     const double scale = scales_[random() % scales_.size()] * log_uniform(0.5, 4, random);
-    return lapack::scaled(spectrum(slow_rate_, uniform(0, 0.3, random), random), gain * scale);
+    return gain * scale * spectrum(slow_rate_, uniform(0, 0.3, random), random);
   }
   const double onset = log_uniform(slow_rate_, middling_rate_, random);
-  Vector start = spectrum(onset, uniform(0.5, 1.5, random), random);
-  std::ranges::transform(start, metric.weights, start.begin(), std::divides());
-  start = subspace.projected(start);
+  Vector start =
+      subspace.projected(spectrum(onset, uniform(0.5, 1.5, random), random).cwiseQuotient(metric.weights));
   // The sizes are those of one smooth direction, and along another the terms may balance far away.
   const bool goes_beyond = !sizes.is_bounded && uniform(0, 1, random) < share_beyond;
   const double length = goes_beyond ? sizes.most * log_uniform(1, furthest_beyond, random)
                                     : log_uniform(sizes.least, sizes.most, random);
-  start = lapack::scaled(start, length / metric.length(start));
+  start *= length / metric.length(start);
   std::normal_distribution<double> normal;
   // One tiny coefficient pulls the units far from where the other terms balance.
   if (imbalance_ > 10 && uniform(0, 1, random) < 0.5) {
@@ -102,17 +99,15 @@ Vector RandomStarts::blind(const FixedSubspace& subspace, std::mt19937_64& rando
     return start;
   }
   const double response = metric.length(sizes.linear_response);
-  return response > 0 ? lapack::moved(start, std::min(1.0, uniform(0, 3, random) * length / response),
-                                      sizes.linear_response)
-                      : start;
+  if (response > 0) start += std::min(1.0, uniform(0, 3, random) * length / response) * sizes.linear_response;
+  return start;
 }
 
 Vector RandomStarts::like(const Vector& first, const Vector& second, std::mt19937_64& random) const {
   // Half of the starts lie between the two, and the others about the first.
   const double share = uniform(0, 1, random) < 0.5 ? uniform(0, 1, random) : 0;
   const double spread = log_uniform(0.3, 1, random);
-  Vector start = lapack::scaled(lapack::moved(first, share, lapack::moved(second, -1, first)),
-                                uniform(0.7, 1.3, random));
+  Vector start = uniform(0.7, 1.3, random) * (first + share * (second - first));
   std::normal_distribution<double> normal;
   for (std::size_t j = 0; j < start.size(); ++j)
     start[j] += spread * normal(random) * std::hypot(first[j], second[j]) / std::sqrt(2);

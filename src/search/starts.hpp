@@ -11,24 +11,23 @@ namespace triad {
 /// Random states of a size and a spectrum that solutions are likely to have.
 class RandomStarts {
  public:
-  RandomStarts(const FloatingModel& model, const lapack::Dense& damping);
+  RandomStarts(const FloatingModel& model, const Dense& damping);
 
   /// With no knowledge of any solution.
-  [[nodiscard]] lapack::Vector blind(const FixedSubspace& subspace, std::mt19937_64& random) const;
+  [[nodiscard]] Vector blind(const FixedSubspace& subspace, std::mt19937_64& random) const;
   /// From two states that are known, or copies of them.
-  [[nodiscard]] lapack::Vector like(const lapack::Vector& first, const lapack::Vector& second,
-                                    std::mt19937_64& random) const;
+  [[nodiscard]] Vector like(const Vector& first, const Vector& second, std::mt19937_64& random) const;
 
  private:
   /// With amplitudes that fall as a power of the damping, from a rate at which it sets in.
-  [[nodiscard]] lapack::Vector spectrum(double onset, double slope, std::mt19937_64& random) const;
+  [[nodiscard]] Vector spectrum(double onset, double slope, std::mt19937_64& random) const;
 
   const FloatingModel& model_;
   double imbalance_;
   /// Of a `system`: the sizes of its unknowns at which two terms of an equation balance, one per octave.
-  lapack::Vector scales_;
+  Vector scales_;
   /// How fast each unknown is damped, and a slow and a middling one of those rates.
-  lapack::Vector rates_;
+  Vector rates_;
   double slow_rate_ = 1;
   double middling_rate_ = 1;
 };

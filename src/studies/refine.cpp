@@ -111,11 +111,11 @@ class Refiner {
 
   void step(const FloatingModel& model, const Truncation& truncation, RefinementTrack& track) const {
     RefinedSolution& state = track.record;
-    const lapack::Vector guess = model.unknowns_of(state.last);
-    const newton::Landing landing = carry(model, {guess, new_names(track.names, model.names())}, budget_);
-    if (landing.found()) {
-      state.last = model.describe(landing.point);
-      state.levels.push_back(level_of(truncation, state.last, model.distance(guess, landing.point)));
+    const Vector guess = model.unknowns_of(state.last);
+    const NewtonResult root = carry(model, {guess, new_names(track.names, model.names())}, budget_);
+    if (root.found()) {
+      state.last = model.describe(root.point);
+      state.levels.push_back(level_of(truncation, state.last, model.distance(guess, root.point)));
       track.names = model.names();
       return;
     }
@@ -162,7 +162,7 @@ class Refiner {
     }
     for (const Truncation& truncation : std::span(rungs).subspan(done)) {
       if (std::ranges::all_of(tracks, &RefinementTrack::is_lost)) break;
-      const FloatingModel model(at(truncation), budget_);
+      const FloatingModel model(at(truncation), budget_, options_.solve.newton);
       std::vector<RefinementTrack> next = tracks;  // A stop must leave whole levels behind.
       parallel_for(next.size(), budget_, [&](std::size_t k) {
         if (!next[k].is_lost()) step(model, truncation, next[k]);
@@ -222,7 +222,7 @@ class Refiner {
     list_survivors(model.names());
     std::vector<Solution>& survivors = refinement_.survivors.solutions;
     parallel_for(survivors.size(), budget_, [&](std::size_t k) {
-      const lapack::Vector point = model.unknowns_of(survivors[k]);
+      const Vector point = model.unknowns_of(survivors[k]);
       Solution solution = model.describe(point);
       solution.group = k + 1;
       if (model.has_dynamics()) solution.stability = model.stability(point, budget_);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "methods/method_choice.hpp"
 #include "models/saved_states.hpp"
 #include "results/values.hpp"
 #include "triad/newton.hpp"
@@ -19,31 +20,33 @@ void require_dynamics(const Problem& problem, const FloatingModel& model) {
   throw InputError("stability is for steady states: set 'harmonics' to 0", problem.where("harmonics"));
 }
 
-SteadyState steady_state(const FloatingModel& model, const newton::Landing& landing,
+SteadyState steady_state(const FloatingModel& model, const NewtonResult& root,
                          std::vector<std::string> warnings, const Budget& budget) {
   SteadyState state{model.flow() != nullptr ? domain_of(model.flow()->spec) : Domain(), model.names(),
-                    model.describe(landing.point), landing.correction, std::move(warnings)};
-  state.solution.stability = model.stability(landing.point, budget);
+                    model.describe(root.point), root.correction, std::move(warnings)};
+  state.solution.stability = model.stability(root.point, budget);
   return state;
 }
 
 }  // namespace
 
-SteadyState linear_stability(const Problem& problem, const Solution& guess, const Limits& limits) {
+SteadyState linear_stability(const Problem& problem, const Solution& guess, const Limits& limits,
+                             const NewtonOptions& options) {
+  check_options({.newton = options});
   const Budget budget(limits);
-  const FloatingModel model(problem, budget);
+  const FloatingModel model(problem, budget, options);
   require_dynamics(problem, model);
-  const lapack::Vector start = model.unknowns_of(guess);
-  const newton::Landing landing = model.converge(start, budget);
-  if (!landing.found()) {
+  const Vector start = model.unknowns_of(guess);
+  const NewtonResult root = model.converge(start, budget);
+  if (!root.found()) {
     throw InputError(
         "Newton's method did not converge from this guess: there may be no state near it at this truncation "
         "and these parameters");
   }
-  SteadyState state = steady_state(model, landing, model.warnings(), budget);
+  SteadyState state = steady_state(model, root, model.warnings(), budget);
   constexpr double far = 0.2;
-  if (const double moved = model.distance(start, landing.point);
-      model.flow() != nullptr && lapack::norm(start) > 0 && moved > far) {
+  if (const double moved = model.distance(start, root.point);
+      model.flow() != nullptr && start.norm() > 0 && moved > far) {
     state.warnings.push_back(
         fmt::format("the state differs from the guess by {:.0f}%, so it may be another one", 100 * moved));
   }
@@ -51,20 +54,25 @@ SteadyState linear_stability(const Problem& problem, const Solution& guess, cons
 }
 
 SteadyState linear_stability_saved(const Problem& problem, const Result& saved, std::size_t position,
-                                   const Limits& limits) {
+                                   const Limits& limits, const NewtonOptions& options) {
+  check_options({.newton = options});
   const Budget budget(limits);
   SavedStates states(problem, saved, budget);
-  const FloatingModel model(problem, budget);
+  const FloatingModel model(problem, budget, options);
   require_dynamics(problem, model);
   std::vector<std::string> warnings = model.warnings();
-  const newton::Landing landing = states.start_in(model, position, warnings);
-  if (!landing.found()) {
+  const NewtonResult root = states.start_in(model, position, warnings);
+  if (!root.found()) {
     throw InputError(
         fmt::format("Newton's method did not converge from the saved solution {}: there may be no state near "
                     "it at this truncation and these parameters",
                     position + 1));
   }
-  return steady_state(model, landing, std::move(warnings), budget);
+  return steady_state(model, root, std::move(warnings), budget);
+}
+
+SteadyState linear_stability(const Problem& problem, const Solution& guess, const Limits& limits) {
+  return linear_stability(problem, guess, limits, {});
 }
 
 }  // namespace triad
