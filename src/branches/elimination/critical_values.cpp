@@ -11,6 +11,7 @@
 #include "algebra/polynomial_tools.hpp"
 #include "branches/elimination/escapes.hpp"
 #include "branches/elimination/stability_change.hpp"
+#include "nonlinear/local_form.hpp"
 
 namespace triad {
 namespace {
@@ -50,11 +51,9 @@ struct Fibre {
   std::vector<std::pair<std::size_t, RealNumber>> in_range;
 };
 
-enum class Shape { smooth, two_branches, other };
-
 struct SingularState {
   Root root;
-  Shape shape;
+  LocalShape shape;
   std::size_t event;  ///< Its position among the events.
 };
 
@@ -144,8 +143,7 @@ class Eliminator {
 
   void add_event(const Root& root, const RealNumber& value, Naming naming, bool undecided = false) {
     constexpr Precision bits = 256;
-    dense::Vector state = rounded(to_box(root.enclose(bits), bits));
-    state.resize(count_);
+    const Vector state = rounded(to_box(root.enclose(bits), bits)).head(count_);
     result_.events.push_back(
         {value, std::move(naming), family_.measure(state, value.approximation()), undecided});
   }
@@ -205,7 +203,7 @@ class Eliminator {
         are_simple(fibre) ? std::vector<std::size_t>(sets.size(), 1) : multiplicities(fibre, {});
     for (const auto& [k, value] : fibre.in_range) {
       const Root& root = fibre.points[k];
-      Shape shape = Shape::other;
+      LocalShape shape = LocalShape::degenerate;
       if (sets[k] == nullptr) {
         add_event(root, value, name_steady(root, excess[k] + 1, shape));
       } else if (sets[k]->at_one_value) {
@@ -222,14 +220,14 @@ class Eliminator {
         fibre.in_range, [&](const auto& point) { return fibre.points[point.first].multiplicity == 1; });
   }
 
-  [[nodiscard]] Naming name_steady(const Root& root, std::size_t multiplicity, Shape& shape) const {
+  [[nodiscard]] Naming name_steady(const Root& root, std::size_t multiplicity, LocalShape& shape) const {
     const std::size_t milnor_number = root.multiplicity + 1 - multiplicity;
-    if (milnor_number == 0) {
-      shape = Shape::smooth;
-      return name_tangency(multiplicity);
-    }
-    if (milnor_number > 1 && multiplicity > 2) return other_event("the branches meet in a degenerate point");
-    if (milnor_number % 2 == 0) return other_event("two branches end in a cusp");
+    const auto named = [&](LocalShape found, std::size_t nullity = 1) {
+      return name_singular_state(shape = found, multiplicity, nullity);
+    };
+    if (milnor_number == 0) return named(LocalShape::one_branch);
+    if (milnor_number > 1 && multiplicity > 2) return named(LocalShape::degenerate);
+    if (milnor_number % 2 == 0) return named(LocalShape::cusp);
     // Two smooth branches differ at this order. The corank is 1 and a discriminant is not zero, so some
     // precision shows both.
     const std::size_t contact = (milnor_number + 1) / 2;
@@ -239,10 +237,10 @@ class Eliminator {
       if (form.corank() != 1 || (contact > 1 && form.nullity() != 1)) continue;
       const int sign = contact == 1 ? form.node_sign() : form.contact_sign(contact);
       if (sign == 0) continue;
-      if (sign < 0) return other_event("a state exists at this value alone");
-      shape = Shape::two_branches;
-      if (contact % 2 == 0) return other_event("two branches touch, and do not cross");
-      return form.name_crossing(multiplicity);
+      return named(sign < 0           ? LocalShape::lone_state
+                   : contact % 2 == 0 ? LocalShape::touching
+                                      : LocalShape::crossing,
+                   form.nullity());
     }
   }
 
@@ -276,7 +274,7 @@ class Eliminator {
         } else {
           add_event(root, value,
                     is_repeated[k] > 0 ? name_repeated_pair(root, value, values)
-                                       : name_simple_pair(root, Shape::smooth));
+                                       : name_simple_pair(root, LocalShape::one_branch));
         }
       }
     }
@@ -306,11 +304,12 @@ class Eliminator {
   }
 
   /// Complex branches come in conjugate pairs, so an odd sum of orders has an odd one on a real branch.
-  [[nodiscard]] static Naming name_simple_pair(const Root& root, Shape shape) {
-    if (root.multiplicity % 2 == 1 || (shape == Shape::two_branches && root.multiplicity == 2))
+  [[nodiscard]] static Naming name_simple_pair(const Root& root, LocalShape shape) {
+    const bool has_two_branches = shape == LocalShape::crossing || shape == LocalShape::touching;
+    if (root.multiplicity % 2 == 1 || (has_two_branches && root.multiplicity == 2))
       return {EventKind::hopf, {}};
     return other_event(
-        shape == Shape::smooth
+        shape == LocalShape::one_branch
             ? "a pair of eigenvalues touches the imaginary axis, and does not cross it"
             : "a pair of eigenvalues reaches the imaginary axis, and is not shown to cross it");
   }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "branches/event_kind.hpp"
 #include "branches/family.hpp"
-#include "nonlinear/local_form.hpp"
 
 namespace triad {
 

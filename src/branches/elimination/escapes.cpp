@@ -4,8 +4,9 @@
 #include "algebra/linear_algebra.hpp"
 #include "algebra/order.hpp"
 #include "algebra/polynomial_tools.hpp"
+#include "linear/eigenvalues.hpp"
+#include "linear/lapack.hpp"
 #include "nonlinear/local_form.hpp"
-#include "nonlinear/stability.hpp"
 #include "singular/backend.hpp"
 
 namespace triad {
@@ -53,19 +54,6 @@ bool is_positive_definite(const QuadraticForm& form, std::size_t size, const Rea
   return true;
 }
 
-/// m a m, for symmetric matrices by rows.
-dense::Vector congruent(dense::Vector a, const dense::Vector& m, std::size_t size) {
-  for (int side = 0; side < 2; ++side) {
-    dense::Vector product;
-    for (std::size_t k = 0; k < a.size(); ++k) {
-      product.push_back(dense::dot(std::span(m).subspan(k / size * size, size),
-                                   std::span(a).subspan(k % size * size, size)));
-    }
-    a = std::move(product);
-  }
-  return a;
-}
-
 /// Whether some combination of the forms is definite at the value, which bounds the real states near it.
 /// Nemirovski's projective method proposes one in doubles, and balls check it.
 bool has_energy_bound(const std::vector<QuadraticForm>& forms, std::size_t size, const RealNumber& value,
@@ -73,37 +61,35 @@ bool has_energy_bound(const std::vector<QuadraticForm>& forms, std::size_t size,
   const std::vector<Gaussian> nearby(size + 1, Rational(value.approximation()));
   std::vector<const QuadraticForm*> independent;
   std::vector<RationalVector> exact;
-  std::vector<dense::Vector> columns;
+  std::vector<Dense> matrices;
   for (const QuadraticForm& form : forms) {
     RationalVector entries;
     for (const Polynomial& entry : form) entries.push_back(entry.evaluate(nearby).re());
     if (coordinates_in(exact, entries)) continue;
-    std::ranges::transform(entries, std::back_inserter(columns.emplace_back()), to_double);
+    std::ranges::transform(entries, matrices.emplace_back(size, size).data(), to_double);
     exact.push_back(std::move(entries));
     independent.push_back(&form);
   }
-  dense::Vector identity(size * size);
-  for (std::size_t i = 0; i < size; ++i) identity[i * size + i] = 1;
+  const Dense identity = Dense::Identity(size, size);
   // Each step changes the scales of the unknowns by up to a half.
   constexpr int most_steps = 500;
-  for (int step = 0; step < most_steps && !columns.empty(); ++step) {
+  for (int step = 0; step < most_steps && !matrices.empty(); ++step) {
     budget.check();
-    const dense::Vector weights = dense::least_squares(columns, identity);
-    dense::Vector miss = identity;
-    for (std::size_t k = 0; k < columns.size(); ++k) miss = dense::moved(miss, -weights[k], columns[k]);
-    if (!std::isfinite(dense::norm(miss))) return false;
-    Matrix<double> matrix(size, size);
-    std::ranges::copy(miss, &matrix(0, 0));
-    if (eigenvalues_of(matrix)[0].real() < 0.9) {
+    Dense columns(size * size, matrices.size());
+    for (std::size_t k = 0; k < matrices.size(); ++k) columns.col(k) = matrices[k].reshaped();
+    const Vector weights = lapack::least_squares(columns, identity.reshaped());
+    const Dense miss = identity - Vector(columns * weights).reshaped(size, size);
+    if (!std::isfinite(miss.norm())) return false;
+    if (eigenvalues_of(miss)[0].real() < 0.9) {
       QuadraticForm sum(size * size);
-      for (std::size_t k = 0; k < columns.size(); ++k) {
+      for (std::size_t k = 0; k < matrices.size(); ++k) {
         for (std::size_t j = 0; j < sum.size(); ++j)
           sum[j] += (*independent[k])[j] * Gaussian(Rational(weights[k]));
       }
       return is_positive_definite(sum, size, value);
     }
-    const dense::Vector change = dense::moved(identity, 0.5 / (1 + dense::norm(miss)), miss);
-    for (dense::Vector& column : columns) column = congruent(column, change, size);
+    const Dense change = identity + 0.5 / (1 + miss.norm()) * miss;
+    for (Dense& matrix : matrices) matrix = change.lazyProduct(matrix).eval().lazyProduct(change);
   }
   return false;
 }
