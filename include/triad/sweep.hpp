@@ -46,6 +46,9 @@ struct CurvePoint {
   /// runs to infinity.
   double parameter_uncertainty = 0;
   double measure_uncertainty = 0;
+  /// The values of `Bifurcations::unknowns`. Where the parameter changes a flow's basis, they are scaled as
+  /// in the basis at the problem's own value.
+  std::vector<double> state;
 };
 
 /// A smooth curve of real states along which the parameter increases. It passes through pitchforks and
@@ -67,6 +70,7 @@ struct Bifurcations {
   std::string quantity;
   /// From `follow_branch`: the size of the truncation. Otherwise 0.
   std::size_t followed_unknowns = 0;
+  std::vector<std::string> unknowns;
 };
 
 /// The values at which real steady states appear, merge or change stability.
@@ -77,8 +81,8 @@ struct Bifurcations {
 
 /// The one branch through a saved state, to both sides and through its folds, in floating point and at any
 /// size. The state is taken to be at the problem's own value of the parameter, and is followed at the larger
-/// of its truncation and the problem's. Of the options, only `limits` and `plotted` apply. At a limit it
-/// throws `LimitError`: a `Stopped<Bifurcations>` once the branch has begun.
+/// of its truncation and the problem's. Of the options, only `limits`, `plotted`, `newton` and `continuation`
+/// apply. At a limit it throws `LimitError`: a `Stopped<Bifurcations>` once the branch has begun.
 [[nodiscard]] Bifurcations follow_branch(const Problem& problem, const ParameterRange& range,
                                          const Result& saved, std::size_t position,
                                          const SolveOptions& options = {});

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "algebra/polynomial_tools.hpp"
+#include "nonlinear/polynomial_map.hpp"
 #include "results/values.hpp"
 #include "support/error.hpp"
 
@@ -37,12 +40,32 @@ auto at_value(Problem problem, const std::string& name, const Rational& value, U
   }
 }
 
+/// Keeps the parameter as a symbol if it can. Otherwise it must leave the unknowns as they are.
+Formulation formulate_along(const Problem& problem, const ParameterRange& range, const Budget& budget,
+                            Inspection inspect) {
+  try {
+    return formulate(problem, budget, {range.name}, inspect);
+  } catch (const InputError& refusal) {
+    Problem inside = restated(problem, {range.name});
+    inside.set(range.name, Rational(range.low + (range.high - range.low) * fraction(4322, 10'007)));
+    try {
+      return formulate(inside, budget, {}, inspect);
+    } catch (const InputError& error) {
+      throw std::string_view(error.what()) == refusal.what()
+          ? refusal
+          : with_context(refusal,
+                         fmt::format("Nor can it take each value of the range in turn: {}", error.what()));
+    }
+  }
+}
+
 }  // namespace
 
 ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& range,
                                  const std::string& plotted, const Budget& budget, Inspection inspect)
     : range_(checked_range(problem, range)),
-      symbolic_(formulate(problem, budget, {range_.name}, inspect)),
+      symbolic_(formulate_along(problem, range_, budget, inspect)),
+      problem_(is_rational() ? symbolic_.problem : restated(problem, {range_.name})),
       plotted_(symbolic_, plotted, budget) {
   if (!symbolic_.has_real_unknowns())
     throw InputError("the force is not real, so there are no real states to follow", problem.where("force"));
@@ -52,6 +75,16 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
         : InputError("the force has a non-zero mean, so there are no states to follow",
                      problem.where("force"));
   }
+  if (symbolic_.flow) pairs_ = rotating_pairs(*symbolic_.flow);
+  if (is_rational()) {
+    refuse_breakdowns(budget);
+    return;
+  }
+  if (symbolic_.flow) own_norms_ = discretise(problem_).norms();
+  for (const Rational& end : {range_.low, range_.high}) static_cast<void>(rediscretised(end));
+}
+
+void ParameterFamily::refuse_breakdowns(const Budget& budget) {
   const auto refuse_roots = [&](const Polynomial& polynomial, const std::string& cause) {
     if (polynomial.is_zero()) return;
     const std::vector<RealNumber> roots = roots_in_range(polynomial, budget);
@@ -59,7 +92,7 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
     throw InputError(fmt::format("{} at {} = {:g}, which is in the range: choose a range on one side of it",
                                  cause, range_.name, roots[0].approximation()));
   };
-  const bool viscous = kind_of(problem.flow).is_fluid;
+  const bool viscous = kind_of(problem_.flow).is_fluid;
   refuse_roots(in_parameter(symbolic_.denominator, unknowns()),
                viscous ? "the viscosity or the force divides by zero" : "the problem divides by zero");
   if (symbolic_.flow && viscous) refuse_roots(symbolic_.flow->spec.viscosity, "the viscosity is zero");
@@ -67,9 +100,8 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
     for (const Stretch& stretch : symbolic_.flow->spec.stretches)
       refuse_roots(stretch.numerator * stretch.denominator, "the box or the period is empty or endless");
     // Refuses a viscosity that is negative throughout.
-    at_value(problem, range_.name, range_.low,
+    at_value(problem_, range_.name, range_.low,
              [](const Problem& lowest) { return resolve_flow(lowest, {}); });
-    pairs_ = rotating_pairs(*symbolic_.flow);
   }
   const auto uses_parameter = [&](const Polynomial& polynomial) {
     return polynomial.degree_in(unknowns()) > 0;
@@ -88,8 +120,42 @@ Polynomial ParameterFamily::degeneracy() const {
 }
 
 Formulation ParameterFamily::at(const Rational& value, const Budget& budget) const {
-  return at_value(symbolic_.problem, range_.name, value,
+  return at_value(problem_, range_.name, value,
                   [&](const Problem& fixed) { return formulate(fixed, budget); });
+}
+
+Rediscretised ParameterFamily::rediscretised(const Rational& value) const {
+  return at_value(problem_, range_.name, value, [&](Problem fixed) {
+    // Rounding to fewer digits than doubles have would make the rates jump as the value moves.
+    if (fixed.round) fixed.round = std::max(*fixed.round, 20);
+    Rediscretised result{formulate(fixed, Budget(), {}, never_write), Vector(unknowns(), 1)};
+    if (result.formulation.system.unknowns != symbolic_.system.unknowns)
+      throw InputError(fmt::format("the unknowns change with {}, so it cannot vary", range_.name));
+    if (result.formulation.flow)
+      result.units = Vector(result.formulation.flow->norms()).cwiseQuotient(own_norms_);
+    return result;
+  });
+}
+
+std::unique_ptr<const System> ParameterFamily::rates(const Budget& budget) const {
+  const double width = to_double(range_.high - range_.low);
+  if (!is_rational())
+    return varying_rates([this](double value) { return rediscretised(value); }, width, budget);
+  if (symbolic_.flow) return varying_rates(*symbolic_.flow, width, budget);
+  std::vector<Polynomial> polynomials = symbolic_.system.polynomials;
+  for (Polynomial& rate : polynomials) rate = rate * time_sign();
+  return std::make_unique<PolynomialMap>(std::move(polynomials));
+}
+
+Vector ParameterFamily::state_of(const Vector& unknowns, const Rational& value) const {
+  return is_rational() ? unknowns : Vector(unknowns.cwiseProduct(rediscretised(value).units));
+}
+
+double ParameterFamily::measure(const Vector& state, double parameter) const {
+  if (is_rational() || !plotted_.depends_on_basis()) return plotted_(state, parameter);
+  const auto [formulation, units] = rediscretised(std::clamp<Rational>(parameter, range_.low, range_.high));
+  return PlottedQuantity(formulation, plotted_.name(), Budget())(Vector(state.cwiseQuotient(units)),
+                                                                 parameter);
 }
 
 long ParameterFamily::time_sign() const {
@@ -100,6 +166,7 @@ Bifurcations ParameterFamily::empty_diagram() const {
   Bifurcations diagram{range_, symbolic_.problem.flow};
   diagram.warnings = symbolic_.warnings;
   diagram.quantity = plotted_.name();
+  diagram.unknowns = symbolic_.system.unknowns;
   return diagram;
 }
 

@@ -4,14 +4,16 @@
 
 #include "branches/plotted_quantity.hpp"
 #include "branches/real_number.hpp"
-#include "linear/dense.hpp"
-#include "nonlinear/polynomial_map.hpp"
+#include "branches/varying_rates.hpp"
+
 #include "states/states.hpp"
 #include "triad/sweep.hpp"
 
 namespace triad {
 
-/// A problem with one parameter left free over a range. The parameter is the variable after the unknowns.
+/// A problem with one parameter left free over a range. If the equations are rational in it, it is the
+/// variable after the unknowns. Otherwise the problem is discretised at each value, and states are in the
+/// basis of the problem's own.
 class ParameterFamily {
  public:
   /// Throws `InputError` for an unknown parameter, an empty range, or one in which the problem breaks down.
@@ -23,7 +25,14 @@ class ParameterFamily {
 
   [[nodiscard]] const ParameterRange& range() const { return range_; }
   [[nodiscard]] bool travelling() const { return symbolic_.problem.travelling; }
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] bool is_rational() const { return !symbolic_.system.parameters.empty(); }
+  /// Unless the family is rational, this is the problem at one value that is no special one.
   [[nodiscard]] const Formulation& symbolic() const { return symbolic_; }
+  /// Returns the rates up to a positive factor, with the parameter after the unknowns.
+  [[nodiscard]] std::unique_ptr<const System> rates(const Budget& budget) const;
+  /// Returns the state that has these unknowns in the problem at a value.
+  [[nodiscard]] Vector state_of(const Vector& unknowns, const Rational& value) const;
   [[nodiscard]] std::size_t unknowns() const { return symbolic_.system.unknowns.size(); }
   /// Whether translations move its states.
   [[nodiscard]] bool has_families() const { return !pairs_.empty(); }
@@ -31,13 +40,11 @@ class ParameterFamily {
   /// A polynomial in the parameter whose roots, none of them in the range, are where the problem breaks down.
   [[nodiscard]] Polynomial degeneracy() const;
   [[nodiscard]] Formulation at(const Rational& value, const Budget& budget) const;
-  /// That of the denominator in the range, by which the polynomials differ from the rates.
+  /// Returns the sign of the denominator in the range, by which the polynomials differ from the rates.
   [[nodiscard]] long time_sign() const;
-  /// What diagrams plot.
-  [[nodiscard]] double measure(std::span<const double> state, double parameter) const {
-    return plotted_(state, parameter);
-  }
-  /// With the range and the warnings.
+  /// This is what diagrams plot.
+  [[nodiscard]] double measure(const Vector& state, double parameter) const;
+  /// It has the range, the unknowns and the warnings.
   [[nodiscard]] Bifurcations empty_diagram() const;
   /// The real roots in the range, smallest first, of a non-zero polynomial in variable 0.
   [[nodiscard]] std::vector<RealNumber> roots_in_range(const Polynomial& polynomial,
@@ -45,8 +52,14 @@ class ParameterFamily {
   [[nodiscard]] bool is_in_range(const RealNumber& value) const;
 
  private:
+  void refuse_breakdowns(const Budget& budget);
+  [[nodiscard]] Rediscretised rediscretised(const Rational& value) const;
+
   ParameterRange range_;
   Formulation symbolic_;
+  Problem problem_;
+  /// The sizes of a flow's basis fields at the problem's own value, if they can change.
+  Vector own_norms_;
   std::vector<RotatingPair> pairs_;
   PlottedQuantity plotted_;
 };

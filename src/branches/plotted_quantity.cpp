@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "branches/varying_rates.hpp"
-#include "linear/lapack.hpp"
+
 #include "results/values.hpp"
 #include "support/text.hpp"
 #include "symmetry/moving_frame.hpp"
@@ -18,8 +18,8 @@ std::function<double(std::span<const double>, double)> speed_reader(const Discre
                                                                     std::size_t part, const Budget& budget) {
   return [&spec = flow.spec, part, rates = std::shared_ptr(varying_rates(flow, 1, budget)),
           rotations = Rotations(flow),
-          metric = newton::Metric{flow.norms(), 0}](std::span<const double> state, double parameter) {
-    lapack::Vector point(state.begin(), state.begin() + std::ssize(metric.weights));
+          metric = Metric{flow.norms(), 0}](std::span<const double> state, double parameter) {
+    Vector point(state);
     point.push_back(parameter);
     std::array<double, 4> speed =
         rotations.drift(*rates, std::move(point), metric).value_or(std::array<double, 4>{});
@@ -37,7 +37,8 @@ std::function<double(std::span<const double>, double)> speed_reader(const Discre
 PlottedQuantity::PlottedQuantity(const Formulation& symbolic, const std::string& name, const Budget& budget)
     : name_(!name.empty()   ? name
             : symbolic.flow ? "energy"
-                            : "norm") {
+                            : "norm"),
+      depends_on_basis_(symbolic.flow && std::ranges::count(symbolic.system.unknowns, name) == 0) {
   std::vector<std::string> known =
       symbolic.flow ? quantity_names(symbolic.flow->spec) : std::vector<std::string>{"norm"};
   const std::vector<std::string>& unknowns = symbolic.system.unknowns;
@@ -57,7 +58,7 @@ PlottedQuantity::PlottedQuantity(const Formulation& symbolic, const std::string&
     throw InputError(
         fmt::format("there is no quantity or unknown '{}' to plot{}", excerpt(name), suggest(name, known)));
   } else if (!symbolic.flow) {
-    read_ = [](std::span<const double> state, double /*parameter*/) { return lapack::norm(state); };
+    read_ = [](std::span<const double> state, double /*parameter*/) { return Vector(state).norm(); };
   } else {
     read_ = [decoder = std::make_shared<const Decoder>(*symbolic.flow), quantity = name_](
                 std::span<const double> state, double parameter) {

@@ -1,57 +1,118 @@
 #include "branches/varying_rates.hpp"
 
+#include <deque>
+
 #include "flows/sampled/sampled_flow.hpp"
+#include "nonlinear/polynomial_map.hpp"
 
 namespace triad {
 namespace {
 
-class VaryingFlow final : public System {
+/// Adds the derivative along the parameter, as a central difference. Its error of some 1e-10 changes the
+/// tangents by as much, and the points not at all.
+class DifferencedRates : public System {
  public:
-  VaryingFlow(const Discretisation& flow, double width, const Budget& budget)
-      : sampled_(flow, budget), width_(width) {}
+  explicit DifferencedRates(double width) : width_(width) {}
 
-  [[nodiscard]] lapack::Vector values(const lapack::Vector& point) const override {
-    return sampled_.values(point, coefficients(point.back()));
-  }
-
-  [[nodiscard]] Linearisation at(const lapack::Vector& point) const override {
-    const double value = point.back();
-    Linearisation inner = sampled_.at(point, coefficients(value));
-    // The error of this difference, some 1e-10, changes the tangents by as much, and the points not at all.
-    const double step = 1e-5 * (std::abs(value) + 1e-3 * width_);
-    const lapack::Vector rise = lapack::moved(sampled_.values(point, coefficients(value + step)), -1,
-                                              sampled_.values(point, coefficients(value - step)));
-    const std::size_t count = rise.size();
-    Linearisation whole{std::move(inner.values), lapack::Dense(count, count + 1)};
-    for (std::size_t i = 0; i < count; ++i) {
-      std::copy_n(&inner.jacobian(i, 0), count, &whole.jacobian(i, 0));
-      whole.jacobian(i, count) = rise[i] / (2 * step);
-    }
-    return whole;
+  [[nodiscard]] Linearisation linearise(const Vector& point) const final {
+    Linearisation here = along_unknowns(point);
+    const Vector along = Vector::Unit(point.size(), point.size() - 1);
+    const double step = 1e-5 * (std::abs(point.back()) + 1e-3 * width_);
+    here.jacobian.resize(point.size() - 1, point.size());
+    here.jacobian.add_outer((values(point + step * along) - values(point - step * along)) / (2 * step),
+                            along);
+    return here;
   }
 
  private:
-  [[nodiscard]] SampledFlow::Coefficients coefficients(double value) const {
-    return sampled_.coefficients(std::vector<Gaussian>{Rational(value)});
+  [[nodiscard]] virtual Linearisation along_unknowns(const Vector& point) const = 0;
+
+  double width_;
+};
+
+class SymbolicFlowRates final : public DifferencedRates {
+ public:
+  SymbolicFlowRates(const Discretisation& flow, double width, const Budget& budget)
+      : DifferencedRates(width), sampled_(flow, budget) {}
+
+  [[nodiscard]] Vector values(const Vector& point) const override {
+    return sampled_.values(point, coefficients(point));
+  }
+
+ private:
+  [[nodiscard]] Linearisation along_unknowns(const Vector& point) const override {
+    return sampled_.linearise(point, coefficients(point));
+  }
+  [[nodiscard]] SampledFlow::Coefficients coefficients(const Vector& point) const {
+    return sampled_.coefficients(std::vector<Gaussian>{Rational(point.back())});
   }
 
   SampledFlow sampled_;
-  double width_;
+};
+
+class RediscretisedRates final : public DifferencedRates {
+ public:
+  RediscretisedRates(std::function<Rediscretised(double)> discretise, double width, const Budget& budget)
+      : DifferencedRates(width), discretise_(std::move(discretise)), budget_(budget) {}
+
+  [[nodiscard]] Vector values(const Vector& point) const override {
+    const Model model = at(point.back());
+    if (!model.rates) return Vector(point.size() - 1, std::nan(""));
+    return model.rates->values(point.head(point.size() - 1).cwiseQuotient(model.units))
+        .cwiseProduct(model.units);
+  }
+
+ private:
+  struct Model {
+    double value;
+    std::shared_ptr<const System> rates;
+    Vector units;
+  };
+
+  [[nodiscard]] Linearisation along_unknowns(const Vector& point) const override {
+    const Model model = at(point.back());
+    if (!model.rates) return {values(point), Dense(point.size() - 1, point.size() - 1)};
+    Linearisation here = model.rates->linearise(point.head(point.size() - 1).cwiseQuotient(model.units));
+    here.values.array() *= model.units.array();
+    here.jacobian.scale(model.units, model.units.cwiseInverse());
+    return here;
+  }
+
+  [[nodiscard]] Model at(double value) const {
+    constexpr std::size_t most_kept = 16;
+    const std::scoped_lock lock(mutex_);
+    if (const auto known = std::ranges::find(recent_, value, &Model::value); known != recent_.end())
+      return *known;
+    Model model{value};
+    try {
+      auto [formulation, units] = discretise_(value);
+      if (formulation.flow)
+        model.rates = std::make_shared<const SampledFlow>(std::move(*formulation.flow), budget_);
+      if (!formulation.flow)
+        model.rates = std::make_shared<const PolynomialMap>(std::move(formulation.system.polynomials));
+      model.units = std::move(units);
+    } catch (const InputError&) {
+      // A step has gone beyond the range, and will be shortened.
+    }
+    if (recent_.size() == most_kept) recent_.pop_back();
+    return recent_.emplace_front(std::move(model));
+  }
+
+  std::function<Rediscretised(double)> discretise_;
+  const Budget& budget_;
+  mutable std::mutex mutex_;
+  mutable std::deque<Model> recent_;
 };
 
 }  // namespace
 
 std::unique_ptr<const System> varying_rates(const Discretisation& flow, double width, const Budget& budget) {
-  return std::make_unique<VaryingFlow>(flow, width, budget);
+  return std::make_unique<SymbolicFlowRates>(flow, width, budget);
 }
 
-std::unique_ptr<const System> varying_rates(const ParameterFamily& family, const Budget& budget) {
-  const Formulation& symbolic = family.symbolic();
-  if (symbolic.flow)
-    return varying_rates(*symbolic.flow, to_double(family.range().high - family.range().low), budget);
-  std::vector<Polynomial> rates = symbolic.system.polynomials;
-  for (Polynomial& rate : rates) rate = rate * family.time_sign();
-  return std::make_unique<PolynomialMap>(std::move(rates));
+std::unique_ptr<const System> varying_rates(std::function<Rediscretised(double)> discretise, double width,
+                                            const Budget& budget) {
+  return std::make_unique<RediscretisedRates>(std::move(discretise), width, budget);
 }
 
 }  // namespace triad
