@@ -1,15 +1,11 @@
 #include "branches/tracing/lasting_symmetries.hpp"
 
+#include "nonlinear/tolerances.hpp"
 #include "symmetry/phase_fixer.hpp"
 
 namespace triad {
-namespace {
 
-constexpr double symmetric_within = 1e-5;
-
-}  // namespace
-
-LastingSymmetries::LastingSymmetries(const ParameterFamily& family, const newton::Metric& metric,
+LastingSymmetries::LastingSymmetries(const ParameterFamily& family, const Metric& metric,
                                      const Budget& budget)
     : metric_(metric), discrete_(symmetries_of(family.symbolic(), budget)) {
   if (const std::optional<Discretisation>& flow = family.symbolic().flow) rotations_ = Rotations(*flow);
@@ -21,30 +17,30 @@ bool LastingSymmetries::wants_equations(const Discretisation& flow) {
   return flow.space.unknowns.size() <= most_unknowns && estimated_terms(flow) <= most_terms;
 }
 
-lapack::Vector LastingSymmetries::aligned(const Vector& point, const Vector& target) const {
+Vector LastingSymmetries::aligned(const Vector& point, const Vector& target) const {
   return PhaseFixer(rotations_, metric_, target).aligned(point, target, metric_);
 }
 
-std::vector<lapack::Vector> LastingSymmetries::asymmetries(const Vector& point) const {
+std::vector<Vector> LastingSymmetries::asymmetries(const Vector& point) const {
   const PhaseFixer fixer(rotations_, metric_, point);
   std::vector<Vector> offsets;
   for (const StateSymmetry& symmetry : discrete_) {
     const Vector image = symmetry.image(point);
     for (const Vector& placed : {image, fixer.aligned(image, point, metric_)})
-      offsets.push_back(lapack::scaled(lapack::moved(point, -1, placed), 1 / metric_.size(point)));
+      offsets.emplace_back((point - placed) / metric_.size(point));
   }
   return offsets;
 }
 
 bool LastingSymmetries::reverse(const Vector& direction, const Vector& point) const {
   // A push along a direction that is reversed takes the point twice as far from its image.
-  constexpr double push = 10 * symmetric_within;
-  const Vector unit = lapack::scaled(direction, 1 / metric_.length(direction));
+  constexpr double push = 10 * tolerance::symmetric_within;
+  const Vector unit = direction / metric_.length(direction);
   const std::vector<Vector> own = asymmetries(point);
-  const std::vector<Vector> pushed = asymmetries(lapack::moved(point, push * metric_.size(point), unit));
+  const std::vector<Vector> pushed = asymmetries(point + push * metric_.size(point) * unit);
   for (std::size_t k = 0; k < own.size(); ++k) {
-    const double gain = metric_.dot(lapack::moved(pushed[k], -1, own[k]), unit) / push;
-    if (metric_.length(own[k]) < symmetric_within && std::abs(gain - 2) < 0.02) return true;
+    const double gain = metric_.dot(pushed[k] - own[k], unit) / push;
+    if (metric_.length(own[k]) < tolerance::symmetric_within && std::abs(gain - 2) < 0.02) return true;
   }
   return false;
 }
@@ -59,7 +55,8 @@ bool LastingSymmetries::are_gained(const Vector& from, const Vector& apex, const
     const double apart = std::max(first, last);
     // The corrector may fail before it is close, so a step across the symmetric states counts too.
     const bool crosses = metric_.dot(before[k], after[k]) < -0.999 * first * last;
-    if (apart > symmetric_within && (crosses || metric_.length(between[k]) < apart / 30)) return true;
+    if (apart > tolerance::symmetric_within && (crosses || metric_.length(between[k]) < apart / 30))
+      return true;
   }
   return false;
 }

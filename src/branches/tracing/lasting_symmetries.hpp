@@ -10,9 +10,7 @@ namespace triad {
 /// more, and those say nothing of a branch. Points have the parameter after the unknowns.
 class LastingSymmetries {
  public:
-  using Vector = lapack::Vector;
-
-  LastingSymmetries(const ParameterFamily& family, const newton::Metric& metric, const Budget& budget);
+  LastingSymmetries(const ParameterFamily& family, const Metric& metric, const Budget& budget);
 
   /// Whether to write a flow's equations, so that their changes of sign are found too.
   [[nodiscard]] static bool wants_equations(const Discretisation& flow);
@@ -29,7 +27,7 @@ class LastingSymmetries {
   /// The point less each of its images, as they lie and brought into phase, relative to its size.
   [[nodiscard]] std::vector<Vector> asymmetries(const Vector& point) const;
 
-  const newton::Metric& metric_;
+  const Metric& metric_;
   std::vector<StateSymmetry> discrete_;
   Rotations rotations_;
 };

@@ -1,0 +1,114 @@
+#pragma once
+
+#include "branches/event_kind.hpp"
+#include "linear/eigenvalues.hpp"
+#include "nonlinear/continuation.hpp"
+
+namespace triad {
+
+/// The eigenvalues at a point, from the right. Those of translations are left out, or count as damped.
+struct Spectrum {
+  Eigenvalues values;
+  /// This is their rounding error.
+  double noise = 0;
+
+  [[nodiscard]] std::size_t unstable() const;
+  /// Returns the modulus of the eigenvalue of this rank from zero, or infinity if there are too few.
+  [[nodiscard]] double modulus(std::size_t rank) const;
+  /// Returns the eigenvalues, of either spectrum, that seem to be on the other side of the axis in the other
+  /// one.
+  [[nodiscard]] Eigenvalues crossing_to(const Spectrum& other) const;
+  /// Whether an eigenvalue of about this frequency, or any for 0, has moved across by more than the noise.
+  [[nodiscard]] bool clearly_differs(const Spectrum& other, double frequency) const;
+};
+
+struct Sample : ArcPoint {
+  Spectrum spectrum;
+};
+
+/// A point of a curve, with estimates of its errors.
+struct Place {
+  Vector point;
+  double parameter_error = 0;
+  /// This is a length, and infinite if the state runs to infinity.
+  double state_error = 0;
+
+  [[nodiscard]] double parameter() const { return point.back(); }
+};
+
+/// Eigenvalues that pass the imaginary axis together, at a frequency that is 0 for real ones.
+struct Crossing {
+  Continuation::Zero zero;
+  /// This is the direction of the step. The tangent at the zero can be that of another branch.
+  Vector heading;
+  double frequency;
+  std::size_t count;
+};
+
+/// A step in which the parameter turns back, and by how many the unstable directions change just there.
+struct Turn {
+  const Sample& from;
+  Continuation::Zero zero;
+  const Sample& to;
+  std::size_t change;
+};
+
+struct BranchEvent {
+  Place place;
+  Naming naming;
+  bool oscillatory = false;
+  /// These are the directions of the branches through it, if they are known and just two.
+  std::vector<Vector> tangents;
+  /// Whether branches may be born whose directions are not known.
+  bool hides_branches = false;
+  /// Whether the branch turns on one of more symmetry. Beyond that it is its own mirror image.
+  bool joins = false;
+  /// Whether a family has shrunk to a point here. The branch that it joins then has the event.
+  bool has_shrunk = false;
+  /// Whether it could not be located closely. The step may then have jumped to another branch.
+  bool is_blurred = false;
+};
+
+/// How the branches of one system are followed.
+struct TracingRules {
+  StepControl steps;
+  std::size_t most_points;
+  /// A state runs to infinity if it grows by this factor beyond the usual size, while the parameter moves
+  /// less than the creep.
+  double usual_size;
+  double escape_growth;
+  double settled_creep;
+  /// If events are polished, a rough zero is enough, and an escape is an event. Otherwise the steps must show
+  /// all there is to know, so they are watched more closely, and spectra are found several at a time.
+  bool polishes;
+};
+
+/// The real states of a parameter family as curves, with what it takes to name their events. A point has the
+/// unknowns in coordinates of the system's choice, perhaps further variables, and then the parameter.
+class BranchSystem {
+ public:
+  explicit BranchSystem(const TracingRules& rules) : rules_(rules) {}
+  BranchSystem(const BranchSystem&) = delete;
+  BranchSystem& operator=(const BranchSystem&) = delete;
+  virtual ~BranchSystem() = default;
+
+  [[nodiscard]] const TracingRules& rules() const { return rules_; }
+  [[nodiscard]] const CurveMetric& metric() const { return curve().metric(); }
+  [[nodiscard]] virtual const Continuation& curve() const = 0;
+  [[nodiscard]] virtual Vector point_of(const Vector& state, double parameter) const = 0;
+  [[nodiscard]] virtual Vector state_of(const Vector& point) const = 0;
+  /// The distance is between the states alone, and up to translations.
+  [[nodiscard]] virtual double state_distance(const Vector& a, const Vector& b) const = 0;
+  /// Returns false if the state is seen not to move smoothly with the parameter.
+  [[nodiscard]] virtual bool is_regular(const Vector& /*point*/) const { return true; }
+  /// It is taken in the frame that drifts with the state.
+  [[nodiscard]] virtual Spectrum spectrum(const Vector& point) const = 0;
+  /// These return nothing for what proves to be noise.
+  [[nodiscard]] virtual std::optional<BranchEvent> classify(const Crossing& crossing) const = 0;
+  [[nodiscard]] virtual std::optional<BranchEvent> classify(const Turn& turn) const = 0;
+
+ private:
+  TracingRules rules_;
+};
+
+}  // namespace triad
