@@ -58,7 +58,7 @@ void RangeSolver::choose_method(const Equations& equations) {
 }
 
 void RangeSolver::prepare_reuse() {
-  if (std::exchange(tried_reuse_, true) || family_.has_families()) return;
+  if (std::exchange(tried_reuse_, true) || family_.has_families() || !family_.is_rational()) return;
   constexpr unsigned long denominator = 1'000'000'007;
   const Rational share =
       fraction(denominator / 4 + std::mt19937_64(options_.seed)() % (denominator / 2), denominator);

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "branches/tracing/polynomial_branches.hpp"
+#include "branches/tracing/sampled_branches.hpp"
 #include "nonlinear/tolerances.hpp"
 #include "results/describe.hpp"
 #include "states/identity.hpp"
@@ -115,7 +117,7 @@ Result Survey::result_at(const Rational& value, const std::optional<Rational>& n
                       search_);
     if (checkpoint_) checkpoint_->finish(key, to_json(result));
   }
-  keep_seeds(value, result.status, seeds_of(result, value));
+  keep_seeds(value, result.status, seeds_of(family_, result, value));
   return result;
 }
 
@@ -126,7 +128,7 @@ void Survey::keep_seeds(const Rational& value, Status status, std::vector<Seed> 
   if (!seeds_[value].empty()) return;
   unless_dependent([&] {
     const States states = unless_stopped(isolated_.solve(family_.at(value, budget_), std::nullopt));
-    seeds_[value] = seeds_of(states, family_.unknowns(), value);
+    seeds_[value] = seeds_of(family_, states, value);
   });
 }
 
@@ -144,7 +146,7 @@ const std::vector<Seed>& Survey::seeds_at(const Rational& value, const std::opti
     if (checkpoint_ && solver_.seeds_as_it_solves(formulation))
       return static_cast<void>(result_at(value, next));
     const States states = unless_stopped(solver_.seeds(formulation, next));
-    keep_seeds(value, states.status, seeds_of(states, family_.unknowns(), value));
+    keep_seeds(value, states.status, seeds_of(family_, states, value));
   };
   if (seeds_.contains(value)) return seeds_.at(value);
   if (search_.options.method == Method::numerical) {
@@ -164,7 +166,10 @@ void Survey::eliminate(bool insists) {
         "elimination cannot find the bifurcations of families: fix their phase with a [[symmetry]], or use "
         "--method auto");
   }
-  if (!tries || family_.has_families()) return;
+  if (insists && !family_.is_rational())
+    throw InputError(fmt::format("elimination needs equations that are rational in {}: use --method auto",
+                                 family_.range().name));
+  if (!tries || family_.has_families() || !family_.is_rational()) return;
   try {
     if (method == Method::automatic) require_quick_basis(family_, budget_);
     const CriticalValues& found =
@@ -230,28 +235,55 @@ void Survey::follow_branches() {
         step + 1 < seeding_values ? std::optional(value_at(step + 1, seeding_values)) : std::nullopt;
     std::ranges::copy(seeds_at(value_at(step, seeding_values), next), std::back_inserter(seeds));
   }
-  const Scales scales = scales_of(family_, seeds);
-  BranchTracer& tracer = tracer_.emplace(family_, scales, budget_);
-  tracer.add(std::move(seeds));
+  if (family_.is_rational()) {
+    scales_ = scales_of(family_, seeds);
+  } else {
+    const FloatingModel model(family_.problem(), budget_);
+    double largest = 0;
+    for (const Seed& seed : seeds) largest = std::max(largest, model.metric().size(seed.state));
+    systems_[{}] =
+        std::make_unique<SampledBranches>(family_, model, largest, search_.options.continuation, budget_);
+  }
+  BranchTracer& tracer = tracer_.emplace(family_, std::bind_front(&Survey::system_for, this), budget_);
+  trace(std::move(seeds));
   // A proved list of events shows where the branches are.
-  if (diagram_.completeness != Completeness::proved) {
-    for (const Rational& value : small_values(family_.range(), scales)) tracer.add(seeds_at(value));
+  if (diagram_.completeness != Completeness::proved && family_.is_rational()) {
+    for (const Rational& value : small_values(family_.range(), scales_)) trace(seeds_at(value));
   }
   // A sweep's own values come after those, so that they can only add branches.
-  for (const auto& [value, known] : seeds_) tracer.add(known);
+  for (const auto& [value, known] : seeds_) trace(known);
   for (std::size_t added = 0; added < most_added_values; ++added) {
     const std::optional<Rational> value = unvisited_value(tracer.events());
     if (!value) break;
-    tracer.add(seeds_at(*value));
+    trace(seeds_at(*value));
   }
-  diagram_.curves = tracer.finish();
-  if (tracer.stalled()) warn("a branch could not be followed to its end");
+  tracer.sort();
+}
+
+const BranchSystem& Survey::system_for(const Seed& seed) {
+  if (!family_.is_rational()) return *systems_.begin()->second;
+  const Slice slice = slice_of(family_.pairs(), seed.state);
+  std::vector<std::size_t> key;
+  for (const RotatingPair& pivot : slice.pivots) key.push_back(pivot.sine);
+  std::unique_ptr<const BranchSystem>& system = systems_[key];
+  if (!system)
+    system =
+        std::make_unique<PolynomialBranches>(family_, slice, scales_, search_.options.continuation, budget_);
+  return *system;
+}
+
+void Survey::trace(std::vector<Seed> seeds) {
+  // Routes list the same states in different orders.
+  std::ranges::sort(seeds, {}, [](const Seed& seed) { return std::pair(seed.parameter, seed.state.list()); });
+  for (const Seed& seed : seeds) {
+    if (seed.simple) tracer_.value().add(seed);
+  }
 }
 
 std::vector<std::vector<std::size_t>> Survey::branches_of(const Result& result, const Rational& value) {
   budget_.check();
   std::vector<std::vector<std::size_t>> branches(result.solutions.size());
-  std::ranges::transform(seeds_of(result, value), branches.begin(), [&](const Seed& seed) {
+  std::ranges::transform(seeds_of(family_, result, value), branches.begin(), [&](const Seed& seed) {
     return tracer_ ? tracer_->branches_through(seed) : std::vector<std::size_t>();
   });
   return branches;
@@ -263,6 +295,12 @@ void Survey::warn(const std::string& warning) {
 
 Bifurcations Survey::finish() {
   if (checkpoint_) checkpoint_->flush();
+  if (tracer_) {
+    diagram_.curves = tracer_->curves();
+    for (const TracingTrouble& trouble : tracer_->troubles())
+      warn(trouble.kind == TracingTrouble::Kind::lost ? "a branch could not be followed to its end"
+                                                      : trouble.text(family_.range().name));
+  }
   diagram_.events =
       list_events(exact_, tracer_ ? tracer_->events() : std::vector<FollowedEvent>(), search_.options.digits);
   return std::move(diagram_);

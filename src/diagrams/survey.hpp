@@ -44,6 +44,8 @@ class Survey {
   void unless_dependent(const std::function<void()>& track);
   const std::vector<Seed>& seeds_at(const Rational& value,
                                     const std::optional<Rational>& next = std::nullopt);
+  [[nodiscard]] const BranchSystem& system_for(const Seed& seed);
+  void trace(std::vector<Seed> seeds);
   /// A value in a stretch where a branch could lie unseen.
   [[nodiscard]] std::optional<Rational> unvisited_value(const std::vector<FollowedEvent>& followed) const;
 
@@ -57,6 +59,9 @@ class Survey {
   RangeSolver isolated_;
   std::map<Rational, std::vector<Seed>> seeds_;
   std::optional<CriticalValues> exact_;
+  Scales scales_;
+  /// There is one for each slice, by the sine parts of its pivots, unless the family is not rational.
+  std::map<std::vector<std::size_t>, std::unique_ptr<const BranchSystem>> systems_;
   std::optional<BranchTracer> tracer_;
   Bifurcations diagram_;
 };

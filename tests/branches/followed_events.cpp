@@ -84,7 +84,7 @@ TEST_CASE("a loop closes although it starts just beside a fold") {
   const Bifurcations loop = branch_of(rates_at("0.999999", {"1 - p^2 - (x - 3)^2"}),
                                       [](const Solution& state) { return state.real; });
   CHECK(kinds_along(loop) == Kinds{EventKind::fold, EventKind::fold});
-  CHECK(loop.curves.size() == 3);
+  CHECK(loop.curves.size() == 2);
   CHECK(loop.warnings.empty());
 }
 
@@ -200,6 +200,17 @@ TEST_CASE("each event of a followed branch is one that elimination finds") {
     }
   }
   CHECK(named >= 4);
+}
+
+TEST_CASE("branches that touch, a cusp and a zero eigenvalue all along get no kind") {
+  const auto positive = [](const Solution& state) { return state.values[0].real() > 0; };
+  const auto on_axis = [](const Solution& state) { return state.values[1].real() > 0; };
+  for (const Bifurcations& branch :
+       {branch_of(rates_at(1, {"(p - 4/7)^2*x - x^2", "x - y"}), positive),
+        branch_of(rates_at(1, {"(p + 1/7)^3 - x^2", "x - y"}), positive),
+        branch_of(rates_at("10/11", {"x*(p - 5/7 - x^2 - y^2)", "y*(p - 5/7 - 5/2*x^2 - y^2)"}), on_axis)}) {
+    for (const Event& event : branch.events) CHECK(event.kind == EventKind::other);
+  }
 }
 
 TEST_SUITE_END();

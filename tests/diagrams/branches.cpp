@@ -104,15 +104,14 @@ TEST_CASE("larger models have their reference bifurcations" * doctest::test_suit
 
 TEST_CASE("branches do not depend on whether a step lands on a bifurcation" * doctest::test_suite("slow")) {
   const ParameterRange range{"F", -4, 0};
-  const Sweep landing = sweep(example("lorenz96"), range, 9);
+  const Sweep root = sweep(example("lorenz96"), range, 9);
   const Sweep missing = sweep(example("lorenz96"), range, 8);
-  REQUIRE(landing.diagram.curves.size() == 7);
+  REQUIRE(root.diagram.curves.size() == 7);
   REQUIRE(missing.diagram.curves.size() == 7);
   for (std::size_t j = 0; j < 7; ++j)
-    CHECK(landing.diagram.curves[j].back().parameter ==
-          near(missing.diagram.curves[j].back().parameter, 1e-7));
-  CHECK(landing.steps[0].branches == missing.steps[0].branches);
-  const SweepStep& on_pitchfork = landing.steps[2];
+    CHECK(root.diagram.curves[j].back().parameter == near(missing.diagram.curves[j].back().parameter, 1e-7));
+  CHECK(root.steps[0].branches == missing.steps[0].branches);
+  const SweepStep& on_pitchfork = root.steps[2];
   for (std::size_t k = 0; k < 3; ++k)
     CHECK(on_pitchfork.branches.at(k).size() == on_pitchfork.result.solutions[k].multiplicity);
 }

@@ -3,30 +3,32 @@
 #include <cmath>
 
 #include "algebra/polynomial_tools.hpp"
+#include "linear/lapack.hpp"
 #include "nonlinear/local_form.hpp"
+#include "nonlinear/metric.hpp"
 #include "nonlinear/tolerances.hpp"
 
 namespace triad {
 namespace {
 
-/// Of the sizes that are not zero; 0 if there are none.
-double quartile(dense::Vector sizes, std::size_t quarters) {
+/// Sizes that are zero do not count. Returns 0 if there are no others.
+double quartile(std::vector<double> sizes, std::size_t quarters) {
   std::erase_if(sizes, [](double size) { return !std::isnormal(size); });
   std::ranges::sort(sizes);
   return sizes.empty() ? 0 : sizes[sizes.size() * quarters / 4];
 }
 
 /// The units of the variables in which the logarithms of each polynomial's coefficients vary least.
-dense::Vector natural_units(const std::vector<Polynomial>& polynomials, const dense::Vector& guesses) {
+Vector natural_units(const std::vector<Polynomial>& polynomials, const Vector& guesses) {
   const std::size_t count = guesses.size();
-  Matrix<double> normal(count, count);
-  dense::Vector moments;
+  Dense normal(count, count);
+  Vector moments;
   for (std::size_t j = 0; j < count; ++j) {
     normal(j, j) = tolerance::unit_prior;
     moments.push_back(tolerance::unit_prior * std::log(guesses[j]));
   }
   for (const Polynomial& polynomial : polynomials) {
-    dense::Vector mean(count);
+    Vector mean(count);
     for (const Term& term : polynomial.terms()) {
       for (const auto [j, exponent] : term.monomial.powers())
         mean[j] += exponent / static_cast<double>(polynomial.terms().size());
@@ -40,7 +42,7 @@ dense::Vector natural_units(const std::vector<Polynomial>& polynomials, const de
       }
     }
   }
-  dense::Vector units = dense::solve(normal, moments);
+  Vector units = lapack::least_squares(normal, moments);
   for (std::size_t j = 0; j < count; ++j)
     units[j] = std::isnormal(std::exp(units[j])) ? std::exp(units[j]) : guesses[j];
   return units;
@@ -88,22 +90,23 @@ std::vector<Polynomial> centred_rates(const ParameterFamily& family, const Ratio
   return substitute_all(rates, images);
 }
 
-std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value) {
+std::vector<Seed> seeds_of(const ParameterFamily& family, const States& states, const Rational& value) {
   std::vector<Seed> seeds;
   for (const Root& root : states.found.roots) {
     if (!root.real) continue;
-    seeds.push_back({to_double(value), rounded(to_box(root.enclose(128), 128)), root.multiplicity == 1});
-    seeds.back().state.resize(unknowns);
+    const Vector unknowns = rounded(to_box(root.enclose(128), 128)).head(family.unknowns());
+    seeds.push_back({to_double(value), family.state_of(unknowns, value), root.multiplicity == 1});
   }
   return seeds;
 }
 
-std::vector<Seed> seeds_of(const Result& result, const Rational& value) {
+std::vector<Seed> seeds_of(const ParameterFamily& family, const Result& result, const Rational& value) {
   std::vector<Seed> seeds;
   for (const Solution& solution : result.solutions) {
     if (!solution.real) continue;
-    Seed& seed = seeds.emplace_back(Seed{to_double(value), {}, solution.multiplicity == 1});
-    std::ranges::transform(solution.values, std::back_inserter(seed.state), &Value::real);
+    Vector unknowns(solution.values.size());
+    std::ranges::transform(solution.values, unknowns.begin(), &Value::real);
+    seeds.push_back({to_double(value), family.state_of(unknowns, value), solution.multiplicity == 1});
   }
   return seeds;
 }
@@ -112,11 +115,11 @@ Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds) {
   Scales scales{centre_of(family, seeds), equations_of(family.symbolic()).norms};
   const std::size_t count = family.unknowns();
   const ParameterRange& range = family.range();
-  dense::Vector seen;
-  dense::Vector guesses;
+  Vector seen;
+  Vector guesses;
   for (std::size_t j = 0; j < count; ++j) {
     const double centre = to_double(scales.centre[j]);
-    dense::Vector sizes;
+    std::vector<double> sizes;
     for (Seed& seed : seeds) {
       double& offset = seed.state[j] -= centre;
       if (std::abs(offset) < tolerance::resolution * std::abs(centre)) offset = 0;
@@ -127,17 +130,14 @@ Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds) {
   }
   const double width = to_double(range.high - range.low);
   guesses.push_back(width);
-  const dense::Vector units = natural_units(telling_terms(family, scales.centre), guesses);
+  const Vector units = natural_units(telling_terms(family, scales.centre), guesses);
 
   // The variables of a system may have any scales.
   for (std::size_t j = scales.norms.size(); j < count; ++j)
     scales.norms.push_back(1 /
                            (seen[j] == 0 ? units[j] : std::min(seen[j], tolerance::most_units * units[j])));
-  const auto size_of = [&](dense::Vector state) {
-    std::ranges::transform(scales.norms, state, state.begin(), std::multiplies());
-    return dense::norm(std::span(state).first(count));
-  };
-  dense::Vector sizes;
+  const auto size_of = [&](const Vector& state) { return Metric{scales.norms}.length(state); };
+  std::vector<double> sizes;
   for (const Seed& seed : seeds) sizes.push_back(size_of(seed.state));
   const double small = quartile(std::move(sizes), 1);
   scales.usual = small > 0 ? tolerance::floor_share * small : size_of(units);

@@ -8,33 +8,36 @@ namespace triad {
 /// A real state from which a branch may be followed.
 struct Seed {
   double parameter = 0;
-  dense::Vector state;
+  Vector state;
   bool simple = true;
 };
 
-/// Of the real states, in their order.
-[[nodiscard]] std::vector<Seed> seeds_of(const States& states, std::size_t unknowns, const Rational& value);
-[[nodiscard]] std::vector<Seed> seeds_of(const Result& result, const Rational& value);
+/// These list the real states in their order.
+[[nodiscard]] std::vector<Seed> seeds_of(const ParameterFamily& family, const States& states,
+                                         const Rational& value);
+[[nodiscard]] std::vector<Seed> seeds_of(const ParameterFamily& family, const Result& result,
+                                         const Rational& value);
 
 /// The sizes against which lengths are measured.
 struct Scales {
   /// The origin of the unknowns. It is not zero where the states of a `system` are all far from zero.
   RationalVector centre;
   /// Factors that give the unknowns like sizes. The next two are sizes of whole states, after those.
-  dense::Vector norms;
+  Vector norms;
   /// Below this, states are not measured against themselves.
   double floor = 1;
-  /// Of the smaller seeds.
+  /// This is the size of the smaller seeds.
   double usual = 1;
   /// Below this, the parameter is not measured against itself.
   double parameter_floor = 0;
 };
 
-/// With the unknowns measured from the centre.
+/// Returns the rates with the unknowns measured from the centre.
 [[nodiscard]] std::vector<Polynomial> centred_rates(const ParameterFamily& family,
                                                     const RationalVector& centre);
 
-/// From the seeds, and from the units in which the coefficients are most alike, which no range changes.
+/// The scales come from the seeds, and from the units in which the coefficients are most alike, which no
+/// range changes.
 [[nodiscard]] Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds);
 
 }  // namespace triad

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <deque>
-#include <map>
-
-#include "branches/tracing/examiner.hpp"
+#include "branches/tracing/seeds.hpp"
+#include "branches/tracing/walk.hpp"
+#include "linear/lapack.hpp"
 
 namespace triad {
 
@@ -11,70 +10,59 @@ namespace triad {
 struct FollowedEvent {
   Event event;
   bool oscillatory = false;
-  /// Where branches may be born that were not switched onto: the distance within which to look for them.
+  /// Where branches may be born that were not switched onto, this is the distance within which to look for
+  /// them.
   std::optional<double> neighbourhood;
 };
 
-/// Pseudo-arclength continuation. Its branches depend on the curves alone, not on where the seeds lie.
+/// Follows branches through seeds, each once. They depend on the curves alone, not on where the seeds lie.
 class BranchTracer {
  public:
-  BranchTracer(const ParameterFamily& family, Scales scales, const Budget& budget);
-  /// Follows every branch through the seeds, and those that they turn into or cross.
-  void add(std::vector<Seed> seeds);
+  /// This gives the system that holds a seed's branch. It must outlive the tracer.
+  using SystemChoice = std::function<const BranchSystem&(const Seed&)>;
+  BranchTracer(const ParameterFamily& family, SystemChoice system_for, const Budget& budget);
 
-  /// Puts the branches in their final order, and returns them.
-  [[nodiscard]] std::vector<Curve> finish();
-  /// The branches through a state: one for a regular state, and all that meet at a singular one.
-  [[nodiscard]] std::vector<std::size_t> branches_through(const Seed& seed);
-  /// One per state, the most accurate first. That of a state that runs to infinity has no measure.
+  /// Follows the branch through a seed, and those that it turns into or is seen to cross. Returns false if
+  /// the seed is singular.
+  bool add(const Seed& seed);
+  /// Sorts the branches by their ends and states. Until then, they are in order along the way from each seed.
+  void sort();
+
+  /// These take no step, so they serve after a stop too.
+  [[nodiscard]] std::vector<Curve> curves() const;
+  /// There is one per state, the most accurate first. That of a state that runs to infinity has no measure.
   [[nodiscard]] std::vector<FollowedEvent> events() const;
-  /// Whether some branch could not be followed to an end.
-  [[nodiscard]] bool stalled() const { return stalled_; }
+  [[nodiscard]] const std::vector<TracingTrouble>& troubles() const { return troubles_; }
+  /// Returns positions among the curves: one for a regular state, and all that meet at a singular one.
+  [[nodiscard]] std::vector<std::size_t> branches_through(const Seed& seed) const;
 
  private:
-  using Vector = dense::Vector;
-  /// The curves of one slice.
-  struct Sheet {
-    Sheet(const ParameterFamily& family, const Slice& slice, const Scales& scales)
-        : system(family, slice, scales), examiner(family, system) {}
-    CurveSystem system;
-    Examiner examiner;
-    std::deque<Vector> starts;
-    std::vector<Sighting> sightings;
-  };
-  struct Branch {
-    const CurveSystem* system;
-    std::vector<Vector> points;  ///< By increasing parameter.
-    std::array<Landmark, 2> ends;
-  };
-  struct Sample {
-    Vector point;
-    Spectrum spectrum;
+  struct Recorded : BranchEvent {
+    const BranchSystem* system;
   };
 
-  Sheet& sheet_for(const Seed& seed);
-  [[nodiscard]] std::optional<Vector> point_at(const Branch& branch, double parameter) const;
-  [[nodiscard]] bool is_traced(const CurveSystem& system, const Vector& point) const;
-  /// Extends the points to the branch's end on one side, and returns that.
-  Landmark follow(Sheet& sheet, std::vector<Vector>& points, double side);
-  Landmark turn(Sheet& sheet, const Vector& before, const Vector& after);
-  Landmark lose_branch(const CurveSystem& system, const Vector& point);
-  void find_crossings(Sheet& sheet, const Sample& from, const Sample& to, const Vector& heading,
-                      int& allowance);
-  void record(Sheet& sheet, const Sighting& sighting);
-  [[nodiscard]] bool belongs_to_another_sheet(const Sheet& sheet, const Sighting& sighting) const;
-  [[nodiscard]] bool is_in_range(double value, double error) const;
-  [[nodiscard]] Landmark cut_to_range(const Branch& branch, std::size_t end) const;
-  [[nodiscard]] Curve curve_of(const Branch& branch) const;
+  bool follow_through(const BranchSystem& system, const Vector& point);
+  [[nodiscard]] WalkEnd follow_side(Branch& branch, const ArcPoint& start, double side);
+  /// Follows the curves that come one after another beyond a turn, and lists them before or after this
+  /// position.
+  void follow_beyond(const BranchSystem& system, WalkEnd end, std::optional<std::size_t> before);
+  [[nodiscard]] bool is_traced(const BranchSystem& system, const Vector& point) const;
+  [[nodiscard]] Place within_range(const Branch& branch, const Place& end) const;
+  void record(const BranchSystem& system, const BranchEvent& event);
+  [[nodiscard]] bool is_drawn(const Branch& branch) const;
+  [[nodiscard]] CurvePoint drawn_end(const BranchSystem& system, const Place& end) const;
 
+  lapack::OwnThreads own_threads_;
   const ParameterFamily& family_;
+  SystemChoice system_for_;
   const Budget& budget_;
   double low_;
   double high_;
-  Scales scales_;
-  std::map<std::vector<std::size_t>, Sheet> sheets_;
   std::vector<Branch> branches_;
-  bool stalled_ = false;
+  std::vector<Recorded> events_;
+  std::vector<TracingTrouble> troubles_;
+  /// These points lie on branches that are born at events.
+  std::deque<Vector> born_;
 };
 
 }  // namespace triad

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <deque>
+
+#include "branches/family.hpp"
+#include "branches/tracing/step_events.hpp"
+
+namespace triad {
+
+/// A smooth curve of states along which the parameter increases, as far as it has been followed.
+struct Branch {
+  struct Node : ArcPoint {
+    CurvePoint drawn;
+  };
+  const BranchSystem* system;
+  /// Their tangents point towards larger values. The first and the last may lie just beyond the range.
+  std::deque<Node> nodes;
+  /// These are the lower and the upper end, within the range.
+  std::array<std::optional<Place>, 2> ends;
+
+  /// Returns nothing if the curve does not reach that value.
+  [[nodiscard]] std::optional<ArcPoint> at(double parameter) const;
+};
+
+/// Something that makes a diagram less than it should be.
+struct TracingTrouble {
+  enum class Kind { lost, near_singular, runs_away };
+  Kind kind;
+  double parameter;
+
+  [[nodiscard]] std::string text(const std::string& name) const;
+};
+
+struct WalkEnd {
+  Place place;
+
+  /// If the branch turns back and goes on: its apex, and the next point.
+  std::vector<ArcPoint> beyond;
+};
+
+struct WalkObserver {
+  std::function<void(const BranchEvent&)> on_event;
+  std::function<void(const TracingTrouble&)> on_trouble;
+};
+
+/// Adds nodes from a start on, towards the side to which its tangent moves the parameter, until the curve
+/// ends.
+[[nodiscard]] WalkEnd walk(const ParameterFamily& family, Branch& branch, const ArcPoint& start, double side,
+                           const WalkObserver& observer, const Budget& budget);
+
+}  // namespace triad
