@@ -109,16 +109,15 @@ std::size_t equation_position(const PolynomialSystem& system, const std::string&
   return position;
 }
 
-void add_format_option(CLI::App& command, Format& format) {
-  add_choice<Format>(command, "--format", format,
-                     {{"text", Format::text},
-                      {"latex", Format::latex},
-                      {"singular", Format::singular},
-                      {"msolve", Format::msolve},
-                      {"phc", Format::phc},
-                      {"macaulay2", Format::macaulay2},
-                      {"json", Format::json}},
-                     "The program to write for (default: text)");
+CLI::Option* add_list(CLI::App& command, const std::string& name, const std::string& type,
+                      std::vector<std::string>& target, const std::string& description) {
+  return command.add_option(name, target, description)->delimiter(',')->type_name(type);
+}
+
+CLI::Option* add_parsed(CLI::App& command, const std::string& name, const std::string& type,
+                        const std::string& description,
+                        const std::function<void(const std::string&)>& store) {
+  return command.add_option_function<std::string>(name, store, description)->type_name(type);
 }
 
 }  // namespace triad::cli

@@ -7,13 +7,13 @@
 
 #include "triad/triad.hpp"
 
-// From the words of a command line to values. What cannot be read throws `InputError`.
+// These turn the words of a command line into values. What cannot be read throws `InputError`.
 namespace triad::cli {
 
 [[nodiscard]] Seconds parse_seconds(const std::string& text);
 [[nodiscard]] std::size_t parse_bytes(const std::string& text);
 [[nodiscard]] Rational parse_real(const std::string& text, const std::string& option);
-/// From numbers and runs such as "2-5, 9", as the tables print them, to positions from 0.
+/// Turns numbers and runs such as "2-5, 9", as the tables print them, into positions from 0.
 [[nodiscard]] std::vector<std::size_t> parse_positions(const std::string& text);
 /// Splits NAME=VALUE.
 [[nodiscard]] std::pair<std::string, std::string> split_assignment(const std::string& assignment,
@@ -21,7 +21,7 @@ namespace triad::cli {
 /// The position of an equation given by its number from 1 or, in a square system, by the name of its unknown.
 [[nodiscard]] std::size_t equation_position(const PolynomialSystem& system, const std::string& label);
 
-/// For an option that takes whole numbers. Without it, 010 would be octal and -1 would wrap.
+/// Makes an option read whole numbers as decimal. Without it, 010 would be octal and -1 would wrap.
 [[nodiscard]] CLI::Validator decimal(bool signed_too = false);
 /// The arguments in the reverse order in which CLI11 takes them. A file that follows a list of values, which
 /// would swallow it, is put before the options.
@@ -44,6 +44,18 @@ CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& targ
       ->type_name(CLI::detail::join(words, "|"));
 }
 
-void add_format_option(CLI::App& command, Format& format);
+/// Adds an option that takes whole numbers. `type` stands for its value in the help.
+template <class Target>
+CLI::Option* add_whole(CLI::App& command, const std::string& name, const std::string& type, Target& target,
+                       const std::string& description) {
+  return command.add_option(name, target, description)->transform(decimal())->type_name(type);
+}
+
+/// Adds an option that takes words between commas.
+CLI::Option* add_list(CLI::App& command, const std::string& name, const std::string& type,
+                      std::vector<std::string>& target, const std::string& description);
+/// Adds an option whose text is handed to `store`.
+CLI::Option* add_parsed(CLI::App& command, const std::string& name, const std::string& type,
+                        const std::string& description, const std::function<void(const std::string&)>& store);
 
 }  // namespace triad::cli

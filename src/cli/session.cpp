@@ -40,21 +40,12 @@ CLI::App& Session::add_command(CLI::App& program, const std::string& name, const
       ->allow_extra_args(false);
   add_file_option(command, "-o,--output", output_, "Write the result here, whole or not at all");
   constexpr unsigned most_jobs = 1024;
-  command.add_option("-j,--jobs", solve_.limits.jobs, "Threads (default: one per core)")
-      ->transform(decimal())
-      ->check(CLI::Range(1U, most_jobs).description(""))
-      ->type_name("N");
-  command
-      .add_option_function<std::string>(
-          "--time-limit", [this](const std::string& text) { solve_.limits.time = parse_seconds(text); },
-          "Stop with status 3 after this long")
-      ->type_name("SECONDS");
-  command
-      .add_option_function<std::string>(
-          "--memory-limit",
-          [this](const std::string& text) { solve_.limits.memory_bytes = parse_bytes(text); },
-          "Stop with status 3 above this, such as 2G (default unit: M)")
-      ->type_name("SIZE");
+  add_whole(command, "-j,--jobs", "N", solve_.limits.jobs, "Threads (default: one per core)")
+      ->check(CLI::Range(1U, most_jobs).description(""));
+  add_parsed(command, "--time-limit", "SECONDS", "Stop with status 3 after this long",
+             [this](const std::string& text) { solve_.limits.time = parse_seconds(text); });
+  add_parsed(command, "--memory-limit", "SIZE", "Stop with status 3 above this, such as 2G (default unit: M)",
+             [this](const std::string& text) { solve_.limits.memory_bytes = parse_bytes(text); });
   command.add_option("--seed", solve_.seed, "Seed of every random choice (default: 0)")
       ->transform(decimal(true))
       ->type_name("N");
@@ -80,25 +71,56 @@ void Session::add_second_file(CLI::App& command, const std::string& name, const 
   command.add_option(name, second_file_, description)->required()->type_name("");
 }
 
-void Session::add_json_flag(CLI::App& command) {
-  command.add_flag("--json", json_, "Write JSON");
-}
-
-void Session::add_algorithm_option(CLI::App& command) {
-  add_choice<Algorithm>(command, "--algorithm", solve_.algorithm,
-                        {{"std", Algorithm::singular_std},
-                         {"slimgb", Algorithm::slimgb},
-                         {"f4", Algorithm::f4},
-                         {"buchberger", Algorithm::buchberger},
-                         {"plain-buchberger", Algorithm::plain_buchberger}},
-                        "How Groebner bases are computed");
-}
-
-void Session::add_symbolic_option(CLI::App& command) {
-  command.add_option("--symbolic", symbolic_, "Parameters that keep their names")
-      ->delimiter(',')
-      ->allow_extra_args(false)
-      ->type_name("NAMES");
+void Session::add_options(CLI::App& command, std::initializer_list<Shared> options) {
+  for (const Shared option : options) {
+    switch (option) {
+      case Shared::algorithm:
+        add_choice<Algorithm>(command, "--algorithm", solve_.algorithm,
+                              {{"std", Algorithm::singular_std},
+                               {"slimgb", Algorithm::slimgb},
+                               {"f4", Algorithm::f4},
+                               {"buchberger", Algorithm::buchberger},
+                               {"plain-buchberger", Algorithm::plain_buchberger}},
+                              "How Groebner bases are computed");
+        break;
+      case Shared::certificate:
+        add_file_option(command, "--certificate", certificate_,
+                        "Prove the real list complete, and save the proof");
+        break;
+      case Shared::format:
+        add_choice<Format>(command, "--format", format_,
+                           {{"text", Format::text},
+                            {"latex", Format::latex},
+                            {"singular", Format::singular},
+                            {"msolve", Format::msolve},
+                            {"phc", Format::phc},
+                            {"macaulay2", Format::macaulay2},
+                            {"json", Format::json}},
+                           "The program to write for (default: text)");
+        break;
+      case Shared::json:
+        command.add_flag("--json", json_, "Write JSON");
+        break;
+      case Shared::range:
+        command.add_option("--parameter", parameter_, "The parameter to vary")->required()->type_name("NAME");
+        command.add_option("--range", range_, "Its range, with both ends")->required()->type_name("LO:HI");
+        command
+            .add_option(
+                "--plot", solve_.plotted,
+                "The quantity or unknown that the diagram shows (default: energy, or a system's norm)")
+            ->type_name("NAME");
+        break;
+      case Shared::report:
+        add_file_option(command, "--report", report_, "Also write an HTML page with pictures");
+        break;
+      case Shared::solver:
+        add_solver_options(command);
+        break;
+      case Shared::symbolic:
+        add_list(command, "--symbolic", "NAMES", symbolic_, "Parameters that keep their names")
+            ->allow_extra_args(false);
+    }
+  }
 }
 
 void Session::add_solver_options(CLI::App& command) {
@@ -111,29 +133,18 @@ void Session::add_solver_options(CLI::App& command) {
                       {"real", Method::real},
                       {"search", Method::search}},
                      "The route to the roots (default: auto)");
-  add_algorithm_option(command);
+  add_options(command, {Shared::algorithm});
   command.add_flag("--all", solve_.all, "List complex solutions too");
-  command.add_option("--digits", solve_.digits, "Certified significant digits (default: 15)")
-      ->transform(decimal())
-      ->type_name("N");
-  command
-      .add_option_function<std::string>(
-          "--count-time", [this](const std::string& text) { solve_.count_time = parse_seconds(text); },
-          "Time allowed for counting the roots")
-      ->type_name("SECONDS");
-  command
-      .add_option("--starts", solve_.starts, "How many starts a search makes, in place of its stopping rule")
-      ->transform(decimal())
-      ->check(CLI::Range(1, 2'000'000'000).description(""))
-      ->type_name("N");
-  const auto add_bound = [&](const std::string& name, std::optional<Rational>& bound,
-                             const std::string& what) {
-    return command.add_option_function<std::string>(
-        name, [name, &bound](const std::string& text) { bound = parse_real(text, name); },
-        "Only real solutions with at most this " + what);
-  };
-  add_bound("--max-dissipation", solve_.max_dissipation, "dissipation")->type_name("D");
-  add_bound("--max-norm", solve_.max_norm, "norm")->type_name("R");
+  add_whole(command, "--digits", "N", solve_.digits, "Certified significant digits (default: 15)");
+  add_parsed(command, "--count-time", "SECONDS", "Time allowed for counting the roots",
+             [this](const std::string& text) { solve_.count_time = parse_seconds(text); });
+  add_whole(command, "--starts", "N", solve_.starts,
+            "How many starts a search makes, in place of its stopping rule")
+      ->check(CLI::Range(1, 2'000'000'000).description(""));
+  add_parsed(command, "--max-dissipation", "D", "Only real solutions with at most this dissipation",
+             [this](const auto& text) { solve_.max_dissipation = parse_real(text, "--max-dissipation"); });
+  add_parsed(command, "--max-norm", "R", "Only real solutions with at most this norm",
+             [this](const auto& text) { solve_.max_norm = parse_real(text, "--max-norm"); });
   add_file_option(command, "--checkpoint", checkpoint_, "Keep progress here, and resume from it");
   command.add_flag_callback(
       "--no-vectors", [this] { solve_.use_vectors = false; }, "Track one path at a time, for measurements");
@@ -141,34 +152,15 @@ void Session::add_solver_options(CLI::App& command) {
       "--no-symmetry", [this] { solve_.use_symmetry = false; }, "Ignore sign symmetries, for measurements");
 }
 
-void Session::add_certificate_option(CLI::App& command) {
-  add_file_option(command, "--certificate", certificate_, "Prove the real list complete, and save the proof");
-}
-
-void Session::add_report_option(CLI::App& command) {
-  add_file_option(command, "--report", report_, "Also write an HTML page with pictures");
-}
-
-void Session::add_range_options(CLI::App& command) {
-  command.add_option("--parameter", parameter_, "The parameter to vary")->required()->type_name("NAME");
-  command.add_option("--range", range_, "Its range, with both ends")->required()->type_name("LO:HI");
-  command
-      .add_option("--plot", solve_.plotted,
-                  "The quantity or unknown that the diagram shows (default: energy, or a system's norm)")
-      ->type_name("NAME");
-}
-
-void Session::add_solution_option(CLI::App& command, bool several) {
+CLI::Option* Session::add_solution_option(CLI::App& command, bool several) {
   const auto store = [this, several](const std::string& text) {
     positions_ = parse_positions(text);
     if (positions_.size() > 1 && !several) throw InputError("this command takes one --solution at a time");
   };
-  command
-      .add_option_function<std::string>("--solution", store,
-                                        several
-                                            ? "Their numbers in the list of 'triad solve', such as 3 or 2-5,9"
-                                            : "Its number in the list of 'triad solve'")
-      ->type_name(several ? "N,..." : "N");
+  return add_parsed(command, "--solution", several ? "N,..." : "N",
+                    several ? "Their numbers in the list of 'triad solve', such as 3 or 2-5,9"
+                            : "Its number in the list of 'triad solve'",
+                    store);
 }
 
 CLI::Option* Session::add_from_option(CLI::App& command, const std::string& description) {
@@ -225,9 +217,9 @@ void Session::refuse_solver_options(std::string_view when,
   }
 }
 
-Format Session::format(Format asked) const {
-  if (!wants_json()) return asked;
-  if (asked != Format::json) refuse({"--format"}, "where the output is JSON");
+Format Session::format() const {
+  if (!wants_json()) return format_;
+  if (format_ != Format::json) refuse({"--format"}, "where the output is JSON");
   return Format::json;
 }
 
@@ -341,9 +333,7 @@ std::vector<std::size_t> Session::chosen_positions(const Result& result, bool fi
 
 void Session::warn(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) {
-    if (std::ranges::count(said_, warning) > 0) continue;
-    clear_progress();
-    tell(fmt::format("triad: warning: {}\n", said_.emplace_back(warning)));
+    if (std::ranges::count(said_, warning) == 0) note("warning: " + said_.emplace_back(warning));
   }
 }
 

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <CLI/CLI.hpp>
+#include <any>
+#include <deque>
 #include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,12 +13,8 @@
 
 namespace triad::cli {
 
-/// A command, and the arguments that its own options fill.
-template <class Arguments>
-struct Command {
-  CLI::App& app;
-  Arguments& arguments;
-};
+/// Options that mean the same to every command that takes them.
+enum class Shared { algorithm, certificate, format, json, range, report, solver, symbolic };
 
 /// The options that commands share, and what follows from them: the problem, the limits and the output.
 class Session {
@@ -27,25 +24,16 @@ class Session {
   /// Adds a command with a problem file and the common options. `run` is called once they are parsed.
   CLI::App& add_command(CLI::App& program, const std::string& name, const std::string& description,
                         const std::string& example, std::function<void()> run);
-  /// The same for a command with arguments of its own, which live as long as the program.
-  template <class Arguments>
-  Command<Arguments> add_command(CLI::App& program, const std::string& name, const std::string& description,
-                                 const std::string& example, void (*run)(Session&, const Arguments&)) {
-    const auto arguments = std::make_shared<Arguments>();
-    return {
-        add_command(program, name, description, example, [this, run, arguments] { run(*this, *arguments); }),
-        *arguments};
+  /// Keeps a value for a command's own option to fill, for as long as the program runs.
+  template <class Value>
+  [[nodiscard]] Value& argument(Value initial = {}) {
+    return std::any_cast<Value&>(arguments_.emplace_back(std::move(initial)));
   }
-  /// A file to be read, named after the problem.
+  /// The help lists the options in the order in which they are added.
+  void add_options(CLI::App& command, std::initializer_list<Shared> options);
+  /// Adds a file to be read, which the user names after the problem.
   void add_second_file(CLI::App& command, const std::string& name, const std::string& description);
-  void add_json_flag(CLI::App& command);
-  void add_algorithm_option(CLI::App& command);
-  void add_symbolic_option(CLI::App& command);
-  void add_solver_options(CLI::App& command);
-  void add_certificate_option(CLI::App& command);
-  void add_report_option(CLI::App& command);
-  void add_range_options(CLI::App& command);
-  void add_solution_option(CLI::App& command, bool several = false);
+  CLI::Option* add_solution_option(CLI::App& command, bool several = false);
   /// Names saved states, as the second file.
   CLI::Option* add_from_option(CLI::App& command, const std::string& description);
   /// An option that names a file to be written. It is checked before any work is done.
@@ -61,7 +49,7 @@ class Session {
   [[nodiscard]] SolveOptions solve_options();
   [[nodiscard]] GroebnerOptions groebner_options();
   [[nodiscard]] ParameterRange range() const;
-  /// Those that `--solution` names; without it, the only one, or the first if `first_by_default`.
+  /// Returns those that `--solution` names. Without it, the only one is chosen, or the first if asked.
   [[nodiscard]] std::vector<std::size_t> chosen_positions(const Result& result, bool first_by_default);
   [[nodiscard]] const Solution& chosen(const Result& result, bool first_by_default) {
     return result.solutions[chosen_positions(result, first_by_default).front()];
@@ -77,8 +65,8 @@ class Session {
   /// Throws `InputError` if one of these options is given, since it would do nothing.
   void refuse(std::initializer_list<const char*> options, std::string_view when) const;
   void refuse_solver_options(std::string_view when, std::initializer_list<std::string_view> but = {}) const;
-  /// That of `--format`, unless the output is JSON.
-  [[nodiscard]] Format format(Format asked) const;
+  /// Returns what `--format` names, unless the output is JSON.
+  [[nodiscard]] Format format() const;
 
   [[nodiscard]] bool has_assignments() const { return !assignments_.empty(); }
   /// Also true if the output file's name ends that way.
@@ -98,13 +86,15 @@ class Session {
     emit(wants_json() ? to_json(parts...) : to_text(parts...));
   }
 
-  /// Emits the answer and its report. If a limit stops the work, emits what is known and rethrows.
+  /// Emits the answer, with its warnings and its report. If a limit stops the work, emits what is known and
+  /// rethrows. `write` replaces the usual text or JSON.
   template <class Answer>
   void answer(const Problem& problem, const std::function<Answer()>& compute,
-              const std::function<void(const Answer&)>& show) {
+              std::string (*write)(const Answer&) = nullptr) {
     const auto finish = [&](const Answer& found) {
       if (watchdog_) watchdog_->note_answer();
-      attempt([&] { show(found); });
+      warn(warnings_of(found));
+      attempt([&] { write != nullptr ? emit(write(found)) : emit_either(found); });
       if (!report_.empty()) attempt([&] { write_file(report_, to_html(problem, found)); });
       report_failures();
     };
@@ -120,7 +110,10 @@ class Session {
   void clear_progress();
 
  private:
-  /// The answer, also if its checkpoint or its certificate could not be written.
+  static const auto& warnings_of(const auto& answer) { return answer.warnings; }
+  static const auto& warnings_of(const Refinement& answer) { return answer.start.warnings; }
+  static const auto& warnings_of(const Sweep& answer) { return answer.diagram.warnings; }
+  /// Returns the answer, also if its checkpoint or its certificate could not be written.
   template <class Answer>
   [[nodiscard]] Answer despite_outputs(const std::function<Answer()>& compute) {
     try {
@@ -130,6 +123,7 @@ class Session {
       return unsaved.answer();
     }
   }
+  void add_solver_options(CLI::App& command);
   void report_failures() const;
   void check_options() const;
   void check_output_ending() const;
@@ -138,6 +132,7 @@ class Session {
   void show_progress(const Progress& progress);
 
   const CLI::App* command_ = nullptr;
+  std::deque<std::any> arguments_;
   std::string file_;
   std::string second_file_;
   std::vector<std::string> assignments_;
@@ -146,6 +141,7 @@ class Session {
   std::string checkpoint_;
   std::string certificate_;
   std::vector<const std::string*> written_files_;
+  Format format_ = Format::text;
   bool json_ = false;
   bool quiet_ = false;
   std::vector<std::string> symbolic_;

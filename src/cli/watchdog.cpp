@@ -18,7 +18,7 @@ namespace {
 
 std::atomic<int> signals_received = 0;
 
-/// Without allocating, since memory may be short.
+/// This does not allocate, since memory may be short.
 std::size_t resident_bytes() {
   std::array<char, 128> text{};
   const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);

@@ -14,22 +14,16 @@ void add_bifurcations(CLI::App& program, Session& session) {
       return follow_branches(problem, session.range(), saved, session.chosen_positions(saved, false),
                              session.solve_options());
     };
-    session.answer<Bifurcations>(problem, compute, [&](const Bifurcations& found) {
-      session.warn(found.warnings);
-      session.emit_either(found);
-    });
+    session.answer<Bifurcations>(problem, compute);
   };
   CLI::App& command =
       session.add_command(program, "bifurcations", "Find where real states appear, merge or change stability",
                           "examples/five-mode.toml --parameter R --range 1:100", run);
-  session.add_range_options(command);
+  session.add_options(command, {Shared::range});
   CLI::Option* from =
       session.add_from_option(command, "Follow just the branches of states in this JSON result, at any size");
-  session.add_solution_option(command, true);
-  command.get_option("--solution")->needs(from);
-  session.add_json_flag(command);
-  session.add_report_option(command);
-  session.add_solver_options(command);
+  session.add_solution_option(command, true)->needs(from);
+  session.add_options(command, {Shared::json, Shared::report, Shared::solver});
 }
 
 }  // namespace triad::cli

@@ -1,25 +1,12 @@
 #include "commands.hpp"
 
 namespace triad::cli {
-namespace {
-
-struct EquationsArguments {
-  Format format = Format::text;
-};
-
-void run_equations(Session& session, const EquationsArguments& arguments) {
-  session.emit_equations(session.system(), session.format(arguments.format));
-}
-
-}  // namespace
 
 void add_equations(CLI::App& program, Session& session) {
-  const auto [command, arguments] =
-      session.add_command(program, "equations", "Write the polynomials",
-                          "examples/kolmogorov.toml --symbolic nu --format latex", run_equations);
-  add_format_option(command, arguments.format);
-  session.add_json_flag(command);
-  session.add_symbolic_option(command);
+  const auto run = [&session] { session.emit_equations(session.system(), session.format()); };
+  CLI::App& command = session.add_command(program, "equations", "Write the polynomials",
+                                          "examples/kolmogorov.toml --symbolic nu --format latex", run);
+  session.add_options(command, {Shared::format, Shared::json, Shared::symbolic});
 }
 
 }  // namespace triad::cli

@@ -7,8 +7,9 @@ void add_operators(CLI::App& program, Session& session) {
     const PolynomialSystem system = session.system();
     session.emit_either(system, operators(system));
   };
-  session.add_json_flag(session.add_command(program, "operators", "Write the linear and nonlinear operators",
-                                            "examples/kolmogorov.toml --json", run));
+  CLI::App& command = session.add_command(program, "operators", "Write the linear and nonlinear operators",
+                                          "examples/kolmogorov.toml --json", run);
+  session.add_options(command, {Shared::json});
 }
 
 }  // namespace triad::cli

@@ -7,13 +7,7 @@
 namespace triad::cli {
 namespace {
 
-struct ResultantArguments {
-  std::vector<std::string> equations;
-  std::string variable;
-  std::vector<std::string> candidate;
-};
-
-/// By default a forced equation, since R_w vanishes identically without one, and its neighbour.
+/// The default is a forced equation, since R_w vanishes identically without one, and its neighbour.
 std::array<std::size_t, 2> chosen_pair(const PolynomialSystem& system,
                                        const std::vector<std::string>& labels) {
   const std::vector<Polynomial>& all = system.polynomials;
@@ -31,7 +25,7 @@ std::array<std::size_t, 2> chosen_pair(const PolynomialSystem& system,
   return pair;
 }
 
-/// Either NAME=VALUE entries, with the other unknowns zero, or one value per unknown.
+/// The entries are either NAME=VALUE, with the other unknowns zero, or one value per unknown.
 std::vector<Gaussian> read_candidate(const PolynomialSystem& system,
                                      const std::vector<std::string>& entries) {
   std::vector<Gaussian> point(system.unknowns.size());
@@ -46,63 +40,59 @@ std::vector<Gaussian> read_candidate(const PolynomialSystem& system,
   return point;
 }
 
-void run_resultant(Session& session, const ResultantArguments& arguments) {
-  const PolynomialSystem system = session.system();
-  const std::array<std::size_t, 2> pair = chosen_pair(system, arguments.equations);
-  const Polynomial& f = system.polynomials[pair[0]];
-  const Polynomial& g = system.polynomials[pair[1]];
-  const bool quartic = arguments.variable.empty();
-  const auto expanded = [&] {
-    return quartic ? quartic_resultant(f, g, session.limits())
-                   : resultant(f, g, system.index_of(arguments.variable), session.limits());
-  };
-  nlohmann::ordered_json json{
-      {"format", 1}, {"names", system.unknowns}, {"equations", pair}, {"variable", nullptr}};
-  if (!quartic) json["variable"] = arguments.variable;
-  std::string text =
-      fmt::format("{} of equations {} and {}",
-                  quartic ? "The quartic R_w" : "The Sylvester resultant in " + arguments.variable,
-                  pair[0] + 1, pair[1] + 1);
-  if (arguments.candidate.empty()) {
-    const Polynomial result = expanded();
-    json["resultant"] = result.to_string(system.unknowns);
-    text += ":\n" + result.to_string(system.unknowns) +
-            (result.is_zero() ? "\nIt is identically zero, so it rules nothing out.\n" : "\n");
-    std::vector<std::string> names = system.unknowns;
-    names.emplace_back("w");
-    while (std::ranges::count(names, names.back()) > 1) names.back() += '_';
-    for (const Polynomial* polynomial : {&f, &g}) {
-      if (!quartic) break;
-      const std::string homogeneous = homogenise(*polynomial, system.unknowns.size(), 2).to_string(names);
-      json["homogenised"].push_back(homogeneous);
-      text += fmt::format("homogenised with {}: {}\n", names.back(), homogeneous);
-    }
-  } else {
-    const std::vector<Gaussian> point = read_candidate(system, arguments.candidate);
-    const Gaussian value = quartic ? quartic_resultant_at(f, g, point) : expanded().evaluate(point);
-    json.update({{"value", value.to_string()}, {"ruled_out", !value.is_zero()}});
-    text += fmt::format(" is {} at the candidate.\n{}\n", value.to_string(),
-                        value.is_zero() ? "The candidate is not ruled out; the test is only necessary."
-                                        : "The candidate is ruled out.");
-  }
-  session.emit(session.wants_json() ? json.dump(2) + '\n' : text);
-}
-
 }  // namespace
 
 void add_resultant(CLI::App& program, Session& session) {
-  const auto [command, arguments] =
-      session.add_command(program, "resultant", "Take the resultant of two equations",
-                          "examples/model.toml --equations u_1,u_2 --at u_1=1,u_2=1/3", run_resultant);
-  command.add_option("--equations", arguments.equations, "Two equations, by number or by unknown")
-      ->delimiter(',')
-      ->type_name("A,B");
-  command.add_option("--variable", arguments.variable, "Eliminate this unknown (default: the paper's R_w)")
+  auto& labels = session.argument<std::vector<std::string>>();
+  auto& variable = session.argument<std::string>();
+  auto& candidate = session.argument<std::vector<std::string>>();
+  const auto run = [&] {
+    const PolynomialSystem system = session.system();
+    const std::array<std::size_t, 2> pair = chosen_pair(system, labels);
+    const Polynomial& f = system.polynomials[pair[0]];
+    const Polynomial& g = system.polynomials[pair[1]];
+    const bool quartic = variable.empty();
+    const auto expanded = [&] {
+      return quartic ? quartic_resultant(f, g, session.limits())
+                     : resultant(f, g, system.index_of(variable), session.limits());
+    };
+    nlohmann::ordered_json json{
+        {"format", 1}, {"names", system.unknowns}, {"equations", pair}, {"variable", nullptr}};
+    if (!quartic) json["variable"] = variable;
+    std::string text = fmt::format("{} of equations {} and {}",
+                                   quartic ? "The quartic R_w" : "The Sylvester resultant in " + variable,
+                                   pair[0] + 1, pair[1] + 1);
+    if (candidate.empty()) {
+      const Polynomial result = expanded();
+      json["resultant"] = result.to_string(system.unknowns);
+      text += ":\n" + result.to_string(system.unknowns) +
+              (result.is_zero() ? "\nIt is identically zero, so it rules nothing out.\n" : "\n");
+      std::vector<std::string> names = system.unknowns;
+      names.emplace_back("w");
+      while (std::ranges::count(names, names.back()) > 1) names.back() += '_';
+      for (const Polynomial* polynomial : {&f, &g}) {
+        if (!quartic) break;
+        const std::string homogeneous = homogenise(*polynomial, system.unknowns.size(), 2).to_string(names);
+        json["homogenised"].push_back(homogeneous);
+        text += fmt::format("homogenised with {}: {}\n", names.back(), homogeneous);
+      }
+    } else {
+      const std::vector<Gaussian> point = read_candidate(system, candidate);
+      const Gaussian value = quartic ? quartic_resultant_at(f, g, point) : expanded().evaluate(point);
+      json.update({{"value", value.to_string()}, {"ruled_out", !value.is_zero()}});
+      text += fmt::format(" is {} at the candidate.\n{}\n", value.to_string(),
+                          value.is_zero() ? "The candidate is not ruled out; the test is only necessary."
+                                          : "The candidate is ruled out.");
+    }
+    session.emit(session.wants_json() ? json.dump(2) + '\n' : text);
+  };
+  CLI::App& command = session.add_command(program, "resultant", "Take the resultant of two equations",
+                                          "examples/model.toml --equations u_1,u_2 --at u_1=1,u_2=1/3", run);
+  add_list(command, "--equations", "A,B", labels, "Two equations, by number or by unknown");
+  command.add_option("--variable", variable, "Eliminate this unknown (default: the paper's R_w)")
       ->type_name("NAME");
-  command.add_option("--at", arguments.candidate, "Evaluate at a candidate; unknowns not named are 0")
-      ->delimiter(',')
-      ->type_name("NAME=VALUE,...");
-  session.add_json_flag(command);
+  add_list(command, "--at", "NAME=VALUE,...", candidate, "Evaluate at a candidate; unknowns not named are 0");
+  session.add_options(command, {Shared::json});
 }
 
 }  // namespace triad::cli

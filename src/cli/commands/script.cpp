@@ -1,26 +1,17 @@
 #include "commands.hpp"
 
 namespace triad::cli {
-namespace {
-
-struct ScriptArguments {
-  int digits = SolveOptions().digits;
-};
-
-void run_script(Session& session, const ScriptArguments& arguments) {
-  session.emit(singular_script(session.problem(), session.equation_options(), arguments.digits));
-}
-
-}  // namespace
 
 void add_script(CLI::App& program, Session& session) {
-  const auto [command, arguments] =
+  int& digits = session.argument(SolveOptions().digits);
+  const auto run = [&] {
+    session.emit(singular_script(session.problem(), session.equation_options(), digits));
+  };
+  CLI::App& command =
       session.add_command(program, "script", "Write a Singular script that solves the problem",
-                          "examples/kolmogorov.toml --output flow.sing", run_script);
-  command.add_option("--digits", arguments.digits, "Digits that the script prints (default: 15)")
-      ->transform(decimal())
-      ->type_name("N");
-  session.add_symbolic_option(command);
+                          "examples/kolmogorov.toml --output flow.sing", run);
+  add_whole(command, "--digits", "N", digits, "Digits that the script prints (default: 15)");
+  session.add_options(command, {Shared::symbolic});
 }
 
 }  // namespace triad::cli

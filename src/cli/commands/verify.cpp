@@ -10,7 +10,7 @@ void add_verify(CLI::App& program, Session& session) {
       session.add_command(program, "verify", "Check a saved proof that a real list is complete",
                           "examples/kolmogorov.toml proof.json", run);
   session.add_second_file(command, "CERTIFICATE", "What 'triad solve --certificate' wrote");
-  session.add_json_flag(command);
+  session.add_options(command, {Shared::json});
 }
 
 }  // namespace triad::cli
