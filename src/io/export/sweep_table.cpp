@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "io/export/sampling.hpp"
-#include "io/text/real_words.hpp"
 #include "io/text/words.hpp"
 #include "support/text.hpp"
 #include "triad/output.hpp"

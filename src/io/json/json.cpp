@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "io/text/real_words.hpp"
 #include "io/text/words.hpp"
 #include "triad/output.hpp"
 

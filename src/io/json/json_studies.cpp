@@ -1,7 +1,6 @@
 // The JSON of what builds on a solve: stability, refinement, sweeps and bifurcations.
 
 #include "io/json/json.hpp"
-#include "io/text/real_words.hpp"
 #include "io/text/words.hpp"
 #include "triad/output.hpp"
 
@@ -18,9 +17,8 @@ Json diagram_json(const Bifurcations& diagram, Completeness grade) {
                {"warnings", diagram.warnings},
                {"events", Json::array()}});
   for (const Event& event : diagram.events) {
-    Json& record = json["events"].emplace_back(Json{{"value", event.value.real()},
-                                                    {"kind", word(event_words, event.kind)},
-                                                    {"measures", event.measures}});
+    Json& record = json["events"].emplace_back(Json{
+        {"value", event.value.real()}, {"kind", style_of(event.kind).word}, {"measures", event.measures}});
     if (event.value.exact) record["exact"] = event.value.exact->to_string();
     if (!event.reason.empty()) record["reason"] = event.reason;
     if (!event.minimal_polynomial) {
@@ -94,8 +92,8 @@ std::string to_json(const Bifurcations& bifurcations) {
 }
 
 std::string to_json(const Sweep& sweep) {
-  Json json = diagram_json(sweep.diagram, sweep_grade(sweep));
-  json["real_completeness"] = word(grade_words, real_grade(sweep));
+  Json json = diagram_json(sweep.diagram, sweep_grade(sweep, false));
+  json["real_completeness"] = word(grade_words, sweep_grade(sweep, true));
   json["events_completeness"] = word(grade_words, sweep.diagram.completeness);
   Json branches = Json::array();
   for (const Curve& curve : sweep.diagram.curves) {

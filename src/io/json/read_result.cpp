@@ -5,7 +5,6 @@
 #include "expression/lexer.hpp"
 #include "io/input/encoding.hpp"
 #include "io/json/json.hpp"
-#include "io/text/real_words.hpp"
 #include "io/text/words.hpp"
 #include "support/descriptor.hpp"
 #include "support/text.hpp"

@@ -100,11 +100,11 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
     }
   }
   for (const Event& event : diagram.events) {
-    if (event.measures.empty()) {
-      plot.dot({event.value.real(), vertical.axis.at(0.96)}, "#222222", "other");
-    }
-    for (const double measure : event.measures)
-      plot.dot({event.value.real(), vertical(measure)}, "#222222", word(event_words, event.kind));
+    const auto mark = [&](double height, const EventStyle& style) {
+      plot.dot({event.value.real(), height}, style.colour, style.word, style.hollow);
+    };
+    if (event.measures.empty()) mark(vertical.axis.at(0.96), style_of(EventKind::other));
+    for (const double measure : event.measures) mark(vertical(measure), style_of(event.kind));
   }
   if (!diagram.curves.empty() && diagram.curves[0][0].unstable) {
     plot.legend("stable", stable);

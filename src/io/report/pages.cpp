@@ -4,7 +4,6 @@
 
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
-#include "io/text/real_words.hpp"
 #include "io/text/tables.hpp"
 #include "io/text/words.hpp"
 #include "support/text.hpp"
@@ -212,7 +211,7 @@ std::string to_html(const Problem& problem, const Sweep& sweep) {
   Page page("Sweep", problem);
   page.summarise(fmt::format("The real solutions at {} of {}.", counted(sweep.steps.size(), "value"),
                              sweep.diagram.range.name),
-                 grade_sentence(sweep), real_grade(sweep), sweep.diagram.warnings);
+                 grade_sentence(sweep), sweep_grade(sweep, true), sweep.diagram.warnings);
   page.add_diagram(sweep.diagram);
   page.add("h2", "Values");
   page.add(steps_table(sweep));

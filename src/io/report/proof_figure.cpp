@@ -4,7 +4,6 @@
 
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
-#include "io/text/real_words.hpp"
 #include "io/text/tables.hpp"
 #include "io/text/words.hpp"
 

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <functional>
 
-#include "io/text/real_words.hpp"
 #include "io/text/words.hpp"
 #include "support/text.hpp"
 #include "triad/output.hpp"
@@ -202,7 +201,7 @@ Table events_table(const Bifurcations& bifurcations) {
     const std::optional<Polynomial>& minimal = event.minimal_polynomial;
     table.push_back(
         {minimal ? to_text(event.value) : estimate_text(event.value.real(), event.uncertainty, 12),
-         word(event_words, event.kind)});
+         style_of(event.kind).word});
     if (any_exact)
       table.back().push_back(minimal ? excerpt(minimal->to_string(std::vector{bifurcations.range.name}))
                                      : "");

@@ -1,25 +1,19 @@
 #include "io/text/words.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
-#include "io/text/real_words.hpp"
 #include "support/text.hpp"
 #include "triad/output.hpp"
 
 namespace triad {
 namespace {
 
-std::string list_text(const std::vector<int>& numbers) {
-  std::vector<std::string> parts;
-  parts.reserve(numbers.size());
-  for (const int number : numbers) parts.push_back(std::to_string(number));
-  return '[' + join(parts, ", ") + ']';
-}
-
-/// Such as ": 1 single state; 4 states, 4 copies each". Empty if nothing has a copy.
+/// Writes, say, ": 1 single state; 4 states, 4 copies each". It is empty if nothing has a copy.
 std::string copies_clause(const Result& result) {
   std::map<std::size_t, std::size_t> sizes;
   for (const Solution& solution : result.solutions) {
@@ -55,6 +49,24 @@ std::string search_sentence(const SearchSummary& search) {
       search.converged,
       search.last_new > 0 ? fmt::format("; the last new state came from start {}", search.last_new) : "",
       reasons.at(static_cast<std::size_t>(search.end)));
+}
+
+/// Writes, say, "dissipation at most 0.035". A level that is no short decimal is written as a fraction.
+std::string bound_text(const Bound& bound) {
+  const double level = to_double(bound.level);
+  const std::string decimal = fmt::format("{}", level);
+  const bool is_exact = std::isfinite(level) && parse_number(decimal) == Gaussian(bound.level);
+  return fmt::format("{} at most {}", word(measure_words, bound.measure),
+                     is_exact ? decimal : excerpt(bound.level.get_str()));
+}
+
+/// Writes, say, "At least 9 real solutions with norm at most 2".
+std::string real_count_text(const Result& result) {
+  const bool is_whole = real_grade(result) != Completeness::unproved ||
+                        (result.listed_within && result.listed_within == result.complete_within);
+  const std::string within = result.listed_within ? " with " + bound_text(*result.listed_within) : "";
+  if (result.count.real == 0) return "No real solution" + within + (is_whole ? "" : " was found");
+  return (is_whole ? "" : "At least ") + counted(result.count.real, "real solution") + within;
 }
 
 }  // namespace
@@ -145,9 +157,10 @@ std::string grade_sentence(const Bifurcations& bifurcations) {
          "from following branches in floating point.";
 }
 
-Completeness sweep_grade(const Sweep& sweep) {
+Completeness sweep_grade(const Sweep& sweep, bool real) {
   Completeness grade = sweep.diagram.stopped ? Completeness::unproved : Completeness::proved;
-  for (const SweepStep& step : sweep.steps) grade = std::min(grade, step.result.completeness);
+  for (const SweepStep& step : sweep.steps)
+    grade = std::min(grade, real ? real_grade(step.result) : step.result.completeness);
   return grade;
 }
 
@@ -157,8 +170,8 @@ std::string grade_sentence(const Sweep& sweep) {
   const bool tracked = std::ranges::any_of(
       sweep.steps, [](const SweepStep& step) { return step.result.method == Method::counted; });
   const std::string values = real_grade_sentence(sweep).value_or(
-      fmt::format("Completeness at the weakest value: {}; {}.", word(grade_words, sweep_grade(sweep)),
-                  grade_meaning(sweep_grade(sweep), tracked)));
+      fmt::format("Completeness at the weakest value: {}; {}.", word(grade_words, sweep_grade(sweep, false)),
+                  grade_meaning(sweep_grade(sweep, false), tracked)));
   return fmt::format(
       "{} Branches between the values are followed in floating point, and the list of events is {}.", values,
       word(grade_words, sweep.diagram.completeness));
@@ -186,23 +199,20 @@ std::string fate_sentence(const RefinedSolution& state, double tolerance) {
     return fmt::format("unsettled: it persists, but has not settled to {:g}", tolerance);
   return fmt::format(
       "unsettled: the last level changes it by less than {:g}, but that has not yet held over two levels "
-      "that "
-      "add modes along every direction in which it varies",
+      "that add modes along every direction in which it varies",
       tolerance);
 }
 
 std::string truncation_text(const Truncation& truncation) {
   std::vector<std::string> parts;
-  if (!truncation.max.empty()) parts.push_back("max " + list_text(truncation.max));
+  if (!truncation.max.empty()) parts.push_back(fmt::format("max {}", truncation.max));
   if (truncation.radius2) parts.push_back(fmt::format("radius2 {}", *truncation.radius2));
   const auto add_list = [&](const std::string& label, const std::vector<std::vector<int>>& listed) {
-    std::vector<std::string> modes;
-    std::ranges::transform(listed, std::back_inserter(modes), list_text);
-    if (!modes.empty()) parts.push_back(label + ' ' + excerpt(join(modes, " ")));
+    if (!listed.empty()) parts.push_back(label + ' ' + excerpt(fmt::format("{}", fmt::join(listed, " "))));
   };
   add_list("modes", truncation.modes);
   for (const auto& [field, modes] : truncation.field_modes) add_list(field, modes);
-  if (!truncation.degree.empty()) parts.push_back("degree " + list_text(truncation.degree));
+  if (!truncation.degree.empty()) parts.push_back(fmt::format("degree {}", truncation.degree));
   if (truncation.harmonics > 0) parts.push_back(fmt::format("harmonics {}", truncation.harmonics));
   return join(parts, ", ");
 }
@@ -224,6 +234,48 @@ Result result_of(std::span<const SteadyState> states) {
 std::string measure_name(const Bifurcations& diagram) {
   if (!diagram.quantity.empty()) return diagram.quantity;
   return kind_of(diagram.flow).has_fields() ? "energy" : "norm";
+}
+
+Completeness real_grade(const Result& result) {
+  return std::max(result.completeness, result.real_completeness);
+}
+
+std::optional<std::string> real_grade_sentence(const Result& result) {
+  const bool is_beside_a_set = result.status == Status::infinite && result.method >= Method::real;
+  if (result.completeness == Completeness::proved && !is_beside_a_set) return std::nullopt;
+  if (result.real_completeness == Completeness::proved)
+    return "Completeness of the real list: proved; sums of squares show that there is no other, of any size.";
+  if (result.complete_within) {
+    return fmt::format(
+        "Completeness of the real list: {}; beyond that, {}.", real_grade_text(result),
+        result.listed_within == result.complete_within ? "none is listed" : "real solutions may be missing");
+  }
+  if (result.method < Method::real) return std::nullopt;
+  return "Completeness of the real list: unproved; it is a lower bound, and other solutions may exist.";
+}
+
+std::optional<std::string> real_grade_sentence(const Sweep& sweep) {
+  const auto says_more = [](const SweepStep& step) { return real_grade_sentence(step.result).has_value(); };
+  if (std::ranges::none_of(sweep.steps, says_more)) return std::nullopt;
+  if (sweep_grade(sweep, true) == Completeness::proved)
+    return "Completeness of the real list: proved at each value.";
+  return "Completeness of the real list: as the table gives it for each value.";
+}
+
+std::string real_grade_text(const Result& result) {
+  if (real_grade(result) == Completeness::proved || !result.complete_within)
+    return word(grade_words, real_grade(result));
+  return "proved for " + bound_text(*result.complete_within);
+}
+
+std::string to_text(const Verification& verification) {
+  const std::size_t most = verification.solutions + verification.near_bound;
+  std::string number = most == 0 ? "no real solution" : "exactly " + counted(most, "real solution");
+  if (verification.near_bound > 0)
+    number = fmt::format("from {} to {} real solutions", verification.solutions, most);
+  return fmt::format(
+      "The proof holds: the problem has {}{}.\n", number,
+      verification.complete_within ? " with " + bound_text(*verification.complete_within) : "");
 }
 
 }  // namespace triad

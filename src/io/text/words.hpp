@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -11,12 +12,12 @@
 // The names and sentences that text, JSON and reports share.
 namespace triad {
 
-/// In the order of their enumerators. They appear in JSON, so they never change.
+/// The words follow the order of their enumerators. They appear in JSON, so they never change.
 constexpr std::array<std::string_view, 5> status_words{"finite", "none", "families", "infinite", "unknown"};
 constexpr std::array<std::string_view, 3> grade_words{"unproved", "counted", "proved"};
 constexpr std::array<std::string_view, 7> method_words{"auto",      "exact", "eigen", "counted",
                                                        "numerical", "real",  "search"};
-constexpr std::array<std::string_view, 5> event_words{"fold", "pitchfork", "transcritical", "hopf", "other"};
+constexpr std::array<std::string_view, 2> measure_words{"dissipation", "norm"};
 constexpr std::array<std::string_view, 3> fate_words{"converged", "unsettled", "lost"};
 constexpr std::array<std::string_view, 4> search_end_words{"starts", "saturated", "effort", "limit"};
 
@@ -25,7 +26,21 @@ template <class Enumeration, std::size_t Count>
   return std::string(words.at(static_cast<std::size_t>(value)));
 }
 
-/// In the order of the enumerators of `Flow`.
+/// The name of a kind of event in text and JSON, and the dot that marks it in a diagram.
+struct EventStyle {
+  const char* word;
+  const char* colour = "#222222";
+  bool hollow = false;
+};
+
+/// There is one row for each enumerator of `EventKind`, in their order.
+[[nodiscard]] inline EventStyle style_of(EventKind kind) {
+  constexpr auto styles =
+      std::to_array<EventStyle>({{"fold"}, {"pitchfork"}, {"transcritical"}, {"hopf"}, {"other"}});
+  return styles.at(static_cast<std::size_t>(kind));
+}
+
+/// The words follow the order of the enumerators of `Flow`.
 [[nodiscard]] std::vector<std::string> flow_words();
 [[nodiscard]] std::string problem_sentence(const Domain& domain, std::size_t unknowns);
 [[nodiscard]] std::string answer_sentence(const Result& result);
@@ -36,10 +51,18 @@ template <class Enumeration, std::size_t Count>
 [[nodiscard]] std::string fate_sentence(const RefinedSolution& state, double tolerance);
 [[nodiscard]] std::string truncation_text(const Truncation& truncation);
 [[nodiscard]] std::string measure_name(const Bifurcations& diagram);
-/// The weakest grade of any step.
-[[nodiscard]] Completeness sweep_grade(const Sweep& sweep);
 
-/// States of one problem as one list. Throws `InputError` if there are none.
+/// Returns `real_completeness`, also for a result that a program filled in without it.
+[[nodiscard]] Completeness real_grade(const Result& result);
+/// Returns the weakest grade of any step, for the real or for the complex solutions.
+[[nodiscard]] Completeness sweep_grade(const Sweep& sweep, bool real);
+/// Says what is proved of the real list, or nothing if the grade of the complex roots says it all.
+[[nodiscard]] std::optional<std::string> real_grade_sentence(const Result& result);
+[[nodiscard]] std::optional<std::string> real_grade_sentence(const Sweep& sweep);
+/// Says the same in a few words, for a table.
+[[nodiscard]] std::string real_grade_text(const Result& result);
+
+/// Makes one list of states of one problem. Throws `InputError` if there are none.
 [[nodiscard]] Result result_of(std::span<const SteadyState> states);
 
 }  // namespace triad
