@@ -63,50 +63,19 @@ bool needs_digits(const Value& value, bool asked) {
          is_lost(value.number.imag(), value.im_digits);
 }
 
-void add_value(const Value& value, bool with_digits, Json& record) {
-  record["re"] = value.number.real();
-  record["im"] = value.number.imag();
-  if (value.exact) record["exact"] = value.exact->to_string();
-  if (needs_digits(value, with_digits))
-    record.update({{"re_digits", value.re_digits}, {"im_digits", value.im_digits}});
-}
-
-}  // namespace
-
-const char* values_key(const Domain& domain) {
-  return kind_of(domain.flow).has_fields() ? "amplitudes" : "values";
-}
-
-Json versioned() {
-  return {{"format", result_format}};
-}
-
-std::string write_json(const Json& json) {
-  std::string text;
-  append_json(json, "", text);
-  return text + '\n';
-}
-
-Json value_json(const Value& value, bool with_digits) {
-  Json json;
-  add_value(value, with_digits, json);
-  return json;
-}
-
 Json coefficients_json(std::span<const Coefficient> coefficients, bool with_digits) {
-  Json list = Json::array();
-  for (const auto& [k, component, value] : coefficients) {
-    Json& record = list.emplace_back(Json::object());
+  return array_of(coefficients, [&](const Coefficient& coefficient) {
+    Json record = Json::object();
     record.get_ref<Json::object_t&>().reserve(4);
-    record["k"] = k;
-    if (component > 0) record["component"] = component;
-    add_value(value, with_digits, record);
-  }
-  return list;
+    record["k"] = coefficient.k;
+    if (coefficient.component > 0) record["component"] = coefficient.component;
+    return value_json(coefficient.value, with_digits, std::move(record));
+  });
 }
 
-Json solution_json(const Solution& solution, const Domain& domain, const std::vector<std::string>& unknowns,
-                   int digits) {
+Json solution_json(const Solution& solution, const Result& result) {
+  const Domain& domain = result.domain;
+  const bool with_digits = result.digits > double_digits;
   Json json{{"real", solution.real},
             {"multiplicity", solution.multiplicity},
             {"group", solution.group},
@@ -116,7 +85,7 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
   Json decimal = Json::object();
   const auto named = [&](const std::string& key, const Value& value, bool real) {
     if (value.exact) exact[key] = value.exact->to_string();
-    if (needs_digits(value, digits > double_digits))
+    if (needs_digits(value, with_digits))
       decimal[key] = real ? Json(value.re_digits) : Json{{"re", value.re_digits}, {"im", value.im_digits}};
     return real ? Json(value.real()) : Json{{"re", value.number.real()}, {"im", value.number.imag()}};
   };
@@ -135,23 +104,24 @@ Json solution_json(const Solution& solution, const Domain& domain, const std::ve
       json["eigenvalues"].push_back({value.real(), value.imag()});
   }
   Json values = Json::object();
-  for (std::size_t j = 0; j < unknowns.size(); ++j)
-    values[unknowns[j]] = named(unknowns[j], solution.values.at(j), solution.real);
+  for (std::size_t j = 0; j < result.unknowns.size(); ++j)
+    values[result.unknowns[j]] = named(result.unknowns[j], solution.values.at(j), solution.real);
   json[values_key(domain)] = std::move(values);
   json["exact"] = std::move(exact);
   if (!decimal.empty()) json["digits"] = std::move(decimal);
   json["error_bound"] = solution.error_bound;
   if (kind_of(domain.flow).has_fields())
-    json["coefficients"] = coefficients_json(solution.coefficients, digits > double_digits);
+    json["coefficients"] = coefficients_json(solution.coefficients, with_digits);
   const bool has_pressure =
       kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound) && !solution.lacks_pressure;
   if (solution.lacks_pressure) json["lacks_pressure"] = true;
-  if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, digits > double_digits);
+  if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, with_digits);
   if (!solution.resting_pressure.empty())
-    json["resting_pressure"] = coefficients_json(solution.resting_pressure, digits > double_digits);
+    json["resting_pressure"] = coefficients_json(solution.resting_pressure, with_digits);
   return json;
 }
 
+/// Writes the measure and level of a bound under the key, and the exact level beside it.
 void add_bound(const std::string& key, const std::optional<Bound>& bound, Json& json) {
   if (!bound) return;
   json[key] = {{word(measure_words, bound->measure), to_double(bound->level)}};
@@ -159,11 +129,10 @@ void add_bound(const std::string& key, const std::optional<Bound>& bound, Json& 
 }
 
 Json result_json(const Result& result) {
-  Json json = versioned();
-  json.update({{"unknowns", result.unknowns.size()},
-               {"status", word(status_words, result.status)},
-               {"completeness", word(grade_words, result.completeness)},
-               {"real_completeness", word(grade_words, real_grade(result))}});
+  Json json = versioned({{"unknowns", result.unknowns.size()},
+                         {"status", word(status_words, result.status)},
+                         {"completeness", word(grade_words, result.completeness)},
+                         {"real_completeness", word(grade_words, real_grade(result))}});
   add_bound("complete_within", result.complete_within, json);
   add_bound("listed_within", result.listed_within, json);
   for (const auto& [measure, from, to] : result.open)
@@ -198,15 +167,81 @@ Json result_json(const Result& result) {
   json["made_by"] = {{"version", version()},    {"method", word(method_words, result.method)},
                      {"digits", result.digits}, {"seed", result.seed},
                      {"paths", result.paths},   {"primes", result.primes}};
-  Json& solutions = json["solutions"] = Json::array();
-  for (const Solution& solution : result.solutions)
-    solutions.push_back(solution_json(solution, result.domain, result.unknowns, result.digits));
+  json["solutions"] =
+      array_of(result.solutions, [&](const Solution& solution) { return solution_json(solution, result); });
   return json;
 }
 
+Json diagram_json(const Bifurcations& diagram, Completeness grade) {
+  Json json = versioned({{"parameter", diagram.range.name},
+                         {"range", {to_double(diagram.range.low), to_double(diagram.range.high)}},
+                         {"completeness", word(grade_words, grade)},
+                         {"stopped", diagram.stopped},
+                         {"measure", measure_name(diagram)},
+                         {"warnings", diagram.warnings},
+                         {"events", Json::array()}});
+  for (const Event& event : diagram.events) {
+    Json& record = json["events"].emplace_back(Json{
+        {"value", event.value.real()}, {"kind", style_of(event.kind).word}, {"measures", event.measures}});
+    if (event.value.exact) record["exact"] = event.value.exact->to_string();
+    if (!event.reason.empty()) record["reason"] = event.reason;
+    if (!event.minimal_polynomial) {
+      record["uncertainty"] = event.uncertainty;
+      continue;
+    }
+    record.update(
+        {{"digits", event.value.re_digits},
+         {"error_bound", event.value.error},
+         {"minimal_polynomial", event.minimal_polynomial->to_string(std::vector{diagram.range.name})}});
+  }
+  return json;
+}
+
+Json level_json(const RefinementLevel& level) {
+  Json json{{"unknowns", level.unknowns},
+            {"truncation", truncation_text(level.truncation)},
+            {"found", level.found}};
+  if (level.found) json.update({{"energy", level.energy}, {"change", level.change}});
+  if (level.wall_shear) json["wall_shear"] = *level.wall_shear;
+  return json;
+}
+
+/// Floating-point states are not proved to exist, so they have no count.
+Json uncounted_json(const Result& result) {
+  Json json = result_json(result);
+  json.erase("count");
+  return json;
+}
+
+}  // namespace
+
+const char* values_key(const Domain& domain) {
+  return kind_of(domain.flow).has_fields() ? "amplitudes" : "values";
+}
+
+Json versioned(const Json& members) {
+  Json json{{"format", result_format}};
+  json.update(members);
+  return json;
+}
+
+std::string write_json(const Json& json) {
+  std::string text;
+  append_json(json, "", text);
+  return text + '\n';
+}
+
+Json value_json(const Value& value, bool with_digits, Json record) {
+  record["re"] = value.number.real();
+  record["im"] = value.number.imag();
+  if (value.exact) record["exact"] = value.exact->to_string();
+  if (needs_digits(value, with_digits))
+    record.update({{"re_digits", value.re_digits}, {"im_digits", value.im_digits}});
+  return record;
+}
+
 std::string to_json(const Verification& verification) {
-  Json json = versioned();
-  json["real_completeness"] = word(grade_words, verification.real_completeness);
+  Json json = versioned({{"real_completeness", word(grade_words, verification.real_completeness)}});
   add_bound("complete_within", verification.complete_within, json);
   json["count"] = {{"real", verification.solutions}, {"near_bound", verification.near_bound}};
   return write_json(json);
@@ -214,6 +249,75 @@ std::string to_json(const Verification& verification) {
 
 std::string to_json(const Result& result) {
   return write_json(result_json(result));
+}
+
+std::string to_json(const SteadyState& state) {
+  return to_json(std::span(&state, 1));
+}
+
+std::string to_json(std::span<const SteadyState> states) {
+  Json json = uncounted_json(result_of(states));
+  json["correction"] = std::ranges::max_element(states, {}, &SteadyState::correction)->correction;
+  return write_json(json);
+}
+
+std::string to_json(const Refinement& refinement) {
+  Json json = versioned({{"tolerance", refinement.tolerance}, {"states", Json::array()}});
+  for (const RefinedSolution& state : refinement.states) {
+    Json record{{"solutions", state.solutions}, {"fate", word(fate_words, state.fate)}};
+    if (state.merged_with) record["merged_with"] = *state.merged_with;
+    if (state.survivor) record["survivor"] = *state.survivor;
+    for (const RefinementLevel& level : state.levels) record["levels"].push_back(level_json(level));
+    record["coefficients"] = coefficients_json(state.last.coefficients, false);
+    json["states"].push_back(std::move(record));
+  }
+  json["start"] = result_json(refinement.start);
+  if (!refinement.survivors.unknowns.empty()) json["survivors"] = uncounted_json(refinement.survivors);
+  return write_json(json);
+}
+
+std::string to_json(const Bifurcations& bifurcations) {
+  Json json = diagram_json(bifurcations, bifurcations.completeness);
+  if (bifurcations.followed_unknowns == 0) return write_json(json);
+  json.update({{"unknowns", bifurcations.followed_unknowns}, {"curves", Json::array()}});
+  for (const Curve& curve : bifurcations.curves) {
+    Json& points = json["curves"].emplace_back(Json::array());
+    for (const CurvePoint& point : curve) {
+      points.push_back({{"value", point.parameter}, {"measure", point.measure}});
+      if (point.unstable) points.back()["unstable"] = *point.unstable;
+    }
+  }
+  return write_json(json);
+}
+
+std::string to_json(const Sweep& sweep) {
+  Json json = diagram_json(sweep.diagram, sweep_grade(sweep, false));
+  json["real_completeness"] = word(grade_words, sweep_grade(sweep, true));
+  json["events_completeness"] = word(grade_words, sweep.diagram.completeness);
+  Json branches = array_of(sweep.diagram.curves, [](const Curve& curve) {
+    return Json{{"from", curve.front().parameter}, {"to", curve.back().parameter}, {"points", Json::array()}};
+  });
+  Json steps = Json::array();
+  for (const SweepStep& step : sweep.steps) {
+    Json record{{"value", to_double(step.value)}, {"exact", step.value.get_str()}};
+    record.update(result_json(step.result));
+    for (std::size_t k = 0; k < step.branches.size(); ++k) {
+      const Solution& solution = step.result.solutions[k];
+      record["solutions"][k]["branches"] = step.branches[k];
+      Json point{{"step", steps.size()}, {"solution", k}, {"value", to_double(step.value)}};
+      if (solution.energy) point["energy"] = solution.energy->real();
+      if (solution.stability) point["unstable"] = solution.stability->unstable;
+      for (const std::size_t branch : step.branches[k]) branches[branch]["points"].push_back(point);
+    }
+    steps.push_back(std::move(record));
+  }
+  json["branches"] = std::move(branches);
+  json["steps"] = std::move(steps);
+  return write_json(json);
+}
+
+std::string to_json(std::span<const Coefficient> coefficients) {
+  return write_json(versioned({{"coefficients", coefficients_json(coefficients, true)}}));
 }
 
 }  // namespace triad

@@ -28,24 +28,26 @@ auto quantities_of(SolutionType& solution) {
   return named;
 }
 
-/// Under `exact` and `digits`, where the user's name could be that of an unknown.
+/// Returns a quantity's key under `exact` and `digits`, where its bare name could be that of an unknown.
 [[nodiscard]] inline std::string quantity_key(const std::string& name) {
   return "quantities." + name;
 }
-/// Of the object that holds the unknowns of a solution.
+/// Returns the key of the object that holds the unknowns of a solution.
 [[nodiscard]] const char* values_key(const Domain& domain);
-/// An object that starts with the format version.
-[[nodiscard]] Json versioned();
-/// Indented, with each small record on one line.
+/// Returns an object with the format version, and then these members.
+[[nodiscard]] Json versioned(const Json& members);
+/// Indents the text, and keeps each small record on one line.
 [[nodiscard]] std::string write_json(const Json& json);
-/// The keys re and im, then exact and the digits where they add something.
-[[nodiscard]] Json value_json(const Value& value, bool with_digits);
-[[nodiscard]] Json coefficients_json(std::span<const Coefficient> coefficients, bool with_digits);
-[[nodiscard]] Json solution_json(const Solution& solution, const Domain& domain,
-                                 const std::vector<std::string>& unknowns, int digits);
-/// If there is a bound: its measure and level under the key, and the exact level beside it.
-void add_bound(const std::string& key, const std::optional<Bound>& bound, Json& json);
-[[nodiscard]] Json result_json(const Result& result);
+/// Adds to a record the keys re and im, then exact and the digits where they add something.
+[[nodiscard]] Json value_json(const Value& value, bool with_digits, Json record = Json());
 [[nodiscard]] Json system_json(const PolynomialSystem& system);
+
+/// Returns an array with `entry(item)` for each item.
+template <class Items, class Entry>
+[[nodiscard]] Json array_of(const Items& items, Entry entry) {
+  Json list = Json::array();
+  for (const auto& item : items) list.push_back(entry(item));
+  return list;
+}
 
 }  // namespace triad

@@ -10,30 +10,19 @@ namespace triad {
 namespace {
 
 Json polynomials_json(const std::vector<Polynomial>& polynomials, const std::vector<std::string>& names) {
-  Json list = Json::array();
-  for (const Polynomial& polynomial : polynomials) list.push_back(polynomial.to_string(names));
-  return list;
+  return array_of(polynomials, [&](const Polynomial& polynomial) { return polynomial.to_string(names); });
 }
 
 Json numbers_json(const std::vector<Gaussian>& numbers, long factor = 1) {
-  Json list = Json::array();
-  for (const Gaussian& number : numbers) list.push_back((number * factor).to_string());
-  return list;
-}
-
-Json named_json(const PolynomialSystem& system) {
-  Json json = versioned();
-  json["names"] = system.unknowns;
-  return json;
+  return array_of(numbers, [&](const Gaussian& number) { return (number * factor).to_string(); });
 }
 
 }  // namespace
 
 Json system_json(const PolynomialSystem& system) {
-  Json json = named_json(system);
-  json.update({{"parameters", system.parameters},
-               {"polynomials", polynomials_json(system.polynomials, system.names())}});
-  return json;
+  return versioned({{"names", system.unknowns},
+                    {"parameters", system.parameters},
+                    {"polynomials", polynomials_json(system.polynomials, system.names())}});
 }
 
 std::string to_json(const Elimination& elimination) {
@@ -46,10 +35,10 @@ std::string to_json(const Elimination& elimination) {
 }
 
 std::string to_json(const PlaneSection& section) {
-  Json json = versioned();
-  json.update({{"plane", section.unknowns},
-               {"solution", {value_json(section.solution[0], false), value_json(section.solution[1], false)}},
-               {"conics", Json::array()}});
+  Json json = versioned(
+      {{"plane", section.unknowns},
+       {"solution", {value_json(section.solution[0], false), value_json(section.solution[1], false)}},
+       {"conics", Json::array()}});
   constexpr std::array monomials{"xx", "xy", "yy", "x", "y", "constant"};
   for (const Conic& conic : section.conics) {
     Json& record = json["conics"].emplace_back(Json{{"type", conic.type}});
@@ -60,10 +49,10 @@ std::string to_json(const PlaneSection& section) {
 }
 
 std::string to_json(const PolynomialSystem& system, const Solvability& solvability) {
-  Json json = named_json(system);
-  json.update({{"solvable", solvability.solvable},
-               {"completeness", word(grade_words, solvability.completeness)},
-               {"dimension", solvability.dimension}});
+  Json json = versioned({{"names", system.unknowns},
+                         {"solvable", solvability.solvable},
+                         {"completeness", word(grade_words, solvability.completeness)},
+                         {"dimension", solvability.dimension}});
   if (solvability.solvable) {
     json["degree"] = solvability.degree.fits_slong_p() ? Json(solvability.degree.get_si())
                                                        : Json(solvability.degree.get_str());
@@ -77,17 +66,15 @@ std::string to_json(const PolynomialSystem& system, const Solvability& solvabili
 }
 
 std::string to_json(const PolynomialSystem& system, const Operators& operators) {
-  Json json = named_json(system);
-  json.update({{"force", numbers_json(operators.force)},
-               {"linear", Json::array()},
-               {"nonlinear", Json::array()},
-               {"symmetric", Json::array()}});
-  for (const auto& [m, i, value] : operators.linear) json["linear"].push_back({m, i, value.to_string()});
-  for (const auto& [m, i, j, value] : operators.nonlinear)
-    json["nonlinear"].push_back({m, i, j, value.to_string()});
-  for (const auto& [m, i, j, value] : operators.symmetric())
-    json["symmetric"].push_back({m, i, j, value.to_string()});
-  return write_json(json);
+  const auto linear = [](const auto& entry) { return Json{entry.m, entry.i, entry.value.to_string()}; };
+  const auto quadratic = [](const auto& entry) {
+    return Json{entry.m, entry.i, entry.j, entry.value.to_string()};
+  };
+  return write_json(versioned({{"names", system.unknowns},
+                               {"force", numbers_json(operators.force)},
+                               {"linear", array_of(operators.linear, linear)},
+                               {"nonlinear", array_of(operators.nonlinear, quadratic)},
+                               {"symmetric", array_of(operators.symmetric(), quadratic)}}));
 }
 
 std::string to_json(const PolynomialSystem& system, const std::vector<Quadric>& quadrics) {
@@ -111,9 +98,7 @@ std::string to_json(const PolynomialSystem& system, const std::vector<Quadric>& 
     }
     list.push_back(std::move(record));
   }
-  Json json = named_json(system);
-  json["quadrics"] = std::move(list);
-  return write_json(json);
+  return write_json(versioned({{"names", system.unknowns}, {"quadrics", std::move(list)}}));
 }
 
 }  // namespace triad

@@ -24,7 +24,7 @@ std::string joined_parts(const std::string& re, const std::string& im) {
   return im.starts_with('-') ? fmt::format("{} - {}i", re, im.substr(1)) : fmt::format("{} + {}i", re, im);
 }
 
-/// With at most `most` significant digits, and no more than the error leaves right to a unit in the last.
+/// Writes at most `most` significant digits, and no more than the error leaves right to a unit in the last.
 std::string estimate_text(double value, double error, int most) {
   if (std::abs(value) <= error) return error == 0 ? "0" : "~0";
   const double supported = std::floor(std::log10(std::abs(value))) + 1 - std::ceil(std::log10(2 * error));
@@ -42,7 +42,7 @@ std::string stability_text(const Solution& solution) {
   return text + (stability.certified ? "" : " (not certified)");
 }
 
-/// One number, or a vector in brackets.
+/// Writes one number, or a vector in brackets.
 std::string values_text(const std::vector<Value>& values) {
   std::vector<std::string> texts;
   texts.reserve(values.size());
@@ -51,12 +51,13 @@ std::string values_text(const std::vector<Value>& values) {
 }
 
 bool differ(const std::vector<Value>& first, const std::vector<Value>& second) {
+  constexpr double rounding = 1e-12;  // Copies may differ by this share, beyond their error bounds.
   return !std::ranges::equal(first, second, [](const Value& a, const Value& b) {
-    return std::abs(a.number - b.number) <= a.error + b.error + 1e-12 * std::abs(a.number);
+    return std::abs(a.number - b.number) <= a.error + b.error + rounding * std::abs(a.number);
   });
 }
 
-/// Counted from 1, with runs shortened: "2-5, 9".
+/// Counts from 1, and shortens runs: "2-5, 9".
 std::string numbers_text(std::span<const std::size_t> positions) {
   std::vector<std::string> runs;
   for (std::size_t first = 0, last = 0; first < positions.size(); first = ++last) {
@@ -65,6 +66,17 @@ std::string numbers_text(std::span<const std::size_t> positions) {
                                  : fmt::format("{}-{}", positions[first] + 1, positions[last] + 1));
   }
   return join(runs, ", ");
+}
+
+/// Adds a column to a table that has a row for each item, unless every cell would hold the `usual` text.
+template <class Items, class Cell>
+void add_column(Table& table, const Items& items, const std::string& heading, const std::string& usual,
+                Cell cell) {
+  std::vector<std::string> cells(items.size());
+  std::ranges::transform(items, cells.begin(), cell);
+  if (std::ranges::count(cells, usual) == std::ssize(cells)) return;
+  table[0].push_back(heading);
+  for (std::size_t k = 0; k < cells.size(); ++k) table[k + 1].push_back(std::move(cells[k]));
 }
 
 }  // namespace
@@ -121,32 +133,22 @@ std::vector<std::vector<std::size_t>> states_of(const Result& result) {
 
 Table solutions_table(const Result& result) {
   const std::vector<std::vector<std::size_t>> states = states_of(result);
-  const bool has_copies = states.size() < result.solutions.size();
-  Table table{{"#"}};
-  if (has_copies) table[0].insert(table[0].end(), {"copies", "numbers"});
-  for (const std::vector<std::size_t>& copies : states) {
-    table.push_back({std::to_string(copies[0] + 1)});
-    if (has_copies)
-      table.back().insert(table.back().end(), {std::to_string(copies.size()), numbers_text(copies)});
-  }
   using Copies = std::vector<std::size_t>;
-  const auto add_column = [&](const std::string& heading, const std::string& usual,
-                              const std::function<std::string(const Copies&)>& cell) {
-    std::vector<std::string> cells(states.size());
-    std::ranges::transform(states, cells.begin(), cell);
-    if (std::ranges::count(cells, usual) == std::ssize(cells)) return;
-    table[0].push_back(heading);
-    for (std::size_t k = 0; k < cells.size(); ++k) table[k + 1].push_back(std::move(cells[k]));
-  };
+  Table table{{"#"}};
+  for (const Copies& copies : states) table.push_back({std::to_string(copies[0] + 1)});
+  add_column(table, states, "copies", "1",
+             [](const Copies& copies) { return std::to_string(copies.size()); });
+  if (states.size() < result.solutions.size()) add_column(table, states, "numbers", "", numbers_text);
   const auto column = [&](const std::string& heading, const std::string& usual,
                           const std::function<std::string(const Solution&)>& cell) {
-    add_column(heading, usual, [&](const Copies& copies) { return cell(result.solutions[copies[0]]); });
+    add_column(table, states, heading, usual,
+               [&](const Copies& copies) { return cell(result.solutions[copies[0]]); });
   };
-  // For what a symmetry can change.
+  // A symmetry can change these quantities.
   using Values = std::vector<Value>;
   const auto varying_column = [&](const std::string& heading,
                                   const std::function<Values(const Solution&)>& read) {
-    add_column(heading, "", [&](const Copies& copies) {
+    add_column(table, states, heading, "", [&](const Copies& copies) {
       const Values first = read(result.solutions[copies[0]]);
       const bool varies = std::ranges::any_of(
           copies, [&](std::size_t k) { return differ(first, read(result.solutions[k])); });
@@ -191,22 +193,16 @@ Table values_table(const Result& result, const std::vector<std::size_t>& positio
 
 Table events_table(const Bifurcations& bifurcations) {
   Table table{{bifurcations.range.name, "kind"}};
-  const bool any_exact = std::ranges::any_of(
-      bifurcations.events, [](const Event& event) { return event.minimal_polynomial.has_value(); });
-  if (any_exact) table[0].emplace_back("minimal polynomial");
-  const bool any_reason =
-      std::ranges::any_of(bifurcations.events, [](const Event& event) { return !event.reason.empty(); });
-  if (any_reason) table[0].emplace_back("reason");
   for (const Event& event : bifurcations.events) {
-    const std::optional<Polynomial>& minimal = event.minimal_polynomial;
-    table.push_back(
-        {minimal ? to_text(event.value) : estimate_text(event.value.real(), event.uncertainty, 12),
-         style_of(event.kind).word});
-    if (any_exact)
-      table.back().push_back(minimal ? excerpt(minimal->to_string(std::vector{bifurcations.range.name}))
-                                     : "");
-    if (any_reason) table.back().push_back(event.reason);
+    table.push_back({event.minimal_polynomial ? to_text(event.value)
+                                              : estimate_text(event.value.real(), event.uncertainty, 12),
+                     style_of(event.kind).word});
   }
+  add_column(table, bifurcations.events, "minimal polynomial", "", [&](const Event& event) {
+    const std::optional<Polynomial>& minimal = event.minimal_polynomial;
+    return minimal ? excerpt(minimal->to_string(std::vector{bifurcations.range.name})) : "";
+  });
+  add_column(table, bifurcations.events, "reason", "", [](const Event& event) { return event.reason; });
   return table;
 }
 

@@ -13,12 +13,12 @@ namespace triad {
 /// The first row has the headings.
 using Table = std::vector<std::vector<std::string>>;
 
-/// In aligned columns.
+/// Aligns the columns.
 [[nodiscard]] std::string write_table(const Table& table);
 
 /// Whether no eigenvalue is unstable, or neutral without a family to explain it.
 [[nodiscard]] bool is_stable(const Solution& solution);
-/// For each state, the positions of its symmetric copies.
+/// Returns the positions of each state's symmetric copies.
 [[nodiscard]] std::vector<std::vector<std::size_t>> states_of(const Result& result);
 /// One row per state, with the values of its first copy, marked where another's differ. Columns that would
 /// say nothing are left out.
@@ -31,7 +31,7 @@ using Table = std::vector<std::vector<std::string>>;
 [[nodiscard]] Table levels_table(const RefinedSolution& state);
 [[nodiscard]] Table survivors_table(const Refinement& refinement);
 [[nodiscard]] std::string complex_text(std::complex<double> number);
-/// Such as "Solution 2 (and its copies 3-5)".
+/// Writes, say, "Solution 2 (and its copies 3-5)".
 [[nodiscard]] std::string state_title(std::span<const std::size_t> copies);
 
 }  // namespace triad

@@ -33,6 +33,11 @@ std::string values_text(const Result& result) {
   return text + '\n' + write_table(values_table(result, shown));
 }
 
+std::string summary_text(const Result& result) {
+  return fmt::format("{}\n{}\n{}\n", problem_sentence(result.domain, result.unknowns.size()),
+                     answer_sentence(result), grade_sentence(result));
+}
+
 std::string range_text(const ParameterRange& range) {
   return fmt::format("{} from {:.10g} to {:.10g}", range.name, to_double(range.low), to_double(range.high));
 }
@@ -40,8 +45,7 @@ std::string range_text(const ParameterRange& range) {
 }  // namespace
 
 std::string to_text(const Result& result) {
-  std::string text = fmt::format("{}\n{}\n{}\n", problem_sentence(result.domain, result.unknowns.size()),
-                                 answer_sentence(result), grade_sentence(result));
+  std::string text = summary_text(result);
   if (result.solutions.empty()) return text;
   const Table table = solutions_table(result);
   if (table[0].size() > 1) text += '\n' + write_table(table);
@@ -77,9 +81,7 @@ std::string to_text(std::span<const SteadyState> states, std::size_t eigenvalues
 }
 
 std::string to_text(const Refinement& refinement) {
-  const Result& start = refinement.start;
-  std::string text = fmt::format("{}\n{}\n{}\n", problem_sentence(start.domain, start.unknowns.size()),
-                                 answer_sentence(start), grade_sentence(start));
+  std::string text = summary_text(refinement.start);
   text += refinement.states.empty()
               ? "No real solution is listed, so there is none to follow.\n"
               : "Larger truncations are solved in floating point, and are not certified.\n";
