@@ -1,5 +1,5 @@
 #include "helpers.hpp"
-#include "io/export/grid_sampler.hpp"
+#include "io/export/sampling.hpp"
 
 namespace triad::test {
 namespace {

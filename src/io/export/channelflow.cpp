@@ -3,11 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <numbers>
 
-#include "io/export/grid_sampler.hpp"
 #include "io/export/sampling.hpp"
 #include "spectral/modes.hpp"
 #include "triad/field.hpp"
@@ -16,16 +14,6 @@ namespace triad {
 namespace {
 
 using Counts = std::array<std::size_t, 3>;
-
-template <class Bits>
-void append_big_endian(std::string& bytes, Bits bits) {
-  for (std::size_t shift = 8 * sizeof bits; shift > 0; shift -= 8)
-    bytes += static_cast<char>((bits >> (shift - 8)) & 0xFFU);
-}
-
-void append_double(std::string& bytes, double value) {
-  append_big_endian(bytes, std::bit_cast<std::uint64_t>(value));
-}
 
 /// By default the modes fill at most two thirds of the grid, which is what a dealiased simulation keeps.
 Counts grid_for(const Solution& solution, const std::optional<Counts>& given) {
@@ -56,7 +44,9 @@ Counts grid_for(const Solution& solution, const std::optional<Counts>& given) {
 std::array<std::vector<double>, 2> laminar_flow_of(const Domain& domain, const Solution& solution) {
   if (domain.laminar_flow) return *domain.laminar_flow;
   const WallQuantities walls = solution.walls.value_or(WallQuantities());
-  if (std::abs(walls.lower_shear.real() - walls.upper_shear.real()) > 1e-6 * std::abs(walls.shear.real()))
+  constexpr double same_shear = 1e-6;  // The shears count as equal within this share of their mean.
+  if (std::abs(walls.lower_shear.real() - walls.upper_shear.real()) >
+      same_shear * std::abs(walls.shear.real()))
     throw InputError(
         "this result does not hold its laminar flow: export the problem file, or pass the result through "
         "'triad stability --from'");
@@ -105,8 +95,7 @@ std::vector<std::string> channelflow_notes(const Domain& domain, const Solution&
   if (!domain.has_uniform_force || !is_parabolic || (is_across && !is_turned)) {
     notes.emplace_back(
         "Channelflow has no force but a constant pressure gradient along the motion of the walls. This flow "
-        "has "
-        "another, so the state is no solution there");
+        "has another, so the state is no solution there");
   }
   return notes;
 }
@@ -121,12 +110,13 @@ std::string to_channelflow(const Domain& domain, const Solution& solution,
   const double length = span_along(domain, 1).second;
   const double width = domain.components == 3 ? span_along(domain, 3).second : 2 * std::numbers::pi;
 
+  constexpr std::endian big = std::endian::big;
   std::string bytes;
   for (const std::size_t number :
        {std::size_t{2}, std::size_t{0}, std::size_t{2}, nx, ny, nz, std::size_t{3}})
-    append_big_endian(bytes, static_cast<std::uint32_t>(number));  // The first three are a version.
+    append_bytes(bytes, static_cast<std::uint32_t>(number), big);  // The first three are a version.
   bytes += "PP";
-  for (const double value : {length, width, -1.0, 1.0}) append_double(bytes, value);
+  for (const double value : {length, width, -1.0, 1.0}) append_bytes(bytes, value, big);
   bytes += '0';
 
   const Field field(domain, solution);
@@ -142,7 +132,7 @@ std::string to_channelflow(const Domain& domain, const Solution& solution,
       for (auto power = powers.rbegin(); power != powers.rend(); ++power) base = base * heights[j] + *power;
       for (std::size_t i = 0; i < nx; ++i) {
         for (std::size_t k = 0; k < nz + 2; ++k)  // A row has room for its Fourier transform.
-          append_double(bytes, k < nz ? velocity[i + nx * (j + ny * k)].real() - base : 0);
+          append_bytes(bytes, k < nz ? velocity[i + nx * (j + ny * k)].real() - base : 0.0, big);
       }
     }
   }

@@ -5,9 +5,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <bit>
 
-#include "io/export/grid_sampler.hpp"
 #include "io/export/sampling.hpp"
 #include "support/text.hpp"
 
@@ -108,12 +106,6 @@ std::string vtk_name(const std::string& name) {
   return name == "NULL_ARRAY" ? "%4EULL_ARRAY" : name;
 }
 
-template <class Bits>
-void append_little_endian(std::string& bytes, Bits bits) {
-  for (std::size_t shift = 0; shift < 8 * sizeof bits; shift += 8)
-    bytes += static_cast<char>((bits >> shift) & 0xFFU);
-}
-
 }  // namespace
 
 std::string to_vtk(const Field& field, const Grid& grid) {
@@ -161,12 +153,11 @@ std::string to_npy(const Field& field, const Grid& grid) {
       std::ranges::all_of(header, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
   std::string bytes = std::string("\x93NUMPY") + (is_ascii ? '\1' : '\3') + '\0';
   header.append(63 - (bytes.size() + (is_ascii ? 2 : 4) + header.size()) % 64, ' ').push_back('\n');
-  if (is_ascii) append_little_endian(bytes, static_cast<std::uint16_t>(header.size()));
-  if (!is_ascii) append_little_endian(bytes, static_cast<std::uint32_t>(header.size()));
+  if (is_ascii) append_bytes(bytes, static_cast<std::uint16_t>(header.size()), std::endian::little);
+  if (!is_ascii) append_bytes(bytes, static_cast<std::uint32_t>(header.size()), std::endian::little);
   bytes += header;
   for (std::size_t point = 0; point < table.points(); ++point) {
-    for (const double cell : table.row(point))
-      append_little_endian(bytes, std::bit_cast<std::uint64_t>(cell));
+    for (const double cell : table.row(point)) append_bytes(bytes, cell, std::endian::little);
   }
   return bytes;
 }

@@ -1,13 +1,49 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <numbers>
 #include <utility>
 
 #include "flows/kind.hpp"
-#include "triad/solution.hpp"
+#include "triad/field.hpp"
 
 namespace triad {
+
+/// A field at all points of a grid. It sums along one direction at a time, so a point costs as much as there
+/// are modes along x, and not as there are in all.
+class GridSampler {
+ public:
+  /// The places along x, y and z.
+  using Axes = std::array<std::vector<double>, 3>;
+  /// The index of x runs fastest, and that of z slowest.
+  using Samples = std::vector<std::complex<double>>;
+
+  /// The field must outlive it. Throws `InputError` if the time is not finite.
+  GridSampler(const Field& field, Axes axes, double time);
+
+  /// Samples a field or a component, counted from 0, or its derivative along an axis, counted from 1.
+  [[nodiscard]] Samples values(std::size_t field, std::optional<std::size_t> derivative = std::nullopt) const;
+  [[nodiscard]] Samples vorticity(std::size_t component) const;
+  [[nodiscard]] Samples pressure() const { return sum(field_.pressure_, 0, std::nullopt); }
+
+ private:
+  [[nodiscard]] Samples basis_function(std::size_t axis, int k, bool differentiated) const;
+  [[nodiscard]] Samples sum(const std::vector<Field::Wave>& waves, std::size_t component,
+                            std::optional<std::size_t> derivative) const;
+
+  const Field& field_;
+  Axes axes_;
+  double time_;
+};
+
+/// Appends the bytes of a number in the order that a file format asks for.
+template <class Number>
+void append_bytes(std::string& bytes, Number number, std::endian order) {
+  auto parts = std::bit_cast<std::array<char, sizeof number>>(number);
+  if (order != std::endian::native) std::ranges::reverse(parts);
+  bytes.append(parts.data(), parts.size());
+}
 
 constexpr std::size_t most_grid_points = 5'000'000;
 

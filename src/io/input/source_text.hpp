@@ -23,11 +23,15 @@ struct SourceText {
   }
 };
 
+/// Returns UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32 with or without a byte-order mark.
+/// Bytes that are not UTF-8 are read as Windows-1252, which contains Latin-1.
+/// Throws `InputError`, naming `file`, for bytes that are not text.
+[[nodiscard]] std::string decode_text(std::string_view bytes, const std::string& file);
 /// Rewrites typed TOML as strict TOML, line for line. Curly quotes become straight, and each bare value
 /// becomes a string, so that 0.05 keeps its exact digits and 1/20 needs no quotes.
 [[nodiscard]] std::string to_strict_toml(const SourceText& source);
 [[nodiscard]] Problem read_toml_problem(const SourceText& source);
-/// By how the text starts; the ending `.ms` decides only where that leaves doubt.
+/// Judges by how the text starts. The ending `.ms` decides only where that leaves doubt.
 [[nodiscard]] bool is_msolve_input(const SourceText& source);
 [[nodiscard]] Problem read_msolve_problem(const SourceText& source);
 

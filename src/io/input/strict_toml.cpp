@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iomanip>
+#include <sstream>
 
 #include "expression/lexer.hpp"
 #include "io/input/source_text.hpp"
@@ -18,12 +20,7 @@ bool is_space(char32_t c) {
 }
 
 std::string basic_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    quoted += c;
-  }
-  return quoted + '"';
+  return (std::ostringstream() << std::quoted(text)).str();
 }
 
 class TomlRewriter {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "expression/lexer.hpp"
-#include "io/input/encoding.hpp"
+#include "io/input/source_text.hpp"
 #include "io/json/json.hpp"
 #include "io/text/words.hpp"
 #include "support/descriptor.hpp"

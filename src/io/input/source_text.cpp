@@ -1,4 +1,4 @@
-#include "io/input/encoding.hpp"
+#include "io/input/source_text.hpp"
 
 #include <fmt/format.h>
 #include <iconv.h>
@@ -9,8 +9,8 @@
 #include <memory>
 #include <optional>
 
-#include "support/text.hpp"
-#include "triad/error.hpp"
+#include "support/bounds.hpp"
+#include "support/descriptor.hpp"
 
 namespace triad {
 namespace {
@@ -32,7 +32,7 @@ std::optional<std::string> convert_to_utf8(std::string bytes, const char* encodi
   return text;
 }
 
-/// By the byte-order mark, or else by where the zero bytes of the first, ASCII, character lie.
+/// Judges by the byte-order mark, or else by where the zero bytes of the first, ASCII, character lie.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.size() < 4) return nullptr;
   if (bytes.substr(2, 2) == "\0\0"sv) return "UTF-32LE";
@@ -52,6 +52,15 @@ const std::string& from_code_page(char byte) {
     return characters;
   }();
   return table.at(static_cast<unsigned char>(byte));
+}
+
+/// Blanks the fences of text that was copied from Markdown.
+std::string without_fences(std::string_view text) {
+  std::vector<std::string> lines = split(text, '\n');
+  for (std::string& line : lines) {
+    if (line.starts_with("```")) line.clear();
+  }
+  return join(lines, "\n");
 }
 
 }  // namespace
@@ -82,6 +91,20 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
     }
   }
   return text;
+}
+
+Problem parse_problem(std::string_view bytes, const std::string& name) {
+  if (bytes.size() > bounds::file_bytes) {
+    throw InputError(fmt::format("the file is larger than the limit of {} MiB", bounds::file_bytes >> 20U),
+                     {name, 0, ""});
+  }
+  const SourceText source{name, without_fences(decode_text(bytes, name))};
+  if (trim(source.text).empty()) throw InputError("the file is empty", source.at(0));
+  return is_msolve_input(source) ? read_msolve_problem(source) : read_toml_problem(source);
+}
+
+Problem read_problem(const std::filesystem::path& file) {
+  return parse_problem(read_file(file, bounds::file_bytes), file.string());
 }
 
 }  // namespace triad

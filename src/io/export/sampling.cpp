@@ -1,4 +1,4 @@
-#include "io/export/grid_sampler.hpp"
+#include "io/export/sampling.hpp"
 
 #include <algorithm>
 #include <cmath>
