@@ -11,19 +11,14 @@
 namespace triad {
 namespace {
 
-/// An axis for positive values, logarithmic if they span decades, with the map onto it.
-struct FittedAxis {
-  Axis axis;
-
-  FittedAxis(const std::string& label, std::vector<double> values) {
-    const bool logarithmic = !values.empty() && std::ranges::min(values) > 1e-12 &&
-                             std::ranges::max(values) > 50 * std::ranges::min(values);
-    for (double& value : values) value = logarithmic ? std::log10(value) : value;
-    axis = Axis::around(label, values, logarithmic);
-  }
-
-  double operator()(double value) const { return axis.logarithmic ? std::log10(value) : value; }
-};
+/// Fits an axis to the values, which is logarithmic if they are positive and span decades.
+Axis fitted_axis(const std::string& label, std::vector<double> values) {
+  constexpr double vanishing = 1e-12;  // A smaller value stands for zero, which has no logarithm.
+  const bool logarithmic = !values.empty() && std::ranges::min(values) > vanishing &&
+                           std::ranges::max(values) > 50 * std::ranges::min(values);
+  for (double& value : values) value = logarithmic ? std::log10(value) : value;
+  return Axis::around(label, values, logarithmic);
+}
 
 std::string convergence_figure(const Refinement& refinement, const std::string& quantity,
                                double (*value_of)(const RefinementLevel&)) {
@@ -35,15 +30,15 @@ std::string convergence_figure(const Refinement& refinement, const std::string& 
       if (level.found) values.push_back(value_of(level));
     }
   }
-  const FittedAxis vertical(quantity, values);
-  Plot plot("Convergence of the " + quantity, Axis::around("unknowns", sizes, true), vertical.axis, 520, 340);
+  const Axis vertical = fitted_axis(quantity, values);
+  Plot plot("Convergence of the " + quantity, Axis::around("unknowns", sizes, true), vertical, 520, 340);
   for (std::size_t k = 0; k < refinement.states.size(); ++k) {
     const RefinedSolution& state = refinement.states[k];
     std::vector<Spot> spots;
     for (const RefinementLevel& level : state.levels) {
       if (level.found)
-        plot.dot(spots.emplace_back(
-                     Spot{std::log10(static_cast<double>(level.unknowns)), vertical(value_of(level))}),
+        plot.dot(spots.emplace_back(Spot{std::log10(static_cast<double>(level.unknowns)),
+                                         vertical.coordinate(value_of(level))}),
                  Plot::colour(k));
     }
     const Pen pen{Plot::colour(k), state.fate == Fate::lost};
@@ -65,10 +60,10 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
       if (!escapes || point.measure <= ceiling) measures.push_back(point.measure);
     }
   }
-  const FittedAxis vertical(measure_name(diagram), measures);
+  const Axis vertical = fitted_axis(measure_name(diagram), measures);
   Plot plot("Bifurcation diagram",
-            {diagram.range.name, to_double(diagram.range.low), to_double(diagram.range.high)}, vertical.axis,
-            760, 440);
+            {diagram.range.name, to_double(diagram.range.low), to_double(diagram.range.high)}, vertical, 760,
+            440);
   const Pen stable{Plot::colour(0), false, 2.2};
   const Pen unstable{Plot::colour(1), true};
   const auto is_unstable = [](const CurvePoint& point) { return point.unstable.value_or(0) > 0; };
@@ -78,7 +73,8 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
     const std::array key{curve.front().parameter + curve.back().parameter, curve.front().measure,
                          curve.back().measure};
     const auto close = [](double a, double b) {
-      return std::abs(a - b) <= 1e-5 * (std::abs(a) + std::abs(b));
+      constexpr double invisible = 1e-5;  // A picture cannot show this relative difference.
+      return std::abs(a - b) <= invisible * (std::abs(a) + std::abs(b));
     };
     const CurvePoint& middle = curve[curve.size() / 2];
     const auto same = [&](const Curve& other) {
@@ -92,7 +88,7 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
     drawn.push_back(key);
     std::vector<Spot> run;
     for (std::size_t j = 0; j < curve.size() && !is_copy; ++j) {
-      run.push_back({curve[j].parameter, vertical(curve[j].measure)});
+      run.push_back({curve[j].parameter, vertical.coordinate(curve[j].measure)});
       if (run.size() == 1 || (j + 1 < curve.size() && is_unstable(curve[j]) == is_unstable(curve[j - 1])))
         continue;
       plot.line(run, is_unstable(curve[j - 1]) ? unstable : stable);
@@ -103,8 +99,8 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
     const auto mark = [&](double height, const EventStyle& style) {
       plot.dot({event.value.real(), height}, style.colour, style.word, style.hollow);
     };
-    if (event.measures.empty()) mark(vertical.axis.at(0.96), style_of(EventKind::other));
-    for (const double measure : event.measures) mark(vertical(measure), style_of(event.kind));
+    if (event.measures.empty()) mark(vertical.at(0.96), style_of(EventKind::other));
+    for (const double measure : event.measures) mark(vertical.coordinate(measure), style_of(event.kind));
   }
   if (!diagram.curves.empty() && diagram.curves[0][0].unstable) {
     plot.legend("stable", stable);

@@ -15,6 +15,10 @@ constexpr double left_margin = 66;
 constexpr double top_margin = 30;
 constexpr double bottom_margin = 44;
 constexpr int shade_levels = 12;
+constexpr double largest_drawn = 1e300;  ///< Differences of larger values could overflow.
+constexpr double blank_field = 1e-13;    ///< A field that stays below this is rounding noise.
+constexpr double faint_arrow = 1e-10;    ///< Shorter arrows are rounding noise, and are not scaled up.
+constexpr double tick_slack = 1e-9;      ///< A tick may lie this share of a step beyond the end of its axis.
 
 std::string shade_colour(int level) {
   const double strength = std::abs(level) / static_cast<double>(shade_levels);
@@ -41,7 +45,7 @@ double share_of(std::size_t index, std::size_t count) {
   return static_cast<double>(index) / static_cast<double>(count - 1);
 }
 
-/// In pixels, roughly.
+/// Estimates the width in pixels.
 double text_width(std::string_view text) {
   return 6.8 * static_cast<double>(text.size());
 }
@@ -64,7 +68,7 @@ Axis Axis::around(std::string label, std::span<const double> values, bool logari
   double low = std::numeric_limits<double>::max();
   double high = -low;
   for (const double value : values) {
-    if (!(std::abs(value) < 1e300)) continue;
+    if (!(std::abs(value) < largest_drawn)) continue;
     low = std::min(low, value);
     high = std::max(high, value);
   }
@@ -80,6 +84,17 @@ Plot::Plot(std::string title, Axis x, Axis y, double width, double height)
       y_(std::move(y)),
       width_(width - left_margin - 16),
       height_(height - top_margin - bottom_margin) {}
+
+Plot Plot::around(const std::string& title, const std::string& x_label, const std::string& y_label,
+                  const std::vector<Spot>& spots, bool log_y, double width, double height) {
+  std::vector<double> xs;
+  std::vector<double> ys;
+  for (const auto [x, y] : spots) {
+    xs.push_back(x);
+    ys.push_back(y);
+  }
+  return {title, Axis::around(x_label, xs), Axis::around(y_label, ys, log_y), width, height};
+}
 
 std::string Plot::colour(std::size_t number) {
   constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"};
@@ -158,7 +173,7 @@ void Plot::shade(const Matrix<double>& values) {
   double largest = 0;
   for (const double value : std::span(&values(0, 0), count * count))
     largest = std::max(largest, std::abs(value));
-  if (!(largest > 1e-13 && largest < 1e300)) largest = 1;
+  if (!(largest > blank_field && largest < largest_drawn)) largest = 1;
   const auto level_at = [&](std::size_t i, std::size_t j) {
     return static_cast<int>(
         std::clamp<long>(std::lround(shade_levels * values(i, j) / largest), -shade_levels, shade_levels));
@@ -216,7 +231,7 @@ void Plot::arrows(const std::function<Spot(Spot)>& field) {
   constexpr int columns = 16;
   constexpr int rows = 12;
   std::vector<std::pair<Spot, Spot>> found;
-  double longest = 1e-10;
+  double longest = faint_arrow;
   for (int i = 0; i < columns; ++i) {
     for (int j = 0; j < rows; ++j) {
       const Spot spot{x_.at((i + 0.5) / columns), y_.at((j + 0.5) / rows)};
@@ -249,8 +264,8 @@ std::string Plot::ticks(bool horizontal) const {
   std::string text;
   constexpr int most_ticks = 12;
   for (int n = 0; n < most_ticks; ++n) {
-    const double value = (std::ceil(axis.low / step - 1e-9) + n) * step + 0.0;
-    if (!(value <= axis.high + 1e-9 * step)) break;
+    const double value = (std::ceil(axis.low / step - tick_slack) + n) * step + 0.0;
+    if (!(value <= axis.high + tick_slack * step)) break;
     const std::string label =
         axis.logarithmic ? fmt::format("1e{:.0f}", value) : fmt::format("{:.6g}", value);
     const Spot at = pixel({value, value});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <span>
 #include <string>
@@ -25,9 +26,10 @@ struct Axis {
   /// The coordinates are decimal logarithms, and the ticks are written as powers of ten.
   bool logarithmic = false;
 
-  /// With a margin about the values.
+  /// Leaves a margin about the values.
   [[nodiscard]] static Axis around(std::string label, std::span<const double> values,
                                    bool logarithmic = false);
+  [[nodiscard]] double coordinate(double value) const { return logarithmic ? std::log10(value) : value; }
   [[nodiscard]] double at(double share) const { return low + share * (high - low); }
 };
 
@@ -42,7 +44,11 @@ class Plot {
  public:
   Plot(std::string title, Axis x, Axis y, double width = 400, double height = 300);
 
-  /// Colours that stay apart for colour-blind readers.
+  /// Fits the axes around the spots, and draws nothing yet.
+  [[nodiscard]] static Plot around(const std::string& title, const std::string& x_label,
+                                   const std::string& y_label, const std::vector<Spot>& spots,
+                                   bool log_y = false, double width = 400, double height = 300);
+  /// The colours stay apart for colour-blind readers.
   [[nodiscard]] static std::string colour(std::size_t number);
 
   void line(std::span<const Spot> spots, const Pen& pen);
@@ -51,16 +57,16 @@ class Plot {
   void dot_legend(const std::string& label, const std::string& colour, bool hollow);
   /// Values at the corners of an even grid over the axes: entry (i, j) is at the i-th x and the j-th y.
   [[nodiscard]] Matrix<double> sample(std::size_t cells, const std::function<double(Spot)>& function) const;
-  /// Blue to red about zero, with a colour bar.
+  /// Shades from blue to red about zero, with a colour bar.
   void shade(const Matrix<double>& values);
   void contour(const Matrix<double>& values, double level, const Pen& pen);
-  /// Arrows on an even grid, scaled to the longest.
+  /// Draws arrows on an even grid, scaled to the longest.
   void arrows(const std::function<Spot(Spot)>& field);
 
   [[nodiscard]] std::string svg() const;
 
  private:
-  /// In pixels.
+  /// Both members are in pixels.
   struct LabelPlace {
     Spot start;
     double width = 0;
@@ -79,7 +85,7 @@ class Plot {
   double height_;
   std::string inside_;
   std::string outside_;
-  double margin_ = 16;  ///< On the right, for a legend or a colour bar.
+  double margin_ = 16;  ///< The right margin holds a legend or a colour bar.
   std::size_t legend_rows_ = 0;
   std::vector<LabelPlace> labels_;
 };

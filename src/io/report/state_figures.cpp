@@ -27,17 +27,6 @@ Position place_of(Spot spot, std::size_t across, std::size_t up) {
   return {place[1], place[2], place[3]};
 }
 
-Plot plot_around(const std::string& title, const std::string& x_label, const std::string& y_label,
-                 const std::vector<Spot>& spots, bool log_y = false) {
-  std::vector<double> xs;
-  std::vector<double> ys;
-  for (const auto [x, y] : spots) {
-    xs.push_back(x);
-    ys.push_back(y);
-  }
-  return {title, Axis::around(x_label, xs), Axis::around(y_label, ys, log_y)};
-}
-
 std::string scalar_curve(const Field& field, std::size_t number, const std::string& name,
                          const std::string& when) {
   std::array<std::vector<Spot>, 2> parts;
@@ -49,7 +38,7 @@ std::string scalar_curve(const Field& field, std::size_t number, const std::stri
   }
   std::vector<Spot> both = parts[0];
   both.insert(both.end(), parts[1].begin(), parts[1].end());
-  Plot plot = plot_around(fmt::format("The solution {}(x){}", name, when), "x", name, both);
+  Plot plot = Plot::around(fmt::format("The solution {}(x){}", name, when), "x", name, both);
   for (std::size_t part = 0; part < (field.is_real() ? 1 : 2); ++part) {
     const Pen pen{Plot::colour(part), part == 1};
     plot.line(parts.at(part), pen);
@@ -58,7 +47,7 @@ std::string scalar_curve(const Field& field, std::size_t number, const std::stri
   return plot.svg();
 }
 
-/// On a coordinate plane through the origin.
+/// Draws a field on a coordinate plane through the origin.
 std::string scalar_picture(const Field& field, std::size_t number, const std::string& title,
                            std::size_t across, std::size_t up) {
   Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
@@ -102,17 +91,17 @@ std::string plane_flow(const Field& field, const std::string& when) {
   }
   const auto [low, high] = std::ranges::minmax(std::span(&stream(0, 0), stream.rows() * stream.columns()));
   constexpr int lines = 12;
-  for (int line = 0; line < lines && high - low > 1e-12; ++line)
+  constexpr double at_rest = 1e-12;  // A stream function that varies by less has no streamlines.
+  for (int line = 0; line < lines && high - low > at_rest; ++line)
     plot.contour(stream, std::lerp(low, high, (line + 0.5) / lines), {"#222222", false, 0.8});
   return plot.svg();
 }
 
-/// A coordinate plane: the velocity along x in colour, and that within the plane as arrows.
-std::string slice_figure(const Field& field, std::size_t across, std::size_t up, const std::string& when) {
+/// Draws a coordinate plane, with the velocity along x in colour and that within the plane as arrows.
+std::string velocity_picture(const Field& field, std::size_t across, std::size_t up,
+                             const std::string& title) {
   const auto velocity = [&](Spot spot) { return field.velocity(place_of(spot, across, up)); };
-  Plot plot(
-      fmt::format("u and in-plane velocity at {} = 0{}", std::string_view("txyz")[6 - across - up], when),
-      axis_along(field.domain(), across), axis_along(field.domain(), up));
+  Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
   plot.shade(plot.sample(picture_cells, [&](Spot at) { return velocity(at)[0].real(); }));
   plot.arrows([&](Spot at) {
     return Spot{velocity(at).at(across - 1).real(), velocity(at).at(up - 1).real()};
@@ -120,17 +109,17 @@ std::string slice_figure(const Field& field, std::size_t across, std::size_t up,
   return plot.svg();
 }
 
-/// The mean over x and time. The streaks are what is left of u once the mean profile is taken off.
+std::string slice_figure(const Field& field, std::size_t across, std::size_t up, const std::string& when) {
+  const char fixed = std::string_view("txyz")[6 - across - up];
+  return velocity_picture(field, across, up, fmt::format("u and in-plane velocity at {} = 0{}", fixed, when));
+}
+
+/// Draws the mean over x and time. The streaks are what is left of u once the mean profile is taken off.
 std::optional<std::string> rolls_figure(const Domain& domain, Solution solution) {
   std::erase_if(solution.coefficients,
                 [](const Coefficient& c) { return c.k[0] != 0 || c.k[1] != 0 || c.k[3] == 0; });
   if (solution.coefficients.empty()) return std::nullopt;
-  const Field mean(domain, solution);
-  Plot plot("Rolls (arrows) over streaks, averaged in x", axis_along(domain, 3), axis_along(domain, 2));
-  const auto velocity = [&](Spot spot) { return mean.velocity(place_of(spot, 3, 2)); };
-  plot.shade(plot.sample(picture_cells, [&](Spot at) { return velocity(at)[0].real(); }));
-  plot.arrows([&](Spot at) { return Spot{velocity(at)[2].real(), velocity(at)[1].real()}; });
-  return plot.svg();
+  return velocity_picture(Field(domain, solution), 3, 2, "Rolls (arrows) over streaks, averaged in x");
 }
 
 std::string mean_profile(const Domain& domain, Solution solution) {
@@ -142,7 +131,7 @@ std::string mean_profile(const Domain& domain, Solution solution) {
     const double y = axis_along(domain, 2).at(static_cast<double>(j) / curve_points);
     spots.push_back({mean.velocity({0, y})[0].real(), y});
   }
-  Plot plot = plot_around("Mean profile", "mean of u", "y", spots);
+  Plot plot = Plot::around("Mean profile", "mean of u", "y", spots);
   plot.line(spots, {Plot::colour(0)});
   return plot.svg();
 }
@@ -180,8 +169,8 @@ std::string energy_spectrum(const Domain& domain, const Solution& solution) {
   }
   std::vector<Spot> frame = spots;
   for (const double shell : {0.0, 2.0}) frame.push_back({shell, spots.empty() ? 0 : spots[0].y});
-  Plot plot = plot_around("Energy spectrum", in_shells ? "mode number |k|, rounded" : "mode number |k|",
-                          "energy", frame, true);
+  Plot plot = Plot::around("Energy spectrum", in_shells ? "mode number |k|, rounded" : "mode number |k|",
+                           "energy", frame, true);
   plot.line(spots, {Plot::colour(0)});
   for (const Spot spot : spots) plot.dot(spot, Plot::colour(0));
   return plot.svg();
@@ -191,7 +180,7 @@ std::string values_figure(const Solution& solution) {
   std::vector<Spot> spots{{1, 0}};
   for (const Value& value : solution.values)
     spots.push_back({static_cast<double>(spots.size()), value.real()});
-  Plot plot = plot_around(solution.real ? "Values" : "Real parts", "number of the variable", "value", spots);
+  Plot plot = Plot::around(solution.real ? "Values" : "Real parts", "number of the variable", "value", spots);
   for (const Spot spot : std::span(spots).subspan(1)) {
     plot.line(std::array{Spot{spot.x, 0}, spot}, {Plot::colour(0)});
     plot.dot(spot, Plot::colour(0));
@@ -203,8 +192,8 @@ std::string eigenvalue_figure(const Stability& stability) {
   std::vector<Spot> spots{{0, 0}};
   for (const std::complex<double> value : stability.eigenvalues)
     spots.push_back({value.real(), value.imag()});
-  Plot plot = plot_around(fmt::format("Eigenvalues: {} unstable", stability.unstable),
-                          "growth rate (real part)", "frequency (imaginary part)", spots);
+  Plot plot = Plot::around(fmt::format("Eigenvalues: {} unstable", stability.unstable),
+                           "growth rate (real part)", "frequency (imaginary part)", spots);
   plot.line(std::array{Spot{0, -1e300}, Spot{0, 1e300}}, {"#888888", true, 1});
   for (std::size_t j = 1; j < spots.size(); ++j)
     plot.dot(spots[j], Plot::colour(j <= stability.unstable ? 1 : 0));
