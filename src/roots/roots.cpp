@@ -8,6 +8,12 @@ std::size_t total_multiplicity(const std::vector<Root>& roots) {
   return count;
 }
 
+Root mapped_root(const Root& root, const std::vector<Polynomial>& coordinates) {
+  return {root.multiplicity, root.real, [coordinates, enclose = root.enclose](Precision precision) {
+            return evaluate_all(coordinates, enclose(precision));
+          }};
+}
+
 void RootSet::merge_record(const RootSet& other) {
   completeness = std::min(completeness, other.completeness);
   method = std::max(method, other.method);

@@ -52,6 +52,8 @@ struct Root {
 };
 
 [[nodiscard]] std::size_t total_multiplicity(const std::vector<Root>& roots);
+/// Returns the root whose coordinates are these polynomials at `root`, with the same multiplicity and `real`.
+[[nodiscard]] Root mapped_root(const Root& root, const std::vector<Polynomial>& coordinates);
 
 struct RootSet {
   /// -1 if there are no roots; absent if no basis was reached. Roots are listed only when it is 0 or absent.

@@ -58,11 +58,7 @@ SliceSystem slice_system(const Formulation& formulation, const Slice& slice, boo
 std::vector<Root> real_families(const RootSet& found, const SliceSystem& system, const Slice& slice) {
   std::vector<Root> real;
   for (const Root& root : found.roots) {
-    if (!root.real) continue;
-    real.push_back({root.multiplicity, true,
-                    [originals = system.originals, enclose = root.enclose](Precision precision) {
-                      return evaluate_all(originals, enclose(precision));
-                    }});
+    if (root.real) real.push_back(mapped_root(root, system.originals));
   }
   return without_translates(real, slice);
 }

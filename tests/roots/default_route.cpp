@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "helpers.hpp"
-#include "roots/routes/rational_cost.hpp"
+#include "roots/routes/counter.hpp"
 #include "roots/tracking/paths.hpp"
 
 namespace triad::test {

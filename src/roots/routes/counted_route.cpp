@@ -61,7 +61,7 @@ class CountedRoute {
   }
 
   /// Whether a basis has already shown that tracking is of no use.
-  bool tracking_is_moot() {
+  bool tracking_is_needless() {
     counter_.poll();
     counter_.give_up_if_hopeless(certified());
     const std::optional<Basis>& basis = counter_.rational();
@@ -69,7 +69,7 @@ class CountedRoute {
     return counter_.modular() && counter_.modular()->dimension != 0;
   }
 
-  /// For the count; nothing if it is the usual time.
+  /// Returns the time for the count, or nothing if it is the usual time.
   [[nodiscard]] std::optional<Seconds> patience() const {
     if (!seeks_cheap_grade(equations_, search_.options)) return std::nullopt;
     return certified() <= cheaply_counted_roots ? patient_try : short_try;
@@ -88,7 +88,7 @@ class CountedRoute {
   void search() {
     const bool counts_first = prefers_search(equations_, search_.options);
     if (counts_first) require_quick_count();
-    if (counts_first && tracking_is_moot() && counter_.rational())
+    if (counts_first && tracking_is_needless() && counter_.rational())
       return finish_proved(counter_.rational().value());
     const std::optional<LimitError> too_large =
         equations_.is_square() ? announce_size(equations_, search_.budget) : std::nullopt;
@@ -96,7 +96,7 @@ class CountedRoute {
     if (paths_ && bezout_number(equations_) > countable_paths) paths_->repair_paths();
     resumed_ = paths_ && paths_->saved_count();
     if (!counts_first) counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
-    if (paths_) paths_->track_all(0, [this] { return tracking_is_moot(); });
+    if (paths_) paths_->track_all(0, [this] { return tracking_is_needless(); });
     track_while_counting();
     if (meets_bezout()) {
       if (certified() <= few_roots) counter_.wait_for_rationals(time_for_exact_values);
@@ -119,7 +119,7 @@ class CountedRoute {
   void track_while_counting() {
     constexpr unsigned long quick_round = 1UL << 13U;
     const auto settled = [&] {
-      return tracking_is_moot() || meets_bezout() ||
+      return tracking_is_needless() || meets_bezout() ||
              (counter_.modular() && counter_.modular()->degree <= certified());
     };
     if (!paths_ || bezout_number(equations_) > quick_round || settled()) return;
@@ -166,7 +166,7 @@ class CountedRoute {
 
   void finish_proved(const Basis& basis) {
     const Extent extent{basis.extent.dimension, basis.extent.degree / (equations_.is_real() ? 1 : 2)};
-    if (paths_ && !tracking_is_moot() && track_until(extent.degree))
+    if (paths_ && !tracking_is_needless() && track_until(extent.degree))
       return finish_tracked(Completeness::proved);
     if (paths_ && bezout_number(equations_) <= few_paths) {
       if (finish_exact(basis, time_for_exact_values)) return;

@@ -10,6 +10,9 @@
 
 namespace triad {
 
+/// Estimates the processor time that `std` takes over Q, from the shape of the basis modulo a prime.
+[[nodiscard]] Seconds likely_rational_time(const Equations& equations, const kernel::Shape& shape);
+
 /// Computes bases in the background while paths are tracked: a count modulo a prime and, if asked,
 /// a basis over Q for as long as that promises to be cheap.
 class Counter {
@@ -22,7 +25,7 @@ class Counter {
   void poll(Seconds patience = Seconds(0));
   /// Ends a count that so many roots put out of reach, unless the options name a time for it.
   void give_up_if_hopeless(std::size_t certified);
-  /// Until the basis over Q has come, or has had this much processor time.
+  /// Waits until the basis over Q has come, or has had this much processor time.
   void wait_for_rationals(Seconds spent);
   /// Waits for an answer or for the time allowed. `certified` roots, if any are known, let it stop sooner.
   /// `by_default` replaces the usual time if the options name none. A long wait calls `meanwhile`, once.

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "roots/exact/eigenvectors.hpp"
 #include "roots/exact/lifting.hpp"
 #include "roots/tracking/path_search.hpp"
 #include "roots/tracking/start_system.hpp"
@@ -49,39 +48,49 @@ Basis rational_basis(const Equations& equations, Algorithm algorithm, const Budg
   return basis;
 }
 
+/// Returns approximate roots from the left eigenvectors of multiplication by t. At a simple eigenvalue such a
+/// vector holds the values of the basis monomials at a root. The points are still to be certified.
+std::vector<ComplexVector> eigenvector_points(const Quotient& quotient, const LinearForm& form,
+                                              Precision precision) {
+  const std::size_t size = quotient.size();
+  const Matrix<Rational> exact = quotient.multiplication(form);
+  flint::AcbMatrix transposed(size, size);
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j < size; ++j)
+      acb_get_mid(transposed.at(j, i), Ball(Gaussian(exact(i, j)), precision).get());
+  }
+  flint::AcbMatrix values(1, size);
+  flint::AcbMatrix vectors(size, size);
+  acb_mat_approx_eig_qr(values.at(0, 0), nullptr, vectors, transposed, nullptr, 0, precision);
+
+  std::vector<ComplexVector> points(size);
+  for (std::size_t unknown = 0; unknown < form.size(); ++unknown) {
+    const RationalVector coordinates = quotient.coordinates_of(unknown);
+    for (std::size_t root = 0; root < size; ++root) {
+      Ball sum;
+      for (std::size_t k = 0; k < size; ++k) {
+        if (coordinates[k] != 0)
+          sum += Ball(Gaussian(coordinates[k]), precision) * Ball(vectors.at(k, root), precision);
+      }
+      points[root].push_back((sum / Ball(vectors.at(0, root), precision)).approximation());
+    }
+  }
+  return points;
+}
+
 /// Certifies the eigenvectors' points, at rising precision until `wanted` roots are found.
 void absorb_eigenvectors(const Quotient& quotient, std::size_t unknowns, std::size_t wanted, RootStore& store,
                          const Budget& budget) {
   for (unsigned attempt = 0; attempt < 3 && store.size() < wanted; ++attempt) {
     budget.check();
     ComplexVector points;
-    for (const ComplexVector& point :
+    for (ComplexVector point :
          eigenvector_points(quotient, candidate_form(unknowns, attempt + 1), Precision{128} << attempt)) {
-      for (std::size_t j = 0; j < store.scaled().unknowns; ++j)
-        points.push_back(point[j] / to_double(store.scaling().unit(j)));
+      point.resize(store.scaled().unknowns);  // Over Q(i), the last coordinate is i.
+      std::ranges::copy(store.scaling().scaled(point), std::back_inserter(points));
     }
     store.absorb(points, true, budget);
   }
-}
-
-}  // namespace
-
-RootSet exact_route(const Equations& equations, const Basis& basis, const Budget& budget) {
-  RootSet result = proved_extent(basis, Method::exact);
-  if (result.dimension != 0) return result;
-  // Traces over Q are far longer than the answer that they lead to, so many simple roots are better lifted.
-  constexpr unsigned long many_roots = 48;
-  if (auto simple =
-          basis.extent.degree > many_roots ? lift_simple_roots(equations, basis, budget) : std::nullopt) {
-    result.roots = std::move(*simple);
-    return result;
-  }
-  const std::size_t unknowns = over_rationals(equations).unknowns;
-  for (const Parametrisation& piece :
-       parametrise(*make_quotient(basis.members, unknowns, 0, budget), unknowns, budget)) {
-    append_roots(equations, piece, budget, result);
-  }
-  return result;
 }
 
 RootSet eigen_route(const Equations& equations, const Basis& basis, const Budget& budget) {
@@ -112,27 +121,6 @@ RootSet eigen_route(const Equations& equations, const Basis& basis, const Budget
   return result;
 }
 
-LimitError too_many_paths(std::size_t unknowns, const Integer& paths) {
-  return {Limit::size, fmt::format("too large to solve (the limit is {} paths): {}", most_paths,
-                                   size_advice(unknowns, paths))};
-}
-
-bool seeks_cheap_grade(const Equations& equations, const SolveOptions& options) {
-  return options.method == Method::automatic && !options.all && !options.count_time &&
-         equations.is_square() && equations.from_square && equations.is_real();
-}
-
-bool prefers_search(const Equations& equations, const SolveOptions& options) {
-  return seeks_cheap_grade(equations, options) && bezout_number(equations) > countable_paths;
-}
-
-std::optional<LimitError> announce_size(const Equations& equations, const Budget& budget) {
-  const Integer paths = bezout_number(equations);
-  if (paths > most_paths) return too_many_paths(equations.unknowns, paths);
-  if (paths >= long_search) budget.notice("this will take long: " + size_advice(equations.unknowns, paths));
-  return std::nullopt;
-}
-
 RootSet numerical_route(const Equations& equations, const Search& search) {
   if (!equations.is_square()) {
     throw InputError("path tracking needs as many independent equations as unknowns: use --method auto");
@@ -158,6 +146,47 @@ RootSet numerical_route(const Equations& equations, const Search& search) {
                     paths.unresolved()));
   }
   return result;
+}
+
+}  // namespace
+
+RootSet exact_route(const Equations& equations, const Basis& basis, const Budget& budget) {
+  RootSet result = proved_extent(basis, Method::exact);
+  if (result.dimension != 0) return result;
+  // Traces over Q are far longer than the answer that they lead to, so many simple roots are better lifted.
+  constexpr unsigned long many_roots = 48;
+  if (auto simple =
+          basis.extent.degree > many_roots ? lift_simple_roots(equations, basis, budget) : std::nullopt) {
+    result.roots = std::move(*simple);
+    return result;
+  }
+  const std::size_t unknowns = over_rationals(equations).unknowns;
+  for (const Parametrisation& piece :
+       parametrise(*make_quotient(basis.members, unknowns, 0, budget), unknowns, budget)) {
+    append_roots(equations, piece, budget, result);
+  }
+  return result;
+}
+
+LimitError too_many_paths(std::size_t unknowns, const Integer& paths) {
+  return {Limit::size, fmt::format("too large to solve (the limit is {} paths): {}", most_paths,
+                                   size_advice(unknowns, paths))};
+}
+
+bool seeks_cheap_grade(const Equations& equations, const SolveOptions& options) {
+  return options.method == Method::automatic && !options.all && !options.count_time &&
+         equations.is_square() && equations.from_square && equations.is_real();
+}
+
+bool prefers_search(const Equations& equations, const SolveOptions& options) {
+  return seeks_cheap_grade(equations, options) && bezout_number(equations) > countable_paths;
+}
+
+std::optional<LimitError> announce_size(const Equations& equations, const Budget& budget) {
+  const Integer paths = bezout_number(equations);
+  if (paths > most_paths) return too_many_paths(equations.unknowns, paths);
+  if (paths >= long_search) budget.notice("this will take long: " + size_advice(equations.unknowns, paths));
+  return std::nullopt;
 }
 
 RootSet solve_block(const Equations& equations, const Search& search) {

@@ -10,12 +10,10 @@ namespace triad {
 /// One system that the reduction could not simplify, by the route that the options choose.
 [[nodiscard]] RootSet solve_block(const Equations& equations, const Search& search);
 
-/// The routes that start from a reduced basis of `over_rationals(equations)`, and give the grade `proved`.
+/// Starts from a reduced basis of `over_rationals(equations)`, and gives the grade `proved`.
 [[nodiscard]] RootSet exact_route(const Equations& equations, const Basis& basis, const Budget& budget);
-[[nodiscard]] RootSet eigen_route(const Equations& equations, const Basis& basis, const Budget& budget);
-/// Counting and tracking side by side; for `Method::automatic`, also a short attempt over Q.
+/// Counts and tracks side by side. `Method::automatic` also makes a short attempt over Q.
 [[nodiscard]] RootSet counted_route(const Equations& equations, const Search& search);
-[[nodiscard]] RootSet numerical_route(const Equations& equations, const Search& search);
 
 /// Up to so many paths, `auto` counts in earnest.
 constexpr unsigned long easily_counted_paths = 1UL << 12U;

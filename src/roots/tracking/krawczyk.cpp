@@ -13,6 +13,14 @@ constexpr double unit_roundoff = std::numeric_limits<double>::epsilon() / 2;
 constexpr double bound_margin = 1 + 1e-9;
 /// Covers underflow, given the ranges that `contracting_radii` admits.
 constexpr double underflow_margin = 1e-150;
+/// Coefficients and monomials within these ranges keep every bound clear of overflow and underflow.
+constexpr double smallest_coefficient = 1e-100;
+constexpr double largest_coefficient = 1e20;
+constexpr double largest_monomial = 1e100;
+/// A correction, or a part of a coordinate, below this share of the point is rounding noise.
+constexpr double noise = 1e-11;
+/// No disc starts narrower than this share of the largest shift, or of the unit roundoff.
+constexpr double least_radius = 1e-4;
 
 Complex times(Complex a, Complex b) {  // std::complex also handles infinities, which is slow.
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
@@ -64,7 +72,8 @@ void FloatCertifier::add(std::vector<Product>& products, const Polynomial& polyn
       factors_.insert(factors_.end(), power.exponent, power.variable);
     const Complex rounded = coefficient.to_complex();
     products.push_back({row, column, rounded, std::abs(rounded), first, factors_.size()});
-    representable_ = representable_ && std::abs(rounded) > 1e-100 && std::abs(rounded) < 1e20;
+    representable_ =
+        representable_ && std::abs(rounded) > smallest_coefficient && std::abs(rounded) < largest_coefficient;
   }
 }
 
@@ -112,13 +121,14 @@ double FloatCertifier::polish(ComplexVector& point) const {
     if (!(change < previous)) return step == 0 ? 1 : previous;  // Rounding noise, or no convergence.
     x -= correction;
     previous = change;
-    if (change < 1e-11) break;
+    if (change < noise) break;
   }
   return previous;
 }
 
 std::optional<std::vector<double>> FloatCertifier::contracting_radii(const ComplexVector& centre) const {
-  if (!representable_ || !(std::pow(2 * largest_part(centre) + 2, degree_) < 1e100)) return std::nullopt;
+  if (!representable_ || !(std::pow(2 * largest_part(centre) + 2, degree_) < largest_monomial))
+    return std::nullopt;
   const auto size = static_cast<Eigen::Index>(size_);
   std::vector<double> moduli;
   for (const Complex& value : centre) moduli.push_back(std::abs(value));
@@ -138,7 +148,7 @@ std::optional<std::vector<double>> FloatCertifier::contracting_radii(const Compl
   const Eigen::MatrixXd jacobian_rounding = product_rounding * modulus_bounds(jacobian);
 
   // Widen the discs to their image a few times; a root that can be certified settles at once.
-  Eigen::VectorXd radii = 2 * shift.array() + 1e-4 * shift.maxCoeff() + unit_roundoff * 1e-4;
+  Eigen::VectorXd radii = 2 * shift.array() + least_radius * shift.maxCoeff() + unit_roundoff * least_radius;
   Eigen::MatrixXd jacobian_error(size, size);
   for (int attempt = 0; attempt < 3 && radii.maxCoeff() < 1; ++attempt) {
     bound_error(jacobian_, moduli, radii.data(), jacobian_error);
@@ -152,7 +162,7 @@ std::optional<std::vector<double>> FloatCertifier::contracting_radii(const Compl
 }
 
 std::optional<Certificate> FloatCertifier::certify(const ComplexVector& point) const {
-  const double negligible = 1e-11 * std::max(largest_part(point), 1.0);
+  const double negligible = noise * std::max(largest_part(point), 1.0);
   ComplexVector snapped = point;
   for (Complex& value : snapped) {
     value = {std::abs(value.real()) < negligible ? 0 : value.real(),

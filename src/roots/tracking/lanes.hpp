@@ -189,7 +189,7 @@ class LaneSolver {
   Vector weighted_;
   Vector values_;
   Vector matrix_;
-  std::vector<Rough> weights_;  ///< Of each row as a pivot.
+  std::vector<Rough> weights_;  ///< Each row has this weight as a pivot.
   std::vector<Homotopy::Entry> cells_;
 };
 

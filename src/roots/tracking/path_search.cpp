@@ -7,11 +7,53 @@
 #include <utility>
 
 #include "algebra/polynomial_tools.hpp"
-#include "roots/tracking/exponential_form.hpp"
 #include "roots/tracking/paths.hpp"
 #include "roots/tracking/start_system.hpp"
 
 namespace triad {
+namespace {
+
+/// A system with each cosine and sine pair (c, s) replaced by c - is and c + is.
+///
+/// Shifting a solution by an imaginary distance makes one of these huge and the other tiny, and weakly forced
+/// systems have many such roots. In c and s the tiny one is lost to rounding; here it keeps its digits.
+struct ExponentialForm {
+  std::vector<Polynomial> originals;  ///< These give the original unknowns in the new ones.
+  Equations equations;
+
+  explicit ExponentialForm(const Equations& source) : originals(identity_images(source.unknowns)) {
+    for (const auto& [cosine, sine] : source.cosine_sine_pairs) {
+      const Polynomial forward = Polynomial::variable(cosine);
+      const Polynomial backward = Polynomial::variable(sine);
+      originals[cosine] = (forward + backward) * Gaussian(Rational(1, 2));
+      originals[sine] = (forward - backward) * Gaussian(0, Rational(1, 2));
+    }
+    equations = {source.unknowns, substitute_all(source.polynomials, originals), source.norms, {}};
+    // The equations of a pair are neighbours. Combined in the same way, their large and small terms separate.
+    std::vector<Polynomial>& rows = equations.polynomials;
+    for (std::size_t j = 0; j + 1 < rows.size(); ++j) {
+      Polynomial forward = rows[j] - rows[j + 1] * Gaussian::i();
+      Polynomial backward = rows[j] + rows[j + 1] * Gaussian::i();
+      if (forward.terms().size() + backward.terms().size() >=
+          rows[j].terms().size() + rows[j + 1].terms().size())
+        continue;
+      rows[j] = std::move(forward);
+      rows[++j] = std::move(backward);
+    }
+  }
+
+  [[nodiscard]] ComplexVector original(const ComplexVector& point) const {
+    ComplexVector result;
+    for (const Polynomial& linear : originals) {
+      Complex& sum = result.emplace_back();
+      for (const Term& term : linear.terms())
+        sum += term.coefficient.to_complex() * point[term.monomial.powers()[0].variable];
+    }
+    return result;
+  }
+};
+
+}  // namespace
 
 PathSearch::PathSearch(const Equations& equations, Scaling scaling, const Search& search)
     : equations_(equations),
@@ -33,8 +75,9 @@ Complex PathSearch::random_gamma(unsigned round) const {
   return std::polar(1.0, 0.6 + 1.4 * std::ldexp(static_cast<double>(random() >> 11U), -53));
 }
 
-std::vector<PathSearch::Arrival> PathSearch::track(const Homotopy& homotopy, std::span<const Complex> starts,
-                                                   unsigned care, std::span<const SignFlip> flips) {
+std::vector<PathSearch::PathResult> PathSearch::track(const Homotopy& homotopy,
+                                                      std::span<const Complex> starts, unsigned care,
+                                                      std::span<const SignFlip> flips) {
   const bool precise = care >= precise_round;
   constexpr unsigned precise_care = 2;
   TrackerSettings settings{.care = precise ? precise_care : care, .precise = precise};
@@ -48,10 +91,10 @@ std::vector<PathSearch::Arrival> PathSearch::track(const Homotopy& homotopy, std
   Group settled;
   Group near;
   Group far;
-  std::vector<Arrival> arrivals(endpoints.ends.size());
-  for (std::size_t path = 0; path < arrivals.size(); ++path) {
-    arrivals[path].diverged = endpoints.ends[path] == PathEnd::infinite;
-    if (arrivals[path].diverged) continue;
+  std::vector<PathResult> results(endpoints.ends.size());
+  for (std::size_t path = 0; path < results.size(); ++path) {
+    results[path].diverged = endpoints.ends[path] == PathEnd::infinite;
+    if (results[path].diverged) continue;
     const auto point = std::span(endpoints.points).subspan(path * homotopy.unknowns, homotopy.unknowns);
     constexpr double far_square = 1e4;
     const bool is_far =
@@ -64,38 +107,38 @@ std::vector<PathSearch::Arrival> PathSearch::track(const Homotopy& homotopy, std
     const auto places = store_.place(group->points, group == &settled, flips, search_.budget);
     for (std::size_t k = 0; k < places.size(); ++k) {
       // Far points that fail are nearly always diverging slowly.
-      arrivals[group->paths[k]] = {places[k], false, !places[k] && group != &far};
+      results[group->paths[k]] = {places[k], false, !places[k] && group != &far};
       hints_at_curves_ = hints_at_curves_ || (!places[k] && group == &settled);
     }
   }
-  return arrivals;
+  return results;
 }
 
 void PathSearch::track_batch(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care,
-                             std::span<const SignFlip> flips, FirstArrivals& firsts) {
-  const std::vector<Arrival> arrivals = track(homotopy, starts, care, flips);
-  paths_ += arrivals.size();
+                             std::span<const SignFlip> flips, FirstPaths& firsts) {
+  const std::vector<PathResult> results = track(homotopy, starts, care, flips);
+  paths_ += results.size();
   if (!repairs_ || care >= precise_round) {
-    unresolved_ += static_cast<std::size_t>(std::ranges::count(arrivals, true, &Arrival::unresolved));
+    unresolved_ += static_cast<std::size_t>(std::ranges::count(results, true, &PathResult::unresolved));
     return;
   }
   ComplexVector stalled;
   ComplexVector crossed;
-  for (std::size_t path = 0; path < arrivals.size(); ++path) {
+  for (std::size_t path = 0; path < results.size(); ++path) {
     const auto start = starts.subspan(path * homotopy.unknowns, homotopy.unknowns);
-    if (const std::optional<std::size_t>& root = arrivals[path].root) {
+    if (const std::optional<std::size_t>& root = results[path].root) {
       // A simple root has one path, and either of two may be the one that jumped.
       const auto [first, is_new] = firsts.try_emplace(*root, start.begin(), start.end());
       if (is_new) continue;
       std::ranges::copy(std::exchange(first->second, {}), std::back_inserter(crossed));
       std::ranges::copy(start, std::back_inserter(crossed));
-    } else if (!arrivals[path].diverged) {
+    } else if (!results[path].diverged) {
       std::ranges::copy(start, std::back_inserter(stalled));
     }
   }
   track(homotopy, crossed, care + 2, flips);
   unresolved_ += static_cast<std::size_t>(
-      std::ranges::count(track(homotopy, stalled, care + 1, flips), true, &Arrival::unresolved));
+      std::ranges::count(track(homotopy, stalled, care + 1, flips), true, &PathResult::unresolved));
 }
 
 void PathSearch::track_all(unsigned round, const std::function<bool()>& between_batches) {
@@ -114,7 +157,7 @@ void PathSearch::track_all(unsigned round, const std::function<bool()>& between_
   const std::size_t batch = 512 * processes * search_.budget.jobs() * start.group_order();
   // First roots of orbits crowd at low numbers. A prime stride spreads them, so that the pace is even.
   constexpr std::size_t stride = 2'147'483'647;
-  FirstArrivals firsts;
+  FirstPaths firsts;
   while (record_.started < total) {
     const std::size_t end = std::min(total, record_.started + batch);
     ComplexVector starts;
@@ -129,30 +172,27 @@ void PathSearch::track_all(unsigned round, const std::function<bool()>& between_
 
 void PathSearch::track_again(unsigned round, const std::function<bool()>& between_batches) {
   if (equations_.cosine_sine_pairs.empty() || round % 2 == 0) return track_all(round, between_batches);
-  if (std::exchange(last_twin_round_, round) == round) return;
+  if (std::exchange(last_exponential_round_, round) == round) return;
   const ExponentialForm form(equations_);
-  PathSearch twin(form.equations(), Scaling(form.equations()), search_);
+  PathSearch exponential(form.equations, Scaling(form.equations), search_);
   std::size_t taken = 0;
   const auto take_new_roots = [&] {
-    const ComplexVector centres = twin.store_.centres(false);
-    for (const std::size_t size = equations_.unknowns; taken < twin.store_.size(); ++taken) {
-      ComplexVector point(size);
-      for (std::size_t j = 0; j < size; ++j)
-        point[j] = centres[taken * size + j] * to_double(twin.store_.scaling().unit(j));
-      if (!store_.has_root_near(form.original(point)))
-        store_.adopt(form.original(twin.store_.roots()[taken]));
+    for (; taken < exponential.store_.size(); ++taken) {
+      const Root& root = exponential.store_.roots()[taken];
+      if (!store_.has_root_near(form.original(root.estimate())))
+        store_.adopt(mapped_root(root, form.originals));
     }
     return between_batches();
   };
-  twin.track_all(round, take_new_roots);
+  exponential.track_all(round, take_new_roots);
   take_new_roots();
-  paths_ += twin.paths_;
+  paths_ += exponential.paths_;
 }
 
 void PathSearch::track_from(const PathSearch& nearby, unsigned round) {
   // A complex route does not keep conjugates together, but it does keep the sign symmetries.
   const ComplexVector starts = nearby.store_.centres(round == 0);
-  FirstArrivals firsts;
+  FirstPaths firsts;
   track_batch(
       compile_homotopy(nearby.store_.scaled().polynomials, store_.scaled().polynomials, random_gamma(round)),
       starts, round, std::array{SignFlip{0}}, firsts);
@@ -168,8 +208,7 @@ void PathSearch::absorb(const std::vector<Root>& roots) {
     } else {
       for (const Ball& value : to_box(root.enclose(64), 64)) point.push_back(value.approximation());
     }
-    for (std::size_t j = 0; j < point.size(); ++j)
-      points.push_back(point[j] / to_double(store_.scaling().unit(j)));
+    std::ranges::copy(store_.scaling().scaled(point), std::back_inserter(points));
   }
   store_.absorb(points, true, search_.budget);
 }

@@ -41,19 +41,19 @@ class PathSearch {
 
  private:
   /// What became of a path.
-  struct Arrival {
+  struct PathResult {
     std::optional<std::size_t> root;  ///< Its place in the store.
     bool diverged = false;
     /// It stayed finite without reaching a certified root.
     bool unresolved = false;
   };
-  /// For each root reached in a round, the start of the first path to it.
-  using FirstArrivals = std::map<std::size_t, ComplexVector>;
+  /// Maps each root reached in a round to the start of the first path to it.
+  using FirstPaths = std::map<std::size_t, ComplexVector>;
 
-  std::vector<Arrival> track(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care,
-                             std::span<const SignFlip> flips);
+  std::vector<PathResult> track(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care,
+                                std::span<const SignFlip> flips);
   void track_batch(const Homotopy& homotopy, std::span<const Complex> starts, unsigned care,
-                   std::span<const SignFlip> flips, FirstArrivals& firsts);
+                   std::span<const SignFlip> flips, FirstPaths& firsts);
   [[nodiscard]] Complex random_gamma(unsigned round) const;
   void save();
 
@@ -62,7 +62,7 @@ class PathSearch {
   RootStore store_;
   std::string key_;
   SearchRecord record_;
-  unsigned last_twin_round_ = 0;
+  unsigned last_exponential_round_ = 0;
   std::size_t paths_ = 0;
   std::size_t unresolved_ = 0;
   bool hints_at_curves_ = false;

@@ -20,7 +20,7 @@ struct TrackerSettings {
   /// From 0 up: paths are followed further, then with smaller steps.
   unsigned care = 0;
   unsigned most_lanes = 8;
-  /// In twice the precision of doubles, at about ten times the cost.
+  /// Whether to work in twice the precision of doubles, at about ten times the cost.
   bool precise = false;
 };
 

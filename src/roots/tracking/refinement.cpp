@@ -1,4 +1,4 @@
-#include "roots/tracking/refinement.hpp"
+#include "roots/tracking/krawczyk.hpp"
 
 #include <bit>
 
@@ -121,7 +121,12 @@ Certificate enclosing_discs(const Box& box) {
   return discs;
 }
 
-std::optional<Certificate> BallCertifier::certify_at(const ComplexVector& point, Precision precision) const {
+std::optional<Certificate> BallCertifier::certify(const ComplexVector& point) const {
+  // A large root is as a rule ill-conditioned by a power of its size.
+  double largest = 1;
+  for (const Complex& value : point) largest = std::max(largest, std::abs(value));
+  if (!std::isfinite(largest)) return std::nullopt;
+  const Precision precision = lowest_precision + 64 * static_cast<Precision>(std::log2(largest) / 10);
   std::optional<Box> centre = converge(point, precision);
   if (!centre) return std::nullopt;
   const double negligible = std::ldexp(1.0, static_cast<int>(largest_exponent(*centre) - precision * 3 / 4));
@@ -139,14 +144,6 @@ std::optional<Certificate> BallCertifier::certify_at(const ComplexVector& point,
   const bool finite =
       std::ranges::all_of(certificate.radii, [](double radius) { return std::isfinite(radius); });
   return decided && finite ? std::optional(certificate) : std::nullopt;
-}
-
-std::optional<Certificate> BallCertifier::certify(const ComplexVector& point) const {
-  // A large root is as a rule ill-conditioned by a power of its size.
-  double largest = 1;
-  for (const Complex& value : point) largest = std::max(largest, std::abs(value));
-  if (!std::isfinite(largest)) return std::nullopt;
-  return certify_at(point, lowest_precision + 64 * static_cast<Precision>(std::log2(largest) / 10));
 }
 
 std::optional<Point> BallCertifier::refine_within(const Certificate& certificate, Precision precision) const {

@@ -8,7 +8,8 @@ namespace triad {
 namespace {
 
 /// An interval that holds a fixed, generic, linear function on the discs, with room for rounding.
-std::pair<double, double> shadow_of(const Certificate& certificate) {
+std::pair<double, double> projection_of(const Certificate& certificate) {
+  constexpr double rounding = 1e-12;  // This share of each part covers the rounding of the sum.
   double middle = 0;
   double half_width = 0;
   double weight = 0.5;
@@ -16,7 +17,7 @@ std::pair<double, double> shadow_of(const Certificate& certificate) {
     for (const double part : {certificate.centre[j].real(), certificate.centre[j].imag()}) {
       weight = 3.99 * weight * (1 - weight);
       middle += weight * part;
-      half_width += certificate.radii[j] + 1e-12 * std::abs(part);
+      half_width += certificate.radii[j] + rounding * std::abs(part);
     }
   }
   return {middle, half_width};
@@ -62,7 +63,8 @@ RootStore::RootStore(const Equations& equations, Scaling scaling, bool use_symme
 
 std::optional<Certificate> RootStore::certify(const ComplexVector& point, bool promising) const {
   ComplexVector polished = point;
-  const bool converged = floats_.polish(polished) < 1e-6;
+  constexpr double near_a_root = 1e-6;  // Newton's method has converged if its last correction is smaller.
+  const bool converged = floats_.polish(polished) < near_a_root;
   std::optional<Certificate> certificate = converged ? floats_.certify(polished) : std::nullopt;
   if (!certificate && promising) certificate = balls_->certify(point);
   if (!certificate && converged) certificate = balls_->certify(polished);
@@ -108,19 +110,17 @@ void RootStore::adopt(const Root& root) {
   if (discs.misses_real_axis()) insert_orbit(discs, root.enclose);
 }
 
-bool RootStore::has_root_near(std::span<const Complex> point) const {
-  Certificate discs;
+bool RootStore::has_root_near(const ComplexVector& point) const {
+  constexpr double same_root = 1e-9;  // Estimates of one root agree to this share of its size.
+  Certificate discs{scaling_->scaled(point), {}};
   double largest = 0;
-  for (std::size_t j = 0; j < point.size(); ++j) {
-    discs.centre.push_back(point[j] / to_double(scaling_->unit(j)));
-    largest = std::max(largest, std::abs(discs.centre.back()));
-  }
-  discs.radii.assign(point.size(), 1e-9 * (1 + largest));
+  for (const Complex& value : discs.centre) largest = std::max(largest, std::abs(value));
+  discs.radii.assign(point.size(), same_root * (1 + largest));
   return overlaps_any(discs);
 }
 
 std::optional<std::size_t> RootStore::find_overlap(const Certificate& certificate) const {
-  const auto [middle, half_width] = shadow_of(certificate);
+  const auto [middle, half_width] = projection_of(certificate);
   for (const auto& [exponent, bin] : index_) {
     const double reach = half_width + std::ldexp(1.0, exponent);
     for (auto near = bin.lower_bound(middle - reach); near != bin.end() && near->first <= middle + reach;
@@ -143,7 +143,7 @@ void RootStore::insert_orbit(const Certificate& certificate, std::function<Point
     for (const SignFlip flip : symmetries_) {
       Certificate image = image_of(certificate, flip, mirror == 1);
       if (overlaps_any(image)) continue;
-      const auto [middle, half_width] = shadow_of(image);
+      const auto [middle, half_width] = projection_of(image);
       constexpr int narrowest = -32;
       index_[std::max(narrowest, 8 * (std::ilogb(half_width) / 8 + 1))].emplace(middle, certificates_.size());
       certificates_.push_back(std::move(image));
@@ -173,10 +173,6 @@ Certificate RootStore::discs_around(const Root& root) const {
   Point point = root.enclose(128);
   for (std::size_t j = 0; j < point.size(); ++j) point[j] = point[j] * Gaussian(1 / scaling_->unit(j));
   return enclosing_discs(to_box(point, 128));
-}
-
-bool RootStore::may_hold(const Root& root) const {
-  return overlaps_any(discs_around(root));
 }
 
 }  // namespace triad

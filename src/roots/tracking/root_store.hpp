@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "roots/tracking/refinement.hpp"
+#include "roots/tracking/krawczyk.hpp"
 #include "roots/tracking/scaling.hpp"
 #include "roots/tracking/sign_symmetry.hpp"
 
@@ -32,15 +32,15 @@ class RootStore {
   /// Adds a simple root certified elsewhere, in the original unknowns, if it is provably new and not real.
   void adopt(const Root& root);
   /// Whether a stored root lies within rounding of a point in the original unknowns.
-  [[nodiscard]] bool has_root_near(std::span<const Complex> point) const;
-  /// All of them, or one of each orbit of the sign symmetries.
+  [[nodiscard]] bool has_root_near(const ComplexVector& point) const;
+  /// Returns all centres, or one of each orbit of the sign symmetries.
   [[nodiscard]] ComplexVector centres(bool up_to_signs) const;
   /// One point of each orbit. Absorbing them restores the store.
   [[nodiscard]] const ComplexVector& representatives() const { return representatives_; }
-  /// In the original unknowns.
+  /// These are in the original unknowns.
   [[nodiscard]] const std::vector<Root>& roots() const { return roots_; }
   /// Whether a root, in the original unknowns, might be one of the stored ones.
-  [[nodiscard]] bool may_hold(const Root& root) const;
+  [[nodiscard]] bool may_hold(const Root& root) const { return overlaps_any(discs_around(root)); }
 
  private:
   [[nodiscard]] std::optional<Certificate> certify(const ComplexVector& point, bool promising) const;

@@ -23,7 +23,8 @@ Rational power_of_two(long exponent) {
 /// The exponents that even out each equation's coefficients best, in the least-squares sense.
 Eigen::VectorXd balancing_exponents(const Equations& equations) {
   const auto size = static_cast<Eigen::Index>(equations.unknowns);
-  Eigen::MatrixXd normal = 1e-3 * Eigen::MatrixXd::Identity(size, size);
+  constexpr double damping = 1e-3;  // It keeps an exponent at 0 where the coefficients leave it free.
+  Eigen::MatrixXd normal = damping * Eigen::MatrixXd::Identity(size, size);
   Eigen::VectorXd right = Eigen::VectorXd::Zero(size);
   for (const Polynomial& polynomial : equations.polynomials) {
     Eigen::MatrixXd powers =
@@ -71,16 +72,21 @@ Equations Scaling::apply(const Equations& equations) const {
   std::vector<Polynomial> images;
   for (std::size_t j = 0; j < equations.unknowns; ++j)
     images.push_back(Polynomial::term(Monomial::of(j), unit(j)));
-  Equations scaled{equations.unknowns, {}, {}};
+  Equations result{equations.unknowns, {}, {}};
   for (std::size_t row = 0; row < equations.polynomials.size(); ++row) {
-    scaled.polynomials.push_back(equations.polynomials[row].substitute(images) *
+    result.polynomials.push_back(equations.polynomials[row].substitute(images) *
                                  Gaussian(power_of_two(equation_exponents_[row])));
   }
-  return scaled;
+  return result;
 }
 
 Rational Scaling::unit(std::size_t unknown) const {
   return power_of_two(unknown_exponents_[unknown]);
+}
+
+std::vector<std::complex<double>> Scaling::scaled(std::vector<std::complex<double>> point) const {
+  for (std::size_t j = 0; j < point.size(); ++j) point[j] /= to_double(unit(j));
+  return point;
 }
 
 }  // namespace triad

@@ -15,6 +15,8 @@ class Scaling {
   [[nodiscard]] Equations apply(const Equations& equations) const;
   /// The original unknown is the scaled one times this.
   [[nodiscard]] Rational unit(std::size_t unknown) const;
+  /// Takes a point from the original unknowns to the scaled ones.
+  [[nodiscard]] std::vector<std::complex<double>> scaled(std::vector<std::complex<double>> point) const;
 
  private:
   std::vector<long> unknown_exponents_;

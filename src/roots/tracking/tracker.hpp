@@ -58,6 +58,11 @@ class Tracker {
   using Rough = typename Value::Rough;
   using Vector = std::vector<Value>;
 
+  static constexpr double rounding_noise = 1e-9;  ///< A shorter correction says nothing about convergence.
+  static constexpr double zero_guard = 1e-9;  ///< It is added to an error or a speed before dividing by it.
+  static constexpr double resting_speed = 1e-5;         ///< A slower path has reached its root.
+  static constexpr double shortest_early_step = 1e-11;  ///< Early on, a path stalls only at so short a step.
+
   struct Path {
     bool busy = false;
     std::size_t number = 0;
@@ -154,7 +159,7 @@ class Tracker {
       Value{slope_[j].re * shrink, slope_[j].im * shrink}.swap_where(accepted, velocity_[j]);
     }
     for (std::size_t lane = 0; lane < Real::width; ++lane) {
-      if (paths_[lane].busy) judge(lane, excess[lane], std::sqrt(speed.high[lane]));
+      if (paths_[lane].busy) control_step(lane, excess[lane], std::sqrt(speed.high[lane]));
     }
   }
 
@@ -163,25 +168,24 @@ class Tracker {
   [[nodiscard]] double excess_of(double first, double second, double speed) const {
     const double allowed_error = 2e-2 / strictness_;
     const double allowed_contraction = 0.15 / std::sqrt(strictness_);
-    constexpr double rounding_noise = 1e-9;
     if (!std::isfinite(first + second + speed)) return std::numeric_limits<double>::infinity();
     return std::max(first / allowed_error, first < rounding_noise ? 0 : second / first / allowed_contraction);
   }
 
-  void judge(std::size_t lane, double excess, double speed) {
+  void control_step(std::size_t lane, double excess, double speed) {
     Path& path = paths_[lane];
     const bool accepted = path.accepts(excess);
     if (accepted) path.time += path.step;
     constexpr double longest_step = 3;
-    const double growth = std::clamp(0.7 * std::pow(excess + 1e-9, -0.2), 0.2, 2.5);
-    path.step = path.step == 0 && accepted ? std::min(0.5, 0.1 / (speed + 1e-9))
+    const double growth = std::clamp(0.7 * std::pow(excess + zero_guard, -0.2), 0.2, 2.5);
+    path.step = path.step == 0 && accepted ? std::min(0.5, 0.1 / (speed + zero_guard))
                                            : std::min(path.step * growth, longest_step);
 
     const double scale = std::sqrt(std::norm(x_[unknowns_].lane(lane)));
-    if (accepted && path.time > 3 && speed < 1e-5 * (graded_ ? 1 : scale))
+    if (accepted && path.time > 3 && speed < resting_speed * (graded_ ? 1 : scale))
       return finish(lane, PathEnd::settled);
     if (path.time > 3 && scale < smallest_scale_) return finish(lane, PathEnd::infinite);
-    const double shortest_step = path.time > 8 ? 1e-2 / strictness_ : 1e-11;
+    const double shortest_step = path.time > 8 ? 1e-2 / strictness_ : shortest_early_step;
     if (path.time > last_time_ || path.step < shortest_step || ++path.steps > 600 * std::sqrt(strictness_))
       finish(lane, PathEnd::doubtful);
   }
