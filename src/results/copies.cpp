@@ -12,6 +12,7 @@
 namespace triad {
 namespace {
 
+/// Copies agree to this relative difference.
 constexpr double same_within = 1e-9;
 
 /// What is proved of two solutions can tell them apart where doubles cannot. And a flow's mirror that the

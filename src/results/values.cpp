@@ -9,7 +9,8 @@ namespace {
 
 constexpr int digits_of_a_double = 15;
 
-/// From a bound on a number to one on a unit in its last digit, which rounding up can make a little larger.
+/// Turns a bound on a number into one on a unit in its last digit, which rounding up can make a little
+/// larger.
 void scale_to_last_place(flint::Mag& size, int digits) {
   flint::Mag factor;
   mag_set_ui_lower(factor, 10);
@@ -18,8 +19,8 @@ void scale_to_last_place(flint::Mag& size, int digits) {
   mag_mul_ui(size, size, 101);
 }
 
-/// In powers of y: the walls' motion, and the U that is zero on them with viscosity * U'' = -(the mean
-/// force).
+/// Returns, in powers of y, the walls' motion plus the U that is zero on them and has
+/// viscosity * U'' = -(the mean force).
 std::vector<double> laminar_profile(const FlowSpec& spec, std::size_t component) {
   if (component >= spec.force.size()) return {};
   std::vector<Rational> powers{0, component == 0 ? spec.lift.amplitude.constant_term().re() : 0};

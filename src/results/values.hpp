@@ -18,7 +18,7 @@ class ValueWriter {
   explicit ValueWriter(int digits) : digits_(digits) {}
 
   [[nodiscard]] Value value(const Enclosure& number);
-  /// Without those that cannot be told from zero.
+  /// Appends the coefficients, except those that cannot be told from zero.
   void append(const Mode& wave, int component, const Column& column, std::vector<Coefficient>& coefficients);
   /// Sets the coefficients and the energy and, for a real flow, the dissipation and the wall quantities.
   /// The speed must be set before.

@@ -10,7 +10,7 @@ namespace triad {
 /// The bound that the options put on the real states, whatever the method.
 class BoundedList {
  public:
-  /// Nothing without a bound. Throws `InputError` if the problem has no such measure.
+  /// Returns nothing without a bound. Throws `InputError` if the problem has no such measure.
   [[nodiscard]] static std::optional<BoundedList> of(const Formulation& formulation,
                                                      const SolveOptions& options);
 
@@ -20,9 +20,9 @@ class BoundedList {
 
  private:
   BoundedList(Bound bound, const Formulation& formulation);
-  /// Positive beyond the bound.
+  /// The excess is positive beyond the bound.
   [[nodiscard]] Enclosure excess_at(const Point& point) const;
-  /// Nothing if the root cannot be told from the bound.
+  /// Returns nothing if the root cannot be told from the bound.
   [[nodiscard]] std::optional<bool> is_within(const Root& root) const;
 
   Bound bound_;

@@ -44,7 +44,7 @@ std::string flow_identity(const FlowSpec& spec) {
   return text;
 }
 
-/// Of values, not of text, so that a problem may be typed again in another way.
+/// The hash is of values, not of text, so that a problem may be typed again in another way.
 std::string identity_of(const Formulation& formulation, bool travelling) {
   const PolynomialSystem& system = formulation.system;
   return fingerprint(fmt::format("{}\n{}\n{}\n{}\n{}\n{}", fingerprint_of(system.polynomials),

@@ -16,8 +16,8 @@ namespace triad {
                                                         const Budget& budget);
 /// This is empty for the defaults, so that the keys of earlier checkpoints still fit.
 [[nodiscard]] std::string newton_key(const NewtonOptions& options);
-/// Under which a checkpoint keeps the result at one value of a parameter. A result repeats the problem's
-/// warnings.
+/// Returns the key under which a checkpoint keeps the result at one value of a parameter. A result repeats
+/// the problem's warnings.
 [[nodiscard]] std::string result_key(const Rational& value, const SolveOptions& options,
                                      const std::vector<std::string>& warnings);
 

@@ -17,7 +17,7 @@ void rotate_by_half_turns(Ball& cosine, Ball& sine, const Rational& half_turns) 
   rotate_by_phase(cosine, sine, Ball::half_turns(half_turns, std::max(cosine.precision(), sine.precision())));
 }
 
-/// Nothing if this precision cannot tell.
+/// Returns nothing if this precision cannot tell.
 std::optional<std::vector<Root>> try_without_translates(const std::vector<Root>& roots, const Slice& slice,
                                                         Precision precision) {
   std::vector<Box> boxes;
@@ -74,7 +74,7 @@ class Relabelling {
     return verdict;
   }
 
-  /// Least for the lowest harmonics, and then for the lowest speed.
+  /// The key is least for the lowest harmonics, and then for the lowest speed.
   [[nodiscard]] std::vector<double> preference(std::size_t state) {
     constexpr Precision precision = 256;
     const Box box = to_box(point_of(state, precision), precision);
@@ -231,8 +231,7 @@ void drop_relabelled(const Formulation& formulation, States& states) {
     states.found.completeness = Completeness::unproved;
     states.found.warnings.emplace_back(
         "two states of different speeds agree as fields to a thousand digits, and only one is listed, but "
-        "they "
-        "were not proved to be the same");
+        "they were not proved to be the same");
   }
   std::vector<Root> roots;
   std::vector<std::shared_ptr<const Slice>> slices;

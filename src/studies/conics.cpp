@@ -15,7 +15,7 @@ std::string by_vanishing(const Enclosure& number, const std::string& if_zero, co
   return number.ball(64).contains_zero() ? otherwise + " or " + if_zero : otherwise;
 }
 
-/// Of a X^2 + b XY + c Y^2 + g.(X, Y), which is the conic moved so that the solution is the origin.
+/// Classifies a X^2 + b XY + c Y^2 + g.(X, Y), which is the conic moved so that the solution is the origin.
 std::string conic_type(const Gaussian& a, const Gaussian& b, const Gaussian& c, const Enclosure& gx,
                        const Enclosure& gy) {
   const Enclosure slope = gx * gx.conjugate() + gy * gy.conjugate();

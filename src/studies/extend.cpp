@@ -19,8 +19,7 @@ int common_side(const FlowSpec& spec, const Solution& solution) {
   if (!one_sided(1) && !one_sided(-1)) {
     throw InputError(
         "no recurrence exists for this force: it has modes with both signs of k, as every real force that "
-        "varies "
-        "does, so each equation involves infinitely many coefficients; 'triad refine' follows a real "
+        "varies does, so each equation involves infinitely many coefficients; 'triad refine' follows a real "
         "solution instead");
   }
   for (const int side : {1, -1}) {
@@ -30,8 +29,7 @@ int common_side(const FlowSpec& spec, const Solution& solution) {
   }
   throw InputError(
       "no recurrence exists for this solution: it has modes on the other side of k = 0 from the force, so "
-      "each "
-      "equation involves infinitely many coefficients");
+      "each equation involves infinitely many coefficients");
 }
 
 /// The square root of the force's mean on the side of the solution's mean.

@@ -16,10 +16,10 @@ namespace triad {
 namespace {
 
 constexpr std::size_t most_vertices = 1024;
-/// In visits of a term. It is under a second.
+/// Work is counted in visits of a term. This much takes under a second.
 constexpr std::size_t most_work = 30'000'000;
 
-/// Of the vertices, which are the unknowns, and then the equations unless each shares that of its unknown.
+/// Each vertex has a colour. The unknowns come first, then the equations, unless each shares its unknown's.
 using Colours = std::vector<std::uint64_t>;
 using Permutation = std::vector<std::size_t>;
 /// A bit for each vertex, and then the right side of an equation.
@@ -63,7 +63,7 @@ class ParityEquations {
 
   [[nodiscard]] bool is_free(std::size_t unknown) const { return rows_[unknown].none(); }
 
-  /// With these values of the free unknowns.
+  /// Solves with these values of the free unknowns.
   [[nodiscard]] Signs solution(Signs values) const {
     values.set(most_vertices);
     for (std::size_t j = rows_.size(); j-- > 0;) {
@@ -116,7 +116,7 @@ class AutomorphismSearch {
  private:
   [[nodiscard]] std::size_t vertices() const { return first_equation_ + polynomials_.size(); }
 
-  /// Until vertices of one colour have the same surroundings.
+  /// Refines until vertices of one colour have the same surroundings.
   Colours refined(Colours colours) {
     for (std::size_t count = 0; work_ < most_work && count != distinct_in(colours);) {
       budget_.check();
@@ -179,7 +179,7 @@ class AutomorphismSearch {
     return images;
   }
 
-  /// For the signs with which a permutation keeps the polynomials; nothing if none do.
+  /// Returns equations for the signs with which a permutation keeps the polynomials, or nothing if none do.
   [[nodiscard]] std::optional<ParityEquations> sign_equations(const Permutation& images) const {
     ParityEquations equations(vertices());
     for (std::size_t j = 0; j < vertices(); ++j) {

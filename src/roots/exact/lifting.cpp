@@ -218,9 +218,10 @@ class Lifter {
       if (satisfies(piece, equations_, form_, budget_))
         agreement.checked.emplace(multiplicity, std::move(piece));
     }
-    std::size_t dissenters = 0;
-    for (const auto& [other, rival] : agreements_) dissenters += other == pattern ? 0 : rival.primes.size();
-    if (agreement.checked.size() < residues->size() || agreement.primes.size() < dissenters + lead)
+    std::size_t disagreeing = 0;
+    for (const auto& [other, theirs] : agreements_)
+      disagreeing += other == pattern ? 0 : theirs.primes.size();
+    if (agreement.checked.size() < residues->size() || agreement.primes.size() < disagreeing + lead)
       return std::nullopt;
 
     // The pieces have no value of t in common modulo the prime, so none over Q.

@@ -33,7 +33,7 @@ struct Parametrisation {
 
 /// Equations over Q(i) as equations over Q with a last unknown for i; real ones unchanged.
 [[nodiscard]] Equations over_rationals(const Equations& equations);
-/// From roots of `over_rationals(equations)` to roots of the equations.
+/// Turns roots of `over_rationals(equations)` into roots of the equations.
 [[nodiscard]] std::vector<Root> restrict_to(const Equations& equations, std::vector<Root> roots);
 
 [[nodiscard]] flint::FmpqPoly to_fmpq_poly(const RationalVector& coefficients);

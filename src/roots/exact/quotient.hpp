@@ -17,8 +17,8 @@ using LinearForm = std::vector<long>;
 
 /// Sums over all roots, with multiplicity: the traces of multiplication operators.
 struct Traces {
-  RationalVector powers;                    ///< Of t^k, for k from 0 to the number of roots.
-  std::vector<RationalVector> coordinates;  ///< Per unknown x: of x t^k, for k below that number.
+  RationalVector powers;                    ///< Entry k is the trace of t^k, up to the number of roots.
+  std::vector<RationalVector> coordinates;  ///< Each unknown x has those of x t^k, with one fewer.
 };
 
 /// The quotient ring of an ideal with finitely many roots, as a vector space whose first basis vector is 1.
@@ -43,7 +43,7 @@ class Quotient {
 /// The largest quotient that is built; linear algebra on a larger one would not finish.
 constexpr std::size_t largest_quotient = 5000;
 
-/// From a reduced grevlex basis over Q, or modulo a prime. The budget must outlive the result.
+/// Takes a reduced grevlex basis over Q, or modulo a prime. The budget must outlive the result.
 [[nodiscard]] std::unique_ptr<Quotient> make_quotient(std::span<const Polynomial> basis, std::size_t unknowns,
                                                       std::uint32_t characteristic, const Budget& budget);
 /// Forms with ever larger coefficients, of which some early one takes a different value at each root.

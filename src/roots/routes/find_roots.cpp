@@ -26,14 +26,6 @@ struct Assembly {
     return chosen;
   }
 
-  [[nodiscard]] Point enclose(std::size_t number, Precision precision) const {
-    const BlockEvaluator evaluator(parts(number), precision);
-    Point point;
-    point.reserve(originals.size());
-    for (const Polynomial& original : originals) point.push_back(evaluator.value(original));
-    return point;
-  }
-
   /// Each of the parts must have an estimate.
   [[nodiscard]] std::vector<std::complex<double>> estimate(std::size_t number) const {
     Point inner;
@@ -71,8 +63,9 @@ void assemble_roots(Assembly parts, bool rational, RootSet& result) {
     return;
   }
   for (std::size_t number = 0; number < count; ++number) {
-    Root root{1, rational,
-              [assembly, number](Precision precision) { return assembly->enclose(number, precision); }};
+    Root root{1, rational, [assembly, number](Precision precision) {
+                return values_at_roots(assembly->originals, assembly->parts(number), precision);
+              }};
     root.estimate = [assembly, number] { return assembly->estimate(number); };
     for (const RootOfBlock& part : assembly->parts(number)) {
       if (!part.root->estimate) root.estimate = nullptr;

@@ -12,27 +12,20 @@ namespace {
 /// anyway.
 constexpr std::size_t most_rows_combined = 64;
 
-/// Monic polynomials with distinct leading monomials.
-class Echelon {
- public:
-  /// Adds the part of a polynomial that is new, and returns it.
-  Polynomial add(Polynomial row, const Budget& budget) {
-    while (!row.is_zero()) {
-      budget.check();
-      const Term& lead = row.terms().front();
-      const auto pivot = rows_.find(lead.monomial);
-      if (pivot == rows_.end()) return rows_[lead.monomial] = row * (Gaussian(1) / lead.coefficient);
-      row += pivot->second * -lead.coefficient;
-    }
-    return row;
+/// Holds monic polynomials under their leading monomials, which are distinct.
+using Echelon = std::map<Monomial, Polynomial>;
+
+/// Adds the part of a polynomial that is new, and returns it.
+Polynomial add_row(Echelon& rows, Polynomial row, const Budget& budget) {
+  while (!row.is_zero()) {
+    budget.check();
+    const Term& lead = row.terms().front();
+    const auto pivot = rows.find(lead.monomial);
+    if (pivot == rows.end()) return rows[lead.monomial] = row * (Gaussian(1) / lead.coefficient);
+    row += pivot->second * -lead.coefficient;
   }
-
-  /// By increasing leading monomial.
-  [[nodiscard]] const std::map<Monomial, Polynomial>& rows() const { return rows_; }
-
- private:
-  std::map<Monomial, Polynomial> rows_;
-};
+  return row;
+}
 
 class Reducer {
  public:
@@ -69,15 +62,15 @@ class Reducer {
           polynomial.degree() > 1 && static_cast<std::size_t>(nonlinear) > most_rows_combined;
       if (skipped) {
         kept.push_back(std::move(polynomial));
-      } else if (Polynomial row = echelon.add(polynomial, budget_); row.degree() > 1) {
+      } else if (Polynomial row = add_row(echelon, polynomial, budget_); row.degree() > 1) {
         kept.push_back(row.degree() < polynomial.degree() ? std::move(row) : std::move(polynomial));
       }
     }
     polynomials_ = std::move(kept);
-    inconsistent_ = echelon.rows().contains({});
-    if (inconsistent_ || echelon.rows().empty() || echelon.rows().begin()->first.degree() > 1) return false;
+    inconsistent_ = echelon.contains({});
+    if (inconsistent_ || echelon.empty() || echelon.begin()->first.degree() > 1) return false;
     std::vector<Polynomial> images = identity_images(source_.unknowns);
-    for (const auto& [lead, row] : echelon.rows()) {
+    for (const auto& [lead, row] : echelon) {
       if (lead.degree() > 1) break;
       const std::size_t unknown = lead.powers()[0].variable;
       images[unknown] = (Polynomial::term(lead) - row).substitute(images);
