@@ -4,6 +4,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <set>
 
 namespace triad::cli {
 
@@ -46,15 +47,13 @@ std::vector<std::size_t> parse_positions(const std::string& text) {
     throw InputError(
         fmt::format("--solution takes numbers from 1 on, such as 3 or 2-5,9, and not '{}'", text));
   };
-  std::vector<std::size_t> positions;
+  std::set<std::size_t> positions;
   for (const std::string& run : CLI::detail::split(text, ',')) {
     const std::size_t dash = run.find('-');
     const auto [first, last] = std::minmax({number(run.substr(0, dash)), number(run.substr(dash + 1))});
-    for (std::size_t k = first; k <= last; ++k) positions.push_back(k - 1);
+    for (std::size_t k = first; k <= last; ++k) positions.insert(positions.end(), k - 1);
   }
-  std::ranges::sort(positions);
-  positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
-  return positions;
+  return {positions.begin(), positions.end()};
 }
 
 CLI::Validator decimal(bool signed_too) {

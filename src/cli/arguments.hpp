@@ -28,22 +28,6 @@ namespace triad::cli {
 [[nodiscard]] std::vector<std::string> arguments_to_parse(const CLI::App& program,
                                                           std::span<char* const> words);
 
-/// An option that takes one of a few words, in any letter case.
-template <class Choice, class Target>
-CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
-                        const std::vector<std::pair<std::string, Choice>>& choices,
-                        const std::string& description) {
-  std::vector<std::string> words;
-  words.reserve(choices.size());
-  for (const auto& choice : choices) words.push_back(choice.first);
-  const auto store = [&target, table = std::map(choices.begin(), choices.end())](const std::string& word) {
-    target = table.at(word);
-  };
-  return command.add_option_function<std::string>(name, store, description)
-      ->transform(CLI::IsMember(words, CLI::ignore_case).description(""))
-      ->type_name(CLI::detail::join(words, "|"));
-}
-
 /// Adds an option that takes whole numbers. `type` stands for its value in the help.
 template <class Target>
 CLI::Option* add_whole(CLI::App& command, const std::string& name, const std::string& type, Target& target,
@@ -57,5 +41,18 @@ CLI::Option* add_list(CLI::App& command, const std::string& name, const std::str
 /// Adds an option whose text is handed to `store`.
 CLI::Option* add_parsed(CLI::App& command, const std::string& name, const std::string& type,
                         const std::string& description, const std::function<void(const std::string&)>& store);
+
+/// Adds an option that takes one of a few words, in any letter case.
+template <class Choice, class Target>
+CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
+                        const std::vector<std::pair<std::string, Choice>>& choices,
+                        const std::string& description) {
+  const auto store = [&target, table = std::map(choices.begin(), choices.end())](const std::string& word) {
+    target = table.at(word);
+  };
+  const auto word_of = [](const auto& choice) { return choice.first; };
+  return add_parsed(command, name, CLI::detail::join(choices, word_of, "|"), description, store)
+      ->transform(CLI::IsMember(choices, CLI::ignore_case).description(""));
+}
 
 }  // namespace triad::cli

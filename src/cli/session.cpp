@@ -67,10 +67,6 @@ void Session::add_file_option(CLI::App& command, const std::string& name, std::s
   if (std::ranges::count(written_files_, &file) == 0) written_files_.push_back(&file);
 }
 
-void Session::add_second_file(CLI::App& command, const std::string& name, const std::string& description) {
-  command.add_option(name, second_file_, description)->required()->type_name("");
-}
-
 void Session::add_options(CLI::App& command, std::initializer_list<Shared> options) {
   for (const Shared option : options) {
     switch (option) {
@@ -163,8 +159,9 @@ CLI::Option* Session::add_solution_option(CLI::App& command, bool several) {
                     store);
 }
 
-CLI::Option* Session::add_from_option(CLI::App& command, const std::string& description) {
-  return command.add_option("--from", second_file_, description)->type_name("FILE");
+CLI::Option* Session::add_from_option(CLI::App& command, const std::string& description,
+                                      const std::string& name) {
+  return command.add_option(name, second_file_, description)->type_name("FILE");
 }
 
 void Session::check_options() const {

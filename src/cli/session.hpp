@@ -31,11 +31,10 @@ class Session {
   }
   /// The help lists the options in the order in which they are added.
   void add_options(CLI::App& command, std::initializer_list<Shared> options);
-  /// Adds a file to be read, which the user names after the problem.
-  void add_second_file(CLI::App& command, const std::string& name, const std::string& description);
   CLI::Option* add_solution_option(CLI::App& command, bool several = false);
-  /// Names saved states, as the second file.
-  CLI::Option* add_from_option(CLI::App& command, const std::string& description);
+  /// Adds the option that names a second file to be read, such as saved states.
+  CLI::Option* add_from_option(CLI::App& command, const std::string& description,
+                               const std::string& name = "--from");
   /// An option that names a file to be written. It is checked before any work is done.
   void add_file_option(CLI::App& command, const std::string& name, std::string& file,
                        const std::string& description);
@@ -68,7 +67,6 @@ class Session {
   /// Returns what `--format` names, unless the output is JSON.
   [[nodiscard]] Format format() const;
 
-  [[nodiscard]] bool has_assignments() const { return !assignments_.empty(); }
   /// Also true if the output file's name ends that way.
   [[nodiscard]] bool wants_json() const { return json_ || output_ends_with(".json"); }
   [[nodiscard]] bool output_ends_with(std::string_view ending) const {

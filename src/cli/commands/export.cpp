@@ -29,7 +29,7 @@ void add_export(CLI::App& program, Session& session) {
   auto& grid = session.argument<Grid>();
   const auto run = [&] {
     const bool stored = is_result(session.file());
-    if (stored && session.has_assignments())
+    if (stored && session.is_given("--set"))
       throw InputError("--set cannot change a stored result: export the problem file instead");
     if (stored) session.refuse_solver_options("on a stored result");
     if (!std::isfinite(grid.time)) throw InputError("--time takes a finite number");

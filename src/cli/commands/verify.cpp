@@ -9,7 +9,9 @@ void add_verify(CLI::App& program, Session& session) {
   CLI::App& command =
       session.add_command(program, "verify", "Check a saved proof that a real list is complete",
                           "examples/kolmogorov.toml proof.json", run);
-  session.add_second_file(command, "CERTIFICATE", "What 'triad solve --certificate' wrote");
+  session.add_from_option(command, "What 'triad solve --certificate' wrote", "CERTIFICATE")
+      ->required()
+      ->type_name("");
   session.add_options(command, {Shared::json});
 }
 
