@@ -74,13 +74,12 @@ std::string phc_text(const PolynomialSystem& system) {
 std::string macaulay2_text(const PolynomialSystem& system) {
   std::vector<std::string> names = safe_names(system);
   for (std::string& name : names) std::ranges::replace(name, '_', '\'');
-  const std::span<const std::string> all(names);
+  std::span<const std::string> variables(names);
   std::string field = system.is_real() ? "QQ" : "toField(QQ[i]/(i^2 + 1))";
-  std::vector<std::string> variables(names.begin(), names.end());
   const Parameters parameters = system.is_real() ? Parameters::kept : Parameters::as_unknowns;
   if (!system.parameters.empty() && parameters == Parameters::kept) {
-    field = fmt::format("frac(QQ[{}])", join(all.subspan(system.unknowns.size()), ", "));
-    variables.resize(system.unknowns.size());
+    field = fmt::format("frac(QQ[{}])", join(variables.subspan(system.unknowns.size()), ", "));
+    variables = variables.first(system.unknowns.size());
   }
   std::vector<std::string> lines;
   for (const Polynomial& polynomial : system.polynomials)

@@ -34,18 +34,33 @@ std::string convergence_figure(const Refinement& refinement, const std::string& 
   Plot plot("Convergence of the " + quantity, Axis::around("unknowns", sizes, true), vertical, 520, 340);
   for (std::size_t k = 0; k < refinement.states.size(); ++k) {
     const RefinedSolution& state = refinement.states[k];
-    std::vector<Spot> spots;
+    std::vector<Point2> points;
     for (const RefinementLevel& level : state.levels) {
       if (level.found)
-        plot.dot(spots.emplace_back(Spot{std::log10(static_cast<double>(level.unknowns)),
-                                         vertical.coordinate(value_of(level))}),
+        plot.dot(points.emplace_back(Point2{std::log10(static_cast<double>(level.unknowns)),
+                                            vertical.coordinate(value_of(level))}),
                  Plot::colour(k));
     }
     const Pen pen{Plot::colour(k), state.fate == Fate::lost};
-    plot.line(spots, pen);
+    plot.line(points, pen);
     plot.legend(fmt::format("{}: {}", state.solutions[0] + 1, word(fate_words, state.fate)), pen);
   }
   return plot.svg();
+}
+
+/// Whether two curves have the same ends, and the same stability in the middle of the first.
+bool overlaps(const Curve& curve, const Curve& other) {
+  constexpr double invisible = 1e-5;  // A picture cannot show this relative difference.
+  const auto close = [](double a, double b) {
+    return std::abs(a - b) <= invisible * (std::abs(a) + std::abs(b));
+  };
+  const auto ends = [](const Curve& c) {
+    return std::array{c.front().parameter + c.back().parameter, c.front().measure, c.back().measure};
+  };
+  const CurvePoint& middle = curve[curve.size() / 2];
+  const auto distance = [&](const CurvePoint& p) { return std::abs(p.parameter - middle.parameter); };
+  return std::ranges::equal(ends(curve), ends(other), close) &&
+         std::ranges::min(other, {}, distance).unstable == middle.unstable;
 }
 
 }  // namespace
@@ -67,27 +82,13 @@ std::string bifurcation_diagram(const Bifurcations& diagram) {
   const Pen stable{Plot::colour(0), false, 2.2};
   const Pen unstable{Plot::colour(1), true};
   const auto is_unstable = [](const CurvePoint& point) { return point.unstable.value_or(0) > 0; };
-  std::vector<std::array<double, 3>> drawn;
   for (const Curve& curve : diagram.curves) {
     // Symmetric copies lie on top of each other, and their dashes would fill each other's gaps.
-    const std::array key{curve.front().parameter + curve.back().parameter, curve.front().measure,
-                         curve.back().measure};
-    const auto close = [](double a, double b) {
-      constexpr double invisible = 1e-5;  // A picture cannot show this relative difference.
-      return std::abs(a - b) <= invisible * (std::abs(a) + std::abs(b));
-    };
-    const CurvePoint& middle = curve[curve.size() / 2];
-    const auto same = [&](const Curve& other) {
-      const auto near = std::ranges::min_element(
-          other, {}, [&](const CurvePoint& p) { return std::abs(p.parameter - middle.parameter); });
-      return std::ranges::equal(key, drawn[static_cast<std::size_t>(&other - diagram.curves.data())],
-                                close) &&
-             near->unstable == middle.unstable;
-    };
-    const bool is_copy = std::any_of(diagram.curves.data(), &curve, same);
-    drawn.push_back(key);
-    std::vector<Spot> run;
-    for (std::size_t j = 0; j < curve.size() && !is_copy; ++j) {
+    if (std::any_of(diagram.curves.data(), &curve,
+                    [&](const Curve& other) { return overlaps(curve, other); }))
+      continue;
+    std::vector<Point2> run;
+    for (std::size_t j = 0; j < curve.size(); ++j) {
       run.push_back({curve[j].parameter, vertical.coordinate(curve[j].measure)});
       if (run.size() == 1 || (j + 1 < curve.size() && is_unstable(curve[j]) == is_unstable(curve[j - 1])))
         continue;
@@ -128,7 +129,7 @@ std::string to_svg(const PlaneSection& section) {
           "are real");
     return value.real();
   };
-  const Spot centre{real_value(section.solution[0]), real_value(section.solution[1])};
+  const Point2 centre{real_value(section.solution[0]), real_value(section.solution[1])};
   const double reach = centre.x == 0 && centre.y == 0 ? 1 : 2.5 * std::hypot(centre.x, centre.y);
   Plot plot("The equations crossing at the solution",
             {section.unknowns[0], centre.x - reach, centre.x + reach},
@@ -140,7 +141,7 @@ std::string to_svg(const PlaneSection& section) {
     if (std::ranges::count(c, 0.0) == 6) continue;
     const bool doubled =
         section.conics[m].type.ends_with("double line");  // It never changes sign, but its root does.
-    const auto value = [&](Spot p) {
+    const auto value = [&](Point2 p) {
       if (doubled)
         return (p.x - centre.x) * (c[0] != 0 ? 2 * c[0] : 0) + (p.y - centre.y) * (c[0] != 0 ? c[1] : c[2]);
       return (c[0] * p.x + c[1] * p.y + c[3]) * p.x + (c[2] * p.y + c[4]) * p.y + c[5];

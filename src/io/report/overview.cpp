@@ -11,16 +11,12 @@
 namespace triad {
 namespace {
 
-struct Marking {
-  std::size_t colour = 0;
-  std::string label;
-  bool hollow = true;
-  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the 0 of the generated comparison for a pointer.
-  friend auto operator<=>(const Marking&, const Marking&) = default;
-};
+/// A marking is the number of a colour, and its label. Only the dots of stable states, with colour 0, are
+/// filled.
+using Marking = std::pair<std::size_t, std::string>;
 
 Marking marking_of(const Solution& state) {
-  if (is_stable(state)) return {0, "stable", false};
+  if (is_stable(state)) return {0, "stable"};
   if (!state.stability) return {6, "no stability"};
   if (state.stability->unstable == 0) return {5, "neutral"};
   if (state.stability->unstable == 1) return {2, "1 unstable direction"};
@@ -67,35 +63,34 @@ double size_of(const Solution& solution, Measure measure) {
 std::vector<std::string> overview_figures(const Result& result) {
   const std::vector<std::size_t> shown = real_states_of(result);
   if (shown.empty()) return {};
-  std::vector<Spot> spots;
+  std::vector<Point2> points;
   for (const std::size_t k : shown) {
     const Solution& state = result.solutions[k];
-    spots.push_back({abscissa_of(state, k).second, state.energy ? state.energy->real() : norm_of(state)});
+    points.push_back({abscissa_of(state, k).second, state.energy ? state.energy->real() : norm_of(state)});
   }
   const Solution& last = result.solutions[shown.back()];
   Plot plot = Plot::around("The real states, by their numbers", abscissa_of(last, 0).first,
-                           last.energy ? "energy" : "norm", spots, false, 640, 400);
+                           last.energy ? "energy" : "norm", points, false, 640, 400);
   constexpr std::size_t most_labels = 60;
   std::set<Marking> used;
   for (std::size_t j = 0; j < shown.size(); ++j) {
-    const Marking& marking = *used.insert(marking_of(result.solutions[shown[j]])).first;
-    plot.dot(spots[j], Plot::colour(marking.colour),
-             shown.size() <= most_labels ? std::to_string(shown[j] + 1) : "", marking.hollow);
+    const std::size_t colour = used.insert(marking_of(result.solutions[shown[j]])).first->first;
+    plot.dot(points[j], Plot::colour(colour), shown.size() <= most_labels ? std::to_string(shown[j] + 1) : "",
+             colour != 0);
   }
-  for (const Marking& marking : used)
-    plot.dot_legend(marking.label, Plot::colour(marking.colour), marking.hollow);
+  for (const auto& [colour, label] : used) plot.dot_legend(label, Plot::colour(colour), colour != 0);
   return {plot.svg()};
 }
 
 std::string proof_figure(const Result& result) {
   const Measure measure = drawn_measure(result);
-  std::map<std::size_t, Spot> states;
+  std::map<std::size_t, Point2> states;
   std::vector<double> sizes{0};
   double highest = 5;
   for (const std::size_t k : real_states_of(result)) {
     const Solution& solution = result.solutions[k];
     const auto unstable = static_cast<double>(solution.stability ? solution.stability->unstable : 0);
-    states.emplace(k + 1, Spot{sizes.emplace_back(size_of(solution, measure)), unstable});
+    states.emplace(k + 1, Point2{sizes.emplace_back(size_of(solution, measure)), unstable});
     highest = std::max(highest, unstable);
   }
   if (result.complete_within) sizes.push_back(to_double(result.complete_within->level));
@@ -108,7 +103,7 @@ std::string proof_figure(const Result& result) {
   const auto band = [&](double from, double to, const Pen& pen) {
     // A thin range must still show.
     const double end = std::max(to, from + (across.high - across.low) / 300);
-    plot.line(std::array{Spot{from, up.low / 2}, Spot{end, up.low / 2}}, pen);
+    plot.line(std::array{Point2{from, up.low / 2}, Point2{end, up.low / 2}}, pen);
   };
   const bool everywhere = real_grade(result) == Completeness::proved;
   if (everywhere || result.complete_within) {
@@ -120,9 +115,9 @@ std::string proof_figure(const Result& result) {
   const Pen open{Plot::colour(1), false, 9};
   for (const OpenRange& range : result.open) band(range.from, range.to, open);
   if (!result.open.empty()) plot.legend("left open", open);
-  for (const auto& [number, spot] : states) {
-    plot.line(std::array{Spot{spot.x, up.low}, spot}, {.width = 1});
-    plot.dot(spot, Plot::colour(0), std::to_string(number));
+  for (const auto& [number, point] : states) {
+    plot.line(std::array{Point2{point.x, up.low}, point}, {.width = 1});
+    plot.dot(point, Plot::colour(0), std::to_string(number));
   }
   return plot.svg();
 }

@@ -36,7 +36,7 @@ std::string svg_text(double x, double y, std::string_view anchor, std::string_vi
                      escaped(text));
 }
 
-std::string svg_dot(Spot at, const std::string& colour, bool hollow) {
+std::string svg_dot(Point2 at, const std::string& colour, bool hollow) {
   return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" {}="{}"/>)", at.x, at.y,
                      hollow ? R"(fill="none" stroke-width="1.8" stroke)" : "fill", colour);
 }
@@ -86,10 +86,10 @@ Plot::Plot(std::string title, Axis x, Axis y, double width, double height)
       height_(height - top_margin - bottom_margin) {}
 
 Plot Plot::around(const std::string& title, const std::string& x_label, const std::string& y_label,
-                  const std::vector<Spot>& spots, bool log_y, double width, double height) {
+                  const std::vector<Point2>& points, bool log_y, double width, double height) {
   std::vector<double> xs;
   std::vector<double> ys;
-  for (const auto [x, y] : spots) {
+  for (const auto [x, y] : points) {
     xs.push_back(x);
     ys.push_back(y);
   }
@@ -101,11 +101,11 @@ std::string Plot::colour(std::size_t number) {
   return colours.at(number % colours.size());
 }
 
-Spot Plot::pixel(Spot spot) const {
+Point2 Plot::pixel(Point2 point) const {
   const auto share = [](const Axis& axis, double value) {
     return std::isnan(value) ? -1 : std::clamp((value - axis.low) / (axis.high - axis.low), -50.0, 50.0);
   };
-  return {width_ * share(x_, spot.x), height_ * (1 - share(y_, spot.y))};
+  return {width_ * share(x_, point.x), height_ * (1 - share(y_, point.y))};
 }
 
 void Plot::stroke(const std::string& path, const Pen& pen) {
@@ -113,30 +113,30 @@ void Plot::stroke(const std::string& path, const Pen& pen) {
                          pen.width, pen.dashed ? R"( stroke-dasharray="5 4")" : "");
 }
 
-void Plot::line(std::span<const Spot> spots, const Pen& pen) {
+void Plot::line(std::span<const Point2> points, const Pen& pen) {
   std::string path;
-  for (const Spot spot : spots)
-    path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', pixel(spot).x, pixel(spot).y);
+  for (const Point2 point : points)
+    path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', pixel(point).x, pixel(point).y);
   stroke(path, pen);
 }
 
-void Plot::dot(Spot spot, const std::string& colour, const std::string& label, bool hollow) {
-  const Spot at = pixel(spot);
+void Plot::dot(Point2 point, const std::string& colour, const std::string& label, bool hollow) {
+  const Point2 at = pixel(point);
   inside_ += svg_dot(at, colour, hollow);
   if (label.empty()) return;
   // The first corner of the dot where the label stays inside and covers no other.
-  const Spot size{text_width(label), 12};
+  const Point2 size{text_width(label), 12};
   const double left = at.x - 6 - size.x;
-  const std::array<Spot, 4> starts{
+  const std::array<Point2, 4> starts{
       {{left, at.y - 6}, {at.x + 6, at.y - 6}, {left, at.y + 14}, {at.x + 6, at.y + 14}}};
-  const auto faults = [&](Spot start) {
+  const auto faults = [&](Point2 start) {
     const bool is_outside = start.x < 0 || start.x + size.x > width_ || start.y < size.y || start.y > height_;
     return std::pair(is_outside, std::ranges::count_if(labels_, [&](const LabelPlace& other) {
                        return std::abs(other.start.y - start.y) < size.y &&
                               other.start.x < start.x + size.x && start.x < other.start.x + other.width;
                      }));
   };
-  const Spot start = std::ranges::min(starts, {}, faults);
+  const Point2 start = std::ranges::min(starts, {}, faults);
   labels_.push_back({start, size.x});
   inside_ += svg_text(start.x, start.y, "start", label);
 }
@@ -159,7 +159,7 @@ void Plot::dot_legend(const std::string& label, const std::string& colour, bool 
   outside_ += svg_dot({width_ + 24, y}, colour, hollow);
 }
 
-Matrix<double> Plot::sample(std::size_t cells, const std::function<double(Spot)>& function) const {
+Matrix<double> Plot::sample(std::size_t cells, const std::function<double(Point2)>& function) const {
   Matrix<double> values(cells + 1, cells + 1);
   for (std::size_t i = 0; i <= cells; ++i) {
     for (std::size_t j = 0; j <= cells; ++j)
@@ -227,19 +227,19 @@ void Plot::contour(const Matrix<double>& values, double level, const Pen& pen) {
   stroke(path, pen);
 }
 
-void Plot::arrows(const std::function<Spot(Spot)>& field) {
+void Plot::arrows(const std::function<Point2(Point2)>& field) {
   constexpr int columns = 16;
   constexpr int rows = 12;
-  std::vector<std::pair<Spot, Spot>> found;
+  std::vector<std::pair<Point2, Point2>> found;
   double longest = faint_arrow;
   for (int i = 0; i < columns; ++i) {
     for (int j = 0; j < rows; ++j) {
-      const Spot spot{x_.at((i + 0.5) / columns), y_.at((j + 0.5) / rows)};
-      const Spot value = field(spot);
-      const Spot& drawn = found
-                              .emplace_back(pixel(spot), Spot{value.x * width_ / (x_.high - x_.low),
-                                                              -value.y * height_ / (y_.high - y_.low)})
-                              .second;
+      const Point2 point{x_.at((i + 0.5) / columns), y_.at((j + 0.5) / rows)};
+      const Point2 value = field(point);
+      const Point2& drawn = found
+                                .emplace_back(pixel(point), Point2{value.x * width_ / (x_.high - x_.low),
+                                                                   -value.y * height_ / (y_.high - y_.low)})
+                                .second;
       longest = std::max(longest, std::hypot(drawn.x, drawn.y));
     }
   }
@@ -268,7 +268,7 @@ std::string Plot::ticks(bool horizontal) const {
     if (!(value <= axis.high + tick_slack * step)) break;
     const std::string label =
         axis.logarithmic ? fmt::format("1e{:.0f}", value) : fmt::format("{:.6g}", value);
-    const Spot at = pixel({value, value});
+    const Point2 at = pixel({value, value});
     text += horizontal ? fmt::format(R"(<path d="M{:.1f} {:.1f}v4" stroke="#222"/>)", at.x, height_) +
                              svg_text(at.x, height_ + 17, "middle", label)
                        : fmt::format(R"(<path d="M0 {:.1f}h-4" stroke="#222"/>)", at.y) +

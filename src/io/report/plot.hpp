@@ -14,7 +14,7 @@ namespace triad {
 /// Text that stays text in HTML and SVG.
 [[nodiscard]] std::string escaped(std::string_view text);
 
-struct Spot {
+struct Point2 {
   double x = 0;
   double y = 0;
 };
@@ -44,35 +44,35 @@ class Plot {
  public:
   Plot(std::string title, Axis x, Axis y, double width = 400, double height = 300);
 
-  /// Fits the axes around the spots, and draws nothing yet.
+  /// Fits the axes around the points, and draws nothing yet.
   [[nodiscard]] static Plot around(const std::string& title, const std::string& x_label,
-                                   const std::string& y_label, const std::vector<Spot>& spots,
+                                   const std::string& y_label, const std::vector<Point2>& points,
                                    bool log_y = false, double width = 400, double height = 300);
   /// The colours stay apart for colour-blind readers.
   [[nodiscard]] static std::string colour(std::size_t number);
 
-  void line(std::span<const Spot> spots, const Pen& pen);
-  void dot(Spot spot, const std::string& colour, const std::string& label = "", bool hollow = false);
+  void line(std::span<const Point2> points, const Pen& pen);
+  void dot(Point2 point, const std::string& colour, const std::string& label = "", bool hollow = false);
   void legend(const std::string& label, const Pen& pen);
   void dot_legend(const std::string& label, const std::string& colour, bool hollow);
   /// Values at the corners of an even grid over the axes: entry (i, j) is at the i-th x and the j-th y.
-  [[nodiscard]] Matrix<double> sample(std::size_t cells, const std::function<double(Spot)>& function) const;
+  [[nodiscard]] Matrix<double> sample(std::size_t cells, const std::function<double(Point2)>& function) const;
   /// Shades from blue to red about zero, with a colour bar.
   void shade(const Matrix<double>& values);
   void contour(const Matrix<double>& values, double level, const Pen& pen);
   /// Draws arrows on an even grid, scaled to the longest.
-  void arrows(const std::function<Spot(Spot)>& field);
+  void arrows(const std::function<Point2(Point2)>& field);
 
   [[nodiscard]] std::string svg() const;
 
  private:
   /// Both members are in pixels.
   struct LabelPlace {
-    Spot start;
+    Point2 start;
     double width = 0;
   };
 
-  [[nodiscard]] Spot pixel(Spot spot) const;
+  [[nodiscard]] Point2 pixel(Point2 point) const;
   [[nodiscard]] std::string ticks(bool horizontal) const;
   /// Adds a label to the legend, and returns the height of its row.
   double legend_row(const std::string& label);

@@ -20,23 +20,23 @@ Axis axis_along(const Domain& domain, std::size_t axis) {
   return {std::string(1, std::string_view("txyz")[axis]), low, high};
 }
 
-Position place_of(Spot spot, std::size_t across, std::size_t up) {
+Position place_of(Point2 point, std::size_t across, std::size_t up) {
   std::array<double, 4> place{};
-  place.at(across) = spot.x;
-  place.at(up) = spot.y;
+  place.at(across) = point.x;
+  place.at(up) = point.y;
   return {place[1], place[2], place[3]};
 }
 
 std::string scalar_curve(const Field& field, std::size_t number, const std::string& name,
                          const std::string& when) {
-  std::array<std::vector<Spot>, 2> parts;
+  std::array<std::vector<Point2>, 2> parts;
   for (std::size_t j = 0; j <= curve_points; ++j) {
     const double x = axis_along(field.domain(), 1).at(static_cast<double>(j) / curve_points);
     const std::complex<double> u = field.value(number, {x});
     parts[0].push_back({x, u.real()});
     if (!field.is_real()) parts[1].push_back({x, u.imag()});
   }
-  std::vector<Spot> both = parts[0];
+  std::vector<Point2> both = parts[0];
   both.insert(both.end(), parts[1].begin(), parts[1].end());
   Plot plot = Plot::around(fmt::format("The solution {}(x){}", name, when), "x", name, both);
   for (std::size_t part = 0; part < (field.is_real() ? 1 : 2); ++part) {
@@ -51,8 +51,8 @@ std::string scalar_curve(const Field& field, std::size_t number, const std::stri
 std::string scalar_picture(const Field& field, std::size_t number, const std::string& title,
                            std::size_t across, std::size_t up) {
   Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
-  plot.shade(plot.sample(picture_cells,
-                         [&](Spot spot) { return field.value(number, place_of(spot, across, up)).real(); }));
+  plot.shade(plot.sample(
+      picture_cells, [&](Point2 point) { return field.value(number, place_of(point, across, up)).real(); }));
   return plot.svg();
 }
 
@@ -77,11 +77,11 @@ std::string plane_flow(const Field& field, const std::string& when) {
   const Axis x = axis_along(field.domain(), 1);
   const Axis y = axis_along(field.domain(), 2);
   Plot plot("Vorticity and streamlines" + when, x, y);
-  plot.shade(plot.sample(picture_cells, [&](Spot at) { return field.vorticity({at.x, at.y})[2].real(); }));
+  plot.shade(plot.sample(picture_cells, [&](Point2 at) { return field.vorticity({at.x, at.y})[2].real(); }));
   // The stream function by the midpoint rule: along the bottom edge, then upwards.
   const double dx = (x.high - x.low) / picture_cells;
   const double dy = (y.high - y.low) / picture_cells;
-  Matrix<double> stream = plot.sample(picture_cells, [&](Spot at) {
+  Matrix<double> stream = plot.sample(picture_cells, [&](Point2 at) {
     return at.y == y.low ? -dx * field.velocity({at.x - dx / 2, at.y})[1].real()
                          : dy * field.velocity({at.x, at.y - dy / 2})[0].real();
   });
@@ -100,11 +100,11 @@ std::string plane_flow(const Field& field, const std::string& when) {
 /// Draws a coordinate plane, with the velocity along x in colour and that within the plane as arrows.
 std::string velocity_picture(const Field& field, std::size_t across, std::size_t up,
                              const std::string& title) {
-  const auto velocity = [&](Spot spot) { return field.velocity(place_of(spot, across, up)); };
+  const auto velocity = [&](Point2 point) { return field.velocity(place_of(point, across, up)); };
   Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
-  plot.shade(plot.sample(picture_cells, [&](Spot at) { return velocity(at)[0].real(); }));
-  plot.arrows([&](Spot at) {
-    return Spot{velocity(at).at(across - 1).real(), velocity(at).at(up - 1).real()};
+  plot.shade(plot.sample(picture_cells, [&](Point2 at) { return velocity(at)[0].real(); }));
+  plot.arrows([&](Point2 at) {
+    return Point2{velocity(at).at(across - 1).real(), velocity(at).at(up - 1).real()};
   });
   return plot.svg();
 }
@@ -126,13 +126,13 @@ std::string mean_profile(const Domain& domain, Solution solution) {
   std::erase_if(solution.coefficients,
                 [](const Coefficient& c) { return c.k[0] != 0 || c.k[1] != 0 || c.k[3] != 0; });
   const Field mean(domain, solution);
-  std::vector<Spot> spots;
+  std::vector<Point2> points;
   for (std::size_t j = 0; j <= curve_points; ++j) {
     const double y = axis_along(domain, 2).at(static_cast<double>(j) / curve_points);
-    spots.push_back({mean.velocity({0, y})[0].real(), y});
+    points.push_back({mean.velocity({0, y})[0].real(), y});
   }
-  Plot plot = Plot::around("Mean profile", "mean of u", "y", spots);
-  plot.line(spots, {Plot::colour(0)});
+  Plot plot = Plot::around("Mean profile", "mean of u", "y", points);
+  plot.line(points, {Plot::colour(0)});
   return plot.svg();
 }
 
@@ -163,40 +163,41 @@ std::string energy_spectrum(const Domain& domain, const Solution& solution) {
       }
     }
   }
-  std::vector<Spot> spots;
+  std::vector<Point2> points;
   for (const auto& [shell, energy] : shells) {
-    if (energy > 0) spots.push_back({shell, std::log10(energy)});
+    if (energy > 0) points.push_back({shell, std::log10(energy)});
   }
-  std::vector<Spot> frame = spots;
-  for (const double shell : {0.0, 2.0}) frame.push_back({shell, spots.empty() ? 0 : spots[0].y});
+  std::vector<Point2> frame = points;
+  for (const double shell : {0.0, 2.0}) frame.push_back({shell, points.empty() ? 0 : points[0].y});
   Plot plot = Plot::around("Energy spectrum", in_shells ? "mode number |k|, rounded" : "mode number |k|",
                            "energy", frame, true);
-  plot.line(spots, {Plot::colour(0)});
-  for (const Spot spot : spots) plot.dot(spot, Plot::colour(0));
+  plot.line(points, {Plot::colour(0)});
+  for (const Point2 point : points) plot.dot(point, Plot::colour(0));
   return plot.svg();
 }
 
 std::string values_figure(const Solution& solution) {
-  std::vector<Spot> spots{{1, 0}};
+  std::vector<Point2> points{{1, 0}};
   for (const Value& value : solution.values)
-    spots.push_back({static_cast<double>(spots.size()), value.real()});
-  Plot plot = Plot::around(solution.real ? "Values" : "Real parts", "number of the variable", "value", spots);
-  for (const Spot spot : std::span(spots).subspan(1)) {
-    plot.line(std::array{Spot{spot.x, 0}, spot}, {Plot::colour(0)});
-    plot.dot(spot, Plot::colour(0));
+    points.push_back({static_cast<double>(points.size()), value.real()});
+  Plot plot =
+      Plot::around(solution.real ? "Values" : "Real parts", "number of the variable", "value", points);
+  for (const Point2 point : std::span(points).subspan(1)) {
+    plot.line(std::array{Point2{point.x, 0}, point}, {Plot::colour(0)});
+    plot.dot(point, Plot::colour(0));
   }
   return plot.svg();
 }
 
 std::string eigenvalue_figure(const Stability& stability) {
-  std::vector<Spot> spots{{0, 0}};
+  std::vector<Point2> points{{0, 0}};
   for (const std::complex<double> value : stability.eigenvalues)
-    spots.push_back({value.real(), value.imag()});
+    points.push_back({value.real(), value.imag()});
   Plot plot = Plot::around(fmt::format("Eigenvalues: {} unstable", stability.unstable),
-                           "growth rate (real part)", "frequency (imaginary part)", spots);
-  plot.line(std::array{Spot{0, -1e300}, Spot{0, 1e300}}, {"#888888", true, 1});
-  for (std::size_t j = 1; j < spots.size(); ++j)
-    plot.dot(spots[j], Plot::colour(j <= stability.unstable ? 1 : 0));
+                           "growth rate (real part)", "frequency (imaginary part)", points);
+  plot.line(std::array{Point2{0, -1e300}, Point2{0, 1e300}}, {"#888888", true, 1});
+  for (std::size_t j = 1; j < points.size(); ++j)
+    plot.dot(points[j], Plot::colour(j <= stability.unstable ? 1 : 0));
   return plot.svg();
 }
 
