@@ -65,7 +65,7 @@ Value ValueWriter::value(const Enclosure& number) {
     flint::Mag size;
     acb_get_mag(size, part.get());
     if (mag_is_zero(size) != 0) continue;
-    std::optional<double>& record = vanishes ? vaguest_ : largest_;
+    std::optional<double>& record = vanishes ? widest_zero_ : largest_;
     record = std::max(record, std::optional(mag_get_d_log2_approx(size)));
     if (!vanishes) scale_to_last_place(size, digits_);
     mag_add(decimal_error, decimal_error, size);
@@ -80,7 +80,7 @@ Value ValueWriter::value(const Enclosure& number) {
 
 bool ValueWriter::accurate() const {
   const double scale = std::min(largest_.value_or(0), 0.0);
-  return accurate_ && (!vaguest_ || *vaguest_ < scale - static_cast<double>(bits()));
+  return accurate_ && (!widest_zero_ || *widest_zero_ < scale - static_cast<double>(bits()));
 }
 
 void ValueWriter::describe_pressure(const Pressure& pressure, Solution& solution) {

@@ -38,7 +38,7 @@ class ValueWriter {
   int digits_;
   /// Binary logarithms of the largest part with digits, and of the largest bound on a part without.
   std::optional<double> largest_;
-  std::optional<double> vaguest_;
+  std::optional<double> widest_zero_;
   bool accurate_ = true;
   double error_bound_ = 0;
 };

@@ -52,7 +52,7 @@ class CountedRoute {
 
   [[nodiscard]] bool count_is_cheap() const { return !resumed_ && counter_.modular_cost() < Seconds(0.3); }
   /// Whether another prime would cost more than tracking in twice the precision.
-  [[nodiscard]] bool count_is_dear() const { return resumed_ || counter_.modular_cost() > Seconds(5); }
+  [[nodiscard]] bool count_is_costly() const { return resumed_ || counter_.modular_cost() > Seconds(5); }
 
   /// The degrees of all components add up to at most Bezout's number, so that many roots leave room for no
   /// more.
@@ -183,7 +183,7 @@ class CountedRoute {
       paths_->save_count({extent.degree.get_ui(), counter_.prime()});
       // A cheap second prime tells whether the missing roots are multiple, which no tracking would find.
       if (!count_is_cheap()) track_until(extent.degree);
-      if (count_is_dear()) track_precisely_until(extent.degree);
+      if (count_is_costly()) track_precisely_until(extent.degree);
       if (certified() == extent.degree) return finish_tracked(Completeness::counted);
     }
     lift_missing_roots(

@@ -19,12 +19,6 @@ constexpr std::size_t many_unknowns = 10;
 constexpr std::size_t countable_roots = 3500;
 constexpr std::size_t uncountable_roots = 10'000;
 
-double log2_of(const Integer& value) {
-  long exponent = 0;
-  const double mantissa = mpz_get_d_2exp(&exponent, value.get_mpz_t());
-  return std::log2(mantissa) + static_cast<double>(exponent);
-}
-
 /// The mean length of the coefficients of the highest degree, as coprime integers. The others cost far less.
 double mean_bits(const Polynomial& polynomial) {
   Integer multiple = 1;
@@ -37,11 +31,11 @@ double mean_bits(const Polynomial& polynomial) {
       if (*part == 0) continue;
       multiple = lcm(multiple, part->get_den());
       divisor = gcd(divisor, part->get_num());
-      sum += log2_of(abs(part->get_num())) - log2_of(part->get_den());
+      sum += fmpz_dlog(flint::Fmpz(abs(part->get_num()))) - fmpz_dlog(flint::Fmpz(part->get_den()));
       ++count;
     }
   }
-  return sum / count + log2_of(multiple) - log2_of(divisor);
+  return (sum / count + fmpz_dlog(flint::Fmpz(multiple)) - fmpz_dlog(flint::Fmpz(divisor))) / std::log(2.0);
 }
 
 /// The share of the monomials up to its degree that it has.

@@ -154,7 +154,7 @@ void PathSearch::track_all(unsigned round, const std::function<bool()>& between_
                             record_.started);
   const std::size_t processes =
       search_.options.cluster == nullptr ? 1 : search_.options.cluster->workers() + 1;
-  const std::size_t batch = 512 * processes * search_.budget.jobs() * start.group_order();
+  const std::size_t batch = 512 * processes * search_.budget.jobs() * start.group().size();
   // First roots of orbits crowd at low numbers. A prime stride spreads them, so that the pace is even.
   constexpr std::size_t stride = 2'147'483'647;
   FirstPaths firsts;

@@ -121,7 +121,7 @@ std::size_t StartSystem::moved_root(const Block& block, std::size_t root, unsign
 }
 
 void StartSystem::append_if_first(std::size_t number, ComplexVector& points) const {
-  for (unsigned member = 1; member < group_order(); ++member) {
+  for (unsigned member = 1; member < group_.size(); ++member) {
     std::size_t image = 0;
     std::size_t place = 1;
     for (const Block& block : blocks_) {

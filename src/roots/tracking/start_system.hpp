@@ -28,7 +28,6 @@ class StartSystem {
   [[nodiscard]] std::size_t root_count() const { return root_count_; }
   /// The symmetries that it shares, with the identity.
   [[nodiscard]] const std::vector<SignFlip>& group() const { return group_; }
-  [[nodiscard]] std::size_t group_order() const { return group_.size(); }
   /// Appends root `number` to `points`, unless its orbit has a root with a smaller number.
   void append_if_first(std::size_t number, ComplexVector& points) const;
 
