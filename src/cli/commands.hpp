@@ -4,21 +4,16 @@
 
 namespace triad::cli {
 
-void add_solve(CLI::App& program, Session& session);
-void add_verify(CLI::App& program, Session& session);
-void add_equations(CLI::App& program, Session& session);
-void add_script(CLI::App& program, Session& session);
-void add_groebner(CLI::App& program, Session& session);
-void add_eliminate(CLI::App& program, Session& session);
-void add_solvable(CLI::App& program, Session& session);
-void add_resultant(CLI::App& program, Session& session);
-void add_conics(CLI::App& program, Session& session);
-void add_operators(CLI::App& program, Session& session);
-void add_extend(CLI::App& program, Session& session);
-void add_stability(CLI::App& program, Session& session);
-void add_bifurcations(CLI::App& program, Session& session);
-void add_sweep(CLI::App& program, Session& session);
-void add_refine(CLI::App& program, Session& session);
-void add_export(CLI::App& program, Session& session);
+/// Each file of commands/ defines one of these, which adds its command to the program.
+using AddCommand = void(CLI::App& program, Session& session);
+AddCommand add_solve, add_verify, add_stability, add_bifurcations, add_sweep, add_refine, add_export,
+    add_equations, add_script, add_groebner, add_eliminate, add_solvable, add_resultant, add_conics,
+    add_operators, add_extend;
+
+/// The help lists the commands in this order.
+inline constexpr std::array all_commands{add_solve,     add_verify,   add_stability, add_bifurcations,
+                                         add_sweep,     add_refine,   add_export,    add_equations,
+                                         add_script,    add_groebner, add_eliminate, add_solvable,
+                                         add_resultant, add_conics,   add_operators, add_extend};
 
 }  // namespace triad::cli

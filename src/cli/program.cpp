@@ -28,11 +28,7 @@ int run_program(int argc, char** argv, Cluster* cluster) {
         "Exit status: 0 answered, 1 internal fault, 2 bad input or usage, 3 a limit was reached.");
     program.require_subcommand(0, 1);
     program.get_formatter()->column_width(28);
-    for (const auto add : {add_solve, add_verify, add_stability, add_bifurcations, add_sweep, add_refine,
-                           add_export, add_equations, add_script, add_groebner, add_eliminate, add_solvable,
-                           add_resultant, add_conics, add_operators, add_extend}) {
-      add(program, session);
-    }
+    for (AddCommand* add : all_commands) add(program, session);
     if (argc > 1 && argv[1][0] != '-' &&
         std::ranges::none_of(program.get_subcommands({}),
                              [&](const CLI::App* command) { return command->get_name() == argv[1]; })) {

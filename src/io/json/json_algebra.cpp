@@ -1,7 +1,5 @@
 // The JSON of exact objects. Numbers and polynomials are strings, so that no digit is lost.
 
-#include <algorithm>
-
 #include "io/json/json.hpp"
 #include "io/text/words.hpp"
 #include "triad/output.hpp"
