@@ -27,9 +27,6 @@ struct SourceText {
 /// Bytes that are not UTF-8 are read as Windows-1252, which contains Latin-1.
 /// Throws `InputError`, naming `file`, for bytes that are not text.
 [[nodiscard]] std::string decode_text(std::string_view bytes, const std::string& file);
-/// Rewrites typed TOML as strict TOML, line for line. Curly quotes become straight, and each bare value
-/// becomes a string, so that 0.05 keeps its exact digits and 1/20 needs no quotes.
-[[nodiscard]] std::string to_strict_toml(const SourceText& source);
 [[nodiscard]] Problem read_toml_problem(const SourceText& source);
 /// Judges by how the text starts. The ending `.ms` decides only where that leaves doubt.
 [[nodiscard]] bool is_msolve_input(const SourceText& source);
