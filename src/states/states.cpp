@@ -118,12 +118,6 @@ Families find_families(const Formulation& formulation, const std::vector<Rotatin
   return families;
 }
 
-States stopped_states(const LimitError& error) {
-  States states;
-  states.found.stopped = error;
-  return states;
-}
-
 }  // namespace
 
 bool is_hopeless(const Discretisation& flow) {
@@ -206,7 +200,7 @@ States to_states(RootSet found) {
 States find_states(const Formulation& formulation, bool travelling, const Search& search) {
   if (!formulation.is_written()) {
     const std::size_t unknowns = formulation.system.unknowns.size();
-    return stopped_states(too_many_paths(unknowns, Integer(1) << unknowns));
+    return to_states({.stopped = too_many_paths(unknowns, Integer(1) << unknowns)});
   }
   const Equations whole = equations_of(formulation);
   const std::vector<RotatingPair> pairs = formulation.flow && formulation.is_square()
@@ -222,7 +216,7 @@ States find_states(const Formulation& formulation, bool travelling, const Search
   constexpr std::size_t most_sliced_unknowns = 40;
   if (whole.unknowns > most_sliced_unknowns) {
     if (const std::optional<LimitError> too_large = announce_size(whole, search.budget.quiet()))
-      return stopped_states(*too_large);
+      return to_states({.stopped = *too_large});
   }
   // The slices of a large problem are solved only if they all turn out to be easy.
   const bool is_a_try = prefers_search(whole, search.options);
@@ -233,7 +227,7 @@ States find_states(const Formulation& formulation, bool travelling, const Search
   const std::optional<LimitError>& stopped = families.found.stopped;
   if (stopped && stopped->limit() != Limit::interrupt && !search.budget.is_over() &&
       (is_a_try || (stopped->limit() == Limit::size && seeks_cheap_grade(whole, search.options))))
-    return stopped_states(too_many_paths(whole.unknowns, bezout_number(whole)));
+    return to_states({.stopped = too_many_paths(whole.unknowns, bezout_number(whole))});
   if (anything_moves || families.status != Status::families) return std::move(families);
   // No translation moves a real state, so the roots may be finitely many, and have multiplicities worth
   // knowing.

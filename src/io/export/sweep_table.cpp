@@ -10,22 +10,17 @@
 namespace triad {
 namespace {
 
-std::vector<std::string> typed_quantities(const Sweep& sweep) {
-  std::vector<std::string> names;
-  for (const SweepStep& step : sweep.steps) {
-    if (!names.empty() || step.result.solutions.empty()) continue;
-    for (const auto& [name, value] : step.result.solutions[0].quantities) names.push_back(name);
-  }
-  return names;
-}
-
 std::string sweep_header(const Sweep& sweep, bool has_real_grades) {
   std::vector<std::string> columns{sweep.diagram.range.name};
   if (!sweep.steps.empty()) std::ranges::copy(sweep.steps[0].result.unknowns, std::back_inserter(columns));
   std::vector<std::string> ours{"branch", "solution",    "multiplicity", "family_dimension", "unstable",
                                 "energy", "dissipation", "wall_shear",   "completeness"};
-  for (const std::string& name : typed_quantities(sweep))
-    columns.push_back(std::ranges::count(columns, name) > 0 ? "quantities." + name : name);
+  const std::size_t unknowns_end = columns.size();
+  for (const SweepStep& step : sweep.steps) {
+    if (columns.size() > unknowns_end || step.result.solutions.empty()) continue;
+    for (const auto& [name, value] : step.result.solutions[0].quantities)
+      columns.push_back(std::ranges::count(columns, name) > 0 ? "quantities." + name : name);
+  }
   const auto distinct = [&](const std::string& column) { return distinct_from(columns, column); };
   std::ranges::transform(ours, ours.begin(), distinct);
   if (has_real_grades) columns.push_back(distinct("real_list"));

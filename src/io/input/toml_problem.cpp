@@ -187,22 +187,18 @@ class TomlReader {
   using Keys = std::map<std::string, std::function<void(Node)>>;
 
   Keys top_level_keys() {
+    static const std::vector<std::string> weights{"chebyshev", "uniform"};
+    static const std::vector<std::string> truth_values{"false", "true"};
     return {
-        {"flow", [this](Node n) { problem_.flow = static_cast<Flow>(keyword(n, flow_words())); }},
+        {"flow", [this](Node n) { problem_.flow = keyword<Flow>(n, flow_words()); }},
         {"force", [this](Node n) { problem_.force = list(n, &TomlReader::formula); }},
         {"viscosity", [this](Node n) { problem_.viscosity = formula(n); }},
         {"wavenumbers", [this](Node n) { problem_.wavenumbers = list(n, &TomlReader::formula); }},
         {"lengths", [this](Node n) { problem_.lengths = list(n, &TomlReader::formula); }},
         {"frequency", [this](Node n) { problem_.frequency = formula(n); }},
         {"wall_velocity", [this](Node n) { problem_.wall_velocity = formula(n); }},
-        {"weight",
-         [this](Node n) {
-           problem_.weight = static_cast<Weight>(keyword(n, {"chebyshev", "uniform"}));
-         }},
-        {"travelling",
-         [this](Node n) {
-           problem_.travelling = keyword(n, {"false", "true"}) == 1;
-         }},
+        {"weight", [this](Node n) { problem_.weight = keyword<Weight>(n, weights); }},
+        {"travelling", [this](Node n) { problem_.travelling = keyword<bool>(n, truth_values); }},
         {"variables", [this](Node n) { problem_.variables = list(n, &TomlReader::text); }},
         {"equations", [this](Node n) { problem_.equations = list(n, &TomlReader::formula); }},
         {"fields", [this](Node n) { problem_.fields = list(n, &TomlReader::text); }},
@@ -340,15 +336,16 @@ class TomlReader {
 
   std::vector<int> integers(Node node) { return list(node, &TomlReader::integer); }
 
-  /// The position of the value among the choices.
-  std::size_t keyword(Node node, const std::vector<std::string>& choices) {
+  /// Returns the position of the value among the choices, as an enumerator or a truth value.
+  template <class Choice>
+  Choice keyword(Node node, const std::vector<std::string>& choices) {
     const std::string word = text(node);
     const auto found = std::ranges::find(choices, lower_case(word));
     if (found == choices.end()) {
       throw InputError(fmt::format("'{}' cannot be '{}'{}", key_, excerpt(word), suggest(word, choices)),
                        where(node));
     }
-    return static_cast<std::size_t>(found - choices.begin());
+    return static_cast<Choice>(found - choices.begin());
   }
 
   /// A single value counts as a list of one.

@@ -76,15 +76,13 @@ std::string to_json(const PolynomialSystem& system, const Operators& operators) 
 }
 
 std::string to_json(const PolynomialSystem& system, const std::vector<Quadric>& quadrics) {
-  Json list = Json::array();
-  for (const Quadric& quadric : quadrics) {
+  const auto record_of = [](const Quadric& quadric) {
+    const auto entry_of = [](const auto& entry) { return Json{entry.i, entry.j, entry.value.to_string()}; };
     Json record{{"type", quadric.type},
                 {"rank", quadric.rank},
-                {"matrix", Json::array()},
+                {"matrix", array_of(quadric.matrix, entry_of)},
                 {"linear", numbers_json(quadric.linear)},
                 {"constant", quadric.constant.to_string()}};
-    for (const auto& entry : quadric.matrix)
-      record["matrix"].push_back({entry.i, entry.j, entry.value.to_string()});
     if (quadric.signature)
       record["signature"] = {{"positive", quadric.signature->positive},
                              {"negative", quadric.signature->negative},
@@ -94,9 +92,9 @@ std::string to_json(const PolynomialSystem& system, const std::vector<Quadric>& 
                      {"centre", numbers_json(quadric.centred->zeta, -1)},
                      {"radius", quadric.centred->radius.to_string()}});
     }
-    list.push_back(std::move(record));
-  }
-  return write_json(versioned({{"names", system.unknowns}, {"quadrics", std::move(list)}}));
+    return record;
+  };
+  return write_json(versioned({{"names", system.unknowns}, {"quadrics", array_of(quadrics, record_of)}}));
 }
 
 }  // namespace triad

@@ -236,10 +236,8 @@ void Plot::arrows(const std::function<Point2(Point2)>& field) {
     for (int j = 0; j < rows; ++j) {
       const Point2 point{x_.at((i + 0.5) / columns), y_.at((j + 0.5) / rows)};
       const Point2 value = field(point);
-      const Point2& drawn = found
-                                .emplace_back(pixel(point), Point2{value.x * width_ / (x_.high - x_.low),
-                                                                   -value.y * height_ / (y_.high - y_.low)})
-                                .second;
+      const Point2 drawn{value.x * width_ / (x_.high - x_.low), -value.y * height_ / (y_.high - y_.low)};
+      found.emplace_back(pixel(point), drawn);
       longest = std::max(longest, std::hypot(drawn.x, drawn.y));
     }
   }

@@ -77,9 +77,7 @@ void assemble_roots(Assembly parts, bool rational, RootSet& result) {
 }
 
 RootSet find_roots_or_throw(const Equations& equations, const Search& search) {
-  RootSet result;
-  result.completeness = Completeness::proved;
-  result.dimension = 0;
+  RootSet result{.dimension = 0, .completeness = Completeness::proved};
   if (search.options.method == Method::eigen) result.method = Method::eigen;
   Reduction reduction = reduce(equations, search.budget);
   if (reduction.inconsistent) {

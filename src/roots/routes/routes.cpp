@@ -24,11 +24,7 @@ std::string size_advice(std::size_t unknowns, const Integer& paths) {
 }
 
 RootSet proved_extent(const Basis& basis, Method method) {
-  RootSet result;
-  result.dimension = basis.extent.dimension;
-  result.completeness = Completeness::proved;
-  result.method = method;
-  return result;
+  return {.dimension = basis.extent.dimension, .completeness = Completeness::proved, .method = method};
 }
 
 void append_roots(const Equations& equations, const Parametrisation& piece, const Budget& budget,
