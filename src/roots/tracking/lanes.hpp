@@ -76,7 +76,7 @@ struct alignas(sizeof(double) * Count) Twofold {
   friend Twofold operator-(const Twofold& a) { return {-a.high, -a.low}; }
   friend Twofold operator*(const Twofold& a, const Twofold& b) {
     const Doubles product = a.high * b.high;
-    Doubles error;
+    Doubles error{};
     for (std::size_t j = 0; j < Count; ++j) error[j] = __builtin_fma(a.high[j], b.high[j], -product[j]);
     return normalised(product, error + a.high * b.low + a.low * b.high);
   }
