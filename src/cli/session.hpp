@@ -67,7 +67,7 @@ class Session {
   /// Returns what `--format` names, unless the output is JSON.
   [[nodiscard]] Format format() const;
 
-  /// Also true if the output file's name ends that way.
+  /// This is also true if the output file's name ends that way.
   [[nodiscard]] bool wants_json() const { return json_ || output_ends_with(".json"); }
   [[nodiscard]] bool output_ends_with(std::string_view ending) const {
     return !json_ && CLI::detail::to_lower(output_).ends_with(ending);

@@ -1,4 +1,4 @@
-// From certified roots to the public result.
+// This turns certified roots into the public result.
 
 #include "results/describe.hpp"
 

@@ -27,7 +27,7 @@ struct States {
   Status status = Status::unknown;
   /// For `families`, the roots are real, and three speeds follow their unknowns.
   RootSet found;
-  /// For `families`, the slice of each root.
+  /// For `families`, each root has its slice here.
   std::vector<std::shared_ptr<const Slice>> slices;
   RealClaim real;
   std::optional<SearchSummary> search;

@@ -26,7 +26,8 @@ using Snapshot = std::map<Feature, std::complex<double>>;
 
 /// Adds the features at a size of about 1.
 void add_scaled(const Snapshot& features, Snapshot& snapshot) {
-  double largest = 1e-300;
+  constexpr double least_scale = 1e-300;  // It keeps features that are all zero from being divided by zero.
+  double largest = least_scale;
   for (const auto& [feature, value] : features) largest = std::max(largest, std::abs(value));
   for (const auto& [feature, value] : features) snapshot.emplace(feature, value / largest);
 }

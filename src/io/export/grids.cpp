@@ -19,7 +19,7 @@ class GridTable {
   struct Quantity {
     std::string name;
     std::vector<std::string> columns;
-    std::vector<std::vector<double>> values;  ///< By column.
+    std::vector<std::vector<double>> values;  ///< Each column has a list.
   };
 
   GridTable(const Field& field, const Grid& grid) : field_(field) {

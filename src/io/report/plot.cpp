@@ -15,10 +15,11 @@ constexpr double left_margin = 66;
 constexpr double top_margin = 30;
 constexpr double bottom_margin = 44;
 constexpr int shade_levels = 12;
-constexpr double largest_drawn = 1e300;  ///< Differences of larger values could overflow.
-constexpr double blank_field = 1e-13;    ///< A field that stays below this is rounding noise.
-constexpr double faint_arrow = 1e-10;    ///< Shorter arrows are rounding noise, and are not scaled up.
-constexpr double tick_slack = 1e-9;      ///< A tick may lie this share of a step beyond the end of its axis.
+constexpr double largest_drawn = 1e300;    ///< Differences of larger values could overflow.
+constexpr double smallest_drawn = 1e-300;  ///< Dividing by a narrower range could overflow.
+constexpr double blank_field = 1e-13;      ///< A field that stays below this is rounding noise.
+constexpr double faint_arrow = 1e-10;      ///< Shorter arrows are rounding noise, and are not scaled up.
+constexpr double tick_slack = 1e-9;  ///< A tick may lie this share of a step beyond the end of its axis.
 
 std::string shade_colour(int level) {
   const double strength = std::abs(level) / static_cast<double>(shade_levels);
@@ -73,8 +74,10 @@ Axis Axis::around(std::string label, std::span<const double> values, bool logari
     high = std::max(high, value);
   }
   if (low > high) low = high = 0;
-  double margin = std::max(0.07 * (high - low), logarithmic ? (2 - high + low) / 2 : 1e-3 * std::abs(high));
-  if (margin < 1e-300) margin = 1;
+  constexpr double narrowest = 1e-3;  // No margin is below this share of the highest value.
+  double margin =
+      std::max(0.07 * (high - low), logarithmic ? (2 - high + low) / 2 : narrowest * std::abs(high));
+  if (margin < smallest_drawn) margin = 1;
   return {std::move(label), low - margin, high + margin, logarithmic};
 }
 

@@ -11,7 +11,7 @@ namespace {
 /// What must agree between primes: the dimension, and the number of roots of each multiplicity.
 using RootPattern = std::pair<int, std::map<std::size_t, std::size_t>>;
 
-/// Per multiplicity: the lower coefficients of the monic f, then those of x f' mod f for each unknown x.
+/// Each multiplicity has the lower coefficients of the monic f, then those of x f' mod f for each unknown x.
 using Residues = std::map<std::size_t, std::vector<mp_limb_t>>;
 
 flint::NmodPoly to_nmod_poly(const RationalVector& residues, std::uint32_t prime) {

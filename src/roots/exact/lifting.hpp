@@ -29,8 +29,8 @@ struct Lifted {
                                 const Budget& budget, const std::optional<Extent>& earlier = {});
 
 /// The same from a reduced basis of `over_rationals(equations)`, which needs no further run of libsingular.
-/// Nothing if some root is multiple. Otherwise the checked roots are as many as the basis counts, which
-/// proves the list.
+/// It gives nothing if some root is multiple. Otherwise the checked roots are as many as the basis counts,
+/// which proves the list.
 [[nodiscard]] std::optional<std::vector<Root>> lift_simple_roots(const Equations& equations,
                                                                  const Basis& basis, const Budget& budget);
 

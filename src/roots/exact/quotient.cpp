@@ -263,7 +263,7 @@ class QuotientOver final : public Quotient {
   std::vector<Monomial> standard_;
   std::map<Monomial, std::size_t> numbers_;
   std::map<Monomial, Column> normal_forms_;
-  std::vector<std::vector<const Column*>> matrices_;  ///< Per unknown.
+  std::vector<std::vector<const Column*>> matrices_;  ///< Each unknown has one.
   Row trace_;
 };
 

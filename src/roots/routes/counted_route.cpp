@@ -237,7 +237,7 @@ class CountedRoute {
   const Search& search_;
   Counter counter_;
   std::optional<PathSearch> paths_;
-  bool resumed_ = false;  ///< With a count from a checkpoint, whose cost is not known.
+  bool resumed_ = false;  ///< Whether the count is from a checkpoint, so that its cost is not known.
   RootSet result_;
 };
 

@@ -17,7 +17,7 @@ enum class PathEnd : std::uint8_t {
 };
 
 struct TrackerSettings {
-  /// From 0 up: paths are followed further, then with smaller steps.
+  /// As this grows from 0, paths are followed further, then with smaller steps.
   unsigned care = 0;
   unsigned most_lanes = 8;
   /// Whether to work in twice the precision of doubles, at about ten times the cost.

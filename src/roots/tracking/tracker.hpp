@@ -39,7 +39,8 @@ class Tracker {
         graded_(queue.settings.care > 0),
         strictness_(std::pow(8.0, std::max(queue.settings.care, 1U) - 1)),
         last_time_(graded_ ? 40.0 + 20.0 * queue.settings.care : 25),
-        smallest_scale_(graded_ ? std::pow(1e-10, 1 + std::min(queue.settings.care, 2U)) : 1e-7) {
+        smallest_scale_(graded_ ? std::pow(graded_infinity, 1 + std::min(queue.settings.care, 2U))
+                                : plain_infinity) {
     for (Vector* vector : {&x_, &velocity_, &trial_, &slope_, &sum_, &correction_, &patch_})
       vector->resize(unknowns_ + 1);
     sizes_ = weights_ = std::vector<Rough>(unknowns_ + 1);
@@ -62,6 +63,11 @@ class Tracker {
   static constexpr double zero_guard = 1e-9;  ///< It is added to an error or a speed before dividing by it.
   static constexpr double resting_speed = 1e-5;         ///< A slower path has reached its root.
   static constexpr double shortest_early_step = 1e-11;  ///< Early on, a path stalls only at so short a step.
+  static constexpr double shortest_late_step = 1e-2;    ///< Later, a regular path needs none this short.
+  /// A path has diverged when its scale is below the first, or with graded scales below a power of the
+  /// second.
+  static constexpr double plain_infinity = 1e-7;
+  static constexpr double graded_infinity = 1e-10;
 
   struct Path {
     bool busy = false;
@@ -185,7 +191,7 @@ class Tracker {
     if (accepted && path.time > 3 && speed < resting_speed * (graded_ ? 1 : scale))
       return finish(lane, PathEnd::settled);
     if (path.time > 3 && scale < smallest_scale_) return finish(lane, PathEnd::infinite);
-    const double shortest_step = path.time > 8 ? 1e-2 / strictness_ : shortest_early_step;
+    const double shortest_step = path.time > 8 ? shortest_late_step / strictness_ : shortest_early_step;
     if (path.time > last_time_ || path.step < shortest_step || ++path.steps > 600 * std::sqrt(strictness_))
       finish(lane, PathEnd::doubtful);
   }
