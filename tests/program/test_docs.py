@@ -11,6 +11,10 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M)
 
 
+def anchors(page):
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in re.findall(r"^#+ (.*)", page.read_text(), re.M)}
+
+
 class Docs(ProgramTest):
     def setUp(self):
         super().setUp()
@@ -60,7 +64,10 @@ class Docs(ProgramTest):
 
     def test_links_and_named_tests_exist(self):
         for page in PAGES:
-            for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+                linked = page.parent / target if target else page
+                self.assertTrue(linked.exists(), f"{page.name}: {target}")
+                if anchor:
+                    self.assertIn(anchor, anchors(linked), f"{page.name}: {target}")
         for file, name in re.findall(r"`(\w+/\w+\.cpp)`: “([^”]+)”", (ROOT / "docs" / "paper.md").read_text()):
             self.assertIn(f"correction: {name}", (ROOT / "tests" / file).read_text())
