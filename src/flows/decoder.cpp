@@ -107,25 +107,10 @@ Enclosure Decoder::squared_gradient(const VectorSpectrum& velocity) const {
   return sum;
 }
 
-WallValues Decoder::wall_values(const VectorSpectrum& velocity) {
-  WallValues values;
-  const auto mean = velocity.find({});
-  if (mean == velocity.end()) return values;
-  const Column& profile = mean->second[0];
-  for (std::size_t n = 0; n < profile.size(); ++n) {
-    const auto slope = static_cast<long>(n * n);  // T_n'(1)
-    values.upper_shear += profile[n] * Gaussian(slope);
-    values.lower_shear += profile[n] * Gaussian(n % 2 == 1 ? slope : -slope);
-    values.flow_rate += profile[n] * Gaussian(2 * chebyshev_product_mean(n, 0));
-  }
-  return values;
-}
-
 std::vector<std::string> quantity_names(const FlowSpec& spec) {
   std::vector<std::string> names{"energy"};
   if (spec.kind().is_fluid) names.emplace_back("dissipation");
-  if (spec.has_walls())
-    names.insert(names.end(), {"wall_shear", "lower_wall_shear", "upper_wall_shear", "flow_rate"});
+  for (const BuiltInQuantity& quantity : spec.kind().quantities) names.emplace_back(quantity.name);
   for (const FlowQuantity& quantity : spec.quantities) names.push_back(quantity.name);
   return names;
 }
@@ -141,10 +126,7 @@ Enclosure Decoder::quantity(const std::string& name, std::span<const Enclosure> 
     return FieldValues(flow_.spec, state, parameters).mean(*found);
   if (name == "energy") return energy(state);
   if (name == "dissipation") return squared_gradient(state) * value_of(flow_.spec.viscosity);
-  const WallValues walls = wall_values(state);
-  if (name == "wall_shear") return walls.shear();
-  if (name == "flow_rate") return walls.flow_rate;
-  return name == "lower_wall_shear" ? walls.lower_shear : walls.upper_shear;
+  return flow_.spec.kind().quantity(name)->of(state);
 }
 
 }  // namespace triad

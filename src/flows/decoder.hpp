@@ -11,21 +11,6 @@
 
 namespace triad {
 
-/// Chebyshev coefficients in y; a single number where there are no walls.
-using Column = std::vector<Enclosure>;
-using ScalarSpectrum = std::map<Mode, Column>;
-/// With one column per field.
-using VectorSpectrum = std::map<Mode, std::vector<Column>>;
-
-/// Means over time and the periodic directions, for a channel.
-struct WallValues {
-  Enclosure lower_shear;
-  Enclosure upper_shear;
-  Enclosure flow_rate;
-
-  [[nodiscard]] Enclosure shear() const { return (lower_shear + upper_shear) * Gaussian(Rational(1, 2)); }
-};
-
 /// From the unknowns to fields and the quantities derived from them. Exact input gives exact output.
 /// The dissipation, and the amplitude of the lift unless it is passed, need a flow without symbolic
 /// parameters.
@@ -45,7 +30,6 @@ class Decoder {
   /// One of `quantity_names`, at these values of the symbolic parameters.
   [[nodiscard]] Enclosure quantity(const std::string& name, std::span<const Enclosure> unknowns,
                                    std::span<const Enclosure> parameters) const;
-  [[nodiscard]] static WallValues wall_values(const VectorSpectrum& velocity);
 
  private:
   [[nodiscard]] Enclosure squared_gradient(const VectorSpectrum& velocity) const;

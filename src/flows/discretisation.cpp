@@ -14,7 +14,7 @@ namespace triad {
 namespace {
 
 void require_modest_size(const Problem& problem, const FlowSpec& spec) {
-  const std::size_t per_component = spec.has_walls() ? std::ranges::max(spec.degrees) - 1 : 1;
+  const std::size_t per_component = std::max<std::size_t>(std::ranges::max(spec.degrees), 2) - 1;
   const std::size_t fields =
       spec.waves.size() * per_component * std::max<std::size_t>(spec.fields.size() - 1, 1);
   // Each symmetry halves the unknowns at best; past three, larger groups are too rare to plan for.
@@ -91,11 +91,6 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
       elements.push_back(std::move(element));
     }
   }
-  if (spec.has_walls() && spatial_square(elements.back().wave) == 0 &&
-      spatial_square(spec.waves.back()) > 0) {
-    spec.warnings.emplace_back(
-        "at this degree only the mean flow is kept: waves need 'degree' 4 in y and 3 along the walls");
-  }
 
   // A complex force leaves real flows possible only if the part that drives the flow is real.
   const Force excess = imaginary_excess(spec.force);
@@ -111,7 +106,7 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
     throw InputError(space.unknowns.empty()
                          ? fmt::format("the truncation holds no field{}: enlarge it{}",
                                        spec.symmetries.empty() ? "" : " with these symmetries",
-                                       spec.has_walls() ? ", or raise 'degree'" : "")
+                                       spec.kind().takes("degree") ? ", or raise 'degree'" : "")
                          : fmt::format("the truncation has {} unknowns, and the limit is {}",
                                        space.unknowns.size(), bounds::unknowns),
                      problem.where("truncation"));

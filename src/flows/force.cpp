@@ -26,7 +26,7 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
   for (std::size_t axis = 0; axis < mode.size(); ++axis) {
     if (frequency.at(axis) == 0) continue;
     const char letter = axis_letters[axis];
-    if (axis == y_axis && spec.has_walls()) {
+    if (spec.basis.is_polynomial(axis)) {
       throw formula_error("in a channel the force must be a polynomial in y, without sin, cos or exp of y",
                           formula);
     }
@@ -56,7 +56,7 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
 void require_periodic(const WaveSum& value, const Evaluator& evaluator, const FlowSpec& spec,
                       const Expression& formula) {
   for (std::size_t axis = 0; axis < axis_letters.size(); ++axis) {
-    if (axis == y_axis && spec.has_walls()) continue;
+    if (spec.basis.is_polynomial(axis)) continue;
     if (!value.uses(evaluator.coordinate(axis), evaluator.coordinate(axis) + 1)) continue;
     throw formula_error(fmt::format("{} is not periodic: {} may appear only inside sin, cos or exp",
                                     subject_in(spec), axis_letters[axis]),
@@ -117,7 +117,7 @@ void warn_of_dropped_force(FlowSpec& spec) {
         dropped.insert(std::max(wave, negate_mode(wave)));
       degree = std::max(degree, powers.size() - 1);
     }
-    if (!spec.has_walls() || degree <= spec.degrees.at(c)) continue;
+    if (degree == 0 || degree <= spec.degrees.at(c)) continue;
     spec.drops_force = true;
     spec.warnings.push_back(
         fmt::format("component {} of the force has degree {} in y, and the truncation drops its modes "

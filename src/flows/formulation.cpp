@@ -19,13 +19,14 @@ double estimated_terms(const Discretisation& flow) {
     for (const auto& [p, members] : space.active) {
       const auto partner = space.active.find(add_modes(k, negate_mode(p)));
       if (partner == space.active.end() ||
-          (spatial_square(p) == 0 && spatial_square(k) == 0 && flow.spec.has_walls()))
+          (spatial_square(p) == 0 && spatial_square(k) == 0 && flow.profiles.degree() > 0))
         continue;
       products +=
           static_cast<double>(members.size() * partner->second.size() * space.shares[members[0]].size());
     }
   }
-  const double parity = flow.spec.has_walls() ? 0.25 : 0.5;
+  // Products commute, and half the integrals of three profiles vanish by parity.
+  const double parity = flow.profiles.degree() > 0 ? 0.25 : 0.5;
   const auto count = static_cast<double>(space.unknowns.size());
   double terms = flow.spec.degree() == 1 ? count : products * parity * count / samples;
   for (std::size_t factors = 3; factors <= flow.spec.degree(); ++factors)

@@ -162,9 +162,9 @@ class Generator {
     for (std::size_t m = 0; m < members.size(); ++m) {
       const std::vector<std::size_t>& jets = members[m].jets;
       if (partial[m].is_zero() || b.jets[jets[1]].is_zero()) continue;
-      const Gaussian* integral = walls_ ? &triples().at(test[members[m].equation].profile,
-                                                        profile_of(a, jets[0]), profile_of(b, jets[1]))
-                                        : nullptr;
+      const Gaussian* integral = has_profiles_ ? &triples().at(test[members[m].equation].profile,
+                                                               profile_of(a, jets[0]), profile_of(b, jets[1]))
+                                               : nullptr;
       if (integral != nullptr && integral->is_zero()) continue;
       scratch_ = partial[m];
       scratch_ *= b.jets[jets[1]];
@@ -220,7 +220,7 @@ class Generator {
 
   const Discretisation& flow_;
   const Budget& budget_;
-  bool walls_ = flow_.spec.has_walls();
+  bool has_profiles_ = flow_.profiles.degree() > 0;
   FourierProducts products_;
   std::vector<Jet> jets_;
   std::vector<TermGroup> groups_;

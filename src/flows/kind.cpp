@@ -8,6 +8,11 @@ bool FlowKind::takes(std::string_view key) const {
   return std::ranges::find(keys, key) != keys.end();
 }
 
+const BuiltInQuantity* FlowKind::quantity(std::string_view name) const {
+  const auto found = std::ranges::find(quantities, name, &BuiltInQuantity::name);
+  return found != quantities.end() ? &*found : nullptr;
+}
+
 const std::vector<FlowKind>& flow_kinds() {
   static const std::vector<FlowKind> kinds{model_kind(), periodic_kind(), channel_kind(), system_kind(),
                                            pde_kind()};

@@ -1,17 +1,33 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <string_view>
 #include <vector>
 
+#include "spectral/modes.hpp"
 #include "spectral/space.hpp"
 #include "triad/problem.hpp"
+#include "triad/solution.hpp"
 
 namespace triad {
 
+class Enclosure;
 class Evaluator;
 struct Discretisation;
 struct FlowSpec;
+
+/// A column holds the Chebyshev coefficients in y of one wave. If y is a Fourier axis, it has one entry.
+using Column = std::vector<Enclosure>;
+using ScalarSpectrum = std::map<Mode, Column>;
+/// Each wave has one column per field.
+using VectorSpectrum = std::map<Mode, std::vector<Column>>;
+
+/// A number that a kind of flow reports of each real state, under its key in JSON.
+struct BuiltInQuantity {
+  std::string_view name;
+  Enclosure (*of)(const VectorSpectrum&);
+};
 
 /// Whether a truncation has the mode that does not vary in space.
 enum class MeanMode { never, if_given, always };
@@ -29,22 +45,35 @@ struct FlowKind {
   MeanMode mean = MeanMode::if_given;
   /// Its fields are an incompressible velocity, with a vorticity, a pressure and a dissipation.
   bool is_fluid = false;
-  /// At y = -1 and 1, so that y is not periodic.
-  bool has_walls = false;
+  /// Its problems start with this basis. Code that has a `FlowSpec` or a `Domain` asks that instead.
+  TensorBasis basis{};
+  /// It reports these besides the energy, the dissipation and the user's own.
+  std::vector<BuiltInQuantity> quantities{};
+  /// Whether two problems whose unknowns have the same names also have the same basis fields.
+  bool names_fix_basis = true;
+  /// Whether the default method waits minutes for a proof, rather than seconds.
+  bool waits_for_proof = false;
+  /// Whether its states can be written for Channelflow, which needs their laminar flow and viscosity.
+  bool exports_to_channelflow = false;
   /// Whether `extend` applies.
   bool has_recurrence = false;
   /// Adds the fields, the equations and the force to a spec that has its box and its waves.
   void (*describe)(const Problem&, Evaluator&, FlowSpec&) = nullptr;
-  /// The basis fields of one wave.
+  /// Gives the basis fields of one wave.
   std::vector<Element> (*elements)(const FlowSpec&, const Profiles&, const Mode&) = nullptr;
-  /// If set, it may refuse the finished basis.
-  void (*check)(const Discretisation&) = nullptr;
+  /// If set, it may refuse the finished basis, or warn of it.
+  void (*check)(Discretisation&) = nullptr;
   /// If set, it puts a problem with these symbolic parameters into the form that `describe` takes.
   Problem (*restate)(const Problem&, const std::vector<std::string>&) = nullptr;
 
-  /// False for a `system`, which is its polynomials.
+  /// If set, it says whether the elements of a wave with this first letter have a part in a component.
+  bool (*has_component)(char label, const Mode&, std::size_t component) = nullptr;
+
+  /// This is false for a `system`, which is its polynomials.
   [[nodiscard]] bool has_fields() const { return describe != nullptr; }
   [[nodiscard]] bool takes(std::string_view key) const;
+  /// Returns null if it does not report that quantity.
+  [[nodiscard]] const BuiltInQuantity* quantity(std::string_view name) const;
 };
 
 [[nodiscard]] FlowKind model_kind();
@@ -57,5 +86,9 @@ struct FlowKind {
 [[nodiscard]] const std::vector<FlowKind>& flow_kinds();
 /// Throws `InputError` for a value that is no enumerator.
 [[nodiscard]] const FlowKind& kind_of(Flow flow);
+
+[[nodiscard]] inline TensorBasis basis_of(const Domain& domain) {
+  return kind_of(domain.flow).basis;
+}
 
 }  // namespace triad

@@ -127,9 +127,9 @@ std::optional<int> parity_of(const FieldEquation& equation, const Reflection& re
 }
 
 std::optional<std::string> broken_by(const FlowSpec& spec, const Reflection& reflection) {
-  if (spec.has_walls() && reflection.shift[y_axis] != 0)
+  if (spec.basis.is_polynomial(y_axis) && reflection.shift[y_axis] != 0)
     return "the walls break this symmetry: set the second entry of 'shift', along y, to 0";
-  if (spec.has_walls() && !spec.lift.amplitude.is_zero() && reflection.flip[1] != reflection.flip[y_axis]) {
+  if (spec.lift.is_wall_motion && reflection.flip[1] != reflection.flip[y_axis]) {
     return "the moving walls break this symmetry: flip x and y together or neither, or set 'wall_velocity' "
            "to 0";
   }

@@ -36,7 +36,7 @@ void subtract_product(Column& target, const Column& a, const Column& b,
 PressureSolver::PressureSolver(const Discretisation& flow, int digits) : flow_(flow), digits_(digits) {
   std::vector<Mode> waves;
   for (const auto& [wave, members] : flow.space.active) waves.push_back(wave);
-  if (flow.spec.has_walls() && !flow.space.active.contains({})) waves.emplace_back();
+  if (flow.spec.kind().mean == MeanMode::always && !flow.space.active.contains({})) waves.emplace_back();
   const bool advects = std::ranges::any_of(waves, [](const Mode& wave) { return spatial_square(wave) > 0; });
   std::set<Mode> reached(waves.begin(), waves.end());
   for (const Mode& p : waves) {
@@ -48,8 +48,7 @@ PressureSolver::PressureSolver(const Discretisation& flow, int digits) : flow_(f
   reached_.assign(reached.begin(), reached.end());
   const std::size_t degree = flow.profiles.degree();
   // One degree above the momentum balance, for its antiderivative.
-  length_ =
-      flow.spec.has_walls() ? std::max((advects ? 2 : 1) * degree + 1, flow.spec.force_length()) + 1 : 1;
+  if (degree > 0) length_ = std::max((advects ? 2 : 1) * degree + 1, flow.spec.force_length()) + 1;
   const OrthogonalFamily chebyshev = OrthogonalFamily::chebyshev();
   if (advects) combination_.emplace(waves, reached_, chebyshev.combination(degree, 2 * degree));
   factors_ = std::move(waves);
@@ -58,7 +57,7 @@ PressureSolver::PressureSolver(const Discretisation& flow, int digits) : flow_(f
 }
 
 Column PressureSolver::gradient(const Column& column, const Mode& wave, std::size_t axis) const {
-  if (axis == y_axis && flow_.spec.has_walls()) return multiply(derivative_, column);
+  if (flow_.spec.basis.is_polynomial(axis)) return multiply(derivative_, column);
   Column result;
   add_multiple(result, Gaussian(0, flow_.spec.wavenumber(wave, axis)), column);
   return result;
@@ -90,7 +89,7 @@ PressureSolver::Balance PressureSolver::force_at(const Mode& wave) const {
 void PressureSolver::add_viscous_stress(const Mode& wave, const VectorSpectrum& velocity,
                                         Balance& balance) const {
   const auto own = velocity.find(wave);
-  if (!flow_.spec.has_walls() || own == velocity.end()) return;
+  if (own == velocity.end()) return;
   for (std::size_t c = 0; c < flow_.spec.dimensions; ++c)
     add_multiple(balance.at(c), flow_.spec.viscosity.constant_term(),
                  multiply(second_derivative_, own->second.at(c)));
@@ -110,7 +109,8 @@ const Column& PressureSolver::layers(const Rational& square, Precision precision
 /// walls. A polynomial meets the first condition, and the two wall layers then meet the second.
 Column PressureSolver::potential(const Mode& wave, const Balance& field, Precision precision,
                                  double& omitted) const {
-  if (spatial_square(wave) == 0) return flow_.spec.has_walls() ? antiderivative(field[1]) : Column();
+  const bool has_boundary = flow_.spec.basis.is_polynomial(y_axis);
+  if (spatial_square(wave) == 0) return has_boundary ? antiderivative(field[1]) : Column();
   const Rational square = flow_.spec.squared_wavenumber(wave);
   Column result(length_);
   for (std::size_t c = 0; c < flow_.spec.dimensions; ++c)
@@ -120,7 +120,7 @@ Column PressureSolver::potential(const Mode& wave, const Balance& field, Precisi
       result[n] += result[m] * Gaussian(second_derivative_(n, m));
     result[n] = result[n] * Gaussian(1 / square);
   }
-  if (!flow_.spec.has_walls()) return result;
+  if (!has_boundary) return result;
 
   // What is missing of the slope at y = 1, by the parity of the layer that supplies it.
   std::array<Enclosure, 2> missing;

@@ -88,7 +88,7 @@ Rational FlowSpec::squared_wavenumber(const Mode& wave) const {
 Gaussian FlowSpec::symbol(const Jet& jet, const Mode& wave) const {
   Gaussian product = 1;
   for (std::size_t axis = 0; axis < wave.size(); ++axis) {
-    if (jet.orders.at(axis) == 0 || (axis == y_axis && has_walls())) continue;
+    if (jet.orders.at(axis) == 0 || basis.is_polynomial(axis)) continue;
     product *= pow(Gaussian(0, wavenumber(wave, axis)), static_cast<unsigned>(jet.orders.at(axis)));
   }
   return product;
@@ -135,6 +135,7 @@ Problem restated(const Problem& problem, const std::vector<std::string>& symboli
 FlowSpec resolve_box(const Problem& problem, Evaluator& evaluator) {
   FlowSpec spec;
   spec.flow = problem.flow;
+  spec.basis = spec.kind().basis;
   spec.weight = problem.weight.value_or(Weight::chebyshev);
   resolve_truncation(problem, spec);
   resolve_wavenumbers(problem, evaluator, spec);

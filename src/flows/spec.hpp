@@ -50,6 +50,9 @@ struct FlowQuantity {
 struct Lift {
   Polynomial amplitude;
   std::map<Mode, Shape> shapes;
+  /// Whether it is y e_x, the motion of the walls. That bounds the speed of the states, and can break a
+  /// symmetry which the force keeps.
+  bool is_wall_motion = false;
 };
 
 /// The true wavenumber of an axis over the one in a spec, as polynomials in the symbolic parameters.
@@ -61,6 +64,7 @@ struct Stretch {
 /// The description of a flow: its problem, checked and with every formula evaluated.
 struct FlowSpec {
   Flow flow = Flow::periodic;
+  TensorBasis basis;
   Weight weight = Weight::chebyshev;
   std::size_t dimensions = 1;
   std::vector<std::size_t> periodic_axes;
@@ -97,7 +101,6 @@ struct FlowSpec {
   std::vector<std::string> warnings;
 
   [[nodiscard]] const FlowKind& kind() const { return kind_of(flow); }
-  [[nodiscard]] bool has_walls() const { return kind().has_walls; }
   [[nodiscard]] bool has_multipliers() const {
     return std::ranges::count(fields, FlowField::Role::multiplier, &FlowField::role) > 0;
   }
@@ -112,7 +115,7 @@ struct FlowSpec {
   [[nodiscard]] Gaussian symbol(const Jet& jet, const Mode& wave) const;
   /// How often a jet differentiates the profile in y.
   [[nodiscard]] std::size_t profile_order(const Jet& jet) const {
-    return has_walls() ? static_cast<std::size_t>(jet.orders[y_axis]) : 0;
+    return static_cast<std::size_t>(basis.degree_of(jet.orders));
   }
   /// The terms of an equation that, with the force, add up to zero in a solution.
   [[nodiscard]] FieldFormula balance(std::size_t equation) const;

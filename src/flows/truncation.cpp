@@ -20,8 +20,9 @@ std::vector<std::vector<int>> listed_modes(const Truncation& truncation) {
 }
 
 /// The number of space directions, which every list of the problem must agree on.
-std::size_t count_dimensions(const Problem& problem, const FlowKind& kind) {
-  const std::size_t walls = kind.has_walls ? 1 : 0;
+std::size_t count_dimensions(const Problem& problem, const FlowSpec& spec) {
+  const FlowKind& kind = spec.kind();
+  const std::size_t bounded_axes = spec.basis.is_polynomial(y_axis) ? 1 : 0;
   std::size_t dimensions = kind.fewest_dimensions == kind.most_dimensions ? kind.most_dimensions : 0;
   std::string source = "the " + lower_case(kind.title);
   const auto agree = [&](const std::string& key, std::size_t length, std::size_t hidden) {
@@ -45,13 +46,13 @@ std::size_t count_dimensions(const Problem& problem, const FlowKind& kind) {
   };
   const Truncation& truncation = problem.truncation;
   agree("force", problem.force.size(), 0);
-  agree("max", truncation.max.size(), walls);
+  agree("max", truncation.max.size(), bounded_axes);
   for (const std::vector<int>& mode : listed_modes(truncation)) {
     if (mode.empty()) throw InputError("a mode in 'modes' is empty", problem.where("modes"));
-    agree("modes", mode.size(), walls);
+    agree("modes", mode.size(), bounded_axes);
   }
-  agree("wavenumbers", problem.wavenumbers.size(), walls);
-  agree("lengths", problem.lengths.size(), walls);
+  agree("wavenumbers", problem.wavenumbers.size(), bounded_axes);
+  agree("lengths", problem.lengths.size(), bounded_axes);
   if (truncation.degree.size() > 1) agree("degree", truncation.degree.size(), 0);
   if (dimensions == 0)
     throw InputError(kind.takes("force")
@@ -159,13 +160,13 @@ class ModeCollector {
 }  // namespace
 
 void resolve_truncation(const Problem& problem, FlowSpec& spec) {
-  spec.dimensions = count_dimensions(problem, spec.kind());
+  spec.dimensions = count_dimensions(problem, spec);
   for (std::size_t axis = 1; axis <= spec.dimensions; ++axis) {
-    if (axis != y_axis || !spec.has_walls()) spec.periodic_axes.push_back(axis);
+    if (!spec.basis.is_polynomial(axis)) spec.periodic_axes.push_back(axis);
   }
   spec.harmonics = problem.truncation.harmonics;
   require_range(problem, "harmonics", spec.harmonics, 0, bounds::wavenumber);
-  if (spec.has_walls()) resolve_degrees(problem, spec);
+  if (spec.basis.is_polynomial(y_axis)) resolve_degrees(problem, spec);
   for (Mode wave : ModeCollector(problem, spec).collect()) {
     for (wave[time_axis] = -spec.harmonics; wave[time_axis] <= spec.harmonics; ++wave[time_axis])
       spec.waves.push_back(wave);

@@ -28,8 +28,8 @@ struct ProofAllowance {
 constexpr ProofAllowance cheap_proof{Seconds(20), Seconds(3.5)};
 /// A state that is alone is often so by a wide margin, and then the proof is done in its first step.
 constexpr ProofAllowance proof_of_one_state{Seconds(600), Seconds(1.5)};
-/// The published low-order models of shear flow are worth a wait.
-constexpr ProofAllowance proof_between_walls{Seconds(200), std::nullopt};
+/// Some kinds of flow declare that a proof is worth a wait.
+constexpr ProofAllowance awaited_proof{Seconds(200), std::nullopt};
 /// Options such as a bound ask for more than the states.
 constexpr ProofAllowance requested_proof{Seconds(600), std::nullopt};
 
@@ -180,8 +180,9 @@ class MethodChoice {
 
   [[nodiscard]] ProofAllowance allowance(const States* seen) const {
     if (bounded_ || options_.all || options_.count_time) return requested_proof;
-    if (formulation_.flow && formulation_.flow->spec.has_walls() && states_.status != Status::infinite)
-      return proof_between_walls;
+    if (formulation_.flow && formulation_.flow->spec.kind().waits_for_proof &&
+        states_.status != Status::infinite)
+      return awaited_proof;
     return seen != nullptr && seen->found.roots.size() <= 1 ? proof_of_one_state : cheap_proof;
   }
 

@@ -10,9 +10,9 @@
 namespace triad {
 namespace {
 
-std::vector<std::vector<std::size_t>> turns_of(Climb climb, bool is_deep_channel) {
+std::vector<std::vector<std::size_t>> turns_of(Climb climb, bool is_3d_shear_flow) {
   // Shear flows vary least along x, which has half as many turns.
-  if (climb == Climb::in_turns && is_deep_channel) return {{3}, {2}, {0, 1}, {3}, {2}};
+  if (climb == Climb::in_turns && is_3d_shear_flow) return {{3}, {2}, {0, 1}, {3}, {2}};
   if (climb == Climb::profiles_first) return {{2}, {0, 1, 2, 3}};
   if (climb == Climb::waves_first) return {{0, 1, 3}, {2}};
   return {{0, 1, 2, 3}};
@@ -40,15 +40,14 @@ Ladder::Ladder(const Problem& problem, Climb climb, std::optional<Truncation> to
   std::array<bool, 4> grows{};
   const auto note = [&](const Mode& wave) {
     for (std::size_t axis = 0; axis < grows.size(); ++axis)
-      grows.at(axis) = grows.at(axis) || wave.at(axis) != 0;
+      grows.at(axis) = grows.at(axis) || wave.at(axis) != 0 || spec_.basis.is_polynomial(axis);
   };
   note(reach_);
   for (std::size_t equation = 0; equation < spec_.equations.size(); ++equation) {
     for (const auto& [wave, powers] : spec_.force[equation]) note(wave);
     for (const FieldTerm& term : spec_.equations[equation].rate) note(term.wave);
   }
-  grows[y_axis] = grows[y_axis] || spec_.has_walls();
-  schedule_ = turns_of(climb, spec_.has_walls() && grows[3]);
+  schedule_ = turns_of(climb, spec_.basis.is_polynomial(y_axis) && grows[3]);
   for (std::vector<std::size_t>& turn : schedule_)
     std::erase_if(turn, [&](std::size_t axis) { return !grows.at(axis); });
   std::erase_if(schedule_, [](const std::vector<std::size_t>& turn) { return turn.empty(); });
@@ -60,7 +59,7 @@ std::optional<Truncation> Ladder::current() const {
   for (const std::size_t axis : spec_.periodic_axes)
     truncation.max.push_back(
         std::min(reach_.at(axis), top_ ? top_->max[truncation.max.size()] : bounds::wavenumber));
-  for (std::size_t c = 0; c < spec_.dimensions && spec_.has_walls(); ++c) {
+  for (std::size_t c = 0; c < spec_.dimensions && spec_.basis.is_polynomial(y_axis); ++c) {
     const int degree = static_cast<int>(spec_.degrees.at(c)) + reach_[y_axis];
     truncation.degree.push_back(top_ ? std::min(degree, top_->degree[c]) : degree);
     if (truncation.degree.back() > bounds::wall_normal_degree) return std::nullopt;
@@ -71,8 +70,8 @@ std::optional<Truncation> Ladder::current() const {
 std::optional<Truncation> Ladder::next() {
   if (!can_grow() || (level_ > 0 && top_ && current() == top_)) return std::nullopt;
   for (const std::size_t axis : schedule_[level_++ % schedule_.size()]) {
-    const bool polynomial = axis == y_axis && spec_.has_walls();
-    reach_.at(axis) += polynomial ? std::max(2, reach_.at(axis) / 8 * 2) : std::max(1, reach_.at(axis) / 4);
+    reach_.at(axis) += spec_.basis.is_polynomial(axis) ? std::max(2, reach_.at(axis) / 8 * 2)
+                                                       : std::max(1, reach_.at(axis) / 4);
   }
   return current();
 }

@@ -121,7 +121,7 @@ void FloatingModel::measure_sizes() {
   if (!inverse || !std::isfinite(metric_.length(sizes_.linear_response)))
     sizes_.linear_response = Vector(size());
   // Moving walls bound the speed of the fluid between them.
-  const bool is_bounded = lift_size_ > 0 && sampled_->flow().spec.has_walls();
+  const bool is_bounded = lift_size_ > 0 && sampled_->flow().spec.lift.is_wall_motion;
   std::vector<double> lengths{metric_.length(sizes_.linear_response), lift_size_,
                               is_bounded ? 0 : balancing_size(at_rest.values, linear)};
   std::erase(lengths, 0.0);

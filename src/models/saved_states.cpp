@@ -148,9 +148,8 @@ bool SavedStates::is_solution(const Solution& state, const FloatingModel& model)
   };
   if (!agree(state.energy, described.energy) || !agree(state.dissipation, described.dissipation))
     return false;
-  // Between walls, the names do not always show the basis.
-  const bool has_walls = model.flow() != nullptr && model.flow()->spec.has_walls();
-  if (!state.stability || has_walls ||
+  const bool names_fix_basis = model.flow() == nullptr || model.flow()->spec.kind().names_fix_basis;
+  if (!state.stability || !names_fix_basis ||
       state.stability->eigenvalues.size() + model.constraints() != kept.size())
     return true;
   std::vector<std::complex<double>> eigenvalues = state.stability->eigenvalues;

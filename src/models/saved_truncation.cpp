@@ -40,16 +40,14 @@ class Reach {
     for (std::size_t j = 0; j < spec_.periodic_axes.size(); ++j)
       wave.at(spec_.periodic_axes[j]) = number_in(parts[parts.size() - spec_.periodic_axes.size() + j]);
     add_wave(wave);
-    if (!spec_.has_walls()) return;
-    // A field across its wave moves along x unless the wave lies along x, and likewise for z.
-    const int degree = number_in(parts[0]);
-    if (name[0] == 'u' || (name[0] == 't' && wave[3] != 0)) raise(0, degree);
-    if (name[0] == 'p') raise(1, degree);
-    if (name[0] == 'w' || (name[0] == 't' && wave[1] != 0)) raise(2, degree);
+    const auto has_component = spec_.kind().has_component;
+    for (std::size_t c = 0; c < degrees_.size() && has_component != nullptr; ++c) {
+      if (has_component(name[0], wave, c)) raise(c, number_in(parts[0]));
+    }
   }
 
   void add(const Coefficient& coefficient) {
-    add_wave(spec_.has_walls() ? with_degree(coefficient.k, 0) : coefficient.k);
+    add_wave(spec_.basis.wave_of(coefficient.k));
     raise(static_cast<std::size_t>(std::clamp(coefficient.component, 1, 3) - 1), coefficient.k[y_axis]);
   }
 
@@ -58,7 +56,7 @@ class Reach {
     Truncation box;
     box.harmonics = highest_[time_axis];
     for (const std::size_t axis : spec_.periodic_axes) box.max.push_back(highest_.at(axis));
-    if (spec_.has_walls())
+    if (spec_.basis.is_polynomial(y_axis))
       box.degree.assign(degrees_.begin(), degrees_.begin() + static_cast<std::ptrdiff_t>(spec_.dimensions));
     Truncation ball = box;
     ball.radius2 = radius2_;

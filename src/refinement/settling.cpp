@@ -23,19 +23,20 @@ struct Progression {
 
 /// Products excite no others. Without quadratic terms, that can leave out the even multiples too.
 std::vector<Progression> progressions_of(const Solution& state, const FlowSpec& spec) {
+  // A coefficient below this fraction of the largest is taken for rounding error.
+  constexpr double negligible = 1e-10;
   double largest = 0;
   for (const Coefficient& coefficient : state.coefficients)
     largest = std::max(largest, std::abs(coefficient.value.number));
   std::vector<Progression> all;
   for (std::size_t axis = 0; axis < Mode().size(); ++axis) {
-    if (axis == y_axis && spec.has_walls()) continue;
     std::map<int, Progression> by_field;
     for (const auto& [k, component, value] : state.coefficients) {
-      if (std::abs(value.number) <= 1e-10 * largest) continue;
+      if (std::abs(value.number) <= negligible * largest) continue;
+      const int number = spec.basis.wave_of(k).at(axis);
       Progression& own =
-          by_field.try_emplace(component, Progression{axis, spec.degree() <= 2 ? 0 : k.at(axis)})
-              .first->second;
-      own.spacing = std::gcd(own.spacing, k.at(axis) - own.member);
+          by_field.try_emplace(component, Progression{axis, spec.degree() <= 2 ? 0 : number}).first->second;
+      own.spacing = std::gcd(own.spacing, number - own.member);
     }
     for (const auto& [component, own] : by_field) {
       if (own.spacing != 0) all.push_back(own);
@@ -65,7 +66,7 @@ bool has_settled(const RefinedSolution& state, const FlowSpec& first, double tol
     const auto is_extended = [&](const Progression& own) {
       return own.has_one_in(reach_of(before, first).at(own.axis), reach_of(top, first).at(own.axis));
     };
-    const bool is_deeper = !first.has_walls() || top.degree.at(0) > before.degree.at(0);
+    const bool is_deeper = top.degree.empty() || top.degree.at(0) > before.degree.at(0);
     if ((k + 1 < levels.size() || levels[k].change < unchanged) && is_deeper &&
         std::ranges::all_of(occupied, is_extended))
       return true;

@@ -44,7 +44,7 @@ Field::Field(const Domain& domain, const Solution& solution)
     }
   }
   for (std::vector<Wave>* waves : {&velocity_, &pressure_}) {
-    if (!kind_of(domain.flow).has_walls) continue;
+    if (!basis_of(domain).is_polynomial(y_axis)) continue;
     if (std::ranges::any_of(*waves, [](const Wave& wave) { return wave.k[y_axis] < 0; }))
       throw InputError("a degree in y is negative");
     std::ranges::stable_sort(
@@ -54,27 +54,28 @@ Field::Field(const Domain& domain, const Solution& solution)
 
 Field::Vector Field::sum(const std::vector<Wave>& waves, const Position& at,
                          std::optional<std::size_t> axis) const {
-  const bool walls = kind_of(domain_.flow).has_walls;
+  const TensorBasis basis = basis_of(domain_);
+  const bool takes_slope = axis && basis.is_polynomial(*axis);
   std::vector<double> chebyshev{1, at.y};
   std::vector<double> slopes{0, 1};
   Vector total{};
   std::optional<std::pair<Mode, bool>> last;
   std::complex<double> oscillation;
   for (const auto& [k, component, amplitude, drifts] : waves) {
-    if (const Mode fourier = walls ? with_degree(k, 0) : k; last != std::pair(fourier, drifts)) {
+    if (const Mode fourier = basis.wave_of(k); last != std::pair(fourier, drifts)) {
       last = {fourier, drifts};
       std::array<double, 4> rates{};
       for (std::size_t a = 0; a < rates.size(); ++a) rates.at(a) = fourier.at(a) * domain_.wavenumbers.at(a);
       if (drifts) rates[time_axis] -= rates[1] * speed_[0] + rates[2] * speed_[1] + rates[3] * speed_[2];
       oscillation = std::polar(1.0, rates[0] * at.t + rates[1] * at.x + rates[2] * at.y + rates[3] * at.z);
-      if (axis && !(walls && axis == y_axis)) oscillation *= std::complex(0.0, rates.at(*axis));
+      if (axis && !takes_slope) oscillation *= std::complex(0.0, rates.at(*axis));
     }
-    const auto degree = static_cast<std::size_t>(walls ? k[y_axis] : 0);
+    const auto degree = static_cast<std::size_t>(basis.degree_of(k));
     for (std::size_t n = chebyshev.size(); n <= degree; ++n) {
       slopes.push_back(2 * chebyshev[n - 1] + 2 * at.y * slopes[n - 1] - slopes[n - 2]);
       chebyshev.push_back(2 * at.y * chebyshev[n - 1] - chebyshev[n - 2]);
     }
-    total.at(component) += amplitude * oscillation * (walls && axis == y_axis ? slopes : chebyshev)[degree];
+    total.at(component) += amplitude * oscillation * (takes_slope ? slopes : chebyshev)[degree];
   }
   return total;
 }

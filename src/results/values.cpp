@@ -136,10 +136,11 @@ void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decod
   std::ranges::stable_sort(solution.coefficients, {}, &Coefficient::k);
   solution.energy = value(decoder.energy(velocity));
   if (flow.spec.kind().is_fluid) solution.dissipation = value(decoder.dissipation(velocity));
-  if (!flow.spec.has_walls() || !solution.real) return;
-  const WallValues walls = Decoder::wall_values(velocity);
-  solution.walls = {value(walls.shear()), value(walls.lower_shear), value(walls.upper_shear),
-                    value(walls.flow_rate)};
+  const FlowKind& kind = flow.spec.kind();
+  if (kind.quantity("wall_shear") == nullptr || !solution.real) return;
+  const auto measured = [&](std::string_view name) { return value(kind.quantity(name)->of(velocity)); };
+  solution.walls = {measured("wall_shear"), measured("lower_wall_shear"), measured("upper_wall_shear"),
+                    measured("flow_rate")};
 }
 
 int written_digits(const Value& value) {
@@ -176,7 +177,7 @@ Enclosure to_enclosure(const Value& value) {
 Domain domain_of(const FlowSpec& spec) {
   Domain domain{spec.flow, spec.dimensions, {}};
   std::ranges::transform(spec.wavenumbers, domain.wavenumbers.begin(), to_double);
-  if (spec.has_walls()) {
+  if (spec.kind().exports_to_channelflow) {
     domain.laminar_flow = {laminar_profile(spec, 0), laminar_profile(spec, 2)};
     domain.viscosity = to_double(spec.viscosity.constant_term().re());
     domain.has_uniform_force =

@@ -30,7 +30,23 @@ constexpr std::size_t y_axis = 2;
   return k;
 }
 
-/// Such as "(0, 1, -2, 0)".
+enum class AxisBasis { fourier, polynomial };
+
+/// The kind of basis along each axis. Only y can be polynomial, and then it spans [-1, 1]. The index of a
+/// coefficient holds a mode number along a Fourier axis, and a degree along a polynomial one.
+struct TensorBasis {
+  AxisBasis y = AxisBasis::fourier;
+
+  [[nodiscard]] bool is_polynomial(std::size_t axis) const {
+    return axis == y_axis && y == AxisBasis::polynomial;
+  }
+  [[nodiscard]] Mode wave_of(const Mode& index) const {
+    return is_polynomial(y_axis) ? with_degree(index, 0) : index;
+  }
+  [[nodiscard]] int degree_of(const Mode& index) const { return is_polynomial(y_axis) ? index[y_axis] : 0; }
+};
+
+/// Writes a mode as in "(0, 1, -2, 0)".
 [[nodiscard]] std::string write_mode(const Mode& k);
 [[nodiscard]] std::map<Mode, std::size_t> number_modes(std::span<const Mode> modes);
 

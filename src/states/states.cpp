@@ -127,7 +127,7 @@ bool is_hopeless(const Discretisation& flow) {
   const double terms = estimated_terms(flow);
   if ((unknowns < hopeless_unknowns && terms < hopeless_terms) || terms < 20 * static_cast<double>(unknowns))
     return false;
-  if (flow.spec.kind().is_fluid && !flow.spec.has_walls()) {
+  if (flow.spec.kind().is_fluid && flow.spec.kind().mean == MeanMode::never) {
     // Parallel waves do not interact, and a mean force settles the matter.
     std::vector<RationalVector> waves;
     for (const auto& [wave, members] : flow.space.active) waves.push_back({wave[1], wave[2], wave[3]});

@@ -35,8 +35,8 @@ void add_scaled(const Snapshot& features, Snapshot& snapshot) {
 Snapshot snapshot_of(const FlowSpec& spec, const Solution& solution) {
   Snapshot state;
   for (const auto& [k, component, value] : solution.coefficients) {
-    state[{spec.has_walls() ? with_degree(k, 0) : k, Feature::Of::state,
-           static_cast<std::size_t>(component - 1), spec.has_walls() ? k[y_axis] : 0}] = value.number;
+    state[{spec.basis.wave_of(k), Feature::Of::state, static_cast<std::size_t>(component - 1),
+           spec.basis.degree_of(k)}] = value.number;
   }
   Snapshot force;
   Snapshot terms;
@@ -53,7 +53,7 @@ Snapshot snapshot_of(const FlowSpec& spec, const Solution& solution) {
   }
   Snapshot snapshot;
   for (const Snapshot* features : {&state, &force, &terms}) add_scaled(*features, snapshot);
-  if (spec.has_walls() && !spec.lift.shapes.empty()) snapshot[{{}, Feature::Of::lift, 0, 1}] = 1;
+  if (spec.lift.is_wall_motion) snapshot[{{}, Feature::Of::lift, 0, 1}] = 1;
   return snapshot;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "flows/decoder.hpp"
 #include "flows/kinds/navier_stokes.hpp"
 
 namespace triad {
@@ -62,6 +63,44 @@ void describe_channel(const Problem& problem, Evaluator& evaluator, FlowSpec& sp
   if (spec.lift.amplitude.is_zero()) return;
   Shape& motion = spec.lift.shapes.emplace(Mode{}, Shape(spec.dimensions)).first->second;
   motion[0] = {1, Profiles::linear};
+  spec.lift.is_wall_motion = true;
+}
+
+/// A field across its wave moves along x unless the wave lies along x, and likewise for z.
+bool channel_has_component(char label, const Mode& wave, std::size_t component) {
+  return label == "upw"[component] || (label == 't' && component != 1 && wave.at(3 - component) != 0);
+}
+
+void warn_if_only_mean_flow(Discretisation& flow) {
+  const auto varies = [](const Element& element) { return spatial_square(element.wave) > 0; };
+  if (spatial_square(flow.spec.waves.back()) == 0 || std::ranges::any_of(flow.space.elements, varies)) return;
+  flow.spec.warnings.emplace_back(
+      "at this degree only the mean flow is kept: waves need 'degree' 4 in y and 3 along the walls");
+}
+
+/// Applies a linear functional, given by its value at each T_n, to the mean velocity along x.
+Enclosure of_mean_profile(const VectorSpectrum& velocity, Rational (*at_degree)(std::size_t)) {
+  Enclosure sum;
+  const auto mean = velocity.find({});
+  for (std::size_t n = 0; mean != velocity.end() && n < mean->second[0].size(); ++n)
+    sum += mean->second[0][n] * Gaussian(at_degree(n));
+  return sum;
+}
+
+/// The slope of T_n is n^2 at y = 1, and has the parity of n - 1.
+template <int wall>
+Enclosure shear_at(const VectorSpectrum& velocity) {
+  return of_mean_profile(velocity,
+                         [](std::size_t n) -> Rational { return Rational(n * n) * (n % 2 == 1 ? 1 : wall); });
+}
+
+Enclosure mean_shear(const VectorSpectrum& velocity) {
+  return (shear_at<-1>(velocity) + shear_at<1>(velocity)) * Gaussian(Rational(1, 2));
+}
+
+Enclosure flow_rate(const VectorSpectrum& velocity) {
+  return of_mean_profile(velocity,
+                         [](std::size_t n) -> Rational { return 2 * chebyshev_product_mean(n, 0); });
 }
 
 }  // namespace
@@ -72,7 +111,16 @@ FlowKind channel_kind() {
   kind.title = "Channel flow";
   kind.keys.insert(kind.keys.end(), {"wall_velocity", "weight", "degree"});
   kind.mean = MeanMode::always;
-  kind.has_walls = true;
+  kind.basis.y = AxisBasis::polynomial;
+  kind.quantities = {{"wall_shear", mean_shear},
+                     {"lower_wall_shear", shear_at<-1>},
+                     {"upper_wall_shear", shear_at<1>},
+                     {"flow_rate", flow_rate}};
+  kind.names_fix_basis = false;  // The direction of a poloidal field depends on the degrees.
+  kind.waits_for_proof = true;   // The published low-order models of shear flow are worth it.
+  kind.exports_to_channelflow = true;
+  kind.check = warn_if_only_mean_flow;
+  kind.has_component = channel_has_component;
   kind.describe = describe_channel;
   kind.elements = channel_elements;
   return kind;

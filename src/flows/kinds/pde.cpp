@@ -143,7 +143,7 @@ FlowKind pde_kind() {
           .most_dimensions = 3,
           .describe = describe_pde,
           .elements = pde_elements,
-          .check = require_determined_means,
+          .check = [](Discretisation& flow) { require_determined_means(flow); },
           .restate = in_real_fields};
 }
 

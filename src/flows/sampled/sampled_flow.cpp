@@ -155,10 +155,10 @@ Vector SampledFlow::project(const std::vector<Coefficient>& fields) const {
     for (std::size_t j = 0; j < nodes.size(); ++j) values[field * nodes.size() + j] += amplitude * profile(j);
   };
   for (const auto& [k, component, value] : fields) {
-    const int degree = spec.has_walls() ? k[y_axis] : 0;
+    const int degree = spec.basis.degree_of(k);
     if (component < 1 || static_cast<std::size_t>(component) > layout_.fields || degree < 0)
       throw InputError("the guess belongs to another kind of flow");
-    add(spec.has_walls() ? with_degree(k, 0) : k, static_cast<std::size_t>(component - 1), value.number,
+    add(spec.basis.wave_of(k), static_cast<std::size_t>(component - 1), value.number,
         [&](std::size_t j) { return chebyshev_at(degree, nodes[j].approximation().real()); });
   }
   for (const auto& [wave, shape] : spec.lift.shapes) {

@@ -54,7 +54,7 @@ std::array<std::vector<double>, 2> laminar_flow_of(const Domain& domain, const S
 }
 
 void require_channel(const Domain& domain) {
-  if (!kind_of(domain.flow).has_walls)
+  if (!kind_of(domain.flow).exports_to_channelflow)
     throw InputError("a Channelflow file holds a flow between walls, and this is not one");
 }
 

@@ -39,7 +39,7 @@ GridSampler::GridSampler(const Field& field, Axes axes, double time)
 }
 
 GridSampler::Samples GridSampler::basis_function(std::size_t axis, int k, bool differentiated) const {
-  const bool is_polynomial = axis == y_axis && kind_of(field_.domain_.flow).has_walls;
+  const bool is_polynomial = basis_of(field_.domain_).is_polynomial(axis);
   const double rate = k * field_.domain_.wavenumbers.at(axis);
   Samples samples;
   for (const double place : axes_.at(axis - 1)) {

@@ -114,7 +114,7 @@ std::vector<std::string> convergence_figures(const Refinement& refinement) {
   if (refinement.states.empty()) return {};
   std::vector figures{
       convergence_figure(refinement, "energy", [](const RefinementLevel& level) { return level.energy; })};
-  if (kind_of(refinement.start.domain.flow).has_walls) {
+  if (kind_of(refinement.start.domain.flow).quantity("wall_shear") != nullptr) {
     figures.push_back(convergence_figure(
         refinement, "wall shear", [](const RefinementLevel& level) { return level.wall_shear.value_or(0); }));
   }

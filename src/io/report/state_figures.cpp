@@ -137,14 +137,14 @@ std::string mean_profile(const Domain& domain, Solution solution) {
 }
 
 std::string energy_spectrum(const Domain& domain, const Solution& solution) {
-  const bool walls = kind_of(domain.flow).has_walls;
+  const TensorBasis basis = basis_of(domain);
   std::map<std::pair<Mode, int>, std::vector<const Coefficient*>> columns;
   for (const Coefficient& c : solution.coefficients) {
     if (!domain.fields.empty() &&
         std::ranges::count(domain.multipliers, domain.fields.at(static_cast<std::size_t>(c.component - 1))) >
             0)
       continue;
-    columns[{walls ? with_degree(c.k, 0) : c.k, c.component}].push_back(&c);
+    columns[{basis.wave_of(c.k), c.component}].push_back(&c);
   }
   // Few modes are shown at their own |k|, and many are summed over shells.
   constexpr int few_modes_square = 16;
@@ -156,9 +156,9 @@ std::string energy_spectrum(const Domain& domain, const Solution& solution) {
     double& energy = shells[in_shells ? std::round(size) : size];
     for (const Coefficient* a : column) {
       for (const Coefficient* b : column) {
-        const double mean = walls ? to_double(chebyshev_product_mean(static_cast<std::size_t>(a->k[y_axis]),
-                                                                     static_cast<std::size_t>(b->k[y_axis])))
-                                  : 1;
+        const double mean =
+            to_double(chebyshev_product_mean(static_cast<std::size_t>(basis.degree_of(a->k)),
+                                             static_cast<std::size_t>(basis.degree_of(b->k))));
         energy += mean * (a->value.number * std::conj(b->value.number)).real() / 2;
       }
     }
@@ -219,11 +219,11 @@ std::vector<std::string> state_figures(const Domain& domain, const Solution& sol
                     ? std::vector{plane_flow(field, when)}
                     : std::vector{slice_figure(field, 1, 2, when), slice_figure(field, 3, 2, when),
                                   slice_figure(field, 1, 3, when)};
-      if (kind_of(domain.flow).has_walls && solution.real) {
+      if (basis_of(domain).is_polynomial(y_axis) && solution.real) {
         if (const std::optional<std::string> rolls = rolls_figure(domain, solution))
           figures.insert(figures.begin(), *rolls);
       }
-      if (domain.components == 3 || kind_of(domain.flow).has_walls)
+      if (domain.components == 3 || basis_of(domain).is_polynomial(y_axis))
         figures.push_back(mean_profile(domain, solution));
     }
     figures.push_back(energy_spectrum(domain, solution));
