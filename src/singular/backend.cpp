@@ -1,14 +1,40 @@
 #include "singular/backend.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
+#include <limits>
 #include <numeric>
 
 #include "algebra/modular.hpp"
 #include "algebra/polynomial_tools.hpp"
-#include "singular/worker_path.hpp"
+#include "support/descriptor.hpp"
+#include "support/text.hpp"
 
 namespace triad {
 namespace {
+
+/// The kernel has the true path. The loader's may be a link, or relative to a folder that the host has left.
+std::filesystem::path file_mapped_at(std::uintptr_t address) {
+  for (const std::string& line :
+       split(read_file("/proc/self/maps", std::numeric_limits<std::size_t>::max()), '\n')) {
+    const std::size_t path = line.find('/');
+    if (path == std::string::npos) continue;
+    std::uintptr_t start = 0;
+    std::uintptr_t end = 0;
+    const char* dash = std::from_chars(line.data(), &line[path], start, 16).ptr;
+    std::from_chars(dash + 1, &line[path], end, 16);
+    if (start <= address && address < end) return line.substr(path);
+  }
+  throw BackendError("the library cannot find its own file, beside which its worker program is");
+}
+
+/// In a build tree as in an installation, the worker program is in a folder beside this library.
+std::string worker_path() {
+  static const std::string path =
+      file_mapped_at(reinterpret_cast<std::uintptr_t>(&file_mapped_at)).parent_path() / TRIAD_WORKER;
+  return path;
+}
 
 /// The kernel's view of the generators: over Q(i), with one more variable that stands for i.
 kernel::Ideal ideal_of(const Generators& source) {
@@ -28,24 +54,25 @@ kernel::Ideal ideal_of(const Generators& source) {
   return result;
 }
 
-/// What the ideal's variables stand for; empty if they are those of the generators.
-std::vector<Polynomial> images_of(const kernel::Ideal& ideal) {
-  if (!ideal.imaginary_unit) return {};
+/// Takes polynomials of the kernel back to the variables of the generators.
+std::vector<Polynomial> from_kernel(std::vector<Polynomial> polynomials, const kernel::Ideal& ideal) {
+  if (!ideal.imaginary_unit) return polynomials;
   std::vector<Polynomial> images = identity_images(ideal.variables - 1 + ideal.parameters);
   images.insert(images.begin() + static_cast<std::ptrdiff_t>(ideal.variables - 1), Gaussian::i());
-  return images;
+  return substitute_all(polynomials, images);
 }
 
-std::string engine_of(const kernel::Request& request) {
-  if (request.algorithm == Algorithm::f4) return "mathicgb";
-  return request.f4_if_slow ? "libsingular or mathicgb" : "libsingular";
+ChildProcess start_worker(const kernel::Task& task, const Budget& budget) {
+  const char* engine = task.request.algorithm == Algorithm::f4 ? "mathicgb"
+                       : task.request.f4_if_slow               ? "libsingular or mathicgb"
+                                                               : "libsingular";
+  return {{worker_path()}, kernel::write_task(task), budget, engine};
 }
 
 std::vector<Polynomial> worker_polynomials(kernel::Operation operation, const Generators& generators,
-                                           const Budget& budget, std::size_t variable = 0) {
-  return WorkerJob({operation, ideal_of(generators), {}, variable, budget.memory_bytes()}, budget)
-      .result(budget)
-      .members;
+                                           const Budget& budget) {
+  const kernel::Task task{operation, ideal_of(generators), {}, budget.memory_bytes()};
+  return from_kernel(kernel::read_answer(start_worker(task, budget).result(budget)).members, task.ideal);
 }
 
 kernel::Task basis_task(const Generators& generators, kernel::Request request, const Budget& budget) {
@@ -62,7 +89,7 @@ kernel::Task basis_task(const Generators& generators, kernel::Request request, c
   if (const std::optional<std::size_t> limit = budget.memory_bytes())
     request.threads =
         static_cast<unsigned>(std::clamp<std::size_t>(*limit / bytes_per_thread, 1, request.threads));
-  return {kernel::Operation::basis, ideal_of(generators), request, 0, budget.memory_bytes()};
+  return {kernel::Operation::basis, ideal_of(generators), request, budget.memory_bytes()};
 }
 
 }  // namespace
@@ -72,21 +99,14 @@ kernel::Request modular_request(std::optional<Algorithm> algorithm, bool wants_m
           !algorithm};
 }
 
-WorkerJob::WorkerJob(const kernel::Task& task, const Budget& budget)
-    : images_(images_of(task.ideal)),
-      process_({worker_path()}, kernel::write_task(task), budget, engine_of(task.request)) {}
-
-Basis WorkerJob::result(const Budget& budget) {
-  Basis answer = kernel::read_answer(process_.result(budget));
-  if (!images_.empty()) answer.members = substitute_all(answer.members, images_);
-  return answer;
+BasisJob::BasisJob(const Generators& generators, const kernel::Request& request, const Budget& budget)
+    : task_(basis_task(generators, request, budget)), process_(start_worker(task_, budget)) {
+  task_.ideal.generators.clear();  // The worker has them now.
 }
 
-BasisJob::BasisJob(const Generators& generators, const kernel::Request& request, const Budget& budget)
-    : WorkerJob(basis_task(generators, request, budget), budget) {}
-
 Basis BasisJob::result(const Budget& budget) {
-  Basis basis = WorkerJob::result(budget);
+  Basis basis = kernel::read_answer(process_.result(budget));
+  basis.members = from_kernel(std::move(basis.members), task_.ideal);
   std::erase_if(basis.members, [](const Polynomial& member) { return member.is_zero(); });
   return basis;
 }
@@ -99,10 +119,6 @@ std::vector<Polynomial> singular_lift_one(const Generators& generators, const Bu
   std::vector<Polynomial> multipliers = worker_polynomials(kernel::Operation::lift_one, generators, budget);
   multipliers.resize(generators.polynomials.size());  // Drops the one of i^2 + 1.
   return multipliers;
-}
-
-Polynomial singular_resultant(const Generators& pair, std::size_t variable, const Budget& budget) {
-  return worker_polynomials(kernel::Operation::resultant, pair, budget, variable).at(0);
 }
 
 Factorisation singular_factors(const Generators& single, const Budget& budget) {

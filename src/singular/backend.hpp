@@ -25,35 +25,23 @@ struct Generators {
 [[nodiscard]] kernel::Request modular_request(std::optional<Algorithm> algorithm, bool wants_members,
                                               unsigned threads);
 
-/// A task that is being done while the caller does other work.
-class WorkerJob {
+/// A Groebner basis that is being computed while the caller does other work.
+class BasisJob {
  public:
-  WorkerJob(const kernel::Task& task, const Budget& budget);
+  BasisJob(const Generators& generators, const kernel::Request& request, const Budget& budget);
 
   [[nodiscard]] bool finished(Seconds patience = Seconds(0)) { return process_.finished(patience); }
   [[nodiscard]] Seconds processor_time() const { return process_.processor_time(); }
   [[nodiscard]] Basis result(const Budget& budget);
 
  private:
-  std::vector<Polynomial> images_;
+  kernel::Task task_;
   ChildProcess process_;
-};
-
-/// The job of a Groebner basis.
-class BasisJob : WorkerJob {
- public:
-  BasisJob(const Generators& generators, const kernel::Request& request, const Budget& budget);
-
-  using WorkerJob::finished;
-  using WorkerJob::processor_time;
-  [[nodiscard]] Basis result(const Budget& budget);
 };
 
 [[nodiscard]] Basis singular_basis(const Generators& generators, const kernel::Request& request,
                                    const Budget& budget);
 [[nodiscard]] std::vector<Polynomial> singular_lift_one(const Generators& generators, const Budget& budget);
-[[nodiscard]] Polynomial singular_resultant(const Generators& pair, std::size_t variable,
-                                            const Budget& budget);
 /// Over Q or a prime field.
 [[nodiscard]] Factorisation singular_factors(const Generators& single, const Budget& budget);
 

@@ -19,42 +19,34 @@
 namespace triad {
 namespace {
 
-/// Starts a program apart from the host's terminal and signal settings.
-class Spawner {
- public:
-  explicit Spawner(int input) {
-    posix_spawn_file_actions_init(&files_);
-    posix_spawn_file_actions_adddup2(&files_, input, STDIN_FILENO);
-    for (const int number : {STDOUT_FILENO, STDERR_FILENO})
-      posix_spawn_file_actions_addopen(&files_, number, "/dev/null", O_WRONLY, 0);
-    posix_spawnattr_init(&attributes_);
-    posix_spawnattr_setflags(&attributes_, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
-    sigset_t signals;
-    sigfillset(&signals);
-    posix_spawnattr_setsigdefault(&attributes_, &signals);
-    // A signal to the whole process group is the host's to handle; it then ends the child.
-    sigemptyset(&signals);
-    for (const int number : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, number);
-    posix_spawnattr_setsigmask(&attributes_, &signals);
-  }
-  Spawner(const Spawner&) = delete;
-  Spawner& operator=(const Spawner&) = delete;
-  ~Spawner() {
-    posix_spawnattr_destroy(&attributes_);
-    posix_spawn_file_actions_destroy(&files_);
-  }
+/// Starts a program apart from the host's terminal and signal settings. Returns 0, or the number of the
+/// error.
+int spawn(std::vector<std::string>& command, int input, pid_t& process) {
+  std::vector<char*> arguments(command.size() + 1);
+  for (std::size_t j = 0; j < command.size(); ++j) arguments[j] = command[j].data();
 
-  /// Returns 0, or the number of the error.
-  [[nodiscard]] int start(std::vector<std::string>& command, pid_t& process) const {
-    std::vector<char*> arguments(command.size() + 1);
-    for (std::size_t j = 0; j < command.size(); ++j) arguments[j] = command[j].data();
-    return posix_spawn(&process, arguments[0], &files_, &attributes_, arguments.data(), environ);
-  }
+  posix_spawn_file_actions_t files{};
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_adddup2(&files, input, STDIN_FILENO);
+  for (const int number : {STDOUT_FILENO, STDERR_FILENO})
+    posix_spawn_file_actions_addopen(&files, number, "/dev/null", O_WRONLY, 0);
 
- private:
-  posix_spawn_file_actions_t files_{};
-  posix_spawnattr_t attributes_{};
-};
+  posix_spawnattr_t attributes{};
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
+  sigset_t signals;
+  sigfillset(&signals);
+  posix_spawnattr_setsigdefault(&attributes, &signals);
+  // A signal to the whole process group is the host's to handle; it then ends the child.
+  sigemptyset(&signals);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, number);
+  posix_spawnattr_setsigmask(&attributes, &signals);
+
+  const int error = posix_spawn(&process, arguments[0], &files, &attributes, arguments.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
+  return error;
+}
 
 /// A child that has died raises no SIGPIPE here; its status tells what happened.
 void send_request(int socket, std::string_view bytes) {
@@ -75,7 +67,7 @@ ChildProcess::ChildProcess(std::vector<std::string> command, std::string_view re
   std::array<int, 2> ends{-1, -1};
   int error = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0 ? 0 : errno;
   socket_.emplace(ends[0]);
-  if (const Descriptor far_end(ends[1]); error == 0) error = Spawner(ends[1]).start(command, process_);
+  if (const Descriptor far_end(ends[1]); error == 0) error = spawn(command, ends[1], process_);
   if (error == ENOMEM) throw memory_error();
   if (error != 0) {
     throw BackendError(fmt::format("cannot start {}, which runs {}: {}", printable(command[0]), engine_,

@@ -59,7 +59,6 @@ std::string write_task(const Task& task) {
   writer.put(task.ideal.characteristic);
   writer.put(task.ideal.imaginary_unit);
   writer.put(task.request);
-  writer.put(task.variable);
   writer.put(task.memory_bytes);
   return writer.take();
 }
@@ -70,7 +69,6 @@ Task read_task(std::string_view bytes) {
           {get_polynomials(reader), reader.get<std::size_t>(), reader.get<std::size_t>(),
            reader.get<std::uint32_t>(), reader.get<bool>()},
           reader.get<Request>(),
-          reader.get<std::size_t>(),
           reader.get<std::optional<std::size_t>>()};
 }
 

@@ -54,14 +54,12 @@ struct Request {
   bool f4_if_slow = false;
 };
 
-enum class Operation : char { basis, lift_one, resultant, factors };
+enum class Operation : char { basis, lift_one, factors };
 
 struct Task {
   Operation operation = Operation::basis;
   Ideal ideal;
   Request request;
-  /// The one that a resultant removes.
-  std::size_t variable = 0;
   std::optional<std::size_t> memory_bytes;
 };
 

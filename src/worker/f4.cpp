@@ -1,4 +1,4 @@
-#include "worker/f4.hpp"
+#include "worker/kernel.hpp"
 
 #include <mathicgb.h>
 

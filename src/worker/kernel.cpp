@@ -8,9 +8,7 @@
 #include "algebra/monomial_ideal.hpp"
 #include "algebra/order.hpp"
 #include "triad/error.hpp"
-#include "worker/f4.hpp"
 #include "worker/host_link.hpp"
-#include "worker/large_primes.hpp"
 
 // Singular's headers define macros with everyday names, so they come last, and this file compiles alone.
 // clang-format off
@@ -324,16 +322,6 @@ std::vector<Polynomial> lift_one(const Ideal& source) {
     multipliers.push_back(home.from_singular(p_Vec2Poly(lifted->m[0], static_cast<int>(j + 1), home.get())));
   }
   return multipliers;
-}
-
-Polynomial resultant(const Ideal& source, std::size_t variable) {
-  start_singular();
-  const Ring home(source, MonomialOrder::grevlex(), wide_exponents);
-  poly value =
-      singclap_resultant(home.to_singular(source.generators.at(0)), home.to_singular(source.generators.at(1)),
-                         home.to_singular(Polynomial::variable(variable)), home.get());
-  require_no_error();
-  return home.from_singular(value);
 }
 
 std::vector<Polynomial> factors(const Ideal& source) {

@@ -2,16 +2,31 @@
 
 #include "singular/task.hpp"
 
-/// Calls into libsingular's kernel. They do not free what they allocate, because the process ends with the
-/// call.
+// The worker's operations, by libsingular's kernel unless they name mathicgb or FLINT. They do not free what
+// they allocate, because the process ends with the call.
+
 namespace triad::kernel {
 
 [[nodiscard]] Basis reduced_basis(const Ideal& source, const Request& request);
 /// Multipliers that combine the generators to 1, which must be in the ideal.
 [[nodiscard]] std::vector<Polynomial> lift_one(const Ideal& source);
-/// The resultant of the first two generators.
-[[nodiscard]] Polynomial resultant(const Ideal& source, std::size_t variable);
 /// The irreducible factors of the first generator, each as often as it divides it.
 [[nodiscard]] std::vector<Polynomial> factors(const Ideal& source);
+
+/// A minimal grevlex basis modulo a prime by mathicgb's F4, with tails that are not reduced. Unless the
+/// request wants members, only the leading terms come back. The extent is not set.
+[[nodiscard]] Basis f4_basis(const Ideal& source, const Request& request);
+
+[[nodiscard]] constexpr bool is_large_prime(std::uint32_t characteristic) {
+  return characteristic > 1U << 29U;
+}
+
+/// The monic irreducible factors of the first generator over its prime field, by FLINT, each as often as it
+/// divides it.
+[[nodiscard]] std::vector<Polynomial> prime_field_factors(const Ideal& source);
+
+/// The reduced basis for generic parameters, from one in which they are variables of a last block.
+[[nodiscard]] std::vector<Polynomial> generic_basis(std::vector<Polynomial> members, const Ideal& source,
+                                                    const MonomialOrder& order);
 
 }  // namespace triad::kernel

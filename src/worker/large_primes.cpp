@@ -1,4 +1,4 @@
-#include "worker/large_primes.hpp"
+#include "worker/kernel.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -11,7 +11,6 @@
 #include "triad/error.hpp"
 #include "worker/host_link.hpp"
 #include "worker/kernel.hpp"
-#include "worker/large_primes.hpp"
 
 namespace triad::kernel {
 namespace {
@@ -46,8 +45,6 @@ Basis answer_to(Task task) {
   switch (task.operation) {
     case Operation::lift_one:
       return {.members = lift_one(task.ideal)};
-    case Operation::resultant:
-      return {.members = {resultant(task.ideal, task.variable)}};
     case Operation::factors:
       return {.members = is_large_prime(task.ideal.characteristic) ? prime_field_factors(task.ideal)
                                                                    : factors(task.ideal)};
