@@ -180,11 +180,7 @@ class Generator {
   }
 
   /// Made on first use, since parallel flow, which may have a high degree, does not advect itself.
-  TripleProducts& triples() {
-    if (triples_) return *triples_;
-    wall_normal_ = flow_.profiles.family().combination(flow_.profiles.degree(), flow_.profiles.degree());
-    return triples_.emplace(flow_.profiles, wall_normal_);
-  }
+  TripleProducts& triples() { return triples_ ? *triples_ : triples_.emplace(flow_.profiles); }
 
   /// Equal monomials are merged after each factor, so these go by polynomials, not by sources.
   void add_higher(std::span<const TermGroup::Member> members, const FourierProducts::Slice& slice,
@@ -227,7 +223,6 @@ class Generator {
   std::vector<std::vector<Source>> sources_;  ///< By wave.
   std::optional<Matrix<Rational>> derivative_;
   std::map<std::pair<Profiles::Id, std::size_t>, Series> derivatives_;
-  CombinationMatrix wall_normal_;
   std::optional<TripleProducts> triples_;
   std::map<std::vector<std::size_t>, std::vector<Polynomial>> expanded_;
   Gaussian scratch_;  ///< Keeps its memory from one product to the next.

@@ -45,9 +45,10 @@ Profiles::Profiles(OrthogonalFamily family, std::size_t degree)
       clamped_(degree + 1),
       weighted_slope_(degree + 1) {
   const std::size_t length = std::max<std::size_t>(degree, 1) + 1;
+  Series wall_values;
   for (std::size_t n = 0; n < length; ++n) {
     norms_.push_back(family_.squared_norm(n));
-    wall_values_.push_back(family_.at_wall(n));
+    wall_values.push_back(family_.at_wall(n));
   }
   const Matrix<Rational> derivative = family_.first_derivative(length - 1);
   add({1});
@@ -62,7 +63,7 @@ Profiles::Profiles(OrthogonalFamily family, std::size_t degree)
   std::vector<Series> clamped = pinned;
   for (std::size_t m = 2; m <= degree; ++m) {
     phi[m] = basis.function(m);
-    wall_slopes[m] = dot(derivative.apply(phi[m]), wall_values_);
+    wall_slopes[m] = dot(derivative.apply(phi[m]), wall_values);
     pinned[m][m] = clamped[m][m] = 1;
     if (m >= 4) clamped[m][m - 2] = -wall_slopes[m] / wall_slopes[m - 2];
   }
@@ -109,14 +110,9 @@ Profiles::Id Profiles::add_derivative(Id id, const Matrix<Rational>& derivative)
   return added;
 }
 
-bool Profiles::vanishes_on_walls(Id id) const {
-  return dot(series_[id], wall_values_) == 0;
-}
-
-TripleProducts::TripleProducts(const Profiles& profiles, const CombinationMatrix& combination)
+TripleProducts::TripleProducts(const Profiles& profiles)
     : profiles_(profiles),
-      plain_(combination),
-      no_slip_(NoSlipBasis(profiles.family(), profiles.degree()).combination()) {}
+      combination_(profiles.family().combination(profiles.degree(), profiles.degree())) {}
 
 const Gaussian& TripleProducts::at(Profiles::Id test, Profiles::Id a, Profiles::Id b) {
   if (profiles_.is_odd(test) != (profiles_.is_odd(a) != profiles_.is_odd(b))) return zero_;
@@ -124,21 +120,15 @@ const Gaussian& TripleProducts::at(Profiles::Id test, Profiles::Id a, Profiles::
   const auto [value, is_new] = values_.try_emplace(pair * profiles_.size() + b);
   if (!is_new) return value->second;
 
-  // From degree 2 on, a profile that vanishes on the walls has the same coefficients in phi as in the family.
-  // Derivatives and the walls' own motion leave the span of phi, and take the family's matrix.
-  const bool no_slip =
-      profiles_.vanishes_on_walls(test) && profiles_.vanishes_on_walls(a) && profiles_.vanishes_on_walls(b);
-  const CombinationMatrix& combination = no_slip ? no_slip_ : plain_;
-  Contraction& sums = no_slip ? no_slip_sums_ : plain_sums_;
-  const auto [matrix, new_test] = sums.by_test.try_emplace(test, combination.size(), combination.size());
+  const auto [matrix, new_test] = by_test_.try_emplace(test, combination_.size(), combination_.size());
   if (new_test) {
-    const Series& weights = no_slip ? profiles_.series(test) : profiles_.functional(test);
-    for (std::size_t k = 0; k < combination.size(); ++k) {
+    const Series& weights = profiles_.functional(test);
+    for (std::size_t k = 0; k < combination_.size(); ++k) {
       if (weights[k] == 0) continue;
-      for (const auto& [p, q, entry] : combination.slice(k)) matrix->second(q, p) += weights[k] * entry;
+      for (const auto& [p, q, entry] : combination_.slice(k)) matrix->second(q, p) += weights[k] * entry;
     }
   }
-  const auto [row, new_pair] = sums.by_test_and_factor.try_emplace(pair);
+  const auto [row, new_pair] = by_test_and_factor_.try_emplace(pair);
   if (new_pair) row->second = matrix->second.apply(profiles_.series(a));
   return value->second = dot(row->second, profiles_.series(b));
 }

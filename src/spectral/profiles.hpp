@@ -38,7 +38,6 @@ class Profiles {
   [[nodiscard]] const Series& series(Id id) const { return series_[id]; }
   /// Its inner product with any series is the dot product with this.
   [[nodiscard]] const Series& functional(Id id) const { return functionals_[id]; }
-  [[nodiscard]] bool vanishes_on_walls(Id id) const;
 
  private:
   Id add(Series series);
@@ -47,7 +46,6 @@ class Profiles {
   OrthogonalFamily family_;
   std::size_t degree_;
   Series norms_;
-  Series wall_values_;
   std::vector<Series> series_;
   std::vector<Series> functionals_;
   std::vector<char> odd_;
@@ -57,25 +55,19 @@ class Profiles {
   std::vector<Id> derivative_;
 };
 
-/// The integrals <a b, test> of profiles, contracted from combination matrices as they are asked for.
+/// The integrals <a b, test> of profiles, contracted from the family's combination matrix as they are asked
+/// for.
 class TripleProducts {
  public:
-  /// `combination` is the family's own, up to the profiles' degree.
-  TripleProducts(const Profiles& profiles, const CombinationMatrix& combination);
+  explicit TripleProducts(const Profiles& profiles);
   [[nodiscard]] const Gaussian& at(Profiles::Id test, Profiles::Id a, Profiles::Id b);
 
  private:
-  /// Partial sums of one combination matrix: over the test profile, then also over the first factor.
-  struct Contraction {
-    std::unordered_map<std::size_t, Matrix<Rational>> by_test;
-    std::unordered_map<std::size_t, Series> by_test_and_factor;
-  };
-
   const Profiles& profiles_;
-  const CombinationMatrix& plain_;
-  CombinationMatrix no_slip_;
-  Contraction plain_sums_;
-  Contraction no_slip_sums_;
+  CombinationMatrix combination_;
+  /// The sums over the test profile, and then also over the first factor, are kept for the next integral.
+  std::unordered_map<std::size_t, Matrix<Rational>> by_test_;
+  std::unordered_map<std::size_t, Series> by_test_and_factor_;
   std::unordered_map<std::size_t, Gaussian> values_;
   Gaussian zero_;
 };
