@@ -108,6 +108,10 @@ Polynomial real_part(const Polynomial& polynomial) {
   return Polynomial(std::move(terms));
 }
 
+Polynomial conjugated(const Polynomial& polynomial) {
+  return real_part(polynomial) * 2 - polynomial;
+}
+
 Polynomial primitive_part(const Polynomial& polynomial) {
   if (polynomial.is_zero()) return polynomial;
   Integer numerator = 0;

@@ -24,10 +24,13 @@ void require_well_formed(const PolynomialSystem& system);
                                                      std::span<const Polynomial> images);
 /// Variable j becomes variable `numbers[j]`.
 [[nodiscard]] Polynomial renumber(const Polynomial& polynomial, std::span<const std::size_t> numbers);
+
 /// Entry e is the coefficient of variable^e.
 [[nodiscard]] std::vector<Polynomial> coefficients_in(const Polynomial& polynomial, std::size_t variable);
 /// The polynomial of the real parts of the coefficients.
 [[nodiscard]] Polynomial real_part(const Polynomial& polynomial);
+/// The polynomial of the conjugates of the coefficients.
+[[nodiscard]] Polynomial conjugated(const Polynomial& polynomial);
 /// The positive rational multiple whose coefficients are (Gaussian) integers without a common factor.
 [[nodiscard]] Polynomial primitive_part(const Polynomial& polynomial);
 /// a/b if b divides a.

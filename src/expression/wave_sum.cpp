@@ -67,7 +67,6 @@ std::optional<Gaussian> WaveSum::constant() const {
 }
 
 WaveSum WaveSum::conjugate() const {
-  const auto conjugated = [](const Polynomial& polynomial) { return real_part(polynomial) * 2 - polynomial; };
   WaveSum result;
   result.denominator = conjugated(denominator);
   for (const auto& [frequency, polynomial] : waves) {

@@ -1,11 +1,56 @@
 #pragma once
 
+#include <functional>
+#include <map>
 #include <optional>
+#include <span>
+#include <vector>
 
 #include "flows/decoder.hpp"
-#include "flows/typed/wave_products.hpp"
 
 namespace triad {
+
+/// Products of the derivatives of fields in a periodic box, wave by wave.
+template <class Number>
+class WaveProducts {
+ public:
+  /// By increasing wave, without those that vanish.
+  using Waves = std::vector<std::pair<Mode, Number>>;
+
+  WaveProducts(Number one, std::function<Waves(const Jet&)> waves_of) : waves_of_(std::move(waves_of)) {
+    products_[{}] = {{Mode{}, std::move(one)}};
+  }
+
+  /// The amplitude of one wave in a product.
+  [[nodiscard]] Number amplitude(std::span<const Jet> factors, const Mode& wave) {
+    const std::size_t split = std::min<std::size_t>(factors.size(), 1);
+    const Waves& others = product(factors.subspan(split));
+    Number sum{};
+    // As one wave of a pair rises, the other falls.
+    auto partner = others.rbegin();
+    for (const auto& [p, first] : product(factors.first(split))) {
+      const Mode wanted = add_modes(wave, negate_mode(p));
+      while (partner != others.rend() && wanted < partner->first) ++partner;
+      if (partner != others.rend() && partner->first == wanted) sum += first * partner->second;
+    }
+    return sum;
+  }
+
+ private:
+  const Waves& product(std::span<const Jet> factors) {
+    const auto [known, is_new] = products_.try_emplace({factors.begin(), factors.end()});
+    if (!is_new) return known->second;
+    if (factors.size() == 1) return known->second = waves_of_(factors[0]);
+    std::map<Mode, Number> sums;
+    for (const auto& [p, first] : product(factors.first(1))) {
+      for (const auto& [q, others] : product(factors.subspan(1))) sums[add_modes(p, q)] += first * others;
+    }
+    return known->second = {sums.begin(), sums.end()};
+  }
+
+  std::function<Waves(const Jet&)> waves_of_;
+  std::map<std::vector<Jet>, Waves> products_;
+};
 
 /// Formulas of the fields of one state in a periodic box. Exact input gives exact output.
 class FieldValues {

@@ -143,8 +143,7 @@ Force imaginary_excess(const Force& force) {
     for (const auto& [wave, powers] : force[c]) {
       std::vector<Polynomial>& mirror = excess[c][negate_mode(wave)];
       mirror.resize(std::max(mirror.size(), powers.size()));
-      for (std::size_t power = 0; power < powers.size(); ++power)
-        mirror[power] -= real_part(powers[power]) * 2 - powers[power];
+      for (std::size_t power = 0; power < powers.size(); ++power) mirror[power] -= conjugated(powers[power]);
     }
     std::erase_if(excess[c],
                   [](const auto& entry) { return std::ranges::all_of(entry.second, &Polynomial::is_zero); });

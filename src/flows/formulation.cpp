@@ -7,6 +7,7 @@
 #include "flows/galerkin.hpp"
 #include "flows/generator.hpp"
 #include "support/bounds.hpp"
+#include "triad/equations.hpp"
 
 namespace triad {
 
@@ -81,6 +82,20 @@ Formulation formulate(const Problem& problem, const Budget& budget, const std::v
 Formulation with_each_root_rounded(const Formulation& formulation, const Budget& budget) {
   return formulate(formulation.problem, budget, formulation.system.parameters,
                    formulation.is_written() ? nullptr : never_write, Rounding::of_each_root);
+}
+
+PolynomialSystem equations(const Problem& problem, const EquationOptions& options) {
+  const Budget budget(options.limits);
+  Formulation formulation = formulate(problem, budget, options.symbolic);
+  for (const std::string& warning : formulation.warnings) budget.notice(warning);
+  return std::move(formulation.system);
+}
+
+std::vector<std::string> unknown_names(const Problem& problem) {
+  if (!kind_of(problem.flow).has_fields()) return problem.variables;
+  std::vector<std::string> names;
+  std::ranges::transform(discretise(problem).space.unknowns, std::back_inserter(names), &Unknown::name);
+  return names;
 }
 
 }  // namespace triad

@@ -1,6 +1,7 @@
 #include "flows/generator.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <optional>
 
@@ -57,7 +58,9 @@ class Generator {
       Sums sums{AmplitudeSum(flow_.space), AmplitudeSum(flow_.space), AmplitudeSum(flow_.space)};
       if (group.degree == 1) add_linear(element.test, members, slice, sums);
       if (group.degree == 2) add_quadratic(element.test, members, slice, sums);
-      if (group.degree > 2) add_higher(members, slice, sums[0]);
+      for (const TermGroup::Member& member : members) {
+        if (group.degree > 2) add_product(member.weight, member.jets, slice, sums[0]);
+      }
       for (unsigned lifts = 0; lifts < sums.size(); ++lifts)
         add_scaled(sums.at(lifts).take(), group, lifts, sum);
     }
@@ -182,12 +185,7 @@ class Generator {
   /// Made on first use, since parallel flow, which may have a high degree, does not advect itself.
   TripleProducts& triples() { return triples_ ? *triples_ : triples_.emplace(flow_.profiles); }
 
-  /// Equal monomials are merged after each factor, so these go by polynomials, not by sources.
-  void add_higher(std::span<const TermGroup::Member> members, const FourierProducts::Slice& slice,
-                  AmplitudeSum& sum) {
-    for (const auto& [equation, weight, jets] : members) add_product(weight, jets, slice, sum);
-  }
-
+  /// Equal monomials are merged after each factor, so long products go by polynomials, not by sources.
   void add_product(const Gaussian& weight, std::span<const std::size_t> jets,
                    const FourierProducts::Slice& slice, AmplitudeSum& sum) {
     const std::vector<Polynomial>& first = product(jets.first(1));
@@ -245,9 +243,13 @@ std::vector<Polynomial> generate_rates(const Discretisation& flow, const Budget&
   return rates;
 }
 
-std::vector<Polynomial> tested_balances(const Discretisation& flow, std::span<const std::size_t> elements,
-                                        const std::function<bool(std::size_t)>& is_source,
-                                        const Budget& budget) {
+std::vector<Polynomial> balances_on_modes_of(const Discretisation& flow,
+                                             std::span<const std::size_t> elements,
+                                             std::span<const Gaussian> point, const Budget& budget) {
+  const auto is_source = [&](std::size_t e) {
+    return std::ranges::any_of(flow.space.shares[e],
+                               [&](const Share& share) { return !point[share.unknown].is_zero(); });
+  };
   Discretisation sparse = flow;
   for (auto& [wave, members] : sparse.space.active) std::erase_if(members, std::not_fn(is_source));
   std::erase_if(sparse.space.active, [](const auto& entry) { return entry.second.empty(); });
@@ -258,16 +260,6 @@ std::vector<Polynomial> tested_balances(const Discretisation& flow, std::span<co
     balances.push_back(generator.tested(element));
   }
   return balances;
-}
-
-std::vector<Polynomial> balances_on_modes_of(const Discretisation& flow,
-                                             std::span<const std::size_t> elements,
-                                             std::span<const Gaussian> point, const Budget& budget) {
-  const auto is_source = [&](std::size_t e) {
-    return std::ranges::any_of(flow.space.shares[e],
-                               [&](const Share& share) { return !point[share.unknown].is_zero(); });
-  };
-  return tested_balances(flow, elements, is_source, budget);
 }
 
 bool is_solution(const Discretisation& flow, std::span<const Gaussian> point, const Budget& budget) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "flows/discretisation.hpp"
@@ -12,11 +11,8 @@ namespace triad {
 /// denominator.
 [[nodiscard]] std::vector<Polynomial> generate_rates(const Discretisation& flow, const Budget& budget);
 
-/// The equations against the test fields of some elements, if all but the sources are zero.
-[[nodiscard]] std::vector<Polynomial> tested_balances(
-    const Discretisation& flow, std::span<const std::size_t> elements,
-    const std::function<bool(std::size_t element)>& is_source, const Budget& budget);
-/// The same, with the elements that a point's non-zero unknowns enter as the sources.
+/// The equations against the test fields of some elements, with only the terms in those elements that the
+/// point's non-zero unknowns enter.
 [[nodiscard]] std::vector<Polynomial> balances_on_modes_of(const Discretisation& flow,
                                                            std::span<const std::size_t> elements,
                                                            std::span<const Gaussian> point,

@@ -8,7 +8,6 @@
 #include "expression/evaluator.hpp"
 #include "flows/force.hpp"
 #include "flows/mirror.hpp"
-#include "flows/truncation.hpp"
 #include "support/bounds.hpp"
 
 namespace triad {

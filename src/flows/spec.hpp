@@ -9,14 +9,33 @@
 #include <string>
 #include <vector>
 
+#include "expression/jet.hpp"
 #include "expression/rounding.hpp"
 #include "flows/kind.hpp"
-#include "flows/terms.hpp"
 #include "spectral/modes.hpp"
 #include "spectral/space.hpp"
+#include "triad/error.hpp"
+#include "triad/polynomial.hpp"
 #include "triad/problem.hpp"
 
 namespace triad {
+
+/// coefficient * exp(i wave.x) * the product of the factors, which are sorted.
+struct FieldTerm {
+  Polynomial coefficient;  ///< In the symbolic parameters.
+  std::vector<Jet> factors;
+  Mode wave{};
+};
+
+/// A sum of terms, no two of which have the same factors and wave.
+using FieldFormula = std::vector<FieldTerm>;
+
+/// d(inertia)/dt = rate + force. The inertia is linear, with numbers as coefficients. A constraint has none.
+struct FieldEquation {
+  FieldFormula inertia;
+  FieldFormula rate;
+  Location where{};
+};
 
 /// One component of a force: for each Fourier mode, the coefficients of 1, y, y^2 and so on.
 /// They are polynomials in the symbolic parameters.
@@ -136,5 +155,14 @@ void check_keys(const Problem& problem);
 [[nodiscard]] FlowSpec resolve_box(const Problem& problem, Evaluator& evaluator);
 [[nodiscard]] FlowSpec resolve_flow(const Problem& typed, const std::vector<std::string>& symbolic,
                                     Rounding rounding = Rounding::of_coefficients);
+
+/// Whether it names its modes one by one.
+[[nodiscard]] inline bool is_listed(const Truncation& truncation) {
+  return !truncation.modes.empty() || !truncation.field_modes.empty();
+}
+
+/// Sets the dimensions, the periodic axes, the degrees and the waves of `spec`, whose flow is known.
+/// Throws `InputError` for a truncation that is inconsistent or over the limits, before building it.
+void resolve_truncation(const Problem& problem, FlowSpec& spec);
 
 }  // namespace triad

@@ -1,4 +1,4 @@
-#include "flows/truncation.hpp"
+#include "flows/spec.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "flows/discretisation.hpp"
-#include "flows/truncation.hpp"
+#include "flows/spec.hpp"
 #include "flows/typed/elimination.hpp"
 #include "support/bounds.hpp"
 

@@ -13,12 +13,6 @@
 namespace triad {
 namespace {
 
-bool uses_only_from(const Polynomial& polynomial, std::size_t first) {
-  return std::ranges::all_of(polynomial.terms(), [&](const Term& term) {
-    return term.monomial.powers().empty() || term.monomial.powers().front().variable >= first;
-  });
-}
-
 /// Singular factors over Q, so a polynomial over Q(i) goes through its norm, shifted until that is
 /// squarefree.
 Factorisation gaussian_factors(Polynomial rest, const Budget& budget) {
@@ -29,7 +23,7 @@ Factorisation gaussian_factors(Polynomial rest, const Budget& budget) {
   const Polynomial squarefree = exact_quotient(rest, common_divisor(rest, rest.derivative(0))).value();
   for (long shift = 0;; ++shift) {
     const Polynomial moved = squarefree.substitute(std::vector{x + Gaussian(0, shift)});
-    const Polynomial norm = moved * (real_part(moved) * 2 - moved);
+    const Polynomial norm = moved * conjugated(moved);
     if (!common_divisor(norm, norm.derivative(0)).is_constant()) continue;
     Factorisation result = singular_factors({std::vector{norm}, 1}, budget);
     for (auto& [factor, multiplicity] : result.factors) {
@@ -127,9 +121,11 @@ Elimination eliminate(const PolynomialSystem& system, const std::vector<std::str
   Elimination result{{keep, {}, system.parameters}, std::nullopt};
   for (std::size_t j = eliminated; j < numbers.size(); ++j) numbers[j] = j - eliminated;
   for (const Polynomial& member : groebner_basis(ordered, block).polynomials) {
-    if (uses_only_from(member, eliminated)) {
+    const auto is_kept = [&](const Term& term) {
+      return leading_variables(term.monomial, eliminated) == Monomial();
+    };
+    if (std::ranges::all_of(member.terms(), is_kept))
       result.ideal.polynomials.push_back(renumber(member, numbers));
-    }
   }
   result.factorisation = factor_univariate(result.ideal, options.characteristic, budget);
   return result;

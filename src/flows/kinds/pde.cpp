@@ -3,11 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "flows/typed/elimination.hpp"
-#include "flows/typed/means.hpp"
 #include "flows/typed/reader.hpp"
-#include "flows/typed/restate.hpp"
 #include "support/bounds.hpp"
 #include "support/text.hpp"
 
@@ -59,41 +58,31 @@ void declare_fields(const Problem& problem, FlowSpec& spec) {
 }
 
 /// A coefficient acts only if the modes of its factors can take its own back into the truncation.
-class ReachTest {
- public:
-  ReachTest(const FlowSpec& spec, std::size_t equation, const FieldTerm& term)
-      : spec_(spec), tested_(spec.fields[equation]), term_(term) {}
+bool acts_within_truncation(const FlowSpec& spec, const FlowField& tested, const FieldTerm& term) {
+  constexpr std::size_t most_tried = 10'000;  // Past these it is taken to act.
+  const Mode highest = spec.reach();
+  const std::set<Mode> kept(spec.waves.begin(), spec.waves.end());
+  std::set<std::pair<std::size_t, Mode>> tried;
+  const std::function<bool(const Mode&, std::size_t)> returns_from = [&](const Mode& sum, std::size_t used) {
+    if (used == term.factors.size()) return tested.has(sum) && kept.contains(sum);
+    const auto steps = static_cast<int>(term.factors.size() - used + 1);
+    const auto is_in_reach = [&](int k, int most) { return std::abs(k) <= steps * most; };
+    if (!std::ranges::equal(sum, highest, is_in_reach) || !tried.emplace(used, sum).second) return false;
+    if (tried.size() > most_tried) return true;
 
-  [[nodiscard]] bool passes() { return returns_from(term_.wave, 0); }
-
- private:
-  bool returns_from(const Mode& sum, std::size_t used) {
-    if (used == term_.factors.size()) return tested_.has(sum) && kept_.contains(sum);
-    const auto steps = static_cast<int>(term_.factors.size() - used + 1);
-    const auto is_in_reach = [&](int k, int highest) { return std::abs(k) <= steps * highest; };
-    if (!std::ranges::equal(sum, highest_, is_in_reach) || !tried_.emplace(used, sum).second) return false;
-    constexpr std::size_t most_tried = 10'000;  // Past these it is taken to act.
-    if (tried_.size() > most_tried) return true;
-    const Jet& jet = term_.factors[used];
-    return std::ranges::any_of(spec_.waves, [&](const Mode& wave) {
-      return spec_.fields[jet.field].has(wave) && returns_from(add_modes(sum, wave), used + 1);
+    return std::ranges::any_of(spec.waves, [&](const Mode& wave) {
+      return spec.fields[term.factors[used].field].has(wave) && returns_from(add_modes(sum, wave), used + 1);
     });
-  }
-
-  const FlowSpec& spec_;
-  const FlowField& tested_;
-  const FieldTerm& term_;
-  Mode highest_ = spec_.reach();
-  std::set<Mode> kept_{spec_.waves.begin(), spec_.waves.end()};
-  std::set<std::pair<std::size_t, Mode>> tried_;
-};
+  };
+  return returns_from(term.wave, 0);
+}
 
 void sort_out_coefficients(FlowSpec& spec) {
   for (std::size_t number = 0; number < spec.equations.size(); ++number) {
     const FieldTerm* dropped = nullptr;
     for (const FieldTerm& term : spec.equations[number].rate) {
       if (term.wave == Mode{}) continue;
-      if (ReachTest(spec, number, term).passes()) {
+      if (acts_within_truncation(spec, spec.fields[number], term)) {
         spec.coefficient_waves.insert(term.wave);
       } else if (dropped == nullptr || dropped->wave < term.wave) {
         dropped = &term;

@@ -1,4 +1,4 @@
-#include "flows/typed/means.hpp"
+#include "flows/typed/reader.hpp"
 
 #include <algorithm>
 #include <cmath>

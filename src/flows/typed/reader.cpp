@@ -27,7 +27,7 @@ bool is_diagonal(const FieldTerm& term) {
 
 bool is_conjugate_of(const FieldTerm& a, const FieldTerm& b) {
   return a.factors == b.factors && a.wave == negate_mode(b.wave) &&
-         a.coefficient == real_part(b.coefficient) * 2 - b.coefficient;
+         a.coefficient == conjugated(b.coefficient);
 }
 
 class TypedReader {

@@ -1,4 +1,5 @@
-#include "flows/typed/restate.hpp"
+#include "algebra/order.hpp"
+#include "flows/typed/reader.hpp"
 
 #include <fmt/format.h>
 
@@ -73,9 +74,9 @@ std::vector<Names> arguments_of(bool (*is_wanted)(std::string_view), const Probl
 }
 
 /// Evaluates equations before they are read, to see what kind they are.
-class Rehearsal {
+class EquationClassifier {
  public:
-  Rehearsal(Problem problem, const std::vector<std::string>& symbolic)
+  EquationClassifier(Problem problem, const std::vector<std::string>& symbolic)
       : problem_(std::move(problem)), evaluator_(problem_, symbolic) {
     static_cast<void>(resolve_box(problem_, evaluator_));
   }
@@ -104,12 +105,8 @@ class Rehearsal {
  private:
   [[nodiscard]] unsigned degree_in_fields(const Polynomial& polynomial) const {
     unsigned highest = 0;
-    for (const Term& term : polynomial.terms()) {
-      unsigned degree = 0;
-      for (const Power power : term.monomial.powers())
-        degree += power.variable < evaluator_.first_symbolic() ? power.exponent : 0;
-      highest = std::max(highest, degree);
-    }
+    for (const Term& term : polynomial.terms())
+      highest = std::max(highest, leading_variables(term.monomial, evaluator_.first_symbolic()).degree());
     return highest;
   }
 
@@ -155,7 +152,7 @@ bool substitute_formula(Problem& problem, const std::vector<std::string>& symbol
         continue;
       Names used;
       add_names(sides[1 - named], problem, used);
-      if (used.contains(name) || Rehearsal(problem, symbolic).acts_on_each_mode(equation)) continue;
+      if (used.contains(name) || EquationClassifier(problem, symbolic).acts_on_each_mode(equation)) continue;
       if (std::ranges::count(problem.zero_mean, name) > 0 || problem.truncation.field_modes.contains(name)) {
         throw InputError(
             fmt::format("'{}' names a formula, so it has no mean to remove and no modes of its own", name),
@@ -199,11 +196,11 @@ Names complex_fields_of(const Problem& problem, const std::vector<std::string>& 
   Names found;
   const auto add_by_equations = [&] {
     for (bool grown = true; std::exchange(grown, false);) {
-      Rehearsal rehearsal(with_parts(problem, found), symbolic);
+      EquationClassifier classifier(with_parts(problem, found), symbolic);
       const bool with_force = !found.empty();
       for (std::size_t number = 0; number < problem.fields.size(); ++number) {
         if (!found.contains(problem.fields[number]) &&
-            !rehearsal.is_real(problem.equations[number], with_force))
+            !classifier.is_real(problem.equations[number], with_force))
           grown = found.insert(problem.fields[number]).second;
       }
     }
