@@ -5,19 +5,10 @@
 #include <algorithm>
 
 #include "algebra/polynomial_tools.hpp"
-#include "expression/parameters.hpp"
 #include "support/bounds.hpp"
 #include "support/text.hpp"
 
 namespace triad {
-namespace {
-
-/// An error that already names its formula, so the formulas around it leave it alone.
-struct FormulaError : InputError {
-  explicit FormulaError(const InputError& error) : InputError(error) {}
-};
-
-}  // namespace
 
 Gaussian parse_number(const Expression& formula) {
   if (is_date(formula.text())) throw formula_error(std::string(date_for_a_number), formula);
@@ -50,20 +41,6 @@ Evaluator::Evaluator(const Problem& problem, std::vector<std::string> symbolic, 
 void Evaluator::check_named_formulas() {
   for (const auto& [name, formula] : problem_.parameters) {
     if (is_named_formula(name)) static_cast<void>(parameter(name, scope_of_variables()));
-  }
-}
-
-WaveSum Evaluator::parse(const Expression& formula, Scope scope) {
-  if (is_date(formula.text())) dates_.insert(formula.text());
-  std::optional<Parser> parser;
-  try {
-    parser.emplace(*this, formula, scope);
-    return parser->run();
-  } catch (const FormulaError&) {
-    throw;
-  } catch (const InputError& error) {
-    const bool located = !parser || error.line() > 0;
-    throw FormulaError(located ? error : formula_error(error.what(), formula));
   }
 }
 

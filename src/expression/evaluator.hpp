@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "expression/exact_constants.hpp"
-#include "expression/irrational.hpp"
 #include "expression/jet.hpp"
 #include "expression/lexer.hpp"
 #include "expression/radicals.hpp"
@@ -102,10 +101,6 @@ class Evaluator {
   /// Whether a parameter uses the variables or the fields, itself or through others.
   [[nodiscard]] bool is_named_formula(const std::string& name);
   [[nodiscard]] Scope scope_of_variables() const { return jets_.empty() ? Scope::equation : Scope::fields; }
-  /// conj, real or imag.
-  [[nodiscard]] WaveSum complex_part(const std::string& function, const WaveSum& argument);
-  /// abs(argument)^exponent.
-  [[nodiscard]] WaveSum power_of_modulus(const WaveSum& argument, const WaveSum& exponent);
   /// sin, cos or exp. The phase comes from `argument`, and the frequency from its exact value.
   [[nodiscard]] WaveSum call(const std::string& function, const WaveSum& argument,
                              const WaveSum& exact_argument);
@@ -150,32 +145,8 @@ class Evaluator {
   Radicals radicals_;
 };
 
-/// The grammar of formulas. It evaluates as it reads.
-class Parser {
- public:
-  Parser(Evaluator& evaluator, const Expression& formula, Scope scope);
-  [[nodiscard]] WaveSum run();
-
- private:
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
-  bool accept(char symbol);
-  [[nodiscard]] InputError unexpected() const;
-  [[nodiscard]] WaveSum negated(const WaveSum& value);
-  [[nodiscard]] WaveSum sum();
-  [[nodiscard]] WaveSum product();
-  [[nodiscard]] WaveSum signed_power();
-  [[nodiscard]] WaveSum atom();
-  [[nodiscard]] WaveSum number();
-  [[nodiscard]] WaveSum parenthesised();
-  [[nodiscard]] WaveSum derivative_call(const std::string& name);
-  [[nodiscard]] WaveSum complex_call(const std::string& function);
-  [[nodiscard]] WaveSum function_call(const std::string& function);
-
-  Evaluator& evaluator_;
-  const Expression& formula_;
-  Scope scope_;
-  std::vector<Token> tokens_;
-  std::size_t position_ = 0;
-};
+/// The one parameter whose name differs from `name` only in letter case.
+[[nodiscard]] std::optional<std::string> parameter_like(const Problem& problem, const std::string& name);
+[[nodiscard]] std::vector<std::string> parameter_names(const Problem& problem);
 
 }  // namespace triad

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "algebra/polynomial_tools.hpp"
-#include "expression/irrational.hpp"
+#include "expression/radicals.hpp"
 #include "triad/error.hpp"
 
 namespace triad {

@@ -1,4 +1,4 @@
-#include "expression/irrational.hpp"
+#include "expression/radicals.hpp"
 
 #include <fmt/format.h>
 
@@ -29,6 +29,12 @@ std::optional<Integer> exact_root(const Integer& value, unsigned long index) {
   return root;
 }
 
+std::optional<Rational> rational_root(const Rational& number, unsigned long index) {
+  const std::optional<Integer> top = exact_root(number.get_num(), index);
+  const std::optional<Integer> bottom = top ? exact_root(number.get_den(), index) : std::nullopt;
+  return top && bottom ? std::optional(fraction(*top, *bottom)) : std::nullopt;
+}
+
 template <class Function>
 Rational Irrationals::rounded(const std::string& what, const WaveSum& argument, Function function) {
   if (!digits_) {
@@ -42,6 +48,7 @@ Rational Irrationals::rounded(const std::string& what, const WaveSum& argument, 
   const Precision precision = bits_for_digits(*digits_) + 512;
   Ball value = at_pi(argument.numerator(), pi_variable_, precision) /
                at_pi(argument.denominator, pi_variable_, precision);
+  // Beyond this size, reducing the argument of a sine would use up the guard bits.
   constexpr double largest_argument = 1e100;
   if (!(value.magnitude() < largest_argument))
     throw InputError(fmt::format("the argument of {} is too large", what));
@@ -78,15 +85,10 @@ Rational Irrationals::root(const WaveSum& base, const Rational& exponent) {
     if (!value->is_real() || sgn(value->re()) < 0)
       throw InputError("a root needs a number that is not negative");
     if (value->is_zero() && sgn(exponent) < 0) throw InputError("division by zero");
-    const unsigned long index = exponent.get_den().get_ui();
-    const std::optional<Integer> top = exact_root(value->re().get_num(), index);
-    const std::optional<Integer> bottom = exact_root(value->re().get_den(), index);
-    if (top && bottom) {
+    if (const std::optional<Rational> exact = rational_root(value->re(), exponent.get_den().get_ui())) {
       BoundedArithmetic arithmetic;
       const Gaussian raised =
-          arithmetic.power(WaveSum(Gaussian(fraction(*top, *bottom))), abs(exponent.get_num()))
-              .constant()
-              .value();
+          arithmetic.power(WaveSum(Gaussian(*exact)), abs(exponent.get_num())).constant().value();
       return sgn(exponent) > 0 ? raised.re() : (Gaussian(1) / raised).re();
     }
   }

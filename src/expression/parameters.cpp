@@ -1,4 +1,4 @@
-#include "expression/parameters.hpp"
+#include "expression/evaluator.hpp"
 
 #include <fmt/format.h>
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "expression/irrational.hpp"
 #include "triad/error.hpp"
 
 namespace triad {
@@ -12,12 +11,6 @@ namespace {
 constexpr long common_index = 12;
 /// Each product is compared with all before it in its coefficient, so their number is limited.
 constexpr std::size_t most_compared_products = 256;
-
-std::optional<Rational> rational_root(const Rational& number, unsigned long index) {
-  const std::optional<Integer> top = exact_root(number.get_num(), index);
-  const std::optional<Integer> bottom = top ? exact_root(number.get_den(), index) : std::nullopt;
-  return top && bottom ? std::optional(fraction(*top, *bottom)) : std::nullopt;
-}
 
 Rational small_power(const Rational& base, long exponent) {
   const Rational raised = pow(Gaussian(base), static_cast<unsigned>(std::abs(exponent))).re();

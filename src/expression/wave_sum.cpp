@@ -49,6 +49,10 @@ WaveSum cancelled(WaveSum value) {
 
 }  // namespace
 
+Frequency opposite(const Frequency& frequency) {
+  return {-frequency[0], -frequency[1], -frequency[2], -frequency[3]};
+}
+
 WaveSum::WaveSum(Polynomial polynomial, const Frequency& frequency) {
   if (!polynomial.is_zero()) waves.emplace(frequency, std::move(polynomial));
 }
@@ -69,11 +73,8 @@ std::optional<Gaussian> WaveSum::constant() const {
 WaveSum WaveSum::conjugate() const {
   WaveSum result;
   result.denominator = conjugated(denominator);
-  for (const auto& [frequency, polynomial] : waves) {
-    Frequency opposite = frequency;
-    for (Rational& component : opposite) component = -component;
-    result.waves.emplace(opposite, conjugated(polynomial));
-  }
+  for (const auto& [frequency, polynomial] : waves)
+    result.waves.emplace(opposite(frequency), conjugated(polynomial));
   return result;
 }
 
@@ -155,9 +156,7 @@ WaveSum BoundedArithmetic::multiply(const WaveSum& a, const WaveSum& b) {
 }
 
 WaveSum BoundedArithmetic::reciprocal(const WaveSum& value) {
-  Frequency opposite = value.waves.begin()->first;
-  for (Rational& component : opposite) component = -component;
-  WaveSum result(value.denominator, opposite);
+  WaveSum result(value.denominator, opposite(value.waves.begin()->first));
   result.denominator = value.waves.begin()->second;
   return cancelled(std::move(result));
 }

@@ -11,6 +11,7 @@ namespace triad {
 
 /// The w of exp(i w.(t, x, y, z)), in units of the box's own wavenumbers.
 using Frequency = std::array<Rational, 4>;
+[[nodiscard]] Frequency opposite(const Frequency& frequency);
 
 /// The value of a formula: a sum of polynomials times complex exponentials, over a polynomial.
 struct WaveSum {

@@ -147,8 +147,8 @@ WaveSum Evaluator::call(const std::string& function, const WaveSum& argument, co
   if (exponential) return WaveSum((cosine + i_sine) * at_constant("exp", part_of(offset, 1)), frequency);
   const Gaussian half = Gaussian(1) / (function == "sin" ? Gaussian(0, 2) : Gaussian(2));
   WaveSum forward((cosine + i_sine) * half, frequency);
-  for (Rational& component : frequency) component = -component;
-  return arithmetic_.add(std::move(forward), WaveSum((cosine - i_sine) * half.conjugate(), frequency));
+  return arithmetic_.add(std::move(forward),
+                         WaveSum((cosine - i_sine) * half.conjugate(), opposite(frequency)));
 }
 
 }  // namespace triad
