@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "algebra/power.hpp"
+#include "algebra/polynomial_tools.hpp"
 #include "triad/error.hpp"
 
 namespace triad {

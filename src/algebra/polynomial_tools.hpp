@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -44,5 +45,15 @@ void require_well_formed(const PolynomialSystem& system);
 
 /// A hash that stored files hold, so it never changes.
 [[nodiscard]] std::string fingerprint_of(std::span<const Polynomial> polynomials);
+
+template <class Value, class Multiply = std::multiplies<>>
+[[nodiscard]] Value power_by_squaring(Value base, unsigned exponent, Multiply multiply = {}) {
+  Value power(1);
+  for (; exponent > 0; exponent /= 2) {
+    if (exponent % 2 == 1) power = multiply(power, base);
+    if (exponent > 1) base = multiply(base, base);
+  }
+  return power;
+}
 
 }  // namespace triad

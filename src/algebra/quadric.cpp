@@ -1,10 +1,15 @@
 #include "triad/quadric.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "algebra/linear_algebra.hpp"
+#include "algebra/polynomial_tools.hpp"
 #include "support/budget.hpp"
 #include "support/partition.hpp"
+#include "triad/error.hpp"
+#include "triad/operators.hpp"
 
 namespace triad {
 namespace {
@@ -115,6 +120,36 @@ std::vector<Quadric> quadrics(const PolynomialSystem& system, const Limits& limi
   for (std::size_t m = 0; m < result.size(); ++m) {
     budget.check();
     analyse(result[m], system.polynomials[m].is_real());
+  }
+  return result;
+}
+
+std::vector<Operators::Quadratic> Operators::symmetric() const {
+  std::vector<Quadratic> entries;
+  for (const auto& [m, i, j, value] : nonlinear) {
+    entries.push_back({m, i, j, i == j ? value * 2 : value});
+    if (i != j) entries.push_back({m, j, i, value});
+  }
+  return entries;
+}
+
+Operators operators(const PolynomialSystem& system) {
+  require_well_formed(system);
+  if (!system.parameters.empty()) throw InputError("operators and quadrics need a value for every parameter");
+  Operators result;
+  for (std::size_t m = 0; m < system.polynomials.size(); ++m) {
+    const Polynomial& polynomial = system.polynomials[m];
+    if (polynomial.degree() > 2) {
+      throw InputError(
+          fmt::format("equation {} has degree {}, so it is not a quadric", m + 1, polynomial.degree()));
+    }
+    result.force.push_back(polynomial.constant_term());
+    for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      const std::span<const Power> powers = monomial.powers();
+      if (monomial.degree() == 1) result.linear.push_back({m, powers[0].variable, coefficient});
+      if (monomial.degree() == 2)
+        result.nonlinear.push_back({m, powers.front().variable, powers.back().variable, coefficient});
+    }
   }
   return result;
 }

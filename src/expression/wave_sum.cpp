@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "algebra/polynomial_tools.hpp"
-#include "algebra/power.hpp"
 #include "support/bounds.hpp"
 #include "triad/error.hpp"
 

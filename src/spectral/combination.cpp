@@ -1,5 +1,7 @@
 #include "triad/combination.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "spectral/modes.hpp"
@@ -86,6 +88,16 @@ Rational CompositeCombination::at(const Mode& p, const Mode& q, const Mode& k) c
   const auto degree = [](const Mode& mode) { return static_cast<std::size_t>(mode[y_axis]); };
   return fourier_.at(number(factors_, p), number(factors_, q), number(products_, k)) *
          wall_normal_.at(degree(p), degree(q), degree(k));
+}
+
+std::string write_mode(const Mode& k) {
+  return fmt::format("({}, {}, {}, {})", k[0], k[1], k[2], k[3]);
+}
+
+std::map<Mode, std::size_t> number_modes(std::span<const Mode> modes) {
+  std::map<Mode, std::size_t> numbers;
+  for (std::size_t j = 0; j < modes.size(); ++j) numbers.emplace(modes[j], j);
+  return numbers;
 }
 
 }  // namespace triad

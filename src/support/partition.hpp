@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <map>
 #include <numeric>
 #include <vector>
 
@@ -26,12 +25,10 @@ class Partition {
 
   /// The sets by increasing smallest member, each in increasing order.
   std::vector<std::vector<std::size_t>> sets() {
-    std::map<std::size_t, std::vector<std::size_t>> by_name;
+    std::vector<std::vector<std::size_t>> by_name(parent_.size());
     for (std::size_t member = 0; member < parent_.size(); ++member) by_name[find(member)].push_back(member);
-    std::vector<std::vector<std::size_t>> all;
-    all.reserve(by_name.size());
-    for (auto& [name, members] : by_name) all.push_back(std::move(members));
-    return all;
+    std::erase(by_name, std::vector<std::size_t>());
+    return by_name;
   }
 
  private:
