@@ -8,7 +8,6 @@
 #include "algebra/monomial_ideal.hpp"
 #include "algebra/order.hpp"
 #include "triad/error.hpp"
-#include "worker/host_link.hpp"
 
 // Singular's headers define macros with everyday names, so they come last, and this file compiles alone.
 // clang-format off

@@ -29,4 +29,9 @@ namespace triad::kernel {
 [[nodiscard]] std::vector<Polynomial> generic_basis(std::vector<Polynomial> members, const Ideal& source,
                                                     const MonomialOrder& order);
 
+/// Tells the host that memory has run out, and ends the process. It serves allocators that cannot throw.
+[[noreturn]] void exit_out_of_memory();
+/// Makes GMP do so, where it would abort.
+void watch_gmp_memory();
+
 }  // namespace triad::kernel
