@@ -8,10 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "expression/exact_constants.hpp"
+#include "expression/irrational.hpp"
 #include "expression/jet.hpp"
 #include "expression/lexer.hpp"
-#include "expression/radicals.hpp"
 #include "expression/rounding.hpp"
 #include "expression/wave_sum.hpp"
 #include "triad/problem.hpp"

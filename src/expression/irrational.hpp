@@ -10,9 +10,6 @@
 
 namespace triad {
 
-[[nodiscard]] std::optional<Integer> exact_root(const Integer& value, unsigned long index);
-[[nodiscard]] std::optional<Rational> rational_root(const Rational& number, unsigned long index);
-
 /// Values of functions at constants: exact where they are rational, otherwise rounded as the problem's
 /// `round` key says, or refused without it. Arguments may contain pi, which is a variable until the end.
 class Irrationals {
@@ -69,7 +66,6 @@ class Radicals {
     Rational rounded;
   };
 
-  [[nodiscard]] Rational power(const Rational& base, long exponent);
   [[nodiscard]] const Rounded& value_of(const Product& product);
   [[nodiscard]] Polynomial rounded(const Polynomial& polynomial, const Product& divisor);
 
@@ -77,6 +73,37 @@ class Radicals {
   BoundedArithmetic& arithmetic_;
   std::vector<Root> roots_;
   std::map<Product, Rounded> values_;
+};
+
+/// Irrational constants as variables, for what rounding must not decide: whether a wave fits the box.
+class ExactConstants {
+ public:
+  ExactConstants(std::size_t first_variable, BoundedArithmetic& arithmetic)
+      : first_variable_(first_variable), arithmetic_(arithmetic) {}
+
+  /// A function at a constant. Nothing is known of it but that it equals itself.
+  [[nodiscard]] Polynomial value_at(const std::string& function, const WaveSum& argument);
+  /// base^exponent, for a base that is not negative.
+  [[nodiscard]] WaveSum root(const WaveSum& base, const Rational& exponent);
+  /// The value of a constant, if the definitions of its roots prove it rational.
+  [[nodiscard]] std::optional<Gaussian> rational_value(WaveSum value);
+
+ private:
+  struct Symbol {
+    std::string function;  ///< Empty for a root.
+    unsigned index;        ///< Of a root; otherwise 0.
+    WaveSum argument;
+  };
+
+  [[nodiscard]] Polynomial variable_of(Symbol symbol);
+  [[nodiscard]] WaveSum power_of(WaveSum base, const Rational& exponent);
+  [[nodiscard]] WaveSum integer_root(Integer base, const Rational& exponent);
+  /// The same value, with the powers of one root brought below its index.
+  [[nodiscard]] WaveSum lowered(const Polynomial& polynomial, std::size_t symbol);
+
+  std::size_t first_variable_;
+  BoundedArithmetic& arithmetic_;
+  std::vector<Symbol> symbols_;  ///< Each is defined by earlier ones.
 };
 
 }  // namespace triad
