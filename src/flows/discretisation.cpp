@@ -59,11 +59,13 @@ std::vector<Mode> Discretisation::occupied_waves() const {
 std::vector<double> Discretisation::norms() const {
   std::vector<double> values(space.unknowns.size());
   for (std::size_t e = 0; e < space.elements.size(); ++e) {
-    const Shape& shape = space.elements[e].trial;
-    for (const Share& share : space.shares[e]) {
-      values[share.unknown] +=
-          to_double(overlap(shape, shape, profiles).re() * share.factor.squared_modulus());
+    Rational square;
+    for (const auto& [scale, profile] : space.elements[e].trial) {
+      if (!scale.is_zero())
+        square += scale.squared_modulus() * dot(profiles.functional(profile), profiles.series(profile));
     }
+    for (const Share& share : space.shares[e])
+      values[share.unknown] += to_double(square * share.factor.squared_modulus());
   }
   for (double& value : values) value = std::sqrt(value);
   return values;
@@ -94,14 +96,13 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
 
   // A complex force leaves real flows possible only if the part that drives the flow is real.
   const Force excess = imaginary_excess(spec.force);
-  SpaceOptions options{std::ranges::all_of(project(excess, elements, profiles), &Polynomial::is_zero),
-                       spec.periodic_axes};
-  if (spec.harmonics > 0) options.axes.push_back(time_axis);
-  if (!options.real)
-    std::ranges::stable_sort(elements, {}, &Element::wave);  // The paper's order: u^-N to u^N.
+  const bool real = std::ranges::all_of(project(excess, elements, profiles), &Polynomial::is_zero);
+  std::vector<std::size_t> named_axes = spec.periodic_axes;
+  if (spec.harmonics > 0) named_axes.push_back(time_axis);
+  if (!real) std::ranges::stable_sort(elements, {}, &Element::wave);  // The paper's order: u^-N to u^N.
   std::vector<Polynomial> forcing = project(spec.force, elements, profiles);
   for (Polynomial& projection : forcing) projection = projection * spec.force_sign;
-  Space space = make_space(std::move(elements), profiles, spec.symmetries, options);
+  Space space = make_space(std::move(elements), profiles, spec.symmetries, real, named_axes);
   if (space.unknowns.empty() || space.unknowns.size() > bounds::unknowns) {
     throw InputError(space.unknowns.empty()
                          ? fmt::format("the truncation holds no field{}: enlarge it{}",

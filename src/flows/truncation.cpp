@@ -86,76 +86,60 @@ void resolve_degrees(const Problem& problem, FlowSpec& spec) {
   }
 }
 
+/// Calls `add` for each mode within the largest numbers and the radius that has these entries before `axis`.
+void for_each_mode(Mode mode, std::size_t axis, const Mode& largest, int radius2, const auto& add) {
+  if (axis == mode.size()) return add(mode);
+  const int reach = std::min(largest.at(axis), static_cast<int>(std::sqrt(radius2 - spatial_square(mode))));
+  for (mode.at(axis) = -reach; mode.at(axis) <= reach; ++mode.at(axis))
+    for_each_mode(mode, axis + 1, largest, radius2, add);
+}
+
+Mode listed_mode(const std::vector<int>& listed, const Mode& largest, int radius2, const Problem& problem,
+                 const FlowSpec& spec) {
+  Mode mode{};
+  for (std::size_t j = 0; j < listed.size(); ++j) {
+    require_range(problem, "modes", listed[j], -bounds::wavenumber, bounds::wavenumber);
+    mode.at(spec.periodic_axes[j]) = listed[j];
+  }
+  const auto is_within = [](int number, int most) { return std::abs(number) <= most; };
+  if (std::ranges::equal(mode, largest, is_within) && spatial_square(mode) <= radius2) return mode;
+  throw InputError(fmt::format("the listed mode k = {} lies outside 'max' or 'radius2': keep one of the keys",
+                               write_mode(mode)),
+                   problem.where("modes"));
+}
+
 /// Collects the spatial modes, and stops as soon as there are too many.
-class ModeCollector {
- public:
-  ModeCollector(const Problem& problem, const FlowSpec& spec) : problem_(problem), spec_(spec) {
-    const Truncation& truncation = problem.truncation;
-    if (truncation.max.empty() && !truncation.radius2 && !is_listed(truncation)) {
-      throw InputError("[truncation] needs 'max', 'radius2' or 'modes'", problem.where("truncation"));
-    }
-    radius2_ = truncation.radius2.value_or(3 * bounds::wavenumber * bounds::wavenumber);
-    require_range(problem, "radius2", radius2_, 0, 3 * bounds::wavenumber * bounds::wavenumber);
-    for (std::size_t j = 0; j < spec.periodic_axes.size(); ++j) {
-      int& largest = largest_.at(spec.periodic_axes[j]);
-      largest = truncation.max.empty() ? bounds::wavenumber : truncation.max[j];
-      require_range(problem, "max", largest, 0, bounds::wavenumber);
-    }
+std::set<Mode> spatial_modes(const Problem& problem, const FlowSpec& spec) {
+  const Truncation& truncation = problem.truncation;
+  if (truncation.max.empty() && !truncation.radius2 && !is_listed(truncation))
+    throw InputError("[truncation] needs 'max', 'radius2' or 'modes'", problem.where("truncation"));
+  const int radius2 = truncation.radius2.value_or(3 * bounds::wavenumber * bounds::wavenumber);
+  require_range(problem, "radius2", radius2, 0, 3 * bounds::wavenumber * bounds::wavenumber);
+  Mode largest{};
+  for (std::size_t j = 0; j < spec.periodic_axes.size(); ++j) {
+    largest.at(spec.periodic_axes[j]) = truncation.max.empty() ? bounds::wavenumber : truncation.max[j];
+    require_range(problem, "max", largest.at(spec.periodic_axes[j]), 0, bounds::wavenumber);
   }
 
-  std::set<Mode> collect() {
-    if (!is_listed(problem_.truncation)) {
-      fill({}, 1);
-    } else {
-      for (const std::vector<int>& listed : listed_modes(problem_.truncation)) add_listed(listed);
-    }
-    if (spec_.kind().mean == MeanMode::always) add({});
-    if (spec_.kind().mean == MeanMode::never) modes_.erase(Mode{});
-    return std::move(modes_);
-  }
-
- private:
-  void add(const Mode& mode) {
-    modes_.insert(mode);
-    if (modes_.size() * (2 * static_cast<std::size_t>(spec_.harmonics) + 1) <= bounds::fourier_modes) return;
-    const Truncation& truncation = problem_.truncation;
+  std::set<Mode> modes;
+  const auto add = [&](const Mode& mode) {
+    modes.insert(mode);
+    if (modes.size() * (2 * static_cast<std::size_t>(spec.harmonics) + 1) <= bounds::fourier_modes) return;
     const std::string key = is_listed(truncation) ? "modes" : truncation.radius2 ? "radius2" : "max";
     throw InputError(fmt::format("the truncation has more Fourier modes than the limit of {}: lower '{}'{}",
-                                 bounds::fourier_modes, key, spec_.harmonics > 0 ? " or 'harmonics'" : ""),
-                     problem_.where(key));
-  }
-
-  void fill(Mode mode, std::size_t axis) {
-    if (axis == mode.size()) return add(mode);
-    const int reach =
-        std::min(largest_.at(axis), static_cast<int>(std::sqrt(radius2_ - spatial_square(mode))));
-    for (mode.at(axis) = -reach; mode.at(axis) <= reach; ++mode.at(axis)) fill(mode, axis + 1);
-  }
-
-  void add_listed(const std::vector<int>& listed) {
-    Mode mode{};
-    bool inside = true;
-    for (std::size_t j = 0; j < listed.size(); ++j) {
-      require_range(problem_, "modes", listed[j], -bounds::wavenumber, bounds::wavenumber);
-      mode.at(spec_.periodic_axes[j]) = listed[j];
-      inside = inside && std::abs(listed[j]) <= largest_.at(spec_.periodic_axes[j]);
-    }
-    if (!inside || spatial_square(mode) > radius2_) {
-      throw InputError(
-          fmt::format("the listed mode k = {} lies outside 'max' or 'radius2': keep one of the keys",
-                      write_mode(mode)),
-          problem_.where("modes"));
-    }
+                                 bounds::fourier_modes, key, spec.harmonics > 0 ? " or 'harmonics'" : ""),
+                     problem.where(key));
+  };
+  if (!is_listed(truncation)) for_each_mode({}, 1, largest, radius2, add);
+  for (const std::vector<int>& listed : listed_modes(truncation)) {
+    const Mode mode = listed_mode(listed, largest, radius2, problem, spec);
     add(mode);
     add(negate_mode(mode));
   }
-
-  const Problem& problem_;
-  const FlowSpec& spec_;
-  Mode largest_{};
-  int radius2_ = 0;
-  std::set<Mode> modes_;
-};
+  if (spec.kind().mean == MeanMode::always) add({});
+  if (spec.kind().mean == MeanMode::never) modes.erase(Mode{});
+  return modes;
+}
 
 }  // namespace
 
@@ -167,7 +151,7 @@ void resolve_truncation(const Problem& problem, FlowSpec& spec) {
   spec.harmonics = problem.truncation.harmonics;
   require_range(problem, "harmonics", spec.harmonics, 0, bounds::wavenumber);
   if (spec.basis.is_polynomial(y_axis)) resolve_degrees(problem, spec);
-  for (Mode wave : ModeCollector(problem, spec).collect()) {
+  for (Mode wave : spatial_modes(problem, spec)) {
     for (wave[time_axis] = -spec.harmonics; wave[time_axis] <= spec.harmonics; ++wave[time_axis])
       spec.waves.push_back(wave);
   }

@@ -41,18 +41,17 @@ std::pair<std::size_t, Rational> image_of(const Space& space, const Profiles& pr
 
 class SpaceBuilder {
  public:
-  SpaceBuilder(std::vector<Element> elements, const Profiles& profiles,
-               std::span<const Reflection> symmetries, const SpaceOptions& options)
-      : profiles_(profiles), symmetries_(symmetries), options_(options) {
+  SpaceBuilder(const Profiles& profiles, std::span<const Reflection> symmetries,
+               std::span<const std::size_t> named_axes)
+      : profiles_(profiles), symmetries_(symmetries), named_axes_(named_axes) {}
+
+  Space build(std::vector<Element> elements, bool real) {
     space_.elements = std::move(elements);
     space_.shares.resize(space_.elements.size());
-    space_.real = options.real;
-    for (std::size_t e = 0; e < space_.elements.size(); ++e) {
+    space_.real = real;
+    for (std::size_t e = 0; e < space_.elements.size(); ++e)
       space_.numbers.emplace(std::pair(space_.elements[e].wave, space_.elements[e].label), e);
-    }
-  }
 
-  Space build() {
     std::vector<bool> seen(space_.elements.size());
     for (std::size_t first = 0; first < seen.size(); ++first) {
       if (seen[first]) continue;
@@ -84,7 +83,7 @@ class SpaceBuilder {
         const auto [target, gain] = image_of(space_, profiles_, member.first, &reflection);
         reach({target, member.second}, phases.at(member) + gain);
       }
-      if (!options_.real) continue;
+      if (!space_.real) continue;
       const auto [target, gain] = image_of(space_, profiles_, member.first, nullptr);
       reach({target, !member.second}, gain - phases.at(member));
     }
@@ -102,7 +101,7 @@ class SpaceBuilder {
   [[nodiscard]] std::string name(const Element& element, const std::string& part) const {
     const auto number = [](int k) { return (k < 0 ? "m" : "") + std::to_string(std::abs(k)); };
     std::string text = element.label + part;
-    for (const std::size_t axis : options_.axes)
+    for (const std::size_t axis : named_axes_)
       text += (axis == time_axis ? "_t" : "_") + number(element.wave.at(axis));
     return text;
   }
@@ -110,7 +109,7 @@ class SpaceBuilder {
   /// The factors that the first element's unknowns have in its amplitude, by the letter in their names.
   [[nodiscard]] std::vector<std::pair<std::string, Gaussian>> parts(
       std::size_t first, const std::map<Member, Rational>& phases) const {
-    if (!options_.real || space_.elements[first].wave == Mode{}) return {{"", 1}};
+    if (!space_.real || space_.elements[first].wave == Mode{}) return {{"", 1}};
     const Gaussian cosine(Rational(1, 2));
     const Gaussian sine(0, Rational(-1, 2));
     const auto mirror = phases.find({first, true});
@@ -135,7 +134,7 @@ class SpaceBuilder {
 
   const Profiles& profiles_;
   std::span<const Reflection> symmetries_;
-  const SpaceOptions& options_;
+  std::span<const std::size_t> named_axes_;
   Space space_;
 };
 
@@ -156,8 +155,8 @@ std::optional<Gaussian> exact_phase(const Rational& turns) {
 }
 
 Space make_space(std::vector<Element> elements, const Profiles& profiles,
-                 std::span<const Reflection> symmetries, const SpaceOptions& options) {
-  return SpaceBuilder(std::move(elements), profiles, symmetries, options).build();
+                 std::span<const Reflection> symmetries, bool real, std::span<const std::size_t> named_axes) {
+  return SpaceBuilder(profiles, symmetries, named_axes).build(std::move(elements), real);
 }
 
 std::optional<SignedPermutation> action_on(const Space& space, const Profiles& profiles,
@@ -185,16 +184,6 @@ std::optional<SignedPermutation> action_on(const Space& space, const Profiles& p
     taken[action.emplace_back(*image).unknown] = true;
   }
   return action;
-}
-
-Gaussian overlap(const Shape& test, const Shape& trial, const Profiles& profiles) {
-  Gaussian sum;
-  for (std::size_t c = 0; c < test.size(); ++c) {
-    if (test[c].scale.is_zero() || trial[c].scale.is_zero()) continue;
-    sum += test[c].scale.conjugate() * trial[c].scale *
-           dot(profiles.functional(test[c].profile), profiles.series(trial[c].profile));
-  }
-  return sum;
 }
 
 }  // namespace triad

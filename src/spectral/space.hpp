@@ -70,15 +70,12 @@ struct Space {
   std::map<std::pair<Mode, std::string>, std::size_t> numbers;  ///< Of the elements, by wave and label.
 };
 
-struct SpaceOptions {
-  bool real = true;
-  std::vector<std::size_t> axes;  ///< The directions whose wavenumbers appear in names.
-};
-
 /// Ties together the elements that the symmetries, and reality, map to each other.
 /// The set of elements must be closed under both. Throws `InputError` if a phase is irrational.
+/// The names of the unknowns end with the mode numbers along `named_axes`.
 [[nodiscard]] Space make_space(std::vector<Element> elements, const Profiles& profiles,
-                               std::span<const Reflection> symmetries, const SpaceOptions& options);
+                               std::span<const Reflection> symmetries, bool real,
+                               std::span<const std::size_t> named_axes);
 
 /// Where each unknown goes.
 struct SignedUnknown {
@@ -92,8 +89,5 @@ using SignedPermutation = std::vector<SignedUnknown>;
 /// What a reflection does to the unknowns, if it takes the field of each to plus or minus that of another.
 [[nodiscard]] std::optional<SignedPermutation> action_on(const Space& space, const Profiles& profiles,
                                                          const Reflection& reflection);
-
-/// The weighted inner product of a test shape with a trial shape of the same wave.
-[[nodiscard]] Gaussian overlap(const Shape& test, const Shape& trial, const Profiles& profiles);
 
 }  // namespace triad

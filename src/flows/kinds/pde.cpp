@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "flows/typed/elimination.hpp"
-#include "flows/typed/reader.hpp"
+#include "flows/typed/typed.hpp"
 #include "support/bounds.hpp"
 #include "support/text.hpp"
 

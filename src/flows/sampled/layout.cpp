@@ -27,64 +27,45 @@ bool is_damping(const FieldTerm& term, const FieldFormula& formula) {
          });
 }
 
-class LayoutBuilder {
- public:
-  LayoutBuilder(const Discretisation& flow, SampleLayout& layout) : flow_(flow), layout_(layout) {}
+using ProductNumbers = std::map<std::vector<std::size_t>, std::size_t>;
+using Patterns = std::vector<std::pair<std::size_t, Mode>>;
 
-  void add_terms(std::size_t equation) {
-    const FieldFormula formula = flow_.spec.balance(equation);
-    for (const FieldTerm& term : formula) {
-      std::vector<std::size_t> jets;
-      for (const Jet& jet : term.factors) jets.push_back(number_among(layout_.jets, jet));
-      std::vector<SampleLayout::Factorisation> factorisations;
-      for (std::size_t k = 0; k < jets.size(); ++k) factorisations.push_back(singled_out(jets, k));
-      layout_.terms.push_back({equation, term.coefficient, number_among(patterns_, {jets.size(), term.wave}),
-                               std::move(factorisations), is_damping(term, formula)});
+SampleLayout::Factorisation singled_out(std::vector<std::size_t> jets, std::size_t position,
+                                        ProductNumbers& products, SampleLayout& layout) {
+  const std::size_t jet = jets[position];
+  jets.erase(jets.begin() + static_cast<std::ptrdiff_t>(position));
+  if (!products.contains(jets)) {
+    const SampleLayout::Product product{jets.size(), singled_out(jets, 0, products, layout)};
+    products.emplace(jets, layout.products.size());
+    layout.products.push_back(product);
+  }
+  return {jet, products.at(jets)};
+}
+
+void add_waves(const Discretisation& flow, const Patterns& patterns, SampleLayout& layout) {
+  const Space& space = flow.space;
+  const std::map<Mode, std::size_t> numbers = number_modes(layout.waves());
+  layout.shares.resize(numbers.size());
+  for (std::size_t e = 0; e < space.elements.size(); ++e) {
+    for (const Share& share : space.shares[e]) {
+      Shape shape = space.elements[e].trial;
+      for (Factor& factor : shape) factor.scale *= share.factor;
+      layout.shares[numbers.at(space.elements[e].wave)].push_back({share.unknown, std::move(shape)});
     }
   }
-
-  void add_waves() {
-    const Space& space = flow_.space;
-    const std::map<Mode, std::size_t> numbers = number_modes(layout_.waves());
-    layout_.shares.resize(numbers.size());
-    for (std::size_t e = 0; e < space.elements.size(); ++e) {
-      for (const Share& share : space.shares[e]) {
-        Shape shape = space.elements[e].trial;
-        for (Factor& factor : shape) factor.scale *= share.factor;
-        layout_.shares[numbers.at(space.elements[e].wave)].push_back({share.unknown, std::move(shape)});
-      }
+  for (const auto& [wave, shape] : flow.spec.lift.shapes)
+    layout.shares[numbers.at(wave)].push_back({layout.unknowns, shape});
+  for (std::size_t row = 0; row < layout.unknowns; ++row) {
+    const Mode& wave = space.elements[space.unknowns[row].element].wave;
+    if (layout.tested.empty() || layout.tested.back().wave != numbers.at(wave)) {
+      layout.tested.push_back({numbers.at(wave), row, 0, {}});
+      for (const auto& [factors, shift] : patterns)
+        layout.tested.back().slices.push_back(
+            layout.fourier.slice(factors, add_modes(wave, negate_mode(shift))));
     }
-    for (const auto& [wave, shape] : flow_.spec.lift.shapes)
-      layout_.shares[numbers.at(wave)].push_back({layout_.unknowns, shape});
-    for (std::size_t row = 0; row < layout_.unknowns; ++row) {
-      const Mode& wave = space.elements[space.unknowns[row].element].wave;
-      if (layout_.tested.empty() || layout_.tested.back().wave != numbers.at(wave)) {
-        layout_.tested.push_back({numbers.at(wave), row, 0, {}});
-        for (const auto& [factors, shift] : patterns_)
-          layout_.tested.back().slices.push_back(
-              layout_.fourier.slice(factors, add_modes(wave, negate_mode(shift))));
-      }
-      ++layout_.tested.back().rows;
-    }
+    ++layout.tested.back().rows;
   }
-
- private:
-  SampleLayout::Factorisation singled_out(std::vector<std::size_t> jets, std::size_t position) {
-    const std::size_t jet = jets[position];
-    jets.erase(jets.begin() + static_cast<std::ptrdiff_t>(position));
-    if (!products_.contains(jets)) {
-      const SampleLayout::Product product{jets.size(), singled_out(jets, 0)};
-      products_.emplace(jets, layout_.products.size());
-      layout_.products.push_back(product);
-    }
-    return {jet, products_.at(jets)};
-  }
-
-  const Discretisation& flow_;
-  SampleLayout& layout_;
-  std::vector<std::pair<std::size_t, Mode>> patterns_;
-  std::map<std::vector<std::size_t>, std::size_t> products_{{{}, 0}};
-};
+}
 
 }  // namespace
 
@@ -93,9 +74,21 @@ SampleLayout::SampleLayout(const Discretisation& flow)
       fields(flow.spec.fields.size()),
       nodes((flow.spec.degree() + 1) * flow.profiles.degree() / 2 + 1),
       fourier(flow.occupied_waves(), flow.spec.degree()) {
-  LayoutBuilder builder(flow, *this);
-  for (std::size_t equation = 0; equation < fields; ++equation) builder.add_terms(equation);
-  builder.add_waves();
+  Patterns patterns;
+  ProductNumbers numbers{{{}, 0}};
+  for (std::size_t equation = 0; equation < fields; ++equation) {
+    const FieldFormula formula = flow.spec.balance(equation);
+    for (const FieldTerm& term : formula) {
+      std::vector<std::size_t> factors;
+      for (const Jet& jet : term.factors) factors.push_back(number_among(jets, jet));
+      std::vector<SampleLayout::Factorisation> factorisations;
+      for (std::size_t k = 0; k < factors.size(); ++k)
+        factorisations.push_back(singled_out(factors, k, numbers, *this));
+      terms.push_back({equation, term.coefficient, number_among(patterns, {factors.size(), term.wave}),
+                       std::move(factorisations), is_damping(term, formula)});
+    }
+  }
+  add_waves(flow, patterns, *this);
   for (const Jet& jet : jets)
     slot_of_jet.push_back(number_among(slots, {jet.field, flow.spec.profile_order(jet)}));
   for (std::size_t factors = 2; factors < flow.spec.degree(); ++factors) {

@@ -9,7 +9,7 @@
 
 #include "algebra/linear_algebra.hpp"
 #include "flows/mirror.hpp"
-#include "flows/typed/reader.hpp"
+#include "flows/typed/typed.hpp"
 
 namespace triad {
 namespace {

@@ -1,4 +1,4 @@
-#include "flows/typed/reader.hpp"
+#include "flows/typed/typed.hpp"
 
 #include <algorithm>
 #include <cmath>

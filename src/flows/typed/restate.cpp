@@ -1,5 +1,5 @@
 #include "algebra/order.hpp"
-#include "flows/typed/reader.hpp"
+#include "flows/typed/typed.hpp"
 
 #include <fmt/format.h>
 
