@@ -1,6 +1,10 @@
 #pragma once
 
+#include <fmt/format.h>
+
 #include <cstddef>
+
+#include "triad/error.hpp"
 
 /// The stated limits on input. docs/problem-file.md lists them.
 namespace triad::bounds {
@@ -25,6 +29,10 @@ constexpr std::size_t sweep_steps = 100'000;
 constexpr std::size_t dense_unknowns = 5000;
 
 /// Throws `InputError` for more than `dense_unknowns`.
-void require_dense(std::size_t count);
+inline void require_dense(std::size_t count) {
+  if (count <= dense_unknowns) return;
+  throw InputError(fmt::format("the problem has {} unknowns, and the limit for dense matrices is {}", count,
+                               dense_unknowns));
+}
 
 }  // namespace triad::bounds
