@@ -4,7 +4,6 @@
 #include <charconv>
 #include <cstdint>
 #include <limits>
-#include <numeric>
 
 #include "algebra/modular.hpp"
 #include "algebra/polynomial_tools.hpp"
