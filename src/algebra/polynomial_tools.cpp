@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "support/bounds.hpp"
@@ -171,6 +172,17 @@ std::string fingerprint_of(std::span<const Polynomial> polynomials) {
     text += ';';
   }
   return fingerprint(text);
+}
+
+std::optional<std::vector<Gaussian>> ratios_of(std::span<const Polynomial> polynomials) {
+  const auto first = std::ranges::find_if_not(polynomials, &Polynomial::is_zero);
+  std::vector<Gaussian> ratios;
+  for (const Polynomial& polynomial : polynomials) {
+    ratios.push_back(
+        polynomial.is_zero() ? 0 : polynomial.terms()[0].coefficient / first->terms()[0].coefficient);
+    if (!polynomial.is_zero() && polynomial != *first * ratios.back()) return std::nullopt;
+  }
+  return ratios;
 }
 
 }  // namespace triad

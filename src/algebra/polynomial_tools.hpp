@@ -36,6 +36,8 @@ void require_well_formed(const PolynomialSystem& system);
 [[nodiscard]] Polynomial primitive_part(const Polynomial& polynomial);
 /// a/b if b divides a.
 [[nodiscard]] std::optional<Polynomial> exact_quotient(const Polynomial& a, const Polynomial& b);
+/// The numbers that the polynomials are multiples of the first non-zero one by, if they are.
+[[nodiscard]] std::optional<std::vector<Gaussian>> ratios_of(std::span<const Polynomial> polynomials);
 /// A common multiple: the least one if both are monomials or one divides the other.
 [[nodiscard]] Polynomial common_multiple(const Polynomial& a, const Polynomial& b);
 

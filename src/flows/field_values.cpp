@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "flows/typed/elimination.hpp"
+#include "flows/elimination.hpp"
 
 namespace triad {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "flows/discretisation.hpp"
+#include "flows/elimination.hpp"
 #include "flows/spec.hpp"
-#include "flows/typed/elimination.hpp"
 #include "support/bounds.hpp"
 
 namespace triad {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "flows/typed/elimination.hpp"
+#include "flows/elimination.hpp"
 #include "flows/typed/typed.hpp"
 #include "support/bounds.hpp"
 #include "support/text.hpp"

@@ -5,8 +5,8 @@
 #include <random>
 
 #include "algebra/linear_algebra.hpp"
+#include "flows/elimination.hpp"
 #include "flows/field_values.hpp"
-#include "flows/typed/elimination.hpp"
 
 namespace triad {
 namespace {

@@ -206,17 +206,6 @@ class TypedReader {
 
 }  // namespace
 
-std::optional<std::vector<Gaussian>> ratios_of(std::span<const Polynomial> polynomials) {
-  const auto first = std::ranges::find_if_not(polynomials, &Polynomial::is_zero);
-  std::vector<Gaussian> ratios;
-  for (const Polynomial& polynomial : polynomials) {
-    ratios.push_back(
-        polynomial.is_zero() ? 0 : polynomial.terms()[0].coefficient / first->terms()[0].coefficient);
-    if (!polynomial.is_zero() && polynomial != *first * ratios.back()) return std::nullopt;
-  }
-  return ratios;
-}
-
 void read_typed_equations(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   TypedReader(problem, evaluator, spec).read();
 }

@@ -12,9 +12,6 @@ namespace triad {
 /// Throws `InputError`, with the line, for what the Galerkin method here cannot take.
 void read_typed_equations(const Problem& problem, Evaluator& evaluator, FlowSpec& spec);
 
-/// The numbers that the polynomials are multiples of the first non-zero one by, if they are.
-[[nodiscard]] std::optional<std::vector<Gaussian>> ratios_of(std::span<const Polynomial> polynomials);
-
 /// Throws `UndeterminedMean` for a mean that no equation depends on, or that the equations conserve. Either
 /// would turn each solution into a curve of them, or leave none.
 void require_determined_means(const Discretisation& flow);

@@ -1,15 +1,15 @@
 // Bases come from reduced echelon forms. Those are unique, so a reflection or conjugation takes each element
 // to plus or minus its namesake, as a `Space` needs.
 
-#include "flows/typed/elimination.hpp"
+#include "flows/elimination.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "algebra/linear_algebra.hpp"
+#include "algebra/polynomial_tools.hpp"
 #include "flows/mirror.hpp"
-#include "flows/typed/typed.hpp"
 
 namespace triad {
 namespace {
