@@ -49,9 +49,7 @@ class Evaluator {
   }
   /// Makes an axis periodic and returns its wavenumber, rounded. Later waves are measured in its exact value.
   /// If a symbolic parameter enters it, the wavenumber is 1, and `stretch` has the rest.
-  [[nodiscard]] Rational set_wavenumber(std::size_t axis, const Expression& wavenumber,
-                                        const std::string& what);
-  [[nodiscard]] Rational set_length(std::size_t axis, const Expression& length);
+  [[nodiscard]] Rational set_axis(std::size_t axis, const Expression& formula, bool is_length = false);
   /// The true wavenumber of an axis over the one that was returned for it. Derivatives of fields in space
   /// have this factor, and those in time do not.
   [[nodiscard]] WaveSum stretch(std::size_t axis) { return rounded(stretch_.at(axis)); }
@@ -82,8 +80,6 @@ class Evaluator {
   [[nodiscard]] bool is_symbolic(const WaveSum& value) const {
     return value.uses(first_symbolic_, first_coordinate_);
   }
-  [[nodiscard]] Rational set_axis(std::size_t axis, const WaveSum& wavenumber, WaveSum exact,
-                                  const std::string& what);
   /// What `read` gives with irrational constants kept as variables.
   template <class Read>
   [[nodiscard]] WaveSum exactly(Read read) {

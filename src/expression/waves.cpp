@@ -23,50 +23,37 @@ WaveSum part_of(const WaveSum& value, const Gaussian& factor) {
 
 }  // namespace
 
-Rational Evaluator::set_axis(std::size_t axis, const WaveSum& wavenumber, WaveSum exact,
-                             const std::string& what) {
-  const WaveSum value = rounded(wavenumber);
-  const Gaussian unit = is_symbolic(value) ? Gaussian(1) : value.constant().value();
-  if (!value.numerator().is_real() || !value.denominator.is_real() || sgn(unit.re()) <= 0)
-    throw InputError(what + " must be positive");
-  box_.at(axis) = std::move(exact);
-  rounded_box_.at(axis) = unit.re();
-  // An even derivative has no root in it, though the wavenumber has.
-  if (is_symbolic(value) || wavenumber.uses(pi_variable() + 1, std::numeric_limits<std::size_t>::max()))
-    stretch_.at(axis) = arithmetic_.multiply(wavenumber, WaveSum(Gaussian(1) / unit));
-  return unit.re();
-}
-
-Rational Evaluator::set_wavenumber(std::size_t axis, const Expression& wavenumber, const std::string& what) {
-  const WaveSum written = parse(wavenumber, Scope::real_constant);
-  const WaveSum exact = exactly([&] { return parse(wavenumber, Scope::real_constant); });
+Rational Evaluator::set_axis(std::size_t axis, const Expression& formula, bool is_length) {
+  WaveSum wavenumber = parse(formula, Scope::real_constant);
+  WaveSum exact = exactly([&] { return parse(formula, Scope::real_constant); });
   try {
-    return set_axis(axis, written, exact, what);
+    if (is_length) {
+      wavenumber = two_pi_over(wavenumber);
+      if (wavenumber.uses(pi_variable(), pi_variable() + 1) && !problem_.round) {
+        throw InputError(
+            "a length that is no rational multiple of pi has an irrational wavenumber, and arithmetic is "
+            "exact: set the key 'round' to a number of significant digits, as in round = 12");
+      }
+      exact = two_pi_over(exact);
+    }
+    const WaveSum value = rounded(wavenumber);
+    const Gaussian unit = is_symbolic(value) ? Gaussian(1) : value.constant().value();
+    const std::string what = is_length ? "a length" : axis == 0 ? "the frequency" : "a wavenumber";
+    if (!value.numerator().is_real() || !value.denominator.is_real() || sgn(unit.re()) <= 0)
+      throw InputError(what + " must be positive");
+    box_.at(axis) = std::move(exact);
+    // An even derivative has no root in it, though the wavenumber has.
+    if (is_symbolic(value) || wavenumber.uses(pi_variable() + 1, std::numeric_limits<std::size_t>::max()))
+      stretch_.at(axis) = arithmetic_.multiply(wavenumber, WaveSum(Gaussian(1) / unit));
+    return rounded_box_.at(axis) = unit.re();
   } catch (const InputError& error) {
-    throw formula_error(error.what(), wavenumber);
+    throw formula_error(error.what(), formula);
   }
 }
 
 WaveSum Evaluator::two_pi_over(const WaveSum& length) {
   if (length.waves.empty()) throw InputError("a length must be positive");
   return arithmetic_.multiply(WaveSum(Polynomial::variable(pi_variable()) * 2), reciprocal(length));
-}
-
-Rational Evaluator::set_length(std::size_t axis, const Expression& length) {
-  const WaveSum written = parse(length, Scope::real_constant);
-  const WaveSum exact = exactly([&] { return parse(length, Scope::real_constant); });
-  try {
-    const WaveSum wavenumber = two_pi_over(written);
-    if (wavenumber.uses(pi_variable(), pi_variable() + 1) && !problem_.round) {
-      throw InputError(
-          "a length that is no rational multiple of pi has an irrational wavenumber, and arithmetic is "
-          "exact: set "
-          "the key 'round' to a number of significant digits, as in round = 12");
-    }
-    return set_axis(axis, wavenumber, two_pi_over(exact), "a length");
-  } catch (const InputError& error) {
-    throw formula_error(error.what(), length);
-  }
 }
 
 Rational Evaluator::in_box_units(const WaveSum& wavenumber, const std::optional<Gaussian>& rounded,

@@ -131,8 +131,7 @@ class Generator {
     if (const auto known = derivatives_.find({profile, order}); known != derivatives_.end())
       return known->second;
     const Series& lower = differentiated(profile, order - 1);
-    if (!derivative_) derivative_ = flow_.profiles.family().first_derivative(lower.size() - 1);
-    return derivatives_[{profile, order}] = derivative_->apply(lower);
+    return derivatives_[{profile, order}] = flow_.profiles.derivative_matrix().apply(lower);
   }
 
   void add_quadratic(const Shape& test, std::span<const TermGroup::Member> members,
@@ -219,7 +218,6 @@ class Generator {
   std::vector<Jet> jets_;
   std::vector<TermGroup> groups_;
   std::vector<std::vector<Source>> sources_;  ///< By wave.
-  std::optional<Matrix<Rational>> derivative_;
   std::map<std::pair<Profiles::Id, std::size_t>, Series> derivatives_;
   std::optional<TripleProducts> triples_;
   std::map<std::vector<std::size_t>, std::vector<Polynomial>> expanded_;

@@ -20,13 +20,11 @@ void resolve_wavenumbers(const Problem& problem, Evaluator& evaluator, FlowSpec&
   for (std::size_t j = 0; j < spec.periodic_axes.size(); ++j) {
     const std::size_t axis = spec.periodic_axes[j];
     const Expression wavenumber = problem.wavenumbers.empty() ? Expression(1) : problem.wavenumbers[j];
-    spec.wavenumbers.at(axis) = problem.lengths.empty()
-                                    ? evaluator.set_wavenumber(axis, wavenumber, "a wavenumber")
-                                    : evaluator.set_length(axis, problem.lengths[j]);
+    spec.wavenumbers.at(axis) = problem.lengths.empty() ? evaluator.set_axis(axis, wavenumber)
+                                                        : evaluator.set_axis(axis, problem.lengths[j], true);
   }
   if (!spec.kind().takes("frequency")) return;
-  spec.wavenumbers[time_axis] =
-      evaluator.set_wavenumber(time_axis, problem.frequency.value_or(1), "the frequency");
+  spec.wavenumbers[time_axis] = evaluator.set_axis(time_axis, problem.frequency.value_or(1));
 }
 
 void resolve_stretches(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {

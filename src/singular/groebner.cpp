@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "algebra/buchberger.hpp"
 #include "algebra/modular.hpp"
 #include "algebra/order.hpp"
 #include "algebra/polynomial_tools.hpp"

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "singular/backend.hpp"
 
 namespace triad {
@@ -13,5 +16,11 @@ namespace triad {
 /// `options.limits`.
 [[nodiscard]] std::vector<Polynomial> basis_members(const Generators& generators,
                                                     const GroebnerOptions& options, const Budget& budget);
+
+/// The reduced, monic basis by our own code: a cross-check, written for clarity rather than speed.
+/// `options.algorithm` chooses the plain algorithm or the one with criteria. In a prime field the
+/// coefficients must already be residues.
+[[nodiscard]] std::vector<Polynomial> buchberger(std::span<const Polynomial> generators,
+                                                 const GroebnerOptions& options, const Budget& budget);
 
 }  // namespace triad

@@ -50,11 +50,11 @@ Profiles::Profiles(OrthogonalFamily family, std::size_t degree)
     norms_.push_back(family_.squared_norm(n));
     wall_values.push_back(family_.at_wall(n));
   }
-  const Matrix<Rational> derivative = family_.first_derivative(length - 1);
+  derivative_matrix_ = family_.first_derivative(length - 1);
   add({1});
   add(family_.from_powers({0, 1}));
-  add_derivative(constant, derivative);
-  add_derivative(linear, derivative);
+  add_derivative(constant);
+  add_derivative(linear);
 
   const NoSlipBasis basis(family_, degree);
   std::vector<Series> phi(degree + 1);
@@ -63,7 +63,7 @@ Profiles::Profiles(OrthogonalFamily family, std::size_t degree)
   std::vector<Series> clamped = pinned;
   for (std::size_t m = 2; m <= degree; ++m) {
     phi[m] = basis.function(m);
-    wall_slopes[m] = dot(derivative.apply(phi[m]), wall_values);
+    wall_slopes[m] = dot(derivative_matrix_.apply(phi[m]), wall_values);
     pinned[m][m] = clamped[m][m] = 1;
     if (m >= 4) clamped[m][m - 2] = -wall_slopes[m] / wall_slopes[m - 2];
   }
@@ -78,11 +78,11 @@ Profiles::Profiles(OrthogonalFamily family, std::size_t degree)
   };
   for (std::size_t m = 2; m <= degree; ++m) {
     no_slip_[m] = add_combination(pinned[m]);
-    add_derivative(no_slip_[m], derivative);
+    add_derivative(no_slip_[m]);
     if (m < 4) continue;
     clamped_[m] = add_combination(clamped[m]);
-    weighted_slope_[m] = add_derivative(clamped_[m], derivative);
-    add_derivative(weighted_slope_[m], derivative);
+    weighted_slope_[m] = add_derivative(clamped_[m]);
+    add_derivative(weighted_slope_[m]);
     const Rational weight_exponent = 2 * family_.lambda() - 1;
     if (weight_exponent == 0) continue;
     Series slope = series_[weighted_slope_[m]];
@@ -104,8 +104,8 @@ Profiles::Id Profiles::add(Series series) {
   return series_.size() - 1;
 }
 
-Profiles::Id Profiles::add_derivative(Id id, const Matrix<Rational>& derivative) {
-  const Id added = add(derivative.apply(series_[id]));
+Profiles::Id Profiles::add_derivative(Id id) {
+  const Id added = add(derivative_matrix_.apply(series_[id]));
   derivative_[id] = added;
   return added;
 }

@@ -31,6 +31,7 @@ class Profiles {
   [[nodiscard]] Id derivative(Id id) const { return derivative_[id]; }
 
   [[nodiscard]] const OrthogonalFamily& family() const { return family_; }
+  [[nodiscard]] const Matrix<Rational>& derivative_matrix() const { return derivative_matrix_; }
   [[nodiscard]] std::size_t degree() const { return degree_; }
   [[nodiscard]] std::size_t size() const { return series_.size(); }
   [[nodiscard]] bool is_odd(Id id) const { return odd_[id] != 0; }
@@ -41,10 +42,11 @@ class Profiles {
 
  private:
   Id add(Series series);
-  Id add_derivative(Id id, const Matrix<Rational>& derivative);
+  Id add_derivative(Id id);
 
   OrthogonalFamily family_;
   std::size_t degree_;
+  Matrix<Rational> derivative_matrix_;
   Series norms_;
   std::vector<Series> series_;
   std::vector<Series> functionals_;

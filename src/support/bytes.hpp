@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "triad/error.hpp"
@@ -46,17 +47,16 @@ class ByteReader {
   template <class Value>
   [[nodiscard]] Value get() {
     Value value{};
-    require(1, sizeof value);
-    copy(&value, sizeof value);
+    std::memcpy(&value, take(1, sizeof value), sizeof value);
     return value;
   }
 
   template <class Value>
   [[nodiscard]] std::vector<Value> get_all() {
     const auto count = get<std::size_t>();
-    require(count, sizeof(Value));
+    const char* bytes = take(count, sizeof(Value));
     std::vector<Value> values(count);
-    if (count > 0) copy(values.data(), count * sizeof(Value));
+    if (count > 0) std::memcpy(values.data(), bytes, count * sizeof(Value));
     return values;
   }
 
@@ -66,13 +66,9 @@ class ByteReader {
   }
 
  private:
-  void require(std::size_t count, std::size_t size) const {
+  const char* take(std::size_t count, std::size_t size) {
     if (count > bytes_.size() / size) throw BackendError("a message from another process was cut short");
-  }
-
-  void copy(void* target, std::size_t size) {
-    std::memcpy(target, bytes_.data(), size);
-    bytes_.remove_prefix(size);
+    return std::exchange(bytes_, bytes_.substr(count * size)).data();
   }
 
   std::string_view bytes_;

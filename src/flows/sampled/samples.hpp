@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "flows/sampled/tables.hpp"
+#include "flows/sampled/layout.hpp"
 
 namespace triad {
 

@@ -1,4 +1,4 @@
-#include "algebra/buchberger.hpp"
+#include "singular/groebner.hpp"
 
 #include <algorithm>
 #include <map>
