@@ -15,7 +15,7 @@ class Enclosure {
   Enclosure(Gaussian exact) : value_(std::move(exact)) {}
   Enclosure(Ball ball) : value_(std::move(ball)) {}
 
-  /// Null unless the number is known exactly.
+  /// Returns null unless the number is known exactly.
   [[nodiscard]] const Gaussian* exact() const { return std::get_if<Gaussian>(&value_); }
   [[nodiscard]] bool is_exactly_zero() const { return exact() != nullptr && exact()->is_zero(); }
   /// `precision` applies only to an exact number.

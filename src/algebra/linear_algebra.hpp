@@ -27,7 +27,7 @@ using RationalVector = std::vector<Rational>;
                                                            const RationalVector& target);
 /// Brings a small matrix to reduced echelon form, and returns the pivot column of each non-zero row.
 std::vector<std::size_t> reduce_rows(Matrix<Gaussian>& matrix);
-/// By increasing degree.
+/// Returns its coefficients by increasing degree.
 [[nodiscard]] RationalVector characteristic_polynomial(const Matrix<Rational>& matrix);
 
 }  // namespace triad

@@ -19,10 +19,10 @@ class PrimeSequence {
  public:
   /// The polynomials must outlive the sequence. The seed picks where it starts.
   PrimeSequence(std::span<const Polynomial> polynomials, std::uint64_t seed);
-  /// From 2^29 down, for work that does not go through slimgb.
+  /// These primes go from 2^29 down, for work that does not go through slimgb.
   [[nodiscard]] static PrimeSequence large(std::span<const Polynomial> polynomials);
-  /// From a place that depends on every coefficient, so that no choice of those makes the primes unlucky
-  /// together. Large primes are far less often unlucky, and far slower in slimgb.
+  /// These start at a place that depends on every coefficient, so that no choice of those makes the primes
+  /// unlucky together. Large primes are far less often unlucky, and far slower in slimgb.
   [[nodiscard]] static PrimeSequence drawn(std::span<const Polynomial> polynomials, std::uint64_t seed,
                                            bool large);
   [[nodiscard]] std::uint32_t next();

@@ -24,7 +24,7 @@ std::vector<std::vector<Monomial>> independent_generators(const std::vector<Mono
   return lists;
 }
 
-/// Of several it takes the middle one, which splits a chain of generators in halves.
+/// A tie goes to the middle one, which splits a chain of generators in halves.
 std::size_t commonest_variable(const std::vector<Monomial>& generators) {
   std::map<std::size_t, std::size_t> uses;
   for (const Monomial& generator : generators) {

@@ -14,7 +14,7 @@ struct MonomialLocus {
   Integer degree = 1;
 };
 
-/// Nothing if one of the monomials is 1.
+/// Returns nothing if one of the monomials is 1.
 [[nodiscard]] std::optional<MonomialLocus> locus_of(const std::vector<Monomial>& generators);
 
 }  // namespace triad

@@ -11,7 +11,7 @@
 
 namespace triad {
 
-/// Such as `x^2*y`; empty for the monomial 1.
+/// Writes a monomial as in `x^2*y`, and 1 as the empty text.
 [[nodiscard]] std::string write_monomial(const Monomial& monomial, std::span<const std::string> names);
 /// The sum of the terms, in the order given.
 [[nodiscard]] std::string write_terms(std::span<const Term> terms, std::span<const std::string> names);

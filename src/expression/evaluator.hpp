@@ -20,9 +20,9 @@ namespace triad {
 /// Which names a formula may use, besides the parameters and pi.
 enum class Scope { real_constant, complex_constant, force, equation, fields };
 
-/// dt, dx, dy, dz or lap.
+/// Whether it is dt, dx, dy, dz or lap.
 [[nodiscard]] bool is_derivative_name(std::string_view name);
-/// conj, abs, real or imag.
+/// Whether it is conj, abs, real or imag.
 [[nodiscard]] bool is_complex_function(std::string_view name);
 
 /// Gives the formulas of one problem their values.
@@ -61,7 +61,7 @@ class Evaluator {
   [[nodiscard]] std::size_t first_symbolic() const { return first_symbolic_; }
   /// The variable of t, x, y or z.
   [[nodiscard]] std::size_t coordinate(std::size_t direction) const { return first_coordinate_ + direction; }
-  /// About letter case, dates and rounding, in the formulas read so far.
+  /// The warnings are about letter case, dates and rounding in the formulas read so far.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
@@ -69,7 +69,7 @@ class Evaluator {
 
   [[nodiscard]] std::size_t pi_variable() const { return coordinate(4); }
   [[nodiscard]] WaveSum parse(const Expression& formula, Scope scope);
-  /// Checked for its scope, and rounded.
+  /// Checks a value for its scope, and rounds it.
   [[nodiscard]] WaveSum finished(const WaveSum& value, const Expression& formula, Scope scope);
   [[nodiscard]] WaveSum rounded(const WaveSum& value);
   [[nodiscard]] WaveSum with_pi_rounded(const WaveSum& value);
@@ -96,11 +96,11 @@ class Evaluator {
   /// Whether a parameter uses the variables or the fields, itself or through others.
   [[nodiscard]] bool is_named_formula(const std::string& name);
   [[nodiscard]] Scope scope_of_variables() const { return jets_.empty() ? Scope::equation : Scope::fields; }
-  /// sin, cos or exp. The phase comes from `argument`, and the frequency from its exact value.
+  /// Applies sin, cos or exp. The phase comes from `argument`, and the frequency from its exact value.
   [[nodiscard]] WaveSum call(const std::string& function, const WaveSum& argument,
                              const WaveSum& exact_argument);
   [[nodiscard]] Polynomial at_constant(const std::string& function, const WaveSum& argument);
-  /// From the exact wavenumber if that fits the box, and otherwise from the rounded one.
+  /// Uses the exact wavenumber if that fits the box, and otherwise the rounded one.
   [[nodiscard]] Rational in_box_units(const WaveSum& wavenumber, const std::optional<Gaussian>& rounded,
                                       std::size_t axis);
   /// Rounds the roots in a sum such as x - sqrt(2) before it is multiplied out, so that it stays a factor.
@@ -126,7 +126,7 @@ class Evaluator {
   std::set<std::string> in_progress_;
   std::map<std::string, bool> named_formulas_;
   std::set<std::string> dates_;
-  std::map<std::string, std::string> respelt_;  ///< From a name as written to the name it was taken for.
+  std::map<std::string, std::string> respelt_;  ///< Maps a name as written to the one it was taken for.
   std::array<std::optional<WaveSum>, 4> box_;   ///< The exact wavenumbers of the periodic axes.
   std::array<Rational, 4> rounded_box_;
   std::array<WaveSum, 4> stretch_{WaveSum(1), WaveSum(1), WaveSum(1), WaveSum(1)};

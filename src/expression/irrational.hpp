@@ -59,9 +59,9 @@ class Radicals {
   };
   /// A positive product, whose twelfth power is rational.
   struct Rounded {
-    /// Its whole powers of the radicands.
+    /// This factor holds the whole powers of the radicands.
     Rational exact;
-    /// Of what is left.
+    /// These two describe the factor that is left.
     Rational twelfth_power;
     Rational rounded;
   };
@@ -90,8 +90,8 @@ class ExactConstants {
 
  private:
   struct Symbol {
-    std::string function;  ///< Empty for a root.
-    unsigned index;        ///< Of a root; otherwise 0.
+    std::string function;  ///< It is empty for a root.
+    unsigned index;        ///< A root has its index here, and a function has 0.
     WaveSum argument;
   };
 

@@ -10,7 +10,7 @@ namespace triad {
 /// A derivative of a field.
 struct Jet {
   std::size_t field = 0;
-  Mode orders{};  ///< Along t, x, y and z.
+  Mode orders{};  ///< They are along t, x, y and z.
 
   [[nodiscard]] Jet along(std::size_t axis, int times = 1) const {
     Jet higher = *this;

@@ -4,9 +4,9 @@ namespace triad {
 
 /// When roots such as sqrt(3) get their digits.
 enum class Rounding {
-  /// Once they are multiplied out, so that sqrt(3)^2 is 3.
+  /// They are rounded once they are multiplied out, so that sqrt(3)^2 is 3.
   of_coefficients,
-  /// Where they stand. Certificates and checkpoints of earlier releases are of the equations that this gives.
+  /// They are rounded where they stand, as in the certificates and checkpoints of earlier releases.
   of_each_root
 };
 

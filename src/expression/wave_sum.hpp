@@ -15,7 +15,7 @@ using Frequency = std::array<Rational, 4>;
 
 /// The value of a formula: a sum of polynomials times complex exponentials, over a polynomial.
 struct WaveSum {
-  std::map<Frequency, Polynomial> waves;  ///< Without zero polynomials.
+  std::map<Frequency, Polynomial> waves;  ///< No polynomial is zero.
   Polynomial denominator = 1;
 
   WaveSum() = default;
@@ -25,7 +25,7 @@ struct WaveSum {
   /// The numerator of a value that does not oscillate.
   [[nodiscard]] Polynomial numerator() const;
   [[nodiscard]] std::optional<Gaussian> constant() const;
-  /// For real values of all the variables.
+  /// It takes all the variables to be real.
   [[nodiscard]] WaveSum conjugate() const;
   /// Whether any variable from `first` up to, but not including, `last` occurs.
   [[nodiscard]] bool uses(std::size_t first, std::size_t last) const;

@@ -11,7 +11,7 @@
 
 namespace triad {
 
-/// From the unknowns to fields and the quantities derived from them. Exact input gives exact output.
+/// Turns unknowns into fields and the quantities derived from them. Exact input gives exact output.
 /// The dissipation, and the amplitude of the lift unless it is passed, need a flow without symbolic
 /// parameters.
 class Decoder {
@@ -27,7 +27,7 @@ class Decoder {
   [[nodiscard]] Enclosure dissipation(const VectorSpectrum& velocity) const {
     return squared_gradient(velocity) * flow_.spec.viscosity.constant_term();
   }
-  /// One of `quantity_names`, at these values of the symbolic parameters.
+  /// Evaluates one of `quantity_names` at these values of the symbolic parameters.
   [[nodiscard]] Enclosure quantity(const std::string& name, std::span<const Enclosure> unknowns,
                                    std::span<const Enclosure> parameters) const;
 
@@ -41,7 +41,7 @@ class Decoder {
   Matrix<Rational> derivative_;
 };
 
-/// Those that results report of a real state, by their keys in JSON.
+/// The quantities that results report of a real state, by their keys in JSON.
 [[nodiscard]] std::vector<std::string> quantity_names(const FlowSpec& spec);
 /// The unweighted mean over [-1, 1] of T_m T_n.
 [[nodiscard]] Rational chebyshev_product_mean(std::size_t m, std::size_t n);

@@ -14,10 +14,10 @@ struct Discretisation {
   FlowSpec spec;
   Profiles profiles;
   Space space;
-  std::vector<Polynomial> forcing;  ///< Per element: the force, with its sign, against its test field.
+  std::vector<Polynomial> forcing;  ///< The force, with its sign, against each element's test field.
   bool real_force = true;
 
-  /// Those on which some unknown or the lift has a part.
+  /// The waves on which some unknown or the lift has a part.
   [[nodiscard]] std::vector<Mode> occupied_waves() const;
   /// The weighted root mean square of the field that each unknown multiplies.
   [[nodiscard]] std::vector<double> norms() const;

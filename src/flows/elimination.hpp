@@ -12,7 +12,7 @@ namespace triad {
 /// Names the field that `zero_mean` should hold.
 struct UndeterminedMean : InputError {
   UndeterminedMean(const FlowSpec& spec, std::size_t number, const std::string& why, const Location& where);
-  /// Shared, so that copying the error cannot throw.
+  /// It is shared, so that copying the error cannot throw.
   std::shared_ptr<const std::string> field;
 };
 
@@ -21,7 +21,7 @@ struct FreeMultiplier {
   std::vector<Gaussian> fields;
   /// Its amplitude is minus these weights times the equations' rates without it, over `strength`.
   std::vector<Gaussian> weights;
-  /// Over the denominator.
+  /// It is a numerator over the spec's denominator.
   Polynomial strength;
 };
 

@@ -14,7 +14,7 @@ namespace triad {
 template <class Number>
 class WaveProducts {
  public:
-  /// By increasing wave, without those that vanish.
+  /// The waves increase, and those that vanish are left out.
   using Waves = std::vector<std::pair<Mode, Number>>;
 
   WaveProducts(Number one, std::function<Waves(const Jet&)> waves_of) : waves_of_(std::move(waves_of)) {
@@ -72,7 +72,7 @@ class FieldValues {
   [[nodiscard]] const VectorSpectrum& fields() const { return fields_; }
   /// The part of the recovered multipliers that balances the force.
   [[nodiscard]] const VectorSpectrum& forced() const { return forced_; }
-  /// Over space and the harmonics in time.
+  /// The mean is over space and the harmonics in time.
   [[nodiscard]] Enclosure mean(const FlowQuantity& quantity);
   [[nodiscard]] Enclosure coefficient(const FieldFormula& formula, const Mode& wave);
 

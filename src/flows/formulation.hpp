@@ -11,13 +11,13 @@ namespace triad {
 
 /// A problem of any flow as polynomials, with what is needed to read their roots.
 struct Formulation {
-  /// As `restated` gives it.
+  /// It is in the form that `restated` gives.
   Problem problem;
-  /// Without its polynomials if they were not wanted.
+  /// It lacks its polynomials if they were not wanted.
   PolynomialSystem system;
-  /// In the symbolic parameters. The polynomials are the rates of change times this.
+  /// The polynomials are the rates of change times this, which has only the symbolic parameters.
   Polynomial denominator = 1;
-  /// Absent for `flow = "system"`.
+  /// It is absent for `flow = "system"`.
   std::optional<Discretisation> flow;
   std::vector<std::string> warnings;
   /// How many equations of a `system` are constraints. If they give their variables, the polynomials are

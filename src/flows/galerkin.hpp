@@ -31,7 +31,7 @@ struct MassBlock {
 };
 
 [[nodiscard]] std::vector<MassBlock> mass_blocks(const Discretisation& flow);
-/// From one Galerkin equation per unknown to its rate of change.
+/// Turns each unknown's Galerkin equation into its rate of change.
 void divide_by_mass(const Discretisation& flow, std::vector<Polynomial>& rates, const Budget& budget);
 /// The equation of an unknown, from that of its element.
 [[nodiscard]] Polynomial part_for(const Unknown& unknown, const Polynomial& of_element, const Space& space);

@@ -68,7 +68,7 @@ class Generator {
   }
 
  private:
-  /// By how many of the factors are the lift.
+  /// Sum n has the terms in which n factors are the lift.
   using Sums = std::array<AmplitudeSum, 3>;
 
   void add_term(std::size_t equation, const FieldTerm& term) {
@@ -181,7 +181,7 @@ class Generator {
     return jets_[jet].orders[y_axis] > 0 ? flow_.profiles.derivative(profile) : profile;
   }
 
-  /// Made on first use, since parallel flow, which may have a high degree, does not advect itself.
+  /// They are made on first use, since parallel flow, which may have a high degree, does not advect itself.
   TripleProducts& triples() { return triples_ ? *triples_ : triples_.emplace(flow_.profiles); }
 
   /// Equal monomials are merged after each factor, so long products go by polynomials, not by sources.
@@ -195,7 +195,7 @@ class Generator {
     }
   }
 
-  /// Wave by wave. Only a flow without walls has such products, and the amplitude of its lift is 1.
+  /// Expands it wave by wave. Only a flow without walls has such products, and its lift has amplitude 1.
   const std::vector<Polynomial>& product(std::span<const std::size_t> jets) {
     std::vector<Polynomial>& waves = expanded_[{jets.begin(), jets.end()}];
     for (std::size_t k = waves.size(); k < products_.waves(jets.size()).size(); ++k) {
@@ -217,7 +217,7 @@ class Generator {
   FourierProducts products_;
   std::vector<Jet> jets_;
   std::vector<TermGroup> groups_;
-  std::vector<std::vector<Source>> sources_;  ///< By wave.
+  std::vector<std::vector<Source>> sources_;  ///< Each wave has a list.
   std::map<std::pair<Profiles::Id, std::size_t>, Series> derivatives_;
   std::optional<TripleProducts> triples_;
   std::map<std::vector<std::size_t>, std::vector<Polynomial>> expanded_;

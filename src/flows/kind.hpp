@@ -82,7 +82,7 @@ struct FlowKind {
 [[nodiscard]] FlowKind system_kind();
 [[nodiscard]] FlowKind pde_kind();
 
-/// In the order of the enumerators of `Flow`.
+/// They are in the order of the enumerators of `Flow`.
 [[nodiscard]] const std::vector<FlowKind>& flow_kinds();
 /// Throws `InputError` for a value that is no enumerator.
 [[nodiscard]] const FlowKind& kind_of(Flow flow);

@@ -18,7 +18,7 @@ struct Mirror {
   std::vector<int> equation_signs;
 
   [[nodiscard]] Mode image(const Mode& wave) const;
-  /// With the sign that it gains.
+  /// The image has the sign that the term gains.
   [[nodiscard]] FieldTerm image(const FieldTerm& term) const;
 };
 

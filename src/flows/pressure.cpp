@@ -132,8 +132,7 @@ PressureSolver::Balance PressureSolver::force_at(const Mode& wave) const {
   return balance;
 }
 
-/// Of the linear terms only this has a gradient part: the others are divergence-free and do not cross the
-/// walls.
+/// No other linear term has a gradient part: they are divergence-free and do not cross the walls.
 void PressureSolver::add_viscous_stress(const Mode& wave, const VectorSpectrum& velocity,
                                         Balance& balance) const {
   const auto own = velocity.find(wave);

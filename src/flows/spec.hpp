@@ -22,7 +22,7 @@ namespace triad {
 
 /// coefficient * exp(i wave.x) * the product of the factors, which are sorted.
 struct FieldTerm {
-  Polynomial coefficient;  ///< In the symbolic parameters.
+  Polynomial coefficient;  ///< Its variables are the symbolic parameters.
   std::vector<Jet> factors;
   Mode wave{};
 };
@@ -49,7 +49,7 @@ struct FlowField {
   std::string name;
   Role role = Role::evolving;
   bool has_mean = true;
-  /// In space, if it has fewer than the flow.
+  /// These are its waves in space, if it has fewer than the flow.
   std::optional<std::set<Mode>> waves{};
 
   [[nodiscard]] bool has(Mode wave) const {
@@ -92,11 +92,11 @@ struct FlowSpec {
   std::array<Stretch, 4> stretches;
   int harmonics = 0;
   std::array<std::size_t, 3> degrees{};
-  std::vector<Mode> waves;  ///< Closed under negation and the symmetries; long waves first.
+  std::vector<Mode> waves;  ///< They are closed under negation and symmetry. Long ones come first.
   std::vector<Reflection> symmetries;
 
   std::vector<FlowField> fields;
-  /// One per field, as the force has.
+  /// Each field has one equation, and one component of the force.
   std::vector<FieldEquation> equations;
   std::vector<FlowQuantity> quantities;
   /// Without time, the inertia only pairs each equation with its field, and states have no stability.
@@ -151,7 +151,7 @@ void check_keys(const Problem& problem);
 /// The same problem in the terms that its kind of flow works in: with real fields, and no named formula among
 /// them. Restating it again changes nothing.
 [[nodiscard]] Problem restated(const Problem& problem, const std::vector<std::string>& symbolic = {});
-/// Its truncation and its box, without the equations.
+/// Resolves the truncation and the box, without the equations.
 [[nodiscard]] FlowSpec resolve_box(const Problem& problem, Evaluator& evaluator);
 [[nodiscard]] FlowSpec resolve_flow(const Problem& typed, const std::vector<std::string>& symbolic,
                                     Rounding rounding = Rounding::of_coefficients);

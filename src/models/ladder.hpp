@@ -11,12 +11,12 @@ namespace triad {
 
 /// The directions that grow at each step, in turn.
 enum class Climb {
-  /// One after another in a 3D channel, which would soon be too large otherwise. Elsewhere all at once.
+  /// They take turns in a 3D channel, which would soon be too large otherwise. Elsewhere all grow at once.
   in_turns,
   together,
-  /// The degree in y twice as often as the rest, and first.
+  /// The degree in y grows twice as often as the rest, and first.
   profiles_first,
-  /// The waves before the degree.
+  /// The waves grow before the degree.
   waves_first
 };
 
@@ -27,7 +27,7 @@ class Ladder {
   Ladder(const Problem& problem, Climb climb, std::optional<Truncation> top = std::nullopt);
 
   [[nodiscard]] bool can_grow() const { return !schedule_.empty(); }
-  /// Nothing once no direction can grow.
+  /// Returns nothing once no direction can grow.
   [[nodiscard]] std::optional<Truncation> next();
 
  private:

@@ -51,7 +51,7 @@ class Reach {
     raise(static_cast<std::size_t>(std::clamp(coefficient.component, 1, 3) - 1), coefficient.k[y_axis]);
   }
 
-  /// The likeliest first.
+  /// The likeliest comes first.
   [[nodiscard]] std::vector<Truncation> candidates() const {
     Truncation box;
     box.harmonics = highest_[time_axis];

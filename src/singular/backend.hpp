@@ -20,8 +20,7 @@ struct Generators {
   std::uint32_t characteristic = 0;
 };
 
-/// For a grevlex basis modulo a prime. Without an algorithm: slimgb if that answers at once, and otherwise
-/// F4.
+/// Asks for a grevlex basis modulo a prime. The default is slimgb if that answers at once, and otherwise F4.
 [[nodiscard]] kernel::Request modular_request(std::optional<Algorithm> algorithm, bool wants_members,
                                               unsigned threads);
 
@@ -42,7 +41,7 @@ class BasisJob {
 [[nodiscard]] Basis singular_basis(const Generators& generators, const kernel::Request& request,
                                    const Budget& budget);
 [[nodiscard]] std::vector<Polynomial> singular_lift_one(const Generators& generators, const Budget& budget);
-/// Over Q or a prime field.
+/// Factors over Q or a prime field.
 [[nodiscard]] Factorisation singular_factors(const Generators& single, const Budget& budget);
 
 }  // namespace triad

@@ -56,7 +56,7 @@ class Buchberger {
     bool operator()(const Monomial& a, const Monomial& b) const { return order.less(b, a); }
   };
   using Sum = std::map<Monomial, Element, Descending>;
-  /// Monic, with the leading term first.
+  /// A member is monic, with the leading term first.
   using Member = std::vector<std::pair<Monomial, Element>>;
   struct Pair {
     std::size_t first;

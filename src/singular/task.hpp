@@ -29,10 +29,10 @@ struct Ideal {
 /// What the leading monomials of a basis say of the solutions.
 struct Extent {
   int dimension = -1;  ///< -1 if there are none.
-  Integer degree;      ///< For dimension 0, their number with multiplicity.
+  Integer degree;      ///< In dimension 0, it is their number with multiplicity.
 };
 
-/// Of the grevlex basis as it was found, also if its members are not wanted.
+/// The size of the grevlex basis as it was found, which is known also if its members are not wanted.
 struct Shape {
   std::size_t members = 0;
   std::size_t terms = 0;

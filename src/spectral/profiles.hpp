@@ -21,13 +21,13 @@ class Profiles {
 
   Profiles(OrthogonalFamily family, std::size_t degree);
 
-  /// Degree m >= 2, zero on the walls. These are orthogonal under the family's weight.
+  /// It has degree m >= 2 and vanishes on the walls. These are orthogonal under the family's weight.
   [[nodiscard]] Id no_slip(std::size_t m) const { return no_slip_[m]; }
-  /// Degree m >= 4, zero on the walls together with its derivative; also orthogonal.
+  /// It has degree m >= 4 and vanishes on the walls with its derivative. These are orthogonal too.
   [[nodiscard]] Id clamped(std::size_t m) const { return clamped_[m]; }
   /// (w V)'/w for V = clamped(m) and the weight w: what continuity asks of a test field.
   [[nodiscard]] Id weighted_slope(std::size_t m) const { return weighted_slope_[m]; }
-  /// Defined for every profile that a trial field uses.
+  /// It is defined for every profile that a trial field uses.
   [[nodiscard]] Id derivative(Id id) const { return derivative_[id]; }
 
   [[nodiscard]] const OrthogonalFamily& family() const { return family_; }

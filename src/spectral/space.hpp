@@ -20,7 +20,7 @@ struct Factor {
   Profiles::Id profile = Profiles::constant;
 };
 
-/// One per field.
+/// A shape has one factor per field.
 using Shape = std::vector<Factor>;
 
 /// A complex basis field, shape(y) exp(i k.x), with the field that its equation is tested against.
@@ -63,11 +63,11 @@ struct Unknown {
 /// The fields that a truncation and its symmetries leave, and their coordinates.
 struct Space {
   std::vector<Element> elements;
-  std::vector<std::vector<Share>> shares;  ///< Per element; empty if a symmetry forces it to zero.
+  std::vector<std::vector<Share>> shares;  ///< An element that a symmetry forces to zero has none.
   std::vector<Unknown> unknowns;
   std::map<Mode, std::vector<std::size_t>> active;  ///< The elements that have shares, by wave.
   bool real = true;                                 ///< Whether real unknowns stand for real fields.
-  std::map<std::pair<Mode, std::string>, std::size_t> numbers;  ///< Of the elements, by wave and label.
+  std::map<std::pair<Mode, std::string>, std::size_t> numbers;  ///< Finds an element by wave and label.
 };
 
 /// Ties together the elements that the symmetries, and reality, map to each other.

@@ -34,7 +34,7 @@ class Budget {
   [[nodiscard]] bool is_over() const { return deadline_ && Clock::now() >= *deadline_; }
   /// The same limits, with at most `time` of a plain build from now.
   [[nodiscard]] Budget within(Seconds time) const;
-  /// No limits: for putting in order what is known after a stop.
+  /// A budget without limits, for putting in order what is known after a stop.
   [[nodiscard]] Budget unlimited() const;
   /// The same limits, without progress reports.
   [[nodiscard]] Budget quiet() const;
@@ -72,7 +72,7 @@ struct MemoryUse {
   std::size_t resident = 0;
 };
 
-/// In bytes; zero if the process is gone.
+/// The sizes are in bytes, and zero if the process is gone.
 [[nodiscard]] MemoryUse memory_use(pid_t process);
 [[nodiscard]] LimitError memory_error();
 

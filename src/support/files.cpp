@@ -97,7 +97,7 @@ class Destination {
     return stream_ ? std::nullopt : std::optional(path_);
   }
 
-  void rehearse() const {
+  void check_writable() const {
     // Opening and closing a named pipe would end its reader's input.
     if (exists_ && S_ISFIFO(status_.st_mode) && !inherited_)
       return require(faccessat(AT_FDCWD, path_.c_str(), W_OK, AT_EACCESS) == 0);
@@ -130,7 +130,8 @@ class Destination {
     require(!error);
   }
 
-  /// By hand, since the last link may dangle, or may be the entry of an open descriptor, as /dev/stdout's is.
+  /// Follows links by hand, since the last may dangle, or be the entry of an open descriptor like
+  /// /dev/stdout.
   void follow_links() {
     constexpr int most_links = 40;
     for (int link = 0; link <= most_links; ++link) {
@@ -166,7 +167,7 @@ class Destination {
     return Descriptor(fcntl(*inherited_, F_DUPFD_CLOEXEC, 0));
   }
 
-  /// False, with nothing changed, if no new file can stand in for the old one.
+  /// Returns false, with nothing changed, if no new file can stand in for the old one.
   [[nodiscard]] bool replace(const Descriptor& original, std::string_view contents) const {
     if (status_.st_nlink > 1) return false;
     Draft draft(path_, private_mode);
@@ -218,7 +219,7 @@ void write_file(const std::filesystem::path& file, std::string_view contents) {
 
 std::optional<std::filesystem::path> require_writable(const std::filesystem::path& file) {
   const Destination destination(file);
-  destination.rehearse();
+  destination.check_writable();
   return destination.file();
 }
 

@@ -28,7 +28,7 @@ void append_code_point(std::string& text, char32_t code);
 [[nodiscard]] std::string suggest(std::string_view name, std::span<const std::string> candidates);
 /// "1 root" or "2 roots".
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
-/// Such as "8 seconds", "3 minutes" or "2 hours".
+/// Writes a time as in "8 seconds", "3 minutes" or "2 hours".
 [[nodiscard]] std::string rough_duration(double seconds);
 /// A short hash that is the same in every release, for telling inputs apart.
 [[nodiscard]] std::string fingerprint(std::string_view text);

@@ -21,14 +21,14 @@ struct SampleLayout {
   /// A term with one factor singled out.
   struct Factorisation {
     std::size_t jet;
-    std::size_t others;  ///< Among the products.
+    std::size_t others;  ///< It is the number of a product.
   };
   struct Term {
     std::size_t equation;
     Polynomial coefficient;
-    /// Among the patterns.
+    /// It picks one of the slices of a `Tested`.
     std::size_t pattern;
-    /// One for each factor.
+    /// There is one for each factor.
     std::vector<Factorisation> factorisations;
     /// Whether it is linear and of its equation's highest order, as viscosity is.
     bool damps;
@@ -48,7 +48,7 @@ struct SampleLayout {
     std::size_t wave;
     std::size_t first_row;
     std::size_t rows;
-    /// Per pattern, which is a number of factors and the wave of a coefficient.
+    /// There is one per pattern, which is a number of factors and the wave of a coefficient.
     std::vector<FourierProducts::Slice> slices;
   };
 
@@ -63,9 +63,9 @@ struct SampleLayout {
   std::vector<std::size_t> slot_of_jet;
   std::vector<Product> products{{}};
   std::vector<Term> terms;
-  std::vector<std::vector<Share>> shares;  ///< By wave.
+  std::vector<std::vector<Share>> shares;  ///< Each wave has a list.
   std::vector<Tested> tested;
-  /// For each number of factors from 2 on, the slice of each wave of such a product.
+  /// A product of two or more factors has a slice for each of its waves.
   std::map<std::size_t, std::vector<FourierProducts::Slice>> inner_slices;
 };
 
@@ -73,12 +73,12 @@ struct SampleLayout {
 /// fastest.
 template <class Number>
 struct SampleTables {
-  /// By profile and then by its derivative. They are real.
+  /// They are real, and indexed by profile and then by the order of its derivative.
   std::vector<std::vector<std::vector<Number>>> profiles;
-  /// By wave: the symbol of each jet, and the scale of each share and field.
+  /// Each wave has a symbol for each jet, and a scale for each share and field.
   std::vector<std::vector<Number>> symbols;
   std::vector<std::vector<Number>> scales;
-  /// By unknown, over equations and nodes. The rate of change is the real part of its product with a balance.
+  /// An unknown's test runs over equations and nodes. Its rate is the real part of test times balance.
   std::vector<std::vector<Number>> tests;
 
   template <class Convert>

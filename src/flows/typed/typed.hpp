@@ -8,7 +8,7 @@
 
 namespace triad {
 
-/// From the typed equations and quantities to terms. The spec has its fields, whose roles this sets.
+/// Turns the typed equations and quantities into terms. The spec has its fields, whose roles this sets.
 /// Throws `InputError`, with the line, for what the Galerkin method here cannot take.
 void read_typed_equations(const Problem& problem, Evaluator& evaluator, FlowSpec& spec);
 
