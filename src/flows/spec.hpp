@@ -18,6 +18,8 @@
 #include "triad/polynomial.hpp"
 #include "triad/problem.hpp"
 
+// Partial differential equations as data. Both the exact generator and the sampled one work from these.
+
 namespace triad {
 
 /// coefficient * exp(i wave.x) * the product of the factors, which are sorted.

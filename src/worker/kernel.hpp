@@ -17,6 +17,7 @@ namespace triad::kernel {
 /// request wants members, only the leading terms come back. The extent is not set.
 [[nodiscard]] Basis f4_basis(const Ideal& source, const Request& request);
 
+/// Singular's factorisation takes no prime above 2^29, and its coefficients with parameters rest on that.
 [[nodiscard]] constexpr bool is_large_prime(std::uint32_t characteristic) {
   return characteristic > 1U << 29U;
 }
