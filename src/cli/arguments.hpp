@@ -35,6 +35,11 @@ CLI::Option* add_whole(CLI::App& command, const std::string& name, const std::st
   return command.add_option(name, target, description)->transform(decimal())->type_name(type);
 }
 
+template <class Target>
+CLI::Option* add_real(CLI::App& command, const std::string& name, Target& target, const std::string& description) {
+  return command.add_option(name, target, description)->type_name("X");
+}
+
 /// Adds an option that takes words between commas.
 CLI::Option* add_list(CLI::App& command, const std::string& name, const std::string& type,
                       std::vector<std::string>& target, const std::string& description);

@@ -14,7 +14,7 @@
 namespace triad::cli {
 
 /// Options that mean the same to every command that takes them.
-enum class Shared { algorithm, certificate, format, json, range, report, solver, symbolic };
+enum class Shared { algorithm, certificate, format, json, range, report, solver, symbolic, newton };
 
 /// The options that commands share, and what follows from them: the problem, the limits and the output.
 class Session {

@@ -23,7 +23,7 @@ void add_bifurcations(CLI::App& program, Session& session) {
   CLI::Option* from =
       session.add_from_option(command, "Follow just the branches of states in this JSON result, at any size");
   session.add_solution_option(command, true)->needs(from);
-  session.add_options(command, {Shared::json, Shared::report, Shared::solver});
+  session.add_options(command, {Shared::json, Shared::report, Shared::solver, Shared::newton});
 }
 
 }  // namespace triad::cli

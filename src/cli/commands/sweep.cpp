@@ -19,7 +19,7 @@ void add_sweep(CLI::App& program, Session& session) {
   add_whole(command, "--steps", "N", steps, "The number of values, both ends included (default: 21)");
   session.add_options(command, {Shared::json});
   command.add_flag("--csv", csv, "Write CSV, one row per state and branch")->excludes("--json");
-  session.add_options(command, {Shared::report, Shared::solver});
+  session.add_options(command, {Shared::report, Shared::solver, Shared::newton});
 }
 
 }  // namespace triad::cli
