@@ -3,48 +3,48 @@
 #include <mutex>
 
 #include "nonlinear/quadratic_table.hpp"
-#include "search/problem_bytes.hpp"
 #include "support/bytes.hpp"
 #include "support/cluster_batch.hpp"
 #include "support/parallel.hpp"
 
 namespace triad {
+
+static void pass_members(Archive& archive, Expression& formula) {
+  std::string text = formula.text();
+  archive(text);
+  if (archive.is_reading()) formula = text;
+}
+
+static void pass_members(Archive& archive, Symmetry& symmetry) {
+  auto& [flip, shift, where, signs] = symmetry;
+  archive(flip, shift, signs);
+}
+
+/// A checkpoint's key holds a hash of these bytes, so their order must stay.
+static void pass_members(Archive& archive, Problem& problem) {
+  // Naming every member makes the compiler notice a new one.
+  auto& [flow, force, viscosity, wavenumbers, lengths, frequency, wall_velocity, weight, travelling,
+         variables, equations, round, parameters, truncation, symmetries, locations, fields, zero_mean,
+         quantities] = problem;
+  auto& [max, radius2, modes, degree, harmonics, field_modes] = truncation;
+  archive(flow, force, viscosity, wavenumbers, lengths, frequency, wall_velocity, weight, travelling,
+          variables, equations, round, parameters, symmetries, max, radius2, modes, degree, harmonics,
+          field_modes, fields, zero_mean, quantities);
+}
+
+static void pass_members(Archive& archive, Start& start) {
+  archive(start.kind, start.state.point, start.state.is_new, start.subspace);
+}
+
+static void pass_members(Archive& archive, NewtonResult& root) {
+  archive(root.status, root.point);
+}
+
+static void pass_members(Archive& archive, StartOutcome& outcome) {
+  archive(outcome.roots, outcome.jacobians);
+}
+
 namespace {
-
-std::string write_starts(const std::string& problem, const NewtonOptions& options,
-                         std::span<const Start> starts) {
-  ByteWriter writer;
-  writer.put_text(problem);
-  writer.put(options);
-  writer.put(starts.size());
-  for (const Start& start : starts) {
-    writer.put(start.kind);
-    writer.put_all(std::span<const double>(start.state.point));
-    writer.put_all(std::span(start.state.is_new));
-    writer.put(start.subspace);
-  }
-  return std::string(starts_request) + writer.take();
-}
-
-std::string write_finds(std::span<const StartOutcome> all) {
-  ByteWriter writer;
-  for (const StartOutcome& finds : all) {
-    writer.put(finds.jacobians);
-    writer.put(finds.roots.size());
-    for (const NewtonResult& root : finds.roots) {
-      writer.put(root.status);
-      writer.put_all(std::span<const double>(root.point));
-    }
-  }
-  return writer.take();
-}
-
-StartOutcome read_finds(ByteReader& reader) {
-  StartOutcome finds{{}, reader.get<std::size_t>()};
-  for (auto left = reader.get<std::size_t>(); left > 0; --left)
-    finds.roots.push_back({reader.get<NewtonResult::Status>(), reader.get_all<double>()});
-  return finds;
-}
 
 std::shared_ptr<const System> fastest_rates(const FloatingModel& model, const Budget& budget) {
   if (model.flow() == nullptr || model.rates()->degree() > 2 || model.size() > QuadraticTable::most_unknowns)
@@ -59,7 +59,7 @@ std::shared_ptr<const StartRunner> runner_for(const std::string& problem, const 
   static std::shared_ptr<const StartRunner> last;
   const std::scoped_lock lock(mutex);
   if (!last || last->problem_bytes() != problem || last->model().options() != options)
-    last = std::make_shared<const StartRunner>(read_problem_bytes(problem), options, budget);
+    last = std::make_shared<const StartRunner>(Archive::unpacked<Problem>(problem), options, budget);
   return last;
 }
 
@@ -67,7 +67,7 @@ std::shared_ptr<const StartRunner> runner_for(const std::string& problem, const 
 
 StartRunner::StartRunner(const Problem& problem, const NewtonOptions& options, const Budget& budget)
     : model_(problem, budget, options),
-      problem_bytes_(write_problem_bytes(problem)),
+      problem_bytes_(Archive::pack(problem)),
       symmetries_(model_.flow() != nullptr
                       ? symmetries_of_flow(*model_.flow(), budget)
                       : symmetries_of_system(model_.polynomials(), model_.has_dynamics(), budget)),
@@ -94,9 +94,9 @@ StartOutcome StartRunner::follow(const Start& start, const Budget& budget) const
     root = newton(MovingFrame(*rates_, model_.rotations(), model_.metric()),
                   subspace.projected(start.state.point), model_.metric(), method, budget);
   }
-  StartOutcome finds{{}, root.jacobians};
-  if (root.found()) finds.roots.push_back(std::move(root));
-  return finds;
+  StartOutcome outcomes{{}, root.jacobians};
+  if (root.found()) outcomes.roots.push_back(std::move(root));
+  return outcomes;
 }
 
 std::vector<StartOutcome> StartRunner::follow(std::span<const Start> starts, const Budget& budget,
@@ -104,35 +104,31 @@ std::vector<StartOutcome> StartRunner::follow(std::span<const Start> starts, con
   const lapack::OwnThreads own_threads;
   // Dear starts come together, so they are dealt out in turn.
   const std::size_t shares = cluster != nullptr ? cluster->workers() + 1 : 1;
-  std::vector<StartOutcome> finds(starts.size());
+  std::vector<StartOutcome> outcomes(starts.size());
   const auto follow_own = [&] {
     parallel_for((starts.size() + shares - 1) / shares, budget,
-                 [&](std::size_t k) { finds[k * shares] = follow(starts[k * shares], budget); });
+                 [&](std::size_t k) { outcomes[k * shares] = follow(starts[k * shares], budget); });
   };
   const auto request_for = [&](std::size_t worker) {
     std::vector<Start> share;
     for (std::size_t k = worker + 1; k < starts.size(); k += shares) share.push_back(starts[k]);
-    return write_starts(problem_bytes_, model_.options(), share);
+    return std::string(starts_request) + Archive::pack(problem_bytes_, model_.options(), share);
   };
   const std::vector<std::string> replies = run_batch(cluster, request_for, follow_own, budget);
   for (std::size_t worker = 0; worker < replies.size(); ++worker) {
-    ByteReader reader(replies[worker]);
-    for (std::size_t k = worker + 1; k < starts.size(); k += shares) finds[k] = read_finds(reader);
+    auto share = Archive::unpacked<std::vector<StartOutcome>>(replies[worker]);
+    for (std::size_t k = worker + 1; k < starts.size(); k += shares)
+      outcomes[k] = std::move(share.at(k / shares));
   }
-  return finds;
+  return outcomes;
 }
 
 std::string serve_starts(std::string_view request, const Budget& budget) {
-  const lapack::OwnThreads own_threads;
-  ByteReader reader(request.substr(starts_request.size()));
-  const std::string problem = reader.get_text();
-  const std::shared_ptr<const StartRunner> runner = runner_for(problem, reader.get<NewtonOptions>(), budget);
+  std::string problem;
+  NewtonOptions options;
   std::vector<Start> starts;
-  for (auto left = reader.get<std::size_t>(); left > 0; --left)
-    starts.push_back({reader.get<Start::Kind>(),
-                      {reader.get_all<double>(), reader.get_all<char>()},
-                      reader.get<std::size_t>()});
-  return write_finds(runner->follow(starts, budget, nullptr));
+  Archive::unpack(request.substr(starts_request.size()), problem, options, starts);
+  return Archive::pack(runner_for(problem, options, budget)->follow(starts, budget, nullptr));
 }
 
 }  // namespace triad

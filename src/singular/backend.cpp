@@ -65,13 +65,14 @@ ChildProcess start_worker(const kernel::Task& task, const Budget& budget) {
   const char* engine = task.request.algorithm == Algorithm::f4 ? "mathicgb"
                        : task.request.f4_if_slow               ? "libsingular or mathicgb"
                                                                : "libsingular";
-  return {{worker_path()}, kernel::write_task(task), budget, engine};
+  return {{worker_path()}, Archive::pack(task), budget, engine};
 }
 
 std::vector<Polynomial> worker_polynomials(kernel::Operation operation, const Generators& generators,
                                            const Budget& budget) {
   const kernel::Task task{operation, ideal_of(generators), {}, budget.memory_bytes()};
-  return from_kernel(kernel::read_answer(start_worker(task, budget).result(budget)).members, task.ideal);
+  return from_kernel(Archive::unpacked<kernel::Basis>(start_worker(task, budget).result(budget)).members,
+                     task.ideal);
 }
 
 kernel::Task basis_task(const Generators& generators, kernel::Request request, const Budget& budget) {
@@ -104,7 +105,7 @@ BasisJob::BasisJob(const Generators& generators, const kernel::Request& request,
 }
 
 Basis BasisJob::result(const Budget& budget) {
-  Basis basis = kernel::read_answer(process_.result(budget));
+  auto basis = Archive::unpacked<kernel::Basis>(process_.result(budget));
   basis.members = from_kernel(std::move(basis.members), task_.ideal);
   std::erase_if(basis.members, [](const Polynomial& member) { return member.is_zero(); });
   return basis;

@@ -3,10 +3,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <string>
-#include <string_view>
+
 #include <vector>
 
+#include "support/bytes.hpp"
 #include "triad/groebner.hpp"
 
 // What the library asks of its worker program, and what comes back.
@@ -66,10 +66,8 @@ struct Task {
 /// The last byte of the worker's output. Without one, the output is incomplete.
 enum class Mark : char { answered = 'A', failed = 'F', out_of_memory = 'M' };
 
-[[nodiscard]] std::string write_task(const Task& task);
-[[nodiscard]] Task read_task(std::string_view bytes);
+void pass_members(Archive& archive, Task& task);
 /// Every operation answers with a `Basis`; all but the first use only its members.
-[[nodiscard]] std::string write_answer(const Basis& answer);
-[[nodiscard]] Basis read_answer(std::string_view bytes);
+void pass_members(Archive& archive, Basis& answer);
 
 }  // namespace triad::kernel

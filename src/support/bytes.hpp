@@ -1,7 +1,8 @@
 #pragma once
 
 #include <cstring>
-#include <span>
+#include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -12,66 +13,98 @@
 
 namespace triad {
 
-/// Packs plain values for another process of the same program. Never used for files.
-class ByteWriter {
+/// Packs values for another process of the same program, or unpacks them in their places, so that one list of
+/// a type's members serves both ways. That list is a function `pass_members(Archive&, Type&)`. Plain values
+/// and standard containers need none. It is never used for files.
+class Archive {
  public:
-  template <class Value>
-  void put(const Value& value) {
-    append(std::span<const Value>(&value, 1));
+  template <class... Parts>
+  [[nodiscard]] static std::string pack(const Parts&... parts) {
+    Archive archive;
+    archive(const_cast<Parts&>(parts)...);  // Packing changes nothing.
+    return std::move(archive.packed_);
+  }
+  template <class... Parts>
+  static void unpack(std::string_view bytes, Parts&... parts) {
+    Archive archive;
+    archive.unread_ = bytes;
+    archive(parts...);
   }
 
   template <class Value>
-  void put_all(std::span<const Value> values) {
-    put(values.size());
-    append(values);
-  }
-
-  void put_text(std::string_view text) { put_all(std::span(text)); }
-
-  [[nodiscard]] std::string take() { return std::move(bytes_); }
-
- private:
-  template <class Value>
-  void append(std::span<const Value> values) {
-    static_assert(std::is_trivially_copyable_v<Value>);
-    bytes_.append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
-  }
-
-  std::string bytes_;
-};
-
-class ByteReader {
- public:
-  explicit ByteReader(std::string_view bytes) : bytes_(bytes) {}
-
-  template <class Value>
-  [[nodiscard]] Value get() {
-    Value value{};
-    std::memcpy(&value, take(1, sizeof value), sizeof value);
+  [[nodiscard]] static Value unpacked(std::string_view bytes) {
+    Value value;
+    unpack(bytes, value);
     return value;
   }
 
-  template <class Value>
-  [[nodiscard]] std::vector<Value> get_all() {
-    const auto count = get<std::size_t>();
-    const char* bytes = take(count, sizeof(Value));
-    std::vector<Value> values(count);
-    if (count > 0) std::memcpy(values.data(), bytes, count * sizeof(Value));
-    return values;
+  [[nodiscard]] bool is_reading() const { return unread_.has_value(); }
+  template <class... Parts>
+  void operator()(Parts&... parts) {
+    (pass(parts), ...);
   }
-
-  [[nodiscard]] std::string get_text() {
-    const std::vector<char> text = get_all<char>();
-    return {text.begin(), text.end()};
-  }
+  
 
  private:
-  const char* take(std::size_t count, std::size_t size) {
-    if (count > bytes_.size() / size) throw BackendError("a message from another process was cut short");
-    return std::exchange(bytes_, bytes_.substr(count * size)).data();
+  template <class Value>
+  static Value blank() {
+    if constexpr (std::is_default_constructible_v<Value>) {
+      return {};
+    } else {
+      return 0;
+    }
   }
 
-  std::string_view bytes_;
+  void require(std::size_t bytes) const {
+    if (unread_ && bytes > unread_->size())
+      throw BackendError("a message from another process was cut short");
+  }
+
+  void pass_bytes(void* data, std::size_t count) {
+    require(count);
+    if (!unread_) packed_.append(static_cast<const char*>(data), count);
+    if (unread_ && count > 0)
+      std::memcpy(data, std::exchange(*unread_, unread_->substr(count)).data(), count);
+  }
+
+  template <class Value>
+  void pass(Value& value) {
+    if constexpr (requires { pass_members(*this, value); }) {
+      pass_members(*this, value);
+    } else if constexpr (std::is_trivially_copyable_v<Value>) {
+      pass_bytes(&value, sizeof value);
+    } else {
+      using Entry = typename Value::value_type;
+      std::size_t count = value.size();
+      pass(count);
+      require(count);
+      if constexpr (std::is_trivially_copyable_v<Entry>) {
+        if (unread_) value.resize(count);
+        pass_bytes(value.data(), count * sizeof(Entry));
+      } else {
+        for (std::size_t k = 0; k < count; ++k) pass(unread_ ? value.emplace_back(blank<Entry>()) : value[k]);
+      }
+    }
+  }
+
+  template <class Value>
+  void pass(std::optional<Value>& value) {
+    bool present = value.has_value();
+    pass(present);
+    if (present) pass(value ? *value : value.emplace(blank<Value>()));
+  }
+
+  template <class Value>
+  void pass(std::map<std::string, Value>& table) {
+    std::vector<std::string> names;
+    names.reserve(table.size());
+    for (const auto& [name, value] : table) names.push_back(name);
+    pass(names);
+    for (const std::string& name : names) pass(table.try_emplace(name, blank<Value>()).first->second);
+  }
+
+  std::string packed_;
+  std::optional<std::string_view> unread_;
 };
 
 }  // namespace triad

@@ -9,19 +9,15 @@ namespace {
 
 enum class Ending : char { answered, stopped, failed };
 
-std::string reply_of(Ending ending, Limit limit, std::string_view text) {
-  ByteWriter writer;
-  writer.put(ending);
-  writer.put(limit);
-  writer.put_text(text);
-  return writer.take();
+std::string reply_of(Ending ending, Limit limit, const std::string& text) {
+  return Archive::pack(ending, limit, text);
 }
 
 std::string opened(std::string_view reply) {
-  ByteReader reader(reply);
-  const auto ending = reader.get<Ending>();
-  const auto limit = reader.get<Limit>();
-  std::string text = reader.get_text();
+  Ending ending{};
+  Limit limit{};
+  std::string text;
+  Archive::unpack(reply, ending, limit, text);
   if (ending == Ending::stopped) throw LimitError(limit, text);
   if (ending == Ending::failed) throw BackendError("a worker failed: " + text);
   return text;
@@ -35,14 +31,8 @@ std::vector<std::string> run_batch(Cluster* cluster,
   budget.check();
   const Limits limits = budget.remaining();
   std::vector<std::string> replies(cluster != nullptr ? cluster->workers() : 0);
-  for (std::size_t worker = 0; worker < replies.size(); ++worker) {
-    ByteWriter writer;
-    writer.put(limits.jobs);
-    writer.put(limits.time.value_or(Seconds::max()));
-    writer.put(limits.memory_bytes.value_or(0));
-    writer.put_text(request_for(worker));
-    cluster->send(worker, writer.take());
-  }
+  for (std::size_t worker = 0; worker < replies.size(); ++worker)
+    cluster->send(worker, Archive::pack(limits.jobs, limits.time, limits.memory_bytes, request_for(worker)));
   std::exception_ptr failure;
   try {
     own_share();
@@ -57,13 +47,9 @@ std::vector<std::string> run_batch(Cluster* cluster,
 
 std::string answer_batch(std::string_view message, const std::stop_token& stop,
                          std::string (*serve)(std::string_view, const Budget&)) {
-  ByteReader reader(message);
-  Limits limits;
-  limits.jobs = reader.get<unsigned>();
-  limits.time = reader.get<Seconds>();
-  if (const auto bytes = reader.get<std::size_t>(); bytes > 0) limits.memory_bytes = bytes;
-  limits.stop = stop;
-  const std::string request = reader.get_text();
+  Limits limits{.stop = stop};
+  std::string request;
+  Archive::unpack(message, limits.jobs, limits.time, limits.memory_bytes, request);
   try {
     return reply_of(Ending::answered, {}, serve(request, Budget(limits)));
   } catch (const LimitError& error) {

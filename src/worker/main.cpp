@@ -50,7 +50,7 @@ Task receive_task() {
   setrlimit(RLIMIT_CORE, &no_core);
   std::string bytes;
   if (!host_socket().read_all(bytes, std::numeric_limits<std::size_t>::max())) _exit(1);
-  Task task = read_task(bytes);
+  auto task = Archive::unpacked<Task>(bytes);
   if (task.memory_bytes) limit_address_space(*task.memory_bytes);
   return task;
 }
@@ -79,7 +79,7 @@ void answer_if_quick(const Task& task) {
     allow_microseconds(20'000);
     const Basis basis = reduced_basis(task.ideal, task.request);
     allow_microseconds(0);
-    reply(write_answer(basis), Mark::answered);
+    reply(Archive::pack(basis), Mark::answered);
   }
   int status = 0;
   waitpid(copy, &status, 0);
@@ -107,7 +107,7 @@ Basis answer_to(Task task) {
 [[noreturn]] void serve() {
   try {
     watch_gmp_memory();
-    reply(write_answer(answer_to(receive_task())), Mark::answered);
+    reply(Archive::pack(answer_to(receive_task())), Mark::answered);
   } catch (const std::bad_alloc&) {
     exit_out_of_memory();
   } catch (const std::exception& error) {

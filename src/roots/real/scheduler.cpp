@@ -1,16 +1,54 @@
 #include "roots/real/scheduler.hpp"
 
+#include <deque>
 #include <memory>
 
+#include "proof/json.hpp"
 #include "roots/checkpoint.hpp"
-#include "roots/real/records.hpp"
-#include "support/bytes.hpp"
 #include "support/cluster_batch.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
+namespace nlohmann {
+
+template <>
+struct adl_serializer<triad::Vector> {
+  static void to_json(json& stored, const triad::Vector& vector) { stored = vector.list(); }
+  static void from_json(const json& stored, triad::Vector& vector) {
+    vector = stored.get<std::vector<double>>();
+  }
+};
+
+template <>
+struct adl_serializer<triad::Dense> {
+  static void to_json(json& stored, const triad::Dense& matrix) { stored = matrix.plain(); }
+  static void from_json(const json& stored, triad::Dense& matrix) {
+    matrix = triad::Dense(stored.get<triad::Matrix<double>>());
+  }
+};
+
+}  // namespace nlohmann
+
 namespace triad::sos {
+
+/// A setting with how far its attempt has come, for another process.
+struct Assignment {
+  Setting setting;
+  std::optional<Iterate> iterate;
+  std::optional<Outcome> outcome;
+};
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setting, classes, equations, consequences, constraints, roots, seed)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Iterate, scalings, spectra, multipliers, moments, shift, steps)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, identity, new_roots, mean, widest)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Assignment, setting, iterate, outcome)
+
 namespace {
+
+template <class Record>
+Record record_from(std::string_view text) {
+  return read_record(text, [](const nlohmann::json& stored) { return stored.get<Record>(); });
+}
 
 constexpr std::chrono::seconds slice{2};
 
@@ -44,12 +82,10 @@ void advance_here(std::span<Job* const> jobs, std::size_t at_once, const Budget&
   });
 }
 
-void put_jobs(std::span<Job* const> jobs, ByteWriter& writer) {
-  for (const Job* job : jobs) writer.put_text(write_assignment(job->assignment));
-}
-
-void get_jobs(std::span<Job* const> jobs, ByteReader& reader) {
-  for (Job* job : jobs) *job = {read_assignment(reader.get_text()), nullptr};
+std::string packed(std::span<Job* const> jobs) {
+  nlohmann::json all = nlohmann::json::array();
+  for (const Job* job : jobs) all.emplace_back(job->assignment);
+  return all.dump();
 }
 
 /// The jobs are dealt in turn, to this process first.
@@ -59,16 +95,14 @@ void advance_on_cluster(const std::vector<Job*>& jobs, std::size_t at_once, Clus
   for (std::size_t k = 0; k < std::min(jobs.size(), shares.size() * at_once); ++k)
     shares[k % shares.size()].push_back(jobs[k]);
   const auto request_for = [&](std::size_t worker) {
-    ByteWriter writer;
-    writer.put(shares[worker + 1].size());
-    put_jobs(shares[worker + 1], writer);
-    return std::string(attempts_request) + writer.take();
+    return std::string(attempts_request) + packed(shares[worker + 1]);
   };
   const std::vector<std::string> replies = run_batch(
       &cluster, request_for, [&] { advance_here(shares[0], at_once, budget); }, budget);
   for (std::size_t worker = 0; worker < replies.size(); ++worker) {
-    ByteReader reader(replies[worker]);
-    get_jobs(shares[worker + 1], reader);
+    auto answers = record_from<std::vector<Assignment>>(replies[worker]);
+    for (std::size_t k = 0; k < shares[worker + 1].size(); ++k)
+      *shares[worker + 1][k] = {std::move(answers.at(k)), nullptr};
   }
 }
 
@@ -90,7 +124,7 @@ class Schedule {
     outcomes.assign(settings.size(), std::nullopt);
     for (Setting& setting : settings) jobs_.push_back({{std::move(setting), {}, {}}, nullptr});
     for (std::size_t k = 0; k < jobs_.size() && checkpoint != nullptr; ++k) {
-      keys_.push_back("region " + fingerprint(write_assignment(jobs_[k].assignment)));
+      keys_.push_back("region " + fingerprint(nlohmann::json(jobs_[k].assignment).dump()));
       if (const std::optional<std::string> stored = checkpoint->find_finished(keys_[k])) restore(k, *stored);
     }
   }
@@ -107,7 +141,7 @@ class Schedule {
     for (std::size_t k = 0; k < jobs_.size(); ++k) {
       std::optional<Outcome> outcome = std::exchange(jobs_[k].assignment.outcome, std::nullopt);
       if (!outcome) continue;
-      if (checkpoint_ != nullptr) checkpoint_->finish(keys_[k], write_outcome(*outcome));
+      if (checkpoint_ != nullptr) checkpoint_->finish(keys_[k], nlohmann::json(*outcome).dump());
       outcomes_[k] = std::move(outcome);
     }
   }
@@ -115,7 +149,7 @@ class Schedule {
  private:
   void restore(std::size_t k, const std::string& stored) {
     try {
-      if (Outcome outcome = read_outcome(stored); fits(outcome, jobs_[k].assignment.setting))
+      if (auto outcome = record_from<Outcome>(stored); fits(outcome, jobs_[k].assignment.setting))
         outcomes_[k] = std::move(outcome);
     } catch (const InputError&) {
       // The region is simply done again.
@@ -159,16 +193,12 @@ void attempt_all(std::vector<Setting> settings, std::vector<std::optional<Outcom
 
 std::string serve_attempts(std::string_view request, const Budget& budget) {
   const lapack::OwnThreads own_threads;
-  ByteReader reader(request.substr(attempts_request.size()));
-  std::vector<Job> jobs(reader.get<std::size_t>());
+  std::deque<Job> jobs;
   std::vector<Job*> all;
-  all.reserve(jobs.size());
-  for (Job& job : jobs) all.push_back(&job);
-  get_jobs(all, reader);
+  for (Assignment& assignment : record_from<std::vector<Assignment>>(request.substr(attempts_request.size())))
+    all.push_back(&jobs.emplace_back(Job{std::move(assignment), nullptr}));
   advance_here(all, budget.jobs(), budget);
-  ByteWriter writer;
-  put_jobs(all, writer);
-  return writer.take();
+  return packed(all);
 }
 
 }  // namespace triad::sos

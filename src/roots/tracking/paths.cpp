@@ -58,34 +58,20 @@ Endpoints track_here(const Homotopy& homotopy, std::span<const Complex> starts,
   return endpoints;
 }
 
-std::string write_request(const Homotopy& homotopy, std::span<const Complex> starts,
-                          const TrackerSettings& settings) {
-  ByteWriter writer;
-  writer.put(homotopy.unknowns);
-  writer.put(homotopy.gamma);
-  writer.put_all(std::span(homotopy.monomials));
-  writer.put(homotopy.jacobian_monomials);
-  writer.put_all(std::span(homotopy.values));
-  writer.put_all(std::span(homotopy.jacobian));
-  writer.put_all(starts);
-  writer.put(settings);
-  return writer.take();
-}
-
 }  // namespace
 
+static void pass_members(Archive& archive, Homotopy& homotopy) {
+  auto& [unknowns, gamma, monomials, jacobian_monomials, values, jacobian] = homotopy;
+  archive(unknowns, gamma, monomials, jacobian_monomials, values, jacobian);
+}
+
 std::string serve_tracking(std::string_view request, const Budget& budget) {
-  ByteReader reader(request);
-  const Homotopy homotopy{reader.get<std::size_t>(),           reader.get<Complex>(),
-                          reader.get_all<Homotopy::Product>(), reader.get<std::size_t>(),
-                          reader.get_all<Homotopy::Entry>(),   reader.get_all<Homotopy::Entry>()};
-  const auto starts = reader.get_all<Complex>();
-  const auto settings = reader.get<TrackerSettings>();
+  Homotopy homotopy;
+  ComplexVector starts;
+  TrackerSettings settings;
+  Archive::unpack(request, homotopy, starts, settings);
   const Endpoints endpoints = track_here(homotopy, starts, settings, budget);
-  ByteWriter writer;
-  writer.put_all(std::span(endpoints.points));
-  writer.put_all(std::span(endpoints.ends));
-  return writer.take();
+  return Archive::pack(endpoints.points, endpoints.ends);
 }
 
 Endpoints track_paths(const Homotopy& homotopy, std::span<const Complex> starts,
@@ -99,12 +85,17 @@ Endpoints track_paths(const Homotopy& homotopy, std::span<const Complex> starts,
     return starts.subspan(boundary(number), boundary(number + 1) - boundary(number));
   };
   Endpoints endpoints;
+  const auto request_for = [&](std::size_t worker) {
+    return Archive::pack(homotopy, ComplexVector(share(worker + 1).begin(), share(worker + 1).end()),
+                         settings);
+  };
   for (const std::string& reply : run_batch(
-           cluster, [&](std::size_t worker) { return write_request(homotopy, share(worker + 1), settings); },
-           [&] { endpoints = track_here(homotopy, share(0), settings, budget); }, budget)) {
-    ByteReader reader(reply);
-    std::ranges::copy(reader.get_all<Complex>(), std::back_inserter(endpoints.points));
-    std::ranges::copy(reader.get_all<PathEnd>(), std::back_inserter(endpoints.ends));
+           cluster, request_for, [&] { endpoints = track_here(homotopy, share(0), settings, budget); },
+           budget)) {
+    Endpoints more;
+    Archive::unpack(reply, more.points, more.ends);
+    std::ranges::copy(more.points, std::back_inserter(endpoints.points));
+    std::ranges::copy(more.ends, std::back_inserter(endpoints.ends));
   }
   return endpoints;
 }
