@@ -45,4 +45,11 @@ class PolynomialMap final : public CertifiableSystem {
   double rounding_ = 0;
 };
 
+/// This works beyond the range of doubles.
+[[nodiscard]] double log2_modulus(const Gaussian& value);
+/// Returns the logarithms to base 2 of the units in which each polynomial's coefficients vary least, in the
+/// sense of least squares. The `pull` towards the guesses settles those that the coefficients leave free.
+[[nodiscard]] Vector balancing_exponents(std::span<const Polynomial> polynomials, const Vector& guesses,
+                                         double pull);
+
 }  // namespace triad

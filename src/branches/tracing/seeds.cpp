@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "algebra/polynomial_tools.hpp"
-#include "linear/lapack.hpp"
 #include "nonlinear/local_form.hpp"
 #include "nonlinear/metric.hpp"
+#include "nonlinear/polynomial_map.hpp"
 #include "nonlinear/tolerances.hpp"
 
 namespace triad {
@@ -16,36 +16,6 @@ double quartile(std::vector<double> sizes, std::size_t quarters) {
   std::erase_if(sizes, [](double size) { return !std::isnormal(size); });
   std::ranges::sort(sizes);
   return sizes.empty() ? 0 : sizes[sizes.size() * quarters / 4];
-}
-
-/// The units of the variables in which the logarithms of each polynomial's coefficients vary least.
-Vector natural_units(const std::vector<Polynomial>& polynomials, const Vector& guesses) {
-  const std::size_t count = guesses.size();
-  Dense normal(count, count);
-  Vector moments;
-  for (std::size_t j = 0; j < count; ++j) {
-    normal(j, j) = tolerance::unit_prior;
-    moments.push_back(tolerance::unit_prior * std::log(guesses[j]));
-  }
-  for (const Polynomial& polynomial : polynomials) {
-    Vector mean(count);
-    for (const Term& term : polynomial.terms()) {
-      for (const auto [j, exponent] : term.monomial.powers())
-        mean[j] += exponent / static_cast<double>(polynomial.terms().size());
-    }
-    for (const auto& [monomial, coefficient] : polynomial.terms()) {
-      const double logarithm = std::log(std::abs(to_double(coefficient.re())));
-      for (std::size_t i = 0; i < count; ++i) {
-        const double spread = monomial.exponent(i) - mean[i];
-        moments[i] -= spread * logarithm;
-        for (const auto [j, exponent] : monomial.powers()) normal(i, j) += spread * exponent;
-      }
-    }
-  }
-  Vector units = lapack::least_squares(normal, moments);
-  for (std::size_t j = 0; j < count; ++j)
-    units[j] = std::isnormal(std::exp(units[j])) ? std::exp(units[j]) : guesses[j];
-  return units;
 }
 
 /// The centred rates, without the terms that only the rounding of a centre keeps from cancelling.
@@ -130,7 +100,10 @@ Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds) {
   }
   const double width = to_double(range.high - range.low);
   guesses.push_back(width);
-  const Vector units = natural_units(telling_terms(family, scales.centre), guesses);
+  Vector units = balancing_exponents(telling_terms(family, scales.centre),
+                                     guesses.array().log() / std::log(2), tolerance::unit_prior);
+  for (std::size_t j = 0; j < units.size(); ++j)
+    units[j] = std::isnormal(std::exp2(units[j])) ? std::exp2(units[j]) : guesses[j];
 
   // The variables of a system may have any scales.
   for (std::size_t j = scales.norms.size(); j < count; ++j)

@@ -78,6 +78,16 @@ Identity identity_of(const Setting& setting, const Relaxation& relaxation, const
   return identity;
 }
 
+/// Each is divided by the sum of its coefficients' moduli, as least squares need.
+PolynomialMap equations_of(const Setting& setting) {
+  std::vector<Polynomial> equations;
+  for (const Dense& form : setting.equations) {
+    if (!form.allFinite()) throw lapack::Breakdown();
+    equations.push_back(polynomial_of(form / std::max(form.lpNorm<1>(), std::numeric_limits<double>::min())));
+  }
+  return PolynomialMap(std::move(equations));
+}
+
 /// The symmetric matrix with these values at the entries of the monomials, shared among them or repeated.
 Dense as_matrix(const Block& block, const Vector& values, std::size_t size, bool shared) {
   Dense matrix(size, size);
@@ -146,6 +156,7 @@ Dense parting_plane(const Setting& setting, const Block& block, const Dense& pro
 
 Attempt::Attempt(Setting setting, std::optional<Iterate> iterate)
     : setting_(std::move(setting)),
+      equations_(equations_of(setting_)),
       relaxation_(setting_),
       method_(relaxation_, target_of(setting_, relaxation_), !setting_.roots.empty()),
       iterate_(iterate ? std::move(*iterate) : method_.start()) {}
@@ -181,7 +192,7 @@ Outcome Attempt::obstacle(bool thorough) const {
   if (!std::isfinite(outcome.mean.norm())) return {};
 
   std::mt19937_64 random(setting_.seed + iterate_.steps);
-  const Quadrics equations(setting_.equations);
+
   // A few hundredths of the cost of a step.
   const std::size_t draws = (thorough ? 32 : 2) + relaxation_.size() / 256;
   for (const Vector& start : draw_points(outcome.mean, setting_.classes, draws, random)) {
@@ -193,7 +204,7 @@ Outcome Attempt::obstacle(bool thorough) const {
         .options = candidate_accuracy,
         .damping = 1,
         .residual_tolerance = candidate_residual};
-    const NewtonResult root = newton(equations, start, {Vector(start.size(), 1)}, method, {});
+    const NewtonResult root = newton(equations_, start, {Vector(start.size(), 1)}, method, {});
     if (root.found() && is_new_inside(setting_, outcome.new_roots, root.point))
       outcome.new_roots.push_back(root.point);
   }

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "nonlinear/polynomial_map.hpp"
 #include "proof/squares/proof.hpp"
 #include "roots/real/relaxation/interior_point.hpp"
 
@@ -36,6 +37,7 @@ class Attempt {
   [[nodiscard]] Outcome obstacle(bool thorough) const;
 
   Setting setting_;
+  PolynomialMap equations_;
   Relaxation relaxation_;
   InteriorPoint method_;
   Iterate iterate_;

@@ -42,25 +42,15 @@ Dense unit_form(Dense form) {
   return form;
 }
 
-Quadrics::Quadrics(const std::vector<Dense>& forms) {
-  for (const Dense& form : forms) {
-    std::vector<Jacobian::Entry>& entries = forms_.emplace_back();
-    const double size = form.lpNorm<1>();
-    for (std::size_t a = 0; a < form.rows(); ++a) {
-      for (std::size_t b = 0; b < form.rows(); ++b) {
-        if (form(a, b) != 0) entries.push_back({a, b, form(a, b) / size});
-      }
+Polynomial polynomial_of(const Dense& form) {
+  const auto entry = [](std::size_t a) { return a == 0 ? Monomial() : Monomial::of(a - 1); };
+  std::vector<Term> terms;
+  for (std::size_t a = 0; a < form.rows(); ++a) {
+    for (std::size_t b = 0; b <= a; ++b) {
+      if (form(a, b) != 0) terms.push_back({entry(a) * entry(b), Rational((a == b ? 1 : 2) * form(a, b))});
     }
   }
-}
-
-Linearisation Quadrics::linearise(const Vector& point) const {
-  const Vector z = homogeneous(point);
-  Dense half_slopes(forms_.size(), z.size());
-  for (std::size_t i = 0; i < forms_.size(); ++i) {
-    for (const auto& [a, b, value] : forms_[i]) half_slopes(i, a) += value * z[b];
-  }
-  return {half_slopes * z, Dense(2 * half_slopes.rightCols(point.size()))};
+  return Polynomial(std::move(terms));
 }
 
 Dense invariants_of(const Vector& point, const Classes& classes) {

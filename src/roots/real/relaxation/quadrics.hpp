@@ -1,7 +1,6 @@
 #pragma once
 
 #include "linear/lapack.hpp"
-#include "nonlinear/system.hpp"
 #include "triad/polynomial.hpp"
 
 // Polynomials of degree at most 2 in doubles, each as the symmetric matrix A of z'Az with z = (1, y).
@@ -20,16 +19,8 @@ namespace triad::sos {
 /// The multiple whose entries have norm 1, unless all are zero.
 [[nodiscard]] Dense unit_form(Dense form);
 
-/// Any number of such polynomials as equations. Each is divided by the sum of its coefficients' moduli.
-class Quadrics final : public System {
- public:
-  explicit Quadrics(const std::vector<Dense>& forms);
-  [[nodiscard]] Vector values(const Vector& point) const override { return linearise(point).values; }
-  [[nodiscard]] Linearisation linearise(const Vector& point) const override;
-
- private:
-  std::vector<std::vector<Jacobian::Entry>> forms_;
-};
+/// This is the inverse of `matrix_of`.
+[[nodiscard]] Polynomial polynomial_of(const Dense& form);
 
 /// For each entry of z, bit g is set if generator g of the sign symmetries reverses it.
 using Classes = std::vector<unsigned>;
