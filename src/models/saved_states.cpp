@@ -6,7 +6,6 @@
 #include <set>
 
 #include "models/homotopy.hpp"
-#include "models/saved_truncation.hpp"
 #include "results/values.hpp"
 #include "support/text.hpp"
 

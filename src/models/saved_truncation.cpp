@@ -1,12 +1,11 @@
 // A result does not hold its truncation, but the names of its unknowns show it, also where the states vanish.
 
-#include "models/saved_truncation.hpp"
-
 #include <algorithm>
 #include <charconv>
 #include <tuple>
 
 #include "models/ladder.hpp"
+#include "models/saved_states.hpp"
 #include "support/bounds.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "flows/spec.hpp"
 #include "models/model.hpp"
 #include "triad/newton.hpp"
 
@@ -27,5 +28,10 @@ struct RefinementTrack {
 [[nodiscard]] std::size_t read_progress(const std::string& text, const Problem& problem,
                                         std::span<const Truncation> rungs, std::span<RefinementTrack> tracks,
                                         const Budget& budget);
+
+/// Whether the last levels, as a rule two or more, each found the state within `tolerance` of the one before,
+/// and between them added modes that it can excite along every direction in which it varies. `first` is the
+/// flow at the first level.
+[[nodiscard]] bool has_settled(const RefinedSolution& state, const FlowSpec& first, double tolerance);
 
 }  // namespace triad

@@ -1,8 +1,8 @@
-#include "refinement/settling.hpp"
-
 #include <algorithm>
 #include <map>
 #include <numeric>
+
+#include "refinement/progress.hpp"
 
 namespace triad {
 namespace {

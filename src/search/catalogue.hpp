@@ -3,7 +3,7 @@
 #include <map>
 
 #include "models/model.hpp"
-#include "symmetry/phase_fixer.hpp"
+#include "symmetry/moving_frame.hpp"
 #include "symmetry/state_symmetry.hpp"
 
 namespace triad {

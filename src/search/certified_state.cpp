@@ -7,7 +7,6 @@
 #include <set>
 
 #include "nonlinear/simple_root.hpp"
-#include "search/exact_state.hpp"
 #include "states/same_family.hpp"
 #include "symmetry/drift.hpp"
 

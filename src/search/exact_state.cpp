@@ -1,10 +1,9 @@
-#include "search/exact_state.hpp"
-
 #include <algorithm>
 
 #include "algebra/linear_algebra.hpp"
 #include "algebra/polynomial_tools.hpp"
 #include "flows/generator.hpp"
+#include "search/certified_state.hpp"
 
 namespace triad {
 namespace {

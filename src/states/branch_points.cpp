@@ -1,9 +1,8 @@
-#include "states/branch_points.hpp"
-
 #include <algorithm>
 
 #include "flows/galerkin.hpp"
 #include "nonlinear/stability.hpp"
+#include "states/same_family.hpp"
 #include "support/partition.hpp"
 
 namespace triad {

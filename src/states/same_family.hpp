@@ -2,7 +2,10 @@
 
 #include <vector>
 
+#include "roots/roots.hpp"
 #include "states/states.hpp"
+#include "symmetry/drift.hpp"
+#include "symmetry/translations.hpp"
 
 namespace triad {
 
@@ -19,5 +22,22 @@ namespace triad {
 /// With harmonics, a drift can be written as a speed or as a shift of each mode's harmonic, so one field can
 /// be several roots. This keeps the one with the lowest harmonics.
 void drop_relabelled(const Formulation& formulation, States& states);
+
+/// Tells where families with less translation symmetry than a state may branch off it.
+class BranchPointTest {
+ public:
+  /// The formulation is of a flow, and must outlive this.
+  BranchPointTest(const Formulation& formulation, bool travelling);
+  /// False only if it is proved that the pairs which the slice sets to zero cannot begin to grow.
+  [[nodiscard]] bool may_branch_off(const Slice& slice, const Root& root) const;
+
+ private:
+  [[nodiscard]] bool has_free_direction(const Slice& slice, const Root& root,
+                                        const std::vector<std::size_t>& block, Precision precision) const;
+
+  const Discretisation& flow_;
+  DriftJacobian jacobian_;
+  std::vector<Translation> drifts_;
+};
 
 }  // namespace triad

@@ -7,7 +7,6 @@
 #include "algebra/polynomial_tools.hpp"
 #include "roots/routes/routes.hpp"
 #include "roots/tracking/start_system.hpp"
-#include "states/branch_points.hpp"
 #include "states/same_family.hpp"
 #include "support/bounds.hpp"
 

@@ -10,7 +10,6 @@
 #include "models/ladder.hpp"
 #include "models/saved_states.hpp"
 #include "refinement/progress.hpp"
-#include "refinement/settling.hpp"
 #include "results/values.hpp"
 #include "states/identity.hpp"
 #include "support/error.hpp"

@@ -1,7 +1,7 @@
-#include "symmetry/phase_fixer.hpp"
-
 #include <algorithm>
 #include <numbers>
+
+#include "symmetry/moving_frame.hpp"
 
 namespace triad {
 namespace {

@@ -9,8 +9,7 @@
 #include <set>
 
 #include "algebra/polynomial_tools.hpp"
-#include "branches/elimination/escapes.hpp"
-#include "branches/elimination/stability_change.hpp"
+#include "branches/elimination/ideals.hpp"
 #include "nonlinear/local_form.hpp"
 
 namespace triad {

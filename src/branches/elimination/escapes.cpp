@@ -1,9 +1,8 @@
-#include "branches/elimination/escapes.hpp"
-
 #include "algebra/conserved_forms.hpp"
 #include "algebra/linear_algebra.hpp"
 #include "algebra/order.hpp"
 #include "algebra/polynomial_tools.hpp"
+#include "branches/elimination/ideals.hpp"
 #include "linear/eigenvalues.hpp"
 #include "linear/lapack.hpp"
 #include "nonlinear/local_form.hpp"

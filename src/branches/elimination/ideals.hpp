@@ -27,4 +27,15 @@ using Ideal = std::vector<Polynomial>;
 /// Whether some member plainly has no real root with the parameter in the range.
 [[nodiscard]] bool has_definite_member(const Ideal& ideal, const ParameterFamily& family);
 
+/// The values in the range at which a real state of a curve is not shown to stay bounded. At most values the
+/// curve must have finitely many complex states.
+[[nodiscard]] std::vector<RealNumber> escape_values(const ParameterFamily& family, const Ideal& curve,
+                                                    const Budget& budget);
+
+/// Whether the number of unstable directions is proved to differ on the two sides of a regular state, whose
+/// coordinate after the unknowns is the parameter. No eigenvalue may be on the imaginary axis at any value
+/// but the state's own and the `others`.
+[[nodiscard]] bool changes_stability(const ParameterFamily& family, const Root& state,
+                                     const std::vector<RealNumber>& others, const Budget& budget);
+
 }  // namespace triad

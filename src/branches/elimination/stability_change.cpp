@@ -1,5 +1,4 @@
-#include "branches/elimination/stability_change.hpp"
-
+#include "branches/elimination/ideals.hpp"
 #include "nonlinear/local_form.hpp"
 #include "nonlinear/stability.hpp"
 

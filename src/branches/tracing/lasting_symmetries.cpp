@@ -1,7 +1,7 @@
 #include "branches/tracing/lasting_symmetries.hpp"
 
 #include "nonlinear/tolerances.hpp"
-#include "symmetry/phase_fixer.hpp"
+#include "symmetry/moving_frame.hpp"
 
 namespace triad {
 

@@ -1,5 +1,4 @@
-#include "branches/tracing/step_events.hpp"
-
+#include "branches/tracing/branch_system.hpp"
 #include "nonlinear/stability.hpp"
 
 namespace triad {

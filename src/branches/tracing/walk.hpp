@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "branches/family.hpp"
-#include "branches/tracing/step_events.hpp"
+#include "branches/tracing/branch_system.hpp"
 
 namespace triad {
 

@@ -1,6 +1,6 @@
-#include "roots/real/outer_bound.hpp"
-
 #include <cmath>
+
+#include "roots/real/geometry.hpp"
 
 namespace triad::sos {
 namespace {

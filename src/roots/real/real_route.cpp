@@ -5,7 +5,7 @@
 #include "algebra/conserved_forms.hpp"
 #include "proof/squares/checker.hpp"
 #include "roots/real/finder.hpp"
-#include "roots/real/outer_bound.hpp"
+#include "roots/real/geometry.hpp"
 #include "roots/real/scheduler.hpp"
 #include "roots/real/splitting.hpp"
 #include "support/parallel.hpp"
