@@ -1,9 +1,8 @@
-#include "branches/plotted_quantity.hpp"
-
 #include <fmt/format.h>
 
 #include "branches/varying_rates.hpp"
 
+#include "branches/family.hpp"
 #include "results/values.hpp"
 #include "support/text.hpp"
 #include "symmetry/moving_frame.hpp"

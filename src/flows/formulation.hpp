@@ -52,4 +52,9 @@ using Inspection = bool (*)(const Discretisation&);
 [[nodiscard]] Formulation formulate_system(const Problem& problem, const std::vector<std::string>& symbolic,
                                            Rounding rounding);
 
+/// The mean square of the total velocity; for a `system`, the sum of the squares of the unknowns.
+[[nodiscard]] Polynomial squared_norm(const Formulation& formulation);
+/// What `Decoder::dissipation` gives.
+[[nodiscard]] Polynomial dissipation(const Discretisation& flow);
+
 }  // namespace triad

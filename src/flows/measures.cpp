@@ -1,8 +1,7 @@
-#include "flows/measures.hpp"
-
 #include <functional>
 
 #include "flows/decoder.hpp"
+#include "flows/formulation.hpp"
 
 namespace triad {
 namespace {

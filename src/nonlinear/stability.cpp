@@ -134,7 +134,7 @@ Stability floating_stability(Jacobian jacobian, std::size_t neutral, std::size_t
 }
 
 void drop_constraints(Stability& stability, std::size_t constraints) {
-  std::vector<std::complex<double>>& values = stability.eigenvalues;
+  Eigenvalues& values = stability.eigenvalues;
   for (std::size_t dropped = 0; dropped < constraints && !stability.leading_only; ++dropped)
     values.erase(std::ranges::min_element(values, {},
                                           [](std::complex<double> value) { return std::abs(value + 1.0); }));

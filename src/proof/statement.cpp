@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "algebra/polynomial_tools.hpp"
-#include "flows/measures.hpp"
+#include "flows/formulation.hpp"
 #include "symmetry/translations.hpp"
 
 namespace triad {

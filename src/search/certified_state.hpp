@@ -2,9 +2,28 @@
 
 #include "models/model.hpp"
 #include "roots/roots.hpp"
-#include "search/catalogue.hpp"
+#include "symmetry/moving_frame.hpp"
+#include "symmetry/state_symmetry.hpp"
 
 namespace triad {
+
+/// A state that a search has reached, with its symmetric copies and its translates.
+struct FoundState {
+  enum class Standing : std::uint8_t {
+    wanted,
+    /// It drifts, and the problem asks for steady states.
+    drifting,
+    /// It is singular, or could not be certified.
+    doubtful
+  };
+  /// In the slice of the fixer.
+  Vector point;
+  PhaseFixer fixer;
+  Standing standing = Standing::wanted;
+  /// The number of the start that first reached it, from 1.
+  std::size_t first_start = 0;
+  std::size_t hits = 1;
+};
 
 /// A state that is proved to exist, with its copies under the symmetries that are no translates of each
 /// other.

@@ -49,7 +49,7 @@ Multistart::Multistart(const Problem& problem, std::optional<std::size_t> starts
       share_(share),
       runner_(problem, search.options.newton, search.budget),
       random_starts_(runner_.model(), runner_.damping()),
-      catalogue_(runner_.model(), runner_.symmetries()),
+
       key_(fmt::format("search {} {} {}{}", fingerprint(runner_.problem_bytes()), search.options.seed,
                        starts.value_or(0), newton_key(search.options.newton))) {
   if (search.checkpoint == nullptr) return;
@@ -57,9 +57,8 @@ Multistart::Multistart(const Problem& problem, std::optional<std::size_t> starts
 }
 
 std::size_t Multistart::last_new() const {
-  const std::vector<FoundState>& finds = catalogue_.finds();
-  const auto last = std::find_if(finds.rbegin(), finds.rend(), is_wanted);
-  return last == finds.rend() ? 0 : last->first_start;
+  const auto last = std::find_if(finds_.rbegin(), finds_.rend(), is_wanted);
+  return last == finds_.rend() ? 0 : last->first_start;
 }
 
 double Multistart::work_done() const {
@@ -67,9 +66,8 @@ double Multistart::work_done() const {
 }
 
 bool Multistart::has_planned_starts() const {
-  const std::vector<FoundState>& finds = catalogue_.finds();
   return (inheritance_ && tally_.inherited < inheritance_->size()) ||
-         std::any_of(finds.begin() + static_cast<std::ptrdiff_t>(tally_.branches / 2), finds.end(),
+         std::any_of(finds_.begin() + static_cast<std::ptrdiff_t>(tally_.branches / 2), finds_.end(),
                      is_wanted);
 }
 
@@ -149,8 +147,33 @@ Start Multistart::random_start(std::size_t number, std::span<const FoundState* c
   return start;
 }
 
+FoundState* Multistart::match(const NewtonResult& root) {
+  const double within =
+      root.status == NewtonResult::Status::converged ? tolerance::same_root : tolerance::same_singular_root;
+  const Metric& metric = runner_.model().metric();
+  const double length = metric.length(root.point);
+  const double reach = within * metric.size(root.point);
+  for (auto near = by_length_.lower_bound(length - reach);
+       near != by_length_.end() && near->first <= length + reach; ++near) {
+    FoundState& find = finds_[near->second];
+    // Fixing the phase by a small pivot magnifies the error.
+    const double distance = find.fixer.slice().pivots.empty() ? within : 100 * within;
+    for (const StateSymmetry& symmetry : runner_.symmetries()) {
+      if (metric.distance(find.point, find.fixer.aligned(symmetry.image(root.point), find.point, metric)) <
+          distance)
+        return &find;
+    }
+  }
+  return nullptr;
+}
+
+void Multistart::add(FoundState find) {
+  by_length_.emplace(runner_.model().metric().length(find.point), finds_.size());
+  finds_.push_back(std::move(find));
+}
+
 void Multistart::record(const NewtonResult& root) {
-  if (FoundState* known = catalogue_.match(root)) {
+  if (FoundState* known = match(root)) {
     ++known->hits;
     return;
   }
@@ -167,7 +190,7 @@ void Multistart::record(const NewtonResult& root) {
       static_cast<std::size_t>(std::ranges::count(finds(), standing, &FoundState::standing)) >= most_unwanted)
     return;
   PhaseFixer fixer(model.rotations(), model.metric(), root.point);
-  catalogue_.add({fixer.fixed(root.point), std::move(fixer), standing, tally_.starts});
+  add({fixer.fixed(root.point), std::move(fixer), standing, tally_.starts});
   if (standing == FoundState::Standing::wanted) tally_.jacobians += jacobians_per_state(model.size());
 }
 
@@ -208,7 +231,7 @@ bool Multistart::advance() {
 }
 
 void Multistart::report() const {
-  const auto states = static_cast<std::size_t>(std::ranges::count_if(catalogue_.finds(), is_wanted));
+  const auto states = static_cast<std::size_t>(std::ranges::count_if(finds_, is_wanted));
   search_.budget.report({fmt::format("searching in {}, {} so far, starts",
                                      counted(runner_.model().size(), "unknown"), counted(states, "state")),
                          tally_.starts,
@@ -218,7 +241,7 @@ void Multistart::report() const {
 
 void Multistart::save() const {
   nlohmann::json finds = nlohmann::json::array();
-  for (const FoundState& find : catalogue_.finds())
+  for (const FoundState& find : finds_)
     finds.push_back({find.standing, find.first_start, find.hits, find.point.list()});
   const nlohmann::json record{{"starts", tally_.starts},       {"converged", tally_.converged},
                               {"jacobians", tally_.jacobians}, {"inherited", tally_.inherited},
@@ -236,8 +259,7 @@ void Multistart::restore(const std::string& text) {
     for (const nlohmann::json& find : record.at("finds")) {
       const Vector point = find.at(3).get<std::vector<double>>();
       if (point.size() != model.size() || find.at(1) > tally_.starts) throw damaged();
-      catalogue_.add(
-          {point, PhaseFixer(model.rotations(), model.metric(), point), find.at(0), find.at(1), find.at(2)});
+      add({point, PhaseFixer(model.rotations(), model.metric(), point), find.at(0), find.at(1), find.at(2)});
     }
   } catch (const nlohmann::json::exception&) {
     throw damaged();

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "roots/roots.hpp"
-#include "search/catalogue.hpp"
+#include "search/certified_state.hpp"
 #include "search/start_runner.hpp"
 #include "search/starts.hpp"
 #include "triad/solve.hpp"
@@ -20,7 +21,7 @@ class Multistart {
 
   [[nodiscard]] const StartRunner& runner() const { return runner_; }
   /// In the order in which they were found. A caller that cannot certify one marks it doubtful.
-  [[nodiscard]] std::vector<FoundState>& finds() { return catalogue_.finds(); }
+  [[nodiscard]] std::vector<FoundState>& finds() { return finds_; }
   /// The end is `SearchEnd::limit` while there is more to do.
   [[nodiscard]] SearchSummary summary() const;
   /// Returns false, having done nothing, once the search is over.
@@ -43,6 +44,9 @@ class Multistart {
   const std::vector<Start>& inheritance();
   [[nodiscard]] std::optional<Start> planned_start(Tally& tally);
   [[nodiscard]] Start random_start(std::size_t number, std::span<const FoundState* const> parents) const;
+  /// Compares in doubles, up to symmetries and translations. Returns null for a new state.
+  [[nodiscard]] FoundState* match(const NewtonResult& root);
+  void add(FoundState find);
   void record(const NewtonResult& root);
   void report() const;
   void save() const;
@@ -54,7 +58,9 @@ class Multistart {
   double share_;
   StartRunner runner_;
   RandomStarts random_starts_;
-  Catalogue catalogue_;
+  std::vector<FoundState> finds_;
+  /// The positions of those states, by their lengths.
+  std::multimap<double, std::size_t> by_length_;
   std::string key_;
   std::optional<std::vector<Start>> inheritance_;
   Tally tally_;

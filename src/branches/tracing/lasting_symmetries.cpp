@@ -1,5 +1,4 @@
-#include "branches/tracing/lasting_symmetries.hpp"
-
+#include "branches/tracing/sampled_branches.hpp"
 #include "nonlinear/tolerances.hpp"
 #include "symmetry/moving_frame.hpp"
 

@@ -1,5 +1,5 @@
-#include "helpers.hpp"
 #include "linear/eigenvalues.hpp"
+#include "helpers.hpp"
 
 namespace triad::test {
 namespace {
