@@ -12,7 +12,7 @@
 namespace triad {
 
 struct Conic {
-  /// Of X^2, XY, Y^2, X, Y and 1.
+  /// They multiply X^2, XY, Y^2, X, Y and 1.
   std::array<Value, 6> coefficients;
   /// Such as "parabola", "line" or "whole plane". Where irrational values leave two types open, it names
   /// both.

@@ -40,7 +40,7 @@ class Field {
   /// The derivative of the velocity along t, x, y or z, numbered as in a `Mode`.
   [[nodiscard]] Vector derivative(const Position& at, std::size_t axis) const;
   [[nodiscard]] Vector vorticity(const Position& at) const;
-  /// Of one field of typed equations, or one component of a velocity, counted from 0.
+  /// Evaluates one field of typed equations, or one component of a velocity, counted from 0.
   [[nodiscard]] std::complex<double> value(std::size_t field, const Position& at) const;
   [[nodiscard]] std::complex<double> pressure(const Position& at) const;
 

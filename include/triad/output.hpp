@@ -45,7 +45,7 @@ namespace triad {
 [[nodiscard]] std::string to_csv(const Sweep& sweep);
 [[nodiscard]] std::string to_text(const Verification& verification);
 [[nodiscard]] std::string to_json(const Verification& verification);
-/// For the result of `extend`.
+/// This writes the result of `extend`.
 [[nodiscard]] std::string to_text(std::span<const Coefficient> coefficients);
 [[nodiscard]] std::string to_json(std::span<const Coefficient> coefficients);
 

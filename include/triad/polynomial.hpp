@@ -27,7 +27,7 @@ class Monomial {
   explicit Monomial(std::vector<Power> powers);
   [[nodiscard]] static Monomial of(std::size_t variable, unsigned exponent = 1);
 
-  /// By increasing variable, without zero exponents.
+  /// They are sorted by variable, and no exponent is zero.
   [[nodiscard]] std::span<const Power> powers() const { return powers_; }
   [[nodiscard]] unsigned degree() const;
   [[nodiscard]] unsigned exponent(std::size_t variable) const;

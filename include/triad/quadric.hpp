@@ -33,7 +33,7 @@ struct Quadric {
   std::optional<Signature> signature;
   /// Absent if L is not in the range of N: a paraboloid or a plane.
   std::optional<Centred> centred;
-  /// Of the real zero set, such as "hyperboloid", "parabolic cylinder" or "cylinder over a cone".
+  /// Names the real zero set, such as "hyperboloid", "parabolic cylinder" or "cylinder over a cone".
   std::string type;
 };
 

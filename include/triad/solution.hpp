@@ -62,7 +62,7 @@ struct WallQuantities {
 struct Solution {
   bool real = false;
   std::size_t multiplicity = 1;
-  /// Of the unknowns, in the order of `equations(problem).unknowns`.
+  /// The unknowns are in the order of `equations(problem).unknowns`.
   std::vector<Value> values;
   /// The total velocity, or the fields of typed equations, and the pressure, without the coefficients that
   /// vanish. Empty for a `system`.

@@ -23,7 +23,8 @@ enum class Status {
   unknown    ///< The search stopped early, or had no count and found nothing, or signs of a curve.
 };
 
-/// Of certified solutions, so lower bounds if `unproved`. For `families`, only `real` is set.
+/// These count certified solutions, so they are lower bounds if `unproved`. For `families`, only `real` is
+/// set.
 struct Count {
   std::size_t with_multiplicity = 0;
   std::size_t distinct = 0;

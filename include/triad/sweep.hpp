@@ -38,7 +38,7 @@ struct Event {
 
 struct CurvePoint {
   double parameter = 0;
-  /// Of `Bifurcations::quantity`.
+  /// This is the value of `Bifurcations::quantity`.
   double measure = 0;
   /// In floating point, where states have a stability.
   std::optional<std::size_t> unstable;
@@ -60,7 +60,7 @@ struct Bifurcations {
   Flow flow = Flow::system;
   /// `proved` if elimination shows that no value is missing, and otherwise `unproved`.
   Completeness completeness = Completeness::unproved;
-  /// By increasing value; one per value and kind.
+  /// They are sorted by value, with one per value and kind.
   std::vector<Event> events;
   std::vector<Curve> curves;
   std::vector<std::string> warnings;
@@ -94,7 +94,7 @@ struct Bifurcations {
 struct SweepStep {
   Rational value;
   Result result;
-  /// Per solution, the positions in `Sweep::diagram.curves` of its branches: several where branches meet.
+  /// Each solution lies on these of `Sweep::diagram.curves`: on several where branches meet.
   std::vector<std::vector<std::size_t>> branches;
 };
 

@@ -6,6 +6,7 @@
 
 #include "algebra/polynomial_tools.hpp"
 #include "nonlinear/polynomial_map.hpp"
+#include "nonlinear/tolerances.hpp"
 #include "results/values.hpp"
 #include "support/error.hpp"
 
@@ -18,7 +19,7 @@ ParameterRange checked_range(const Problem& problem, ParameterRange range) {
   if (range.low > range.high) throw InputError("the range is reversed: write the lower end first");
   const double width = to_double(range.high - range.low);
   const double size = std::max(std::abs(to_double(range.low)), std::abs(to_double(range.high)));
-  if (!(size < 1e100 && width > 1e-100 && width > 1e-9 * size))
+  if (!(size < 1e100 && width > 1e-100 && width > tolerance::resolution * size))
     throw InputError("the range is too narrow or too far out for branches to be followed in doubles");
   return range;
 }

@@ -17,7 +17,7 @@ namespace triad {
 /// it.
 class PlottedQuantity {
  public:
-  /// By default the energy, or the Euclidean norm for a `system`. Throws `InputError` for an unknown name.
+  /// The default is the energy, or the norm of a `system`. Throws `InputError` for an unknown name.
   PlottedQuantity(const Formulation& symbolic, const std::string& name, const Budget& budget);
 
   [[nodiscard]] const std::string& name() const { return name_; }

@@ -4,6 +4,7 @@
 
 #include "flows/sampled/sampled_flow.hpp"
 #include "nonlinear/polynomial_map.hpp"
+#include "nonlinear/tolerances.hpp"
 
 namespace triad {
 namespace {
@@ -17,7 +18,7 @@ class DifferencedRates : public System {
   [[nodiscard]] Linearisation linearise(const Vector& point) const final {
     Linearisation here = along_unknowns(point);
     const Vector along = Vector::Unit(point.size(), point.size() - 1);
-    const double step = 1e-5 * (std::abs(point.back()) + 1e-3 * width_);
+    const double step = tolerance::parameter_difference * (std::abs(point.back()) + width_ / 1000);
     here.jacobian.resize(point.size() - 1, point.size());
     here.jacobian.add_outer((values(point + step * along) - values(point - step * along)) / (2 * step),
                             along);

@@ -19,7 +19,7 @@ struct Experience {
 
 /// Throws `InputError` for options out of range.
 void check_options(const SolveOptions& options);
-/// With the polynomials, unless the method has no use for them.
+/// Writes the polynomials too, unless the method has no use for them.
 [[nodiscard]] Formulation formulate_for(const Problem& problem, const SolveOptions& options,
                                         const Budget& budget);
 

@@ -8,11 +8,11 @@ namespace triad {
 /// A state of a smaller truncation among the unknowns of a larger one.
 struct Embedded {
   Vector point;
-  /// Per unknown, whether the smaller truncation lacks it.
+  /// This marks the unknowns that the smaller truncation lacks.
   std::vector<char> is_new;
 };
 
-/// For each of the `larger` names, whether it is missing from the `smaller` ones.
+/// Marks the `larger` names that are missing from the `smaller` ones.
 [[nodiscard]] std::vector<char> new_names(const std::vector<std::string>& smaller,
                                           const std::vector<std::string>& larger);
 

@@ -4,7 +4,6 @@
 
 #include "flows/discretisation.hpp"
 #include "flows/elimination.hpp"
-#include "flows/spec.hpp"
 #include "support/bounds.hpp"
 
 namespace triad {
@@ -99,7 +98,7 @@ std::optional<Problem> coarsened(const Problem& problem) {
   }
   drop_short_waves(truncation.modes);
   truncation.harmonics = three_quarters(truncation.harmonics);
-  // By even numbers, and not so far that the flow towards the walls is lost.
+  // Degrees fall by even numbers, and not so far that the flow towards the walls is lost.
   if (const int lowest = truncation.degree.empty() ? 0 : std::ranges::min(truncation.degree); lowest >= 5) {
     for (int& degree : truncation.degree) degree -= std::max(2, lowest / 8 * 2);
   }

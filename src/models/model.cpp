@@ -166,8 +166,8 @@ NewtonResult FloatingModel::converge(Vector guess, const Budget& budget, const S
 }
 
 double FloatingModel::distance(const Vector& a, const Vector& b) const {
-  return metric_.length(a - b) /
-         std::hypot(std::max(metric_.length(a), metric_.length(b)), lift_size_ + 1e-6 * metric_.floor);
+  return metric_.length(a - b) / std::hypot(std::max(metric_.length(a), metric_.length(b)),
+                                            lift_size_ + tolerance::rest_share * metric_.floor);
 }
 
 std::optional<std::array<double, 4>> FloatingModel::drift(const Vector& state) const {

@@ -44,7 +44,7 @@ class FloatingModel {
   };
   [[nodiscard]] const Sizes& sizes() const { return sizes_; }
 
-  /// By its coefficients, from any truncation; if it has none, by its values.
+  /// Reads its coefficients, from any truncation, or its values if it has none.
   [[nodiscard]] Vector unknowns_of(const Solution& guess) const;
   /// If translations move the guess, the state may drift. `rates` may be a faster form of the model's own.
   [[nodiscard]] NewtonResult converge(Vector guess, const Budget& budget,
@@ -53,7 +53,7 @@ class FloatingModel {
   [[nodiscard]] double distance(const Vector& a, const Vector& b) const;
   /// The drift along t, x, y and z, or nothing if it is no more than rounding.
   [[nodiscard]] std::optional<std::array<double, 4>> drift(const Vector& state) const;
-  /// In the frame that moves with the state.
+  /// It is taken in the frame that moves with the state.
   [[nodiscard]] Stability stability(const Vector& state, const Budget& budget) const;
   /// Without its stability.
   [[nodiscard]] Solution describe(const Vector& state) const;

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "models/homotopy.hpp"
+#include "nonlinear/tolerances.hpp"
 #include "results/values.hpp"
 #include "support/text.hpp"
 
@@ -15,7 +16,7 @@ namespace {
 /// A box that differs by more is not the same one at a nearby parameter.
 constexpr double most_stretch = 1.5;
 
-/// For each saved name, its position among the problem's.
+/// Returns each saved name's position among the problem's.
 std::vector<std::size_t> matched_by_name(const std::vector<std::string>& saved,
                                          const std::vector<std::string>& own, std::string_view noun) {
   std::vector<std::size_t> positions;
@@ -83,7 +84,8 @@ bool may_have_eigenvalues(const Dense& matrix, std::span<const std::size_t> bloc
 
 /// Rounded constants can differ in their last digits from those of an earlier release.
 double tolerance_for(const Problem& problem) {
-  return std::clamp(std::pow(10.0, 2 - problem.round.value_or(16)), 1e-8, 1e-3);
+  return std::clamp(std::pow(10.0, 2 - problem.round.value_or(16)), tolerance::saved_residual,
+                    tolerance::loosest_saved_residual);
 }
 
 }  // namespace
@@ -128,8 +130,8 @@ bool SavedStates::is_solution(const Solution& state, const FloatingModel& model)
   // Only the equations that the state was saved with need hold.
   const std::vector<char> is_new = new_names(result_.unknowns, model.names());
   // The rates are measured against the terms that cancel in them, and against rounding near rest.
-  Vector terms =
-      here.jacobian.row_sizes(point.cwiseAbs() + 1e-4 * metric.floor * metric.weights.cwiseInverse());
+  Vector terms = here.jacobian.row_sizes(point.cwiseAbs() + 100 * tolerance::rest_share * metric.floor *
+                                                                metric.weights.cwiseInverse());
   std::vector<std::size_t> kept;
   for (std::size_t i = 0; i < point.size(); ++i) {
     if (is_new[i] == 0) kept.push_back(i);
@@ -143,7 +145,8 @@ bool SavedStates::is_solution(const Solution& state, const FloatingModel& model)
   const auto agree = [&](const std::optional<Value>& saved, const std::optional<Value>& own) {
     return !saved || !own ||
            std::abs(saved->real() - own->real()) <=
-               10 * tolerance * std::abs(own->real()) + 1e-20 * metric.floor * metric.floor;
+               10 * tolerance * std::abs(own->real()) +
+                   tolerance::saved_residual * std::pow(tolerance::rest_share * metric.floor, 2);
   };
   if (!agree(state.energy, described.energy) || !agree(state.dissipation, described.dissipation))
     return false;

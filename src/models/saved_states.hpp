@@ -11,7 +11,7 @@ class SavedStates {
   /// Throws `InputError` if the states cannot be of this problem, at any truncation and parameters.
   SavedStates(const Problem& problem, Result saved, const Budget& budget);
 
-  /// With the variables or the fields in the problem's order.
+  /// Its variables or fields are in the problem's order.
   [[nodiscard]] const Result& result() const { return result_; }
   /// The problem at their truncation, or at the least one of its usual shape that holds that.
   [[nodiscard]] const Problem& at_their_truncation() const { return resized_; }

@@ -53,7 +53,7 @@ class LocalForm {
   [[nodiscard]] std::size_t corank() const { return whole_.corank(); }
   /// An upper bound on the loss of rank with the parameter fixed.
   [[nodiscard]] std::size_t nullity() const { return fixed_.corank(); }
-  /// Per null direction at a fixed parameter: a variable that only it moves, by 1, and the direction.
+  /// Returns each null direction at a fixed parameter, after a variable that only it moves, by 1.
   [[nodiscard]] std::vector<std::pair<std::size_t, Box>> null_directions() const;
   /// For nullity 1: the first order, up to `highest`, at which the reduced equation is seen not to vanish.
   [[nodiscard]] std::optional<std::size_t> multiplicity(std::size_t highest) const;

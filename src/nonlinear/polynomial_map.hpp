@@ -20,7 +20,7 @@ class PolynomialMap final : public CertifiableSystem {
   [[nodiscard]] Box enclose(const Box& point, Precision precision) const override;
   [[nodiscard]] Vector majorants(const Vector& sizes) const override;
   [[nodiscard]] double rounding() const override { return rounding_; }
-  /// Per polynomial, a positive bound on its terms within `margins` of the point.
+  /// Bounds the terms of each polynomial, by a positive number, within `margins` of the point.
   [[nodiscard]] Vector magnitudes(const Vector& point, const Vector& margins) const;
 
  private:

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "support/partition.hpp"
-
 namespace triad {
 namespace {
 

@@ -40,6 +40,8 @@ constexpr double aimed_contraction = 0.15;
 constexpr double longest_correction = 0.1;
 /// A curve that only leads to other states is followed this roughly.
 constexpr double homotopy_accuracy = 1e-5;
+/// A derivative along the parameter is a difference over this share of its size.
+constexpr double parameter_difference = 1e-5;
 /// The zero of a test function is bracketed to this share of a step.
 constexpr double bracket_share = 1e-6;
 
@@ -51,6 +53,18 @@ constexpr double same_singular_root = 1e-4;
 /// A translation moves a state if it does so by this share, and a state drifts if its rates are this large.
 constexpr double negligible_motion = 1e-10;
 constexpr double negligible_drift = 1e-6;
+/// A pair of a state vanishes below the first share of its size, and fixes a phase above the second of the
+/// largest.
+constexpr double vanishing_pair = 1e-9;
+constexpr double pivot_share = 1e-2;
+/// Two refined states have met within this, and two listed ones are copies within the second.
+constexpr double refined_states_meet = 1e-7;
+constexpr double listed_copies = 1e-9;
+/// A saved state solves a problem within the first, or up to the second where constants are rounded.
+constexpr double saved_residual = 1e-8;
+constexpr double loosest_saved_residual = 1e-3;
+/// Rest is measured as if it were this share of the smallest size that matters.
+constexpr double rest_share = 1e-6;
 /// A state has a symmetry if its image lies this near.
 constexpr double symmetric_within = 1e-5;
 /// An eigenvalue is neutral within this share of the largest, and a pair within this share of its frequency.

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "algebra/polynomial_tools.hpp"
-#include "flows/formulation.hpp"
 #include "symmetry/translations.hpp"
 
 namespace triad {

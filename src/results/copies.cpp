@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "nonlinear/tolerances.hpp"
 #include "results/describe.hpp"
 #include "support/partition.hpp"
 #include "symmetry/flow_copies.hpp"
@@ -13,7 +14,6 @@ namespace triad {
 namespace {
 
 /// Copies agree to this relative difference.
-constexpr double same_within = 1e-9;
 
 /// What is proved of two solutions can tell them apart where doubles cannot. And a flow's mirror that the
 /// truncation or a declared symmetry lacks can relate states that the equations treat differently.
@@ -36,10 +36,12 @@ void unite_flow_copies(const FlowSpec& spec, std::span<const Solution> real, Par
     budget.check();
     const double energy = real[k].energy.value().real();
     if (!std::isfinite(energy)) continue;
-    for (auto near = firsts.lower_bound(energy * (1 - same_within));
-         copies.find(k) == k && near != firsts.end() && near->first <= energy * (1 + same_within); ++near) {
+    for (auto near = firsts.lower_bound(energy * (1 - tolerance::listed_copies));
+         copies.find(k) == k && near != firsts.end() &&
+         near->first <= energy * (1 + tolerance::listed_copies);
+         ++near) {
       if (!are_alike(real[near->second], real[k])) continue;
-      if (!are_copies) are_copies.emplace(spec, same_within);
+      if (!are_copies) are_copies.emplace(spec, tolerance::listed_copies);
       if ((*are_copies)(real[near->second], real[k])) copies.unite(near->second, k);
     }
     if (copies.find(k) == k) firsts.emplace(energy, k);
@@ -64,8 +66,10 @@ void unite_system_copies(const Formulation& formulation, std::span<const Solutio
       by_sum.emplace(sum, points.size() - 1);
   }
   const std::size_t unknowns = formulation.system.unknowns.size();
-  const double reach = same_within * static_cast<double>(unknowns);
-  const auto agree = [](double a, double b) { return std::abs(a - b) <= same_within * std::abs(b); };
+  const double reach = tolerance::listed_copies * static_cast<double>(unknowns);
+  const auto agree = [](double a, double b) {
+    return std::abs(a - b) <= tolerance::listed_copies * std::abs(b);
+  };
   for (SignedPermutation& action :
        symmetry_generators(formulation.system.polynomials, unknowns, formulation.has_dynamics(), budget)) {
     const StateSymmetry symmetry{std::move(action)};

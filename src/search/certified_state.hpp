@@ -16,7 +16,7 @@ struct FoundState {
     /// It is singular, or could not be certified.
     doubtful
   };
-  /// In the slice of the fixer.
+  /// It lies in the slice of the fixer.
   Vector point;
   PhaseFixer fixer;
   Standing standing = Standing::wanted;

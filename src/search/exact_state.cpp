@@ -3,6 +3,7 @@
 #include "algebra/linear_algebra.hpp"
 #include "algebra/polynomial_tools.hpp"
 #include "flows/generator.hpp"
+#include "nonlinear/tolerances.hpp"
 #include "search/certified_state.hpp"
 
 namespace triad {
@@ -52,7 +53,8 @@ std::optional<Point> exact_state_near(const FloatingModel& model, const Vector& 
   constexpr long most_modes = 64;
   std::vector<Gaussian> guess;
   for (std::size_t j = 0; j < model.size(); ++j) {
-    const double error = 1e-13 * model.metric().size(point) / model.metric().weights[j];
+    const double error =
+        tolerance::rounding_residual * model.metric().size(point) / model.metric().weights[j];
     guess.emplace_back(simplest_between(point[j] - error, point[j] + error));
   }
   if (std::ssize(guess) - std::ranges::count(guess, Gaussian()) > most_modes) return std::nullopt;

@@ -20,7 +20,7 @@ class Multistart {
              double share = 1);
 
   [[nodiscard]] const StartRunner& runner() const { return runner_; }
-  /// In the order in which they were found. A caller that cannot certify one marks it doubtful.
+  /// They are in the order found. A caller that cannot certify one marks it doubtful.
   [[nodiscard]] std::vector<FoundState>& finds() { return finds_; }
   /// The end is `SearchEnd::limit` while there is more to do.
   [[nodiscard]] SearchSummary summary() const;

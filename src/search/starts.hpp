@@ -24,7 +24,7 @@ class RandomStarts {
 
   const FloatingModel& model_;
   double imbalance_;
-  /// Of a `system`: the sizes of its unknowns at which two terms of an equation balance, one per octave.
+  /// At these sizes of a `system`'s unknowns, one per octave, two terms of an equation balance.
   Vector scales_;
   /// How fast each unknown is damped, and a slow and a middling one of those rates.
   Vector rates_;

@@ -9,6 +9,7 @@
 #include "models/homotopy.hpp"
 #include "models/ladder.hpp"
 #include "models/saved_states.hpp"
+#include "nonlinear/tolerances.hpp"
 #include "refinement/progress.hpp"
 #include "results/values.hpp"
 #include "states/identity.hpp"
@@ -33,15 +34,15 @@ RefinementLevel level_of(const Truncation& truncation, const Solution& solution,
 /// Two states can be copies from the start, as translates by a shift that the declared symmetries forbid.
 /// Those meet only in the very same point.
 bool have_met(const RefinementTrack& a, const RefinementTrack& b, const FloatingModel& model) {
-  constexpr double same_within = 1e-7;
   // Most pairs are told apart cheaply.
   const double energy = a.record.last.energy.value().real();
   if (std::abs(energy - b.record.last.energy.value().real()) >
-      same_within * (energy + std::pow(model.metric().floor, 2)))
+      tolerance::refined_states_meet * (energy + std::pow(model.metric().floor, 2)))
     return false;
-  if (model.distance(model.unknowns_of(a.record.last), model.unknowns_of(b.record.last)) < same_within)
+  if (model.distance(model.unknowns_of(a.record.last), model.unknowns_of(b.record.last)) <
+      tolerance::refined_states_meet)
     return true;
-  const FlowCopies are_copies(model.flow()->spec, same_within);
+  const FlowCopies are_copies(model.flow()->spec, tolerance::refined_states_meet);
   return are_copies(a.record.last, b.record.last) && !are_copies(*a.first, *b.first);
 }
 

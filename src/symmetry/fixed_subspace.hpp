@@ -19,7 +19,7 @@ class FixedSubspace {
   friend bool operator==(const FixedSubspace&, const FixedSubspace&) = default;
 
  private:
-  /// For each unknown, the first that it must equal up to sign; nothing if it must vanish.
+  /// Each unknown must equal its leader up to sign, and vanish if it has none.
   std::vector<std::optional<SignedUnknown>> leaders_;
 };
 

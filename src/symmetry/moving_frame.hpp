@@ -63,11 +63,11 @@ class PhaseFixer {
   [[nodiscard]] const Slice& slice() const { return slice_; }
   /// A translate whose pivots have no sine part.
   [[nodiscard]] Vector fixed(const Vector& state) const;
-  /// Of the translates of a state whose pivots are in phase with a target's, the nearest to it.
+  /// Returns the nearest to a target among the translates whose pivots are in phase with its own.
   [[nodiscard]] Vector aligned(const Vector& state, const Vector& target, const Metric& metric) const;
 
  private:
-  /// By which the pivots and the followers turn as the state is fixed.
+  /// The pivots and the followers turn by these angles as the state is fixed.
   [[nodiscard]] Vector angles_of(const Vector& state) const;
 
   Slice slice_;

@@ -1,14 +1,13 @@
 #include <algorithm>
 #include <numbers>
 
+#include "nonlinear/tolerances.hpp"
 #include "symmetry/moving_frame.hpp"
 
 namespace triad {
 namespace {
 
 Slice slice_for(const Rotations& rotations, const Metric& metric, const Vector& state) {
-  constexpr double vanishing_share = 1e-9;
-  constexpr double small_share = 1e-2;
   const auto amplitude = [&](const RotatingPair& pair) {
     return std::hypot(state[pair.cosine], state[pair.sine]) * metric.weights[pair.cosine];
   };
@@ -16,9 +15,10 @@ Slice slice_for(const Rotations& rotations, const Metric& metric, const Vector& 
   std::vector<RationalVector> spanned;
   while (!slice.zeros.empty()) {
     const double largest = amplitude(std::ranges::max(slice.zeros, {}, amplitude));
-    if (!(largest > vanishing_share * metric.size(state))) break;
-    const auto pivot = std::ranges::find_if(
-        slice.zeros, [&](const RotatingPair& pair) { return amplitude(pair) >= small_share * largest; });
+    if (!(largest > tolerance::vanishing_pair * metric.size(state))) break;
+    const auto pivot = std::ranges::find_if(slice.zeros, [&](const RotatingPair& pair) {
+      return amplitude(pair) >= tolerance::pivot_share * largest;
+    });
     spanned.push_back(slice.pivots.emplace_back(*pivot).rates);
     slice.zeros.erase(pivot);
     const auto followers =

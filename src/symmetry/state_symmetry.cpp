@@ -11,7 +11,7 @@
 namespace triad {
 namespace {
 
-/// With the identity first; nothing if it has more members than `most`.
+/// The identity comes first. Returns nothing if the group has more members than `most`.
 std::optional<std::vector<StateSymmetry>> generated_group(std::span<const SignedPermutation> generators,
                                                           std::size_t unknowns, std::size_t most) {
   std::vector<StateSymmetry> group(1);

@@ -39,7 +39,7 @@ struct Slice {
   /// All others. Their rates are combinations of the pivots'.
   std::vector<RotatingPair> followers;
 
-  /// For the pivots and then the followers: how far each turns when one pivot turns and the others rest.
+  /// Returns how far each pivot, and then each follower, turns when one pivot turns and the others rest.
   [[nodiscard]] std::vector<RationalVector> weights() const;
   /// The translations that keep the slice turn each pivot by whole half turns. For each of them, this gives
   /// the half turns of the pivots and then of the followers.

@@ -6,8 +6,6 @@
 
 #include "branches/elimination/critical_values.hpp"
 
-#include <set>
-
 #include "algebra/polynomial_tools.hpp"
 #include "branches/elimination/ideals.hpp"
 #include "nonlinear/local_form.hpp"
@@ -15,7 +13,7 @@
 namespace triad {
 namespace {
 
-/// Of the Jacobian, by increasing degree: the Faddeev-LeVerrier recurrence, which divides only by integers.
+/// Returns the Jacobian's, by increasing degree. The Faddeev-LeVerrier recurrence divides only by integers.
 std::vector<Polynomial> characteristic_coefficients(const std::vector<Polynomial>& rates,
                                                     const Budget& budget) {
   const std::size_t size = rates.size();
@@ -42,9 +40,9 @@ std::vector<Polynomial> characteristic_coefficients(const std::vector<Polynomial
 
 /// The real points of a finite set at the roots of one irreducible polynomial in the parameter.
 struct Fibre {
-  /// With the parameter held to those roots.
+  /// This holds the parameter to those roots.
   Ideal ideal;
-  /// With the multiplicities that they have while the parameter is free.
+  /// Their multiplicities are those that they have while the parameter is free.
   std::vector<Root> points;
   /// The value of each point in the range, by its position.
   std::vector<std::pair<std::size_t, RealNumber>> in_range;
@@ -131,7 +129,7 @@ class Eliminator {
     return fibres;
   }
 
-  /// Per point of a fibre, its multiplicity at its value under further conditions; 0 if it fails them.
+  /// Returns each point's multiplicity at its value under further conditions; 0 if it fails them.
   [[nodiscard]] std::vector<std::size_t> multiplicities(const Fibre& fibre, const Ideal& conditions) const {
     std::vector<std::size_t> found(fibre.points.size());
     for (const Root& root :

@@ -25,7 +25,7 @@ std::optional<Box> newton_image(const std::vector<Polynomial>& rates, const Box&
   return image;
 }
 
-/// Of the one state in the box. Time may run either way, which does not matter to a comparison.
+/// The box holds one state. Time may run either way, which does not matter to a comparison.
 Stability stability_in(const std::vector<Polynomial>& rates, Box box) {
   constexpr int contractions = 8;
   for (int step = 0; step < contractions; ++step) box = newton_image(rates, box).value_or(box);

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include "flows/kind.hpp"
 #include "spectral/modes.hpp"
 
 namespace triad {

@@ -86,7 +86,7 @@ struct OuterBound {
 struct Proof {
   /// Each has one multiplier per equation. The sum of the products vanishes at every root.
   std::vector<std::vector<Polynomial>> consequences;
-  /// By increasing shell.
+  /// They are sorted by increasing shell.
   std::vector<Piece> pieces;
   std::optional<OuterBound> outer;
 };

@@ -11,10 +11,10 @@ namespace triad::sos {
 struct Cost {
   double moments = 0;
 
-  /// For one region, on one core.
+  /// These two are for one region, on one core.
   [[nodiscard]] double region_bytes() const;
   [[nodiscard]] Seconds region_time() const;
-  /// For the usual number of regions.
+  /// This assumes the usual number of regions.
   [[nodiscard]] Seconds total_time(const Budget& budget) const;
   /// How many regions fit in memory at once: under the limit if there is one, and in the machine.
   [[nodiscard]] std::size_t regions_at_once(const Budget& budget) const;

@@ -38,7 +38,7 @@ class Geometry {
   [[nodiscard]] Dense frame_of(const Shell& shell) const;
   /// A form in the coordinates y of a shell, as a cut.
   [[nodiscard]] Dense cut_from(const Dense& form, const Shell& shell) const;
-  /// Of the points u, those in the region, as points y.
+  /// Returns the points u that lie in the region, as points y.
   [[nodiscard]] std::vector<Vector> inside(const Region& region, const std::vector<Vector>& points) const;
   [[nodiscard]] Setting setting_of(const Region& region, const std::vector<Vector>& roots) const;
 

@@ -69,7 +69,7 @@ std::vector<Region> split_between(const Geometry& geometry, const Region& region
   return split_at(geometry, region, share, (share - low) / 20);
 }
 
-/// By the invariant form that vanishes midway between two values of zz'.
+/// Cuts by the invariant form that vanishes midway between two values of zz'.
 std::vector<Region> bisect(const Geometry& geometry, const Region& region, const Dense& a, const Dense& b,
                            std::span<const Vector> roots) {
   Dense form = a - b;

@@ -11,7 +11,7 @@ constexpr std::size_t most_correctors = 16;
 constexpr double ample_room = 1.01;
 /// The share of the way to the boundary that a step goes.
 constexpr double boldness = 0.9;
-/// Of the linear solves, relative to the residual that they are to remove.
+/// The linear solves are this accurate, relative to the residual that they are to remove.
 constexpr double direction_accuracy = 1e-2;
 constexpr double polishing_accuracy = 1e-6;
 /// Well within what the checker allows.

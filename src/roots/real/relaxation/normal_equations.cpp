@@ -1,7 +1,5 @@
 #include "roots/real/relaxation/normal_equations.hpp"
 
-#include <cmath>
-
 namespace triad::sos {
 namespace {
 

@@ -1,6 +1,5 @@
 #include "roots/real/relaxation/relaxation.hpp"
 
-#include <cmath>
 #include <map>
 #include <numbers>
 
@@ -11,7 +10,7 @@ namespace {
 
 using Pairs = std::vector<std::array<std::size_t, 2>>;
 
-/// Of unit polynomials: a combination smaller than this counts as zero.
+/// A combination of unit polynomials that is smaller than this counts as zero.
 constexpr double dependent = 1e-9;
 
 /// The monomials of at most this degree, by class, each list in increasing order.

@@ -25,7 +25,7 @@ struct Setting {
 struct Block {
   std::vector<std::size_t> constraints;
   std::vector<std::array<std::size_t, 2>> monomials;
-  /// Per term of the product of constraints: its coefficient, and the moment of each pair of monomials.
+  /// Each term of the product of constraints has a coefficient, and a moment for each pair of monomials.
   Vector weights;
   std::vector<Matrix<std::uint32_t>> moments;
   /// The polynomials that may be squared: they vanish at the roots, and are independent of the equations.
