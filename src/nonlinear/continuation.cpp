@@ -57,7 +57,9 @@ std::optional<ArcPoint> Continuation::correct_once(const Vector& guess, const Ve
 std::optional<ArcPoint> Continuation::correct(const Vector& guess, const Vector& heading) const {
   double contraction = 0;
   const std::optional<ArcPoint> near = correct_once(guess, heading, contraction);
-  return near && near->point != guess ? correct_once(near->point, heading, contraction) : near;
+  return near && metric_.distance(guess, near->point) > control_.accuracy
+             ? correct_once(near->point, heading, contraction)
+             : near;
 }
 
 std::optional<ArcPoint> Continuation::start(const Vector& guess, double side) const {

@@ -13,6 +13,8 @@ SOLVER_OPTIONS = {"--method": ["search", "--starts", "5"], "--all": [], "--digit
                   "--checkpoint": ["side"], "--certificate": ["side"], "--report": ["side"], "--starts": ["5"]}
 # These change only the way to the same answer.
 ROUTE_OPTIONS = {"--algorithm": ["slimgb"], "--count-time": ["9"], "--no-vectors": [], "--no-symmetry": []}
+NEWTON_OPTIONS = {"--newton-tolerance": ["0.3"], "--newton-steps": ["1"]}
+STEP_OPTIONS = {"--max-step": ["0.2"], "--corrector-tolerance": ["1e-3"], "--max-points": ["3"], "--min-step": ["0.5"]}
 
 
 class Options(ProgramTest):
@@ -42,7 +44,19 @@ class Options(ProgramTest):
 
     def test_no_option_of_solve_is_missing_from_that_test(self):
         common = {"--help", "--set", "--output", "--jobs", "--time-limit", "--memory-limit", "--seed", "--quiet", "--json"}
-        self.assertEqual(set(re.findall(r"--[a-z-]+", self.triad("solve", "--help").stdout)), {*common, *SOLVER_OPTIONS, *ROUTE_OPTIONS})
+        self.assertEqual(set(re.findall(r"--[a-z-]+", self.triad("solve", "--help").stdout)), {*common, *SOLVER_OPTIONS, *ROUTE_OPTIONS, *NEWTON_OPTIONS})
+
+    def test_the_options_of_newtons_method_and_of_continuation_act(self):
+        guess = ["stability", KOLMOGOROV, "--guess", "us_0_1=0.5,us_1_0=1,us_1_1=0.3", "--json"]
+        search = ["solve", KOLMOGOROV, "--method", "search", "--starts", "20", "--json"]
+        for command, options in [(guess, NEWTON_OPTIONS), (search, NEWTON_OPTIONS),
+                                 (["bifurcations", KOLMOGOROV, *ALONG, "--from", "k.json", "--solution", "1", "--json"], STEP_OPTIONS)]:
+            plain = self.outcome(*command)
+            self.assertEqual(plain[0], 0, plain)
+            for option, value in options.items():
+                with self.subTest(command=command, option=option):
+                    self.assertNotEqual(self.outcome(*command, option, *value), plain)
+                    self.assertEqual(self.outcome(*command, option, "0")[0], 2)
 
     def test_an_option_that_its_company_makes_idle_is_refused(self):
         for arguments in [["solve", "--method", "exact", "--starts", "5"], ["solve", "--method", "real", "--count-time", "5"],

@@ -16,19 +16,22 @@ TracingRules sampling_rules(const ContinuationOptions& options, double usual_siz
   return {steps, options.max_points.value_or(2000), 5 * usual_size, 2, tolerance::sampled_creep, false};
 }
 
-/// This uses inverse iteration, on a matrix with one eigenvalue near zero. The shift keeps it regular.
-std::optional<Vector> null_vector(Jacobian matrix) {
+/// Returns the right and left null vectors of a nearly singular matrix, by inverse iteration. The shift keeps
+/// it regular.
+std::optional<std::pair<Vector, Vector>> null_vectors(Jacobian matrix) {
   const double shift = tolerance::least_damping * matrix.row_sizes(Vector(matrix.rows(), 1)).norm() + 1e-100;
-  Vector direction;
+  Vector left;
   std::vector<Jacobian::Entry> diagonal;
   for (std::size_t j = 0; j < matrix.rows(); ++j) {
     diagonal.push_back({j, j, shift});
-    direction.push_back(std::sin(static_cast<double>(j * j + 1)));
+    left.push_back(std::sin(static_cast<double>(j * j + 1)));
   }
   matrix.add(std::move(diagonal));
-  const std::optional<Jacobian::Product> inverse = std::move(matrix).inverse();
-  for (int step = 0; inverse && step < 4; ++step) direction = (*inverse)(direction).normalized();
-  return inverse ? std::optional(direction) : std::nullopt;
+  const std::optional<Jacobian::Product> backward = matrix.transposed().inverse();
+  const std::optional<Jacobian::Product> forward = std::move(matrix).inverse();
+  if (!forward || !backward) return std::nullopt;
+  for (int step = 0; step < 2; ++step) left = (*backward)((*forward)(left).normalized()).normalized();
+  return std::pair<Vector, Vector>((*forward)(left).normalized(), left);
 }
 
 /// The turn is away from any branch of more symmetry.
@@ -123,12 +126,10 @@ bool SampledBranches::is_transversal(const Crossing& crossing, const Vector& dir
 Naming SampledBranches::name_branching(const Crossing& crossing) const {
   const std::string no_symmetry = "a real eigenvalue passes zero, and no symmetry shows what is born";
   const Continuation::Zero& zero = crossing.zero;
-  const Jacobian jacobian = metric_.balanced(frame_.linearise(zero.point).jacobian);
-  const std::optional<Vector> right = null_vector(jacobian);
-  const std::optional<Vector> left = null_vector(jacobian.transposed());
-  if (!right || !left) return other_event(no_symmetry);
-  const Vector direction = point_of(right->cwiseQuotient(metric_.weights), 0);
-  const Vector left_null = left->cwiseProduct(metric_.weights);
+  const auto null = null_vectors(metric_.balanced(frame_.linearise(zero.point).jacobian));
+  if (!null) return other_event(no_symmetry);
+  const Vector direction = point_of(null->first.cwiseQuotient(metric_.weights), 0);
+  const Vector left_null = null->second.cwiseProduct(metric_.weights);
   if (!is_transversal(crossing, direction, left_null))
     return other_event("a real eigenvalue passes zero, and is not seen to do so at a finite rate");
   if (!symmetries_.reverse(direction, zero.point))
