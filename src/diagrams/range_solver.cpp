@@ -49,10 +49,15 @@ void RangeSolver::count_from_now_on() {
   if (!options_.count_time) options_.count_time = patience_;
 }
 
+bool RangeSolver::may_not_count(const Equations& equations) const {
+  return seeks_cheap_grade(equations, options_) &&
+         bezout_number(equations) > (family_.has_families() ? very_few_paths : easily_counted_paths);
+}
+
 void RangeSolver::choose_method(const Equations& equations) {
   const Integer paths = bezout_number(equations);
   // Such a system must first show that it can be counted at all.
-  if (seeks_cheap_grade(equations, options_) && paths > easily_counted_paths) return;
+  if (may_not_count(equations)) return;
   if (options_.method == Method::automatic && paths > very_few_paths) count_from_now_on();
   if (paths > few_paths || was_hard_) prepare_reuse();
 }
@@ -108,8 +113,7 @@ States RangeSolver::solve(const Formulation& formulation, const std::optional<Ra
 }
 
 bool RangeSolver::seeds_as_it_solves(const Formulation& formulation) const {
-  const Equations equations = equations_of(formulation);
-  return !seeks_cheap_grade(equations, options_) || bezout_number(equations) <= easily_counted_paths;
+  return !may_not_count(equations_of(formulation));
 }
 
 States RangeSolver::seeds(const Formulation& formulation, const std::optional<Rational>& next) {

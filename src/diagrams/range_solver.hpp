@@ -29,6 +29,7 @@ class RangeSolver {
 
  private:
   void count_from_now_on();
+  [[nodiscard]] bool may_not_count(const Equations& equations) const;
   void choose_method(const Equations& equations);
   void prepare_reuse();
   [[nodiscard]] States solve_afresh(const Formulation& formulation);

@@ -116,7 +116,7 @@ class MethodChoice {
     const bool is_infinite = states_.status == Status::infinite;
     const bool lacks_count = states_.found.completeness == Completeness::unproved;
     experience_.count_failed = lacks_count && seeks_cheap_grade(equations, options_) &&
-                               bezout_number(equations) > easily_counted_paths;
+                               (was_too_large(states_) || bezout_number(equations) > easily_counted_paths);
     if (is_infinite) list_isolated_states();
     if (!is_infinite && !lacks_count && (!bounded_ || states_.found.completeness == Completeness::proved))
       return;
@@ -241,6 +241,9 @@ class MethodChoice {
     constexpr double seconds_per_path_and_term = 4e-7;
     const Integer paths = bezout_number(equations);
     if (announce_size(equations, search_.budget.quiet())) return std::nullopt;
+    if (states_.has_families())
+      return "--method counted tries to count the families, which can take minutes or more; a [[symmetry]] "
+             "that fixes their phase is far cheaper";
     double terms = 0;
     for (const Polynomial& equation : equations.polynomials)
       terms += static_cast<double>(equation.terms().size());

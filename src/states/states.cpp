@@ -217,9 +217,9 @@ States find_states(const Formulation& formulation, bool travelling, const Search
     if (const std::optional<LimitError> too_large = announce_size(whole, search.budget.quiet()))
       return to_states({.stopped = *too_large});
   }
-  // The slices of a large problem are solved only if they all turn out to be easy.
-  const bool is_a_try = prefers_search(whole, search.options);
-  constexpr Seconds time_for_a_try{3};
+  // Slices can be hard however few the paths are, so they are solved only if they all turn out to be easy.
+  const bool is_a_try = seeks_cheap_grade(whole, search.options);
+  constexpr Seconds time_for_a_try{4};
   const Budget budget = is_a_try ? search.budget.within(time_for_a_try) : search.budget;
   auto [families, anything_moves, may_branch] =
       find_families(formulation, pairs, travelling, {search.options, budget, search.checkpoint});

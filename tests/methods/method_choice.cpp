@@ -129,6 +129,17 @@ TEST_CASE("an answer is kept when its certificate cannot be written") {
   CHECK(kept == 3);
 }
 
+TEST_CASE("families that are hard to count are searched, however few their paths" *
+          doctest::test_suite("slow")) {
+  const Problem rolls = parse_problem(
+      "flow = pde\nfields = [u]\nequations = ['dt(u) = -4/5*u - 2*dx(u, 2) - dx(u, 4) - "
+      "u^3']\ntruncation.max = [3]");
+  const Result result = solve(rolls);
+  REQUIRE(result.solutions.size() == 2);
+  // The first harmonic alone would have the energy r/3.
+  CHECK(result.solutions[1].energy.value().real() == near(0.2 / 3, 1e-3));
+}
+
 TEST_SUITE_END();
 
 }  // namespace
