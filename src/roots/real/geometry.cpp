@@ -1,6 +1,7 @@
 #include "roots/real/geometry.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "roots/tracking/sign_symmetry.hpp"
 
@@ -19,7 +20,7 @@ Classes classes_of(const Statement& statement) {
 }
 
 Dense dilation(std::size_t unknowns, double factor) {
-  Dense frame = factor * Dense::Identity(unknowns + 1, unknowns + 1);
+  Dense frame = Vector(unknowns + 1, factor).asDiagonal();
   frame(0, 0) = 1;
   return frame;
 }
@@ -34,15 +35,17 @@ Rational normalising_factor(const Polynomial& polynomial) {
 Geometry::Geometry(const Statement& statement, const std::vector<Polynomial>& consequences)
     : statement_(statement), classes_(classes_of(statement)) {
   // If the quadratic part is U'U, then u is Ux plus an offset that completes the square.
+  // Checkpoints are keyed by its bits, so sums are taken in their plain order.
   const std::size_t size = statement.unknowns;
   const Dense measure = matrix_of(statement.measure, size);
   const std::optional<Dense> factor = lapack::cholesky(quadratic_part(measure));
   if (!factor) throw lapack::Breakdown();
   const Dense back = lapack::triangular_inverse(*factor);
-  const Vector offset = back.transpose() * measure.col(0).tail(size);
-  least_ = std::max(0.0, measure(0, 0) - offset.squaredNorm());
+  const Vector offset = Dense(back.transpose()).plain().apply(Vector(measure.col(0).tail(size)).list());
+  least_ =
+      std::max(0.0, measure(0, 0) - std::inner_product(offset.begin(), offset.end(), offset.begin(), 0.0));
   frame_ = inverse_ = dilation(size, 0);
-  frame_.bottomRows(size) << -(back * offset), back;
+  frame_.bottomRows(size) << -Vector(back.plain().apply(offset.list())), back;
   inverse_.bottomRows(size) << offset, *factor;
   for (const Polynomial& equation : statement.equations)
     equations_.push_back(through(matrix_of(equation * Gaussian(normalising_factor(equation)), size), frame_));
@@ -102,7 +105,7 @@ std::vector<Vector> Geometry::inside(const Region& region, const std::vector<Vec
   const std::vector<Dense> constraints = constraints_of(region);
   std::vector<Vector> kept;
   for (const Vector& u : points) {
-    Vector y = u / std::sqrt(height_of(region.shell.top));
+    Vector y = u * (1 / std::sqrt(height_of(region.shell.top)));
     if (std::ranges::all_of(constraints, [&](const Dense& form) { return value_at(form, y) >= 0; }))
       kept.push_back(std::move(y));
   }

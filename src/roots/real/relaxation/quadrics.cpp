@@ -29,7 +29,8 @@ Vector homogeneous(const Vector& point) {
 }
 
 Vector mapped(const Dense& frame, const Vector& point) {
-  return frame.bottomRows(frame.rows() - 1) * homogeneous(point);
+  // Checkpoints are keyed by these bits, so the terms are added in their plain order.
+  return Vector(frame.plain().apply(homogeneous(point).list())).tail(point.size());
 }
 
 double value_at(const Dense& form, const Vector& point) {
