@@ -46,8 +46,9 @@ struct CurvePoint {
   /// runs to infinity.
   double parameter_uncertainty = 0;
   double measure_uncertainty = 0;
-  /// The values of `Bifurcations::unknowns`. Where the parameter changes a flow's basis, they are scaled as
-  /// in the basis at the problem's own value.
+  /// The values of `Bifurcations::unknowns`. Where a flow is discretised again at each value, each is
+  /// multiplied
+  /// by the norm of its basis field.
   std::vector<double> state;
 };
 

@@ -81,7 +81,7 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
     refuse_breakdowns(budget);
     return;
   }
-  if (symbolic_.flow) own_norms_ = discretise(problem_).norms();
+
   for (const Rational& end : {range_.low, range_.high}) static_cast<void>(rediscretised(end));
 }
 
@@ -132,16 +132,22 @@ Rediscretised ParameterFamily::rediscretised(const Rational& value) const {
     Rediscretised result{formulate(fixed, Budget(), {}, never_write), Vector(unknowns(), 1)};
     if (result.formulation.system.unknowns != symbolic_.system.unknowns)
       throw InputError(fmt::format("the unknowns change with {}, so it cannot vary", range_.name));
-    if (result.formulation.flow)
-      result.units = Vector(result.formulation.flow->norms()).cwiseQuotient(own_norms_);
+    if (result.formulation.flow) result.units = result.formulation.flow->norms();
     return result;
   });
 }
 
 std::unique_ptr<const System> ParameterFamily::rates(const Budget& budget) const {
   const double width = to_double(range_.high - range_.low);
-  if (!is_rational())
-    return varying_rates([this](double value) { return rediscretised(value); }, width, budget);
+  const auto at_or_at_end = [this](double value) {
+    try {
+      return rediscretised(value);
+    } catch (const InputError&) {
+      // Steps look beyond the range, where the problem may not exist.
+      return rediscretised(std::clamp<Rational>(value, range_.low, range_.high));
+    }
+  };
+  if (!is_rational()) return varying_rates(at_or_at_end, width, budget);
   if (symbolic_.flow) return varying_rates(*symbolic_.flow, width, budget);
   std::vector<Polynomial> polynomials = symbolic_.system.polynomials;
   for (Polynomial& rate : polynomials) rate = rate * time_sign();
@@ -149,7 +155,9 @@ std::unique_ptr<const System> ParameterFamily::rates(const Budget& budget) const
 }
 
 Vector ParameterFamily::state_of(const Vector& unknowns, const Rational& value) const {
-  return is_rational() ? unknowns : Vector(unknowns.cwiseProduct(rediscretised(value).units));
+  if (is_rational() || !symbolic_.flow) return unknowns;
+  const auto norms = [](const Problem& fixed) { return Vector(discretise(fixed).norms()); };
+  return unknowns.cwiseProduct(at_value(problem_, range_.name, value, norms));
 }
 
 double ParameterFamily::measure(const Vector& state, double parameter) const {

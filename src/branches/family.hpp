@@ -33,8 +33,8 @@ class PlottedQuantity {
 };
 
 /// A problem with one parameter left free over a range. If the equations are rational in it, it is the
-/// variable after the unknowns. Otherwise the problem is discretised at each value, and states are in the
-/// basis of the problem's own.
+/// variable after the unknowns. Otherwise the problem is discretised at each value, with basis fields of
+/// norm 1.
 class ParameterFamily {
  public:
   /// Throws `InputError` for an unknown parameter, an empty range, or one in which the problem breaks down.
@@ -79,8 +79,6 @@ class ParameterFamily {
   ParameterRange range_;
   Formulation symbolic_;
   Problem problem_;
-  /// The sizes of a flow's basis fields at the problem's own value, if they can change.
-  Vector own_norms_;
   std::vector<RotatingPair> pairs_;
   PlottedQuantity plotted_;
 };

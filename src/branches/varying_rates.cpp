@@ -58,7 +58,7 @@ class RediscretisedRates final : public DifferencedRates {
 
   [[nodiscard]] Vector values(const Vector& point) const override {
     const Model model = at(point.back());
-    if (!model.rates) return Vector(point.size() - 1, std::nan(""));
+
     return model.rates->values(point.head(point.size() - 1).cwiseQuotient(model.units))
         .cwiseProduct(model.units);
   }
@@ -72,7 +72,7 @@ class RediscretisedRates final : public DifferencedRates {
 
   [[nodiscard]] Linearisation along_unknowns(const Vector& point) const override {
     const Model model = at(point.back());
-    if (!model.rates) return {values(point), Dense(point.size() - 1, point.size() - 1)};
+
     Linearisation here = model.rates->linearise(point.head(point.size() - 1).cwiseQuotient(model.units));
     here.values.array() *= model.units.array();
     here.jacobian.scale(model.units, model.units.cwiseInverse());
@@ -84,17 +84,12 @@ class RediscretisedRates final : public DifferencedRates {
     const std::scoped_lock lock(mutex_);
     if (const auto known = std::ranges::find(recent_, value, &Model::value); known != recent_.end())
       return *known;
-    Model model{value};
-    try {
-      auto [formulation, units] = discretise_(value);
-      if (formulation.flow)
-        model.rates = std::make_shared<const SampledFlow>(std::move(*formulation.flow), budget_);
-      if (!formulation.flow)
-        model.rates = std::make_shared<const PolynomialMap>(std::move(formulation.system.polynomials));
-      model.units = std::move(units);
-    } catch (const InputError&) {
-      // A step has gone beyond the range, and will be shortened.
-    }
+    auto [formulation, units] = discretise_(value);
+    Model model{value, nullptr, std::move(units)};
+    if (formulation.flow)
+      model.rates = std::make_shared<const SampledFlow>(std::move(*formulation.flow), budget_);
+    if (!formulation.flow)
+      model.rates = std::make_shared<const PolynomialMap>(std::move(formulation.system.polynomials));
     if (recent_.size() == most_kept) recent_.pop_back();
     return recent_.emplace_front(std::move(model));
   }

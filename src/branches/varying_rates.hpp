@@ -17,8 +17,7 @@ struct Rediscretised {
   Formulation formulation;
   Vector units;
 };
-/// This serves wherever the parameter enters, at the price of a discretisation for each value. Where that
-/// throws `InputError`, the rates are not numbers.
+/// This serves wherever the parameter enters, at the price of a discretisation for each value.
 [[nodiscard]] std::unique_ptr<const System> varying_rates(std::function<Rediscretised(double)> discretise,
                                                           double width, const Budget& budget);
 

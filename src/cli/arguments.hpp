@@ -36,7 +36,8 @@ CLI::Option* add_whole(CLI::App& command, const std::string& name, const std::st
 }
 
 template <class Target>
-CLI::Option* add_real(CLI::App& command, const std::string& name, Target& target, const std::string& description) {
+CLI::Option* add_real(CLI::App& command, const std::string& name, Target& target,
+                      const std::string& description) {
   return command.add_option(name, target, description)->type_name("X");
 }
 

@@ -103,17 +103,24 @@ void Session::add_options(CLI::App& command, std::initializer_list<Shared> optio
         command
             .add_option(
                 "--plot", solve_.plotted,
-                "The quantity or unknown that the diagram shows (default: energy, or a system's norm)") ->type_name("NAME");
-add_real(command, "--max-step", solve_.continuation.max_step, "The longest step along a branch (default: 0.01, or 0.04 with --from)");
-add_real(command, "--min-step", solve_.continuation.min_step, "The shortest step (default: 1e-9, or 4e-7 with --from)");
-add_real(command, "--corrector-tolerance", solve_.continuation.tolerance, "How closely points lie on a branch (default: 1e-10)");
-add_whole(command, "--max-points", "N", solve_.continuation.max_points, "The most points of a curve (default: 50000, or 2000 with --from)");
+                "The quantity or unknown that the diagram shows (default: energy, or a system's norm)")
+            ->type_name("NAME");
+        add_real(command, "--max-step", solve_.continuation.max_step,
+                 "The longest step along a branch (default: 0.01, or 0.04 with --from)");
+        add_real(command, "--min-step", solve_.continuation.min_step,
+                 "The shortest step (default: 1e-9, or 4e-7 with --from)");
+        add_real(command, "--corrector-tolerance", solve_.continuation.tolerance,
+                 "How closely points lie on a branch (default: 1e-10)");
+        add_whole(command, "--max-points", "N", solve_.continuation.max_points,
+                  "The most points of a curve (default: 50000, or 2000 with --from)");
         break;
       case Shared::newton:
-add_real(command, "--newton-tolerance", solve_.newton.tolerance, "The relative step at which Newton's method has converged (default: 1e-9)");
-add_whole(command, "--newton-steps", "N", solve_.newton.max_steps, "Its most steps from one guess (default: 60)");
-break;
-case Shared::report:
+        add_real(command, "--newton-tolerance", solve_.newton.tolerance,
+                 "The relative step at which Newton's method has converged (default: 1e-9)");
+        add_whole(command, "--newton-steps", "N", solve_.newton.max_steps,
+                  "Its most steps from one guess (default: 60)");
+        break;
+      case Shared::report:
         add_file_option(command, "--report", report_, "Also write an HTML page with pictures");
         break;
       case Shared::solver:
@@ -190,7 +197,7 @@ void Session::check_output_ending() const {
     if (writable || !output_ends_with(ending)) return;
     throw InputError(fmt::format(
         "--output of '{}' cannot be a {} file; grids come from 'triad export' as .csv, .vtk, .npy or "
-        ".ff, pages from --report and figures from --svg",
+        ".ff, a diagram's points from --json, and pictures from --report",
         command_->get_name(), ending));
   };
   check(".json", has("--json"));

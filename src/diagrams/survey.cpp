@@ -238,11 +238,8 @@ void Survey::follow_branches() {
   if (family_.is_rational()) {
     scales_ = scales_of(family_, seeds);
   } else {
-    const FloatingModel model(family_.problem(), budget_);
-    double largest = 0;
-    for (const Seed& seed : seeds) largest = std::max(largest, model.metric().size(seed.state));
-    systems_[{}] =
-        std::make_unique<SampledBranches>(family_, model, largest, search_.options.continuation, budget_);
+    systems_[{}] = std::make_unique<SampledBranches>(family_, FloatingModel(family_.problem(), budget_),
+                                                     seeds, search_.options.continuation, budget_);
   }
   BranchTracer& tracer = tracer_.emplace(family_, std::bind_front(&Survey::system_for, this), budget_);
   trace(std::move(seeds));

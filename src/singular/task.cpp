@@ -22,8 +22,8 @@ static void pass_members(Archive& archive, Term& term) {
 
 static void pass_members(Archive& archive, Polynomial& polynomial) {
   std::vector<Term> terms(polynomial.terms().begin(), polynomial.terms().end());
-archive(terms);
-if (archive.is_reading()) polynomial = Polynomial(std::move(terms));
+  archive(terms);
+  if (archive.is_reading()) polynomial = Polynomial(std::move(terms));
 }
 
 void kernel::pass_members(Archive& archive, Task& task) {

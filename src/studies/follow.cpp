@@ -23,14 +23,14 @@ Seed seed_from(const ParameterFamily& family, const FloatingModel& model, SavedS
   if (!root.found())
     throw InputError(fmt::format("there is no state near the saved one at {} = {:g}; {}", range.name,
                                  to_double(value), hint));
-  return {to_double(value), std::move(root.point)};
+  return {to_double(value), family.state_of(root.point, value)};
 }
 
 void follow(const Seed& seed, const ParameterRange& range, const FloatingModel& model,
             const SampledBranches& system, BranchTracer& tracer) {
   const auto motions = [&](const Rotations& rotations) {
     Vector rates(model.size());
-    return rotations.balance(seed.state, model.metric(), rates).tangents.size();
+    return rotations.balance(seed.state, system.metric().state, rates).tangents.size();
   };
   if (motions(model.rotations()) > motions(system.rotations())) {
     throw InputError(
@@ -62,12 +62,10 @@ Bifurcations follow_branches(const Problem& problem, const ParameterRange& range
   Bifurcations diagram = family.empty_diagram();
   diagram.followed_unknowns = model.size();
   std::vector<Seed> seeds;
-  double largest = 0;
-  for (const std::size_t position : positions) {
+  seeds.reserve(positions.size());
+  for (const std::size_t position : positions)
     seeds.push_back(seed_from(family, model, states, position, diagram.warnings));
-    largest = std::max(largest, model.metric().size(seeds.back().state));
-  }
-  const SampledBranches system(family, model, largest, options.continuation, budget);
+  const SampledBranches system(family, model, seeds, options.continuation, budget);
   BranchTracer tracer(
       family, [&](const Seed& /*seed*/) -> const BranchSystem& { return system; }, budget);
   const auto finish = [&] {

@@ -43,7 +43,6 @@ class Archive {
   void operator()(Parts&... parts) {
     (pass(parts), ...);
   }
-  
 
  private:
   template <class Value>

@@ -34,7 +34,7 @@ TEST_CASE("a branch of Couette flow along its wavenumber ends on a state of that
   const SolveOptions search{.method = Method::search, .starts = 100};
   const Result saved = solve(problem, search);
   const Bifurcations branch = follow_branch(problem, {"alpha", 1, fraction(21, 20)}, saved, 0);
-  CHECK(branch.curves.at(0).front().state.at(0) == near(saved.solutions[0].values[0].real(), 1e-9));
+  CHECK(branch.curves.at(0).front().measure == near(saved.solutions[0].energy.value().real(), 1e-9));
   problem.set("alpha", fraction(21, 20));
   CHECK(std::ranges::any_of(solve(problem, search).solutions, [&](const Solution& state) {
     return state.energy.value().real() == near(branch.curves[0].back().measure, 1e-9);
@@ -46,6 +46,7 @@ TEST_CASE("a parameter can stand in a root, a sine, or a length under dt") {
   CHECK_REFUSED(bifurcations(problem, {"p", 1, 3}), "round");
   problem.round = 6;
   check_events(bifurcations(problem, {"p", 1, 3}), {{2.25, EventKind::pitchfork}}, 1e-6);
+  CHECK(bifurcations(problem, {"p", 0, 1}).warnings.size() == 1);  // It tells of the rounding alone.
   problem.equations = {"sin(p) - x^2"};
   check_events(bifurcations(problem, {"p", 1, 4}), {{std::numbers::pi, EventKind::fold}}, 1e-6);
   problem.equations = {"x^p - 2"};
@@ -82,6 +83,19 @@ TEST_CASE("a curve keeps its states, and its steps obey the options") {
   CHECK_REFUSED(bifurcations(problem, range, longer), "steps along a branch");
   CHECK_REFUSED(linear_stability(system_of({"x"}, {"100 - x - x^3"}), {}, {}, {.max_steps = 1}),
                 "did not converge");
+}
+
+TEST_CASE("the digits of a box change no event" * doctest::test_suite("slow")) {
+  Problem problem = example("kolmogorov");
+  problem.wavenumbers.clear();
+  problem.lengths = {"L", "2*pi"};
+  problem.parameters.emplace("L", "12.566370614359172953850");
+  for (const int digits : {8, 20}) {
+    problem.round = digits;
+    const Bifurcations found = bifurcations(problem, {"L", 6, 13});
+    check_events(found, {{2 * std::numbers::pi / 0.8682772004325933, EventKind::pitchfork}}, 1e-5);
+    CHECK(found.curves.size() == 3);
+  }
 }
 
 TEST_SUITE_END();

@@ -8,7 +8,16 @@ namespace {
 /// A branch needs a spectrum at each step, so the leading ones must do from a smaller size on.
 constexpr std::size_t most_with_whole_spectra = 700;
 
-TracingRules sampling_rules(const ContinuationOptions& options, double usual_size) {
+Metric metric_of(const ParameterFamily& family, const FloatingModel& model) {
+  Metric metric = model.metric();
+  if (!family.is_rational() && model.flow() != nullptr)
+    metric.weights.array() /= Vector(model.flow()->norms()).array();
+  return metric;
+}
+
+TracingRules sampling_rules(const ContinuationOptions& options, double usual_size, const Metric& metric,
+                            std::span<const Seed> seeds) {
+  for (const Seed& seed : seeds) usual_size = std::max(usual_size, metric.size(seed.state));
   const StepControl steps{.longest = options.max_step.value_or(tolerance::longest_sampled_arc),
                           .shortest = options.min_step.value_or(tolerance::shortest_sampled_arc),
                           .accuracy = options.tolerance,
@@ -47,12 +56,12 @@ Naming name_plain_turn(const Turn& turn) {
 }  // namespace
 
 SampledBranches::SampledBranches(const ParameterFamily& family, const FloatingModel& model,
-                                 double largest_state, const ContinuationOptions& options,
+                                 std::span<const Seed> seeds, const ContinuationOptions& options,
                                  const Budget& budget)
-    : BranchSystem(sampling_rules(options, std::max(model.sizes().most, largest_state))),
+    : BranchSystem(sampling_rules(options, model.sizes().most, metric_of(family, model), seeds)),
       budget_(budget),
       has_dynamics_(model.has_dynamics()),
-      metric_(model.metric()),
+      metric_(metric_of(family, model)),
       rates_(family.rates(budget)),
       symmetries_(family, metric_, budget),
       frame_(*rates_, symmetries_.rotations(), metric_),
@@ -131,7 +140,7 @@ Naming SampledBranches::name_branching(const Crossing& crossing) const {
   const Vector direction = point_of(null->first.cwiseQuotient(metric_.weights), 0);
   const Vector left_null = null->second.cwiseProduct(metric_.weights);
   if (!is_transversal(crossing, direction, left_null))
-    return other_event("a real eigenvalue passes zero, and is not seen to do so at a finite rate");
+    return other_event("a real eigenvalue changes sign, and is not seen to pass zero at a finite rate");
   if (!symmetries_.reverse(direction, zero.point))
     return has_quadratic_term(zero.point, direction, left_null) ? name_singular_state(LocalShape::crossing, 2)
                                                                 : other_event(no_symmetry);

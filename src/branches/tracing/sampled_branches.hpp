@@ -1,7 +1,7 @@
 #pragma once
 
-#include "branches/family.hpp"
 #include "branches/tracing/branch_system.hpp"
+#include "branches/tracing/seeds.hpp"
 #include "models/model.hpp"
 #include "symmetry/moving_frame.hpp"
 #include "symmetry/state_symmetry.hpp"
@@ -38,9 +38,8 @@ class LastingSymmetries {
 /// unknowns and the parameter. Events are named from eigenvalues and symmetries.
 class SampledBranches final : public BranchSystem {
  public:
-  /// The model is of the family's own problem, and gives the scales. Known states reach up to
-  /// `largest_state`.
-  SampledBranches(const ParameterFamily& family, const FloatingModel& model, double largest_state,
+  /// The model is of the family's own problem. It gives the scales, as do the seeds.
+  SampledBranches(const ParameterFamily& family, const FloatingModel& model, std::span<const Seed> seeds,
                   const ContinuationOptions& options, const Budget& budget);
 
   [[nodiscard]] const Rotations& rotations() const { return symmetries_.rotations(); }

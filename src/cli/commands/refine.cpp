@@ -21,10 +21,12 @@ void add_refine(CLI::App& program, Session& session) {
       session.add_command(program, "refine", "Follow each real solution to larger truncations",
                           "examples/kolmogorov.toml --unknowns 200", run);
   add_whole(command, "--unknowns", "N", options.unknowns, "Grow to at least this many (default: 1000)");
-  add_real(command, "--tolerance", options.tolerance, "The relative change that counts as converged (default: 0.01)");
-session.add_from_option(command, "Refine the states of a JSON result, instead of solving again");
+  add_real(command, "--tolerance", options.tolerance,
+           "The relative change that counts as converged (default: 0.01)");
+  session.add_from_option(command, "Refine the states of a JSON result, instead of solving again");
   session.add_solution_option(command, true);
-  session.add_options(command, {Shared::json, Shared::report, Shared::solver, Shared::newton, Shared::certificate});
+  session.add_options(command,
+                      {Shared::json, Shared::report, Shared::solver, Shared::newton, Shared::certificate});
 }
 
 }  // namespace triad::cli

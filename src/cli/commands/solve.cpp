@@ -9,7 +9,8 @@ void add_solve(CLI::App& program, Session& session) {
   };
   CLI::App& command = session.add_command(program, "solve", "Find all solutions",
                                           "examples/kolmogorov.toml --set nu=1/10 --report flow.html", run);
-  session.add_options(command, {Shared::json, Shared::report, Shared::solver, Shared::newton, Shared::certificate});
+  session.add_options(command,
+                      {Shared::json, Shared::report, Shared::solver, Shared::newton, Shared::certificate});
 }
 
 }  // namespace triad::cli

@@ -30,14 +30,17 @@ void add_stability(CLI::App& program, Session& session) {
     if (session.wants_json() && session.is_given("--eigenvalues"))
       session.warn({"--eigenvalues shortens only the text, and JSON has them all"});
     if (session.second_file().empty()) {
-      states.push_back(linear_stability(problem, guess_of(problem, guess), session.limits(), session.solve_options().newton));
+      states.push_back(linear_stability(problem, guess_of(problem, guess), session.limits(),
+                                        session.solve_options().newton));
       return show();
     }
     const Result saved = session.saved_result(session.second_file());
     try {
       for (const std::size_t position : session.chosen_positions(saved, false)) {
-        session.attempt(
-            [&] { states.push_back(linear_stability_saved(problem, saved, position, session.limits(), session.solve_options().newton)); });
+        session.attempt([&] {
+          states.push_back(linear_stability_saved(problem, saved, position, session.limits(),
+                                                  session.solve_options().newton));
+        });
       }
     } catch (const LimitError&) {
       show();
