@@ -8,7 +8,7 @@
 #include "nonlinear/polynomial_map.hpp"
 #include "nonlinear/tolerances.hpp"
 #include "results/values.hpp"
-#include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace triad {
 namespace {

@@ -1,17 +1,32 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "branches/real_number.hpp"
-#include "branches/varying_rates.hpp"
 
 #include "flows/formulation.hpp"
+#include "nonlinear/system.hpp"
 #include "states/states.hpp"
 #include "triad/sweep.hpp"
 
 namespace triad {
+
+/// Rates with a parameter after the unknowns. The derivative along it is taken for a range of the given
+/// width. The flow has the parameter as a symbol, or not at all.
+[[nodiscard]] std::unique_ptr<const System> varying_rates(const Discretisation& flow, double width,
+                                                          const Budget& budget);
+
+/// A problem at one value, and the factors that take its unknowns to ones that vary smoothly with the value.
+struct Rediscretised {
+  Formulation formulation;
+  Vector units;
+};
+/// This serves wherever the parameter enters, at the price of a discretisation for each value.
+[[nodiscard]] std::unique_ptr<const System> varying_rates(std::function<Rediscretised(double)> discretise,
+                                                          double width, const Budget& budget);
 
 /// The quantity that a diagram plots, for a problem with at most one symbolic parameter, which must outlive
 /// it.

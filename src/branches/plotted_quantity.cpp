@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include "branches/varying_rates.hpp"
-
 #include "branches/family.hpp"
 #include "results/values.hpp"
 #include "support/text.hpp"

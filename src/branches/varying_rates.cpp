@@ -1,7 +1,6 @@
-#include "branches/varying_rates.hpp"
-
 #include <deque>
 
+#include "branches/family.hpp"
 #include "flows/sampled/sampled_flow.hpp"
 #include "nonlinear/polynomial_map.hpp"
 #include "nonlinear/tolerances.hpp"

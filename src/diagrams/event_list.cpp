@@ -1,7 +1,6 @@
-#include "diagrams/event_list.hpp"
-
 #include <cmath>
 
+#include "diagrams/survey.hpp"
 #include "nonlinear/tolerances.hpp"
 #include "results/values.hpp"
 

@@ -3,7 +3,8 @@
 #include <functional>
 #include <map>
 
-#include "diagrams/event_list.hpp"
+#include "branches/elimination/critical_values.hpp"
+#include "branches/tracing/tracer.hpp"
 #include "diagrams/range_solver.hpp"
 #include "roots/checkpoint.hpp"
 
@@ -65,5 +66,10 @@ class Survey {
   std::optional<BranchTracer> tracer_;
   Bifurcations diagram_;
 };
+
+/// The events by increasing value, one per value and kind. Where there are exact ones, the followed ones add
+/// only what elimination left open.
+[[nodiscard]] std::vector<Event> list_events(std::optional<CriticalValues> exact,
+                                             const std::vector<FollowedEvent>& followed, int digits);
 
 }  // namespace triad

@@ -7,7 +7,6 @@
 #include "models/ladder.hpp"
 #include "models/saved_states.hpp"
 #include "support/bounds.hpp"
-#include "support/error.hpp"
 #include "support/text.hpp"
 #include "triad/equations.hpp"
 

@@ -80,7 +80,7 @@ void add_block(const Matrix<Enclosure>& matrix, const std::vector<std::size_t>& 
     for (std::size_t j = 0; j < size; ++j)
       rounded(i, j) = Ball(balls.at(i, j), precision).approximation().real();
   }
-  const Stability estimate = floating_stability(rounded, 0);
+  const Stability estimate = floating_stability(std::move(rounded), 0);
   Box centres;
   for (const std::complex<double> value : estimate.eigenvalues) {
     stability.eigenvalues.emplace_back(std::ldexp(value.real(), exponent),

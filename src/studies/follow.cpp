@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "branches/tracing/sampled_branches.hpp"
-#include "diagrams/event_list.hpp"
+#include "diagrams/survey.hpp"
 #include "expression/evaluator.hpp"
 #include "methods/method_choice.hpp"
 #include "models/saved_states.hpp"

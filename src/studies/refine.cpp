@@ -13,7 +13,6 @@
 #include "refinement/progress.hpp"
 #include "results/values.hpp"
 #include "states/identity.hpp"
-#include "support/error.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 #include "symmetry/flow_copies.hpp"

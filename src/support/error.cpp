@@ -1,5 +1,3 @@
-#include "support/error.hpp"
-
 #include <fmt/format.h>
 
 #include "support/text.hpp"

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "triad/error.hpp"
+
 namespace triad {
 
 [[nodiscard]] std::string lower_case(std::string_view text);
@@ -32,5 +34,8 @@ void append_code_point(std::string& text, char32_t code);
 [[nodiscard]] std::string rough_duration(double seconds);
 /// A short hash that is the same in every release, for telling inputs apart.
 [[nodiscard]] std::string fingerprint(std::string_view text);
+
+/// The same error with a last line, for a fault that only a problem derived from the user's has.
+[[nodiscard]] InputError with_context(const InputError& error, const std::string& context);
 
 }  // namespace triad
