@@ -6,7 +6,6 @@
 #include <string>
 
 #include "branches/real_number.hpp"
-
 #include "flows/formulation.hpp"
 #include "nonlinear/system.hpp"
 #include "states/states.hpp"

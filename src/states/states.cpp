@@ -224,8 +224,7 @@ States find_states(const Formulation& formulation, bool travelling, const Search
   auto [families, anything_moves, may_branch] =
       find_families(formulation, pairs, travelling, {search.options, budget, search.checkpoint});
   const std::optional<LimitError>& stopped = families.found.stopped;
-  if (stopped && stopped->limit() != Limit::interrupt && !search.budget.is_over() &&
-      (is_a_try || (stopped->limit() == Limit::size && seeks_cheap_grade(whole, search.options))))
+  if (is_a_try && stopped && stopped->limit() != Limit::interrupt && !search.budget.is_over())
     return to_states({.stopped = too_many_paths(whole.unknowns, bezout_number(whole))});
   if (anything_moves || families.status != Status::families) return std::move(families);
   // No translation moves a real state, so the roots may be finitely many, and have multiplicities worth
