@@ -110,8 +110,8 @@ Scales scales_of(const ParameterFamily& family, std::vector<Seed> seeds) {
     scales.norms.push_back(1 /
                            (seen[j] == 0 ? units[j] : std::min(seen[j], tolerance::most_units * units[j])));
   const auto size_of = [&](const Vector& state) { return Metric{scales.norms}.length(state); };
-  std::vector<double> sizes;
-  for (const Seed& seed : seeds) sizes.push_back(size_of(seed.state));
+  std::vector<double> sizes(seeds.size());
+  std::ranges::transform(seeds, sizes.begin(), size_of, &Seed::state);
   const double small = quartile(std::move(sizes), 1);
   scales.usual = small > 0 ? tolerance::floor_share * small : size_of(units);
   scales.floor = std::min(scales.usual, size_of(units));

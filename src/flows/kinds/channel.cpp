@@ -90,8 +90,9 @@ Enclosure of_mean_profile(const VectorSpectrum& velocity, Rational (*at_degree)(
 /// The slope of T_n is n^2 at y = 1, and has the parity of n - 1.
 template <int wall>
 Enclosure shear_at(const VectorSpectrum& velocity) {
-  return of_mean_profile(velocity,
-                         [](std::size_t n) -> Rational { return Rational(n * n) * (n % 2 == 1 ? 1 : wall); });
+  return of_mean_profile(velocity, [](std::size_t n) -> Rational {
+    return Rational(n * n) * (n % 2 == 0 && wall < 0 ? -1 : 1);
+  });
 }
 
 Enclosure mean_shear(const VectorSpectrum& velocity) {

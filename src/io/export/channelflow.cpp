@@ -129,7 +129,7 @@ std::string to_channelflow(const Domain& domain, const Solution& solution,
     const std::vector<double> powers = c == 1 ? std::vector<double>() : laminar.at(c / 2);
     for (std::size_t j = 0; j < ny; ++j) {
       double base = 0;
-      for (auto power = powers.rbegin(); power != powers.rend(); ++power) base = base * heights[j] + *power;
+      for (std::size_t n = powers.size(); n-- > 0;) base = base * heights[j] + powers[n];
       for (std::size_t i = 0; i < nx; ++i) {
         for (std::size_t k = 0; k < nz + 2; ++k)  // A row has room for its Fourier transform.
           append_bytes(bytes, k < nz ? velocity[i + nx * (j + ny * k)].real() - base : 0.0, big);
