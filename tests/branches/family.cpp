@@ -7,7 +7,7 @@ namespace {
 
 TEST_SUITE_BEGIN("branches");
 
-TEST_CASE("the wavenumber of a built-in flow can vary") {
+TEST_CASE("the wavenumber of a built-in flow can vary" * doctest::test_suite("slow")) {
   Problem problem = example("kolmogorov");
   problem.parameters.emplace("k", "1/2");
   problem.wavenumbers = {"k", 1};
@@ -41,7 +41,7 @@ TEST_CASE("a branch of Couette flow along its wavenumber ends on a state of that
   }));
 }
 
-TEST_CASE("a parameter can stand in a root, a sine, or a length under dt") {
+TEST_CASE("a parameter can stand in a root, a sine, or a length under dt" * doctest::test_suite("slow")) {
   Problem problem = with_p({"x"}, {"(sqrt(p) - 3/2)*x - x^3"});
   CHECK_REFUSED(bifurcations(problem, {"p", 1, 3}), "round");
   problem.round = 6;
