@@ -3,27 +3,28 @@
 namespace triad {
 
 static void pass_members(Archive& archive, Integer& value) {
-  int sign = sgn(value);
-  const mp_limb_t* first = mpz_limbs_read(value.get_mpz_t());
-  std::vector<mp_limb_t> limbs(first, first + mpz_size(value.get_mpz_t()));
-  archive(sign, limbs);
-  if (!archive.is_reading()) return;
-  mpz_import(value.get_mpz_t(), limbs.size(), -1, sizeof(mp_limb_t), 0, 0, limbs.data());
-  if (sign < 0) value = -value;
+  auto size = static_cast<mp_size_t>(mpz_size(value.get_mpz_t())) * sgn(value);
+  archive(size);
+  mp_limb_t* limbs = archive.is_reading() ? mpz_limbs_write(value.get_mpz_t(), std::abs(size) + 1)
+                                          : value.get_mpz_t()->_mp_d;
+  for (mp_size_t j = 0; j < std::abs(size); ++j) archive(limbs[j]);
+  if (archive.is_reading()) mpz_limbs_finish(value.get_mpz_t(), size);
 }
 
-static void pass_members(Archive& archive, Term& term) {
-  std::vector<Power> powers(term.monomial.powers().begin(), term.monomial.powers().end());
-  Rational re = term.coefficient.re();
-  Rational im = term.coefficient.im();
-  archive(powers, re.get_num(), re.get_den(), im.get_num(), im.get_den());
-  if (archive.is_reading()) term = {Monomial(std::move(powers)), Gaussian(std::move(re), std::move(im))};
-}
-
+/// A basis can have millions of terms, so their coefficients are passed in place.
 static void pass_members(Archive& archive, Polynomial& polynomial) {
-  std::vector<Term> terms(polynomial.terms().begin(), polynomial.terms().end());
-  archive(terms);
-  if (archive.is_reading()) polynomial = Polynomial(std::move(terms));
+  std::size_t count = polynomial.terms().size();
+  archive(count);
+  std::vector<Term> read(archive.is_reading() ? count : 0);
+  for (const Term& term : archive.is_reading() ? std::span<const Term>(read) : polynomial.terms()) {
+    auto& [monomial, coefficient] = const_cast<Term&>(term);
+    std::vector<Power> powers(monomial.powers().begin(), monomial.powers().end());
+    archive(powers);
+    for (const Rational* part : {&coefficient.re(), &coefficient.im()})
+      archive(const_cast<Integer&>(part->get_num()), const_cast<Integer&>(part->get_den()));
+    if (archive.is_reading()) monomial = Monomial(std::move(powers));
+  }
+  if (archive.is_reading()) polynomial = Polynomial(std::move(read));
 }
 
 void kernel::pass_members(Archive& archive, Task& task) {
