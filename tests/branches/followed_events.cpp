@@ -202,6 +202,12 @@ TEST_CASE("each event of a followed branch is one that elimination finds") {
   CHECK(named >= 4);
 }
 
+TEST_CASE("a turn on a double branch is no fold") {
+  const auto positive = [](const Solution& state) { return state.values[0].real() > 0; };
+  CHECK(kinds_along(branch_of(rates_at(1, {"(p + 2/7)*x^2 - x^4", "x - y"}), positive)) ==
+        Kinds{EventKind::other});
+}
+
 TEST_CASE("branches that touch, a cusp and a zero eigenvalue all along get no kind") {
   const auto positive = [](const Solution& state) { return state.values[0].real() > 0; };
   const auto on_axis = [](const Solution& state) { return state.values[1].real() > 0; };

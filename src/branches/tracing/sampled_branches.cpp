@@ -44,7 +44,13 @@ std::optional<std::pair<Vector, Vector>> null_vectors(Jacobian matrix) {
 }
 
 /// The turn is away from any branch of more symmetry.
-Naming name_plain_turn(const Turn& turn) {
+Naming name_plain_turn(const BranchSystem& system, const Turn& turn) {
+  const auto least_at = [&, &apex = turn.zero](double share) {
+    const Vector guess = apex.point + share * tolerance::transversal_within * apex.tangent;
+    return system.spectrum(system.curve().correct(guess, apex.tangent).value_or(apex).point).modulus(0);
+  };
+  // At a plain fold the eigenvalue is linear in the arclength. It is cubic where a double branch passes too.
+  if (least_at(1) > 5 * least_at(0.5)) return name_singular_state(LocalShape::degenerate);
   const double swing = std::max(std::abs(turn.from.parameter() - turn.zero.value),
                                 std::abs(turn.to.parameter() - turn.zero.value));
   if (swing <= turn.zero.uncertainty)
@@ -105,10 +111,7 @@ bool SampledBranches::has_quadratic_term(const Vector& point, const Vector& dire
   const auto reduced = [&](double amplitude) {
     return left_null.dot(frame_.values(point + amplitude / metric().length(direction, point) * direction));
   };
-  const double centre = reduced(0);
-  const auto even_part = [&](double amplitude) {
-    return reduced(amplitude) + reduced(-amplitude) - 2 * centre;
-  };
+  const auto even_part = [&](double size) { return reduced(size) + reduced(-size) - 2 * reduced(0); };
   constexpr double amplitude = 4e-3;
   const double even = even_part(amplitude);
   return std::abs(even) > 2 * std::abs(reduced(amplitude) - reduced(-amplitude)) &&
@@ -187,7 +190,8 @@ std::optional<BranchEvent> SampledBranches::classify(const Turn& turn) const {
                            std::max(turn.from.spectrum.modulus(1), turn.to.spectrum.modulus(1)) / 100;
   BranchEvent event =
       event_at(turn.zero, is_multiple ? name_singular_state(LocalShape::several_null_directions)
-                                      : joint.value_or(name_plain_turn(turn)));
+                          : joint     ? *joint
+                                      : name_plain_turn(*this, turn));
   event.joins = joint.has_value();
   return event;
 }
