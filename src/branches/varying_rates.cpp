@@ -57,7 +57,6 @@ class RediscretisedRates final : public DifferencedRates {
 
   [[nodiscard]] Vector values(const Vector& point) const override {
     const Model model = at(point.back());
-
     return model.rates->values(point.head(point.size() - 1).cwiseQuotient(model.units))
         .cwiseProduct(model.units);
   }
@@ -71,7 +70,6 @@ class RediscretisedRates final : public DifferencedRates {
 
   [[nodiscard]] Linearisation along_unknowns(const Vector& point) const override {
     const Model model = at(point.back());
-
     Linearisation here = model.rates->linearise(point.head(point.size() - 1).cwiseQuotient(model.units));
     here.values.array() *= model.units.array();
     here.jacobian.scale(model.units, model.units.cwiseInverse());

@@ -111,7 +111,8 @@ bool SampledBranches::has_quadratic_term(const Vector& point, const Vector& dire
   const auto reduced = [&](double amplitude) {
     return left_null.dot(frame_.values(point + amplitude / metric().length(direction, point) * direction));
   };
-  const auto even_part = [&](double size) { return reduced(size) + reduced(-size) - 2 * reduced(0); };
+  const double centre = reduced(0);
+  const auto even_part = [&](double size) { return reduced(size) + reduced(-size) - 2 * centre; };
   constexpr double amplitude = 4e-3;
   const double even = even_part(amplitude);
   return std::abs(even) > 2 * std::abs(reduced(amplitude) - reduced(-amplitude)) &&

@@ -90,7 +90,8 @@ class Walk {
     std::vector<Sample> ahead{last_};
     while (ahead.size() <= most && !has_left(ahead.back()) &&
            (ahead.size() == 1 || !has_turned(ahead.back()))) {
-      if (slow_steps_ > 0 && --slow_steps_ > 0) step_ = std::min(step_, slow_step_);
+      if (slow_steps_ > 0) --slow_steps_;
+      if (slow_steps_ > 0) step_ = std::min(step_, slow_step_);
       std::optional<ArcPoint> next = system_.curve().advance(ahead.back(), step_);
       if (!next) break;
       const double length = system_.metric().distance(ahead.back().point, next->point);
