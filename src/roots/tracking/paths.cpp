@@ -4,43 +4,16 @@
 #include "support/bytes.hpp"
 #include "support/cluster_batch.hpp"
 #include "support/parallel.hpp"
+#include "support/registers.hpp"
 
 namespace triad {
 namespace {
 
-// `flatten` inlines the whole tracker, so each copy is compiled for its own instruction set while the rest of
-// the library stays portable.
-template <class Real>
-__attribute__((flatten)) void track_portably(PathQueue& queue) {
-  Tracker<Real>(queue).run();
-}
-#ifdef __x86_64__
-template <class Real>
-__attribute__((flatten, target("avx2,fma"))) void track_with_avx2(PathQueue& queue) {
-  Tracker<Real>(queue).run();
-}
-template <class Real>
-__attribute__((flatten, target("avx512f,avx512dq,avx512vl,fma"))) void track_with_avx512(PathQueue& queue) {
-  Tracker<Real>(queue).run();
-}
-#endif
-
-unsigned lanes_available() {
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) return 8;
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return 4;
-#endif
-  return 2;
-}
-
 template <template <std::size_t> class Real>
 void drain_in(PathQueue& queue) {
-  const unsigned lanes = std::min(queue.settings.most_lanes, lanes_available());
-#ifdef __x86_64__
-  if (lanes >= 8) return track_with_avx512<Real<8>>(queue);
-  if (lanes >= 4) return track_with_avx2<Real<4>>(queue);
-#endif
-  lanes >= 2 ? track_portably<Real<2>>(queue) : track_portably<Real<1>>(queue);
+  if (queue.settings.most_lanes < 2) return Tracker<Real<1>>(queue).run();
+  with_widest_registers(queue.settings.most_lanes * sizeof(double),
+                        [&]<std::size_t Bytes> { Tracker<Real<Bytes / sizeof(double)>>(queue).run(); });
 }
 
 void drain_paths(PathQueue& queue) {
