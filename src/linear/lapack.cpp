@@ -65,6 +65,19 @@ std::optional<Dense> cholesky(Dense matrix) {
   return matrix;
 }
 
+Dense triangular_form(Dense matrix) {
+  if (matrix.size() == 0) return matrix;
+  const auto rows = static_cast<int>(matrix.rows());
+  const auto columns = static_cast<int>(matrix.columns());
+  const int reals = 70 * columns;
+  Vector work(static_cast<std::size_t>(reals));
+  Vector factors(std::min(matrix.rows(), matrix.columns()));
+  int status = 0;
+  openblas().LAPACK_dgelqf(&columns, &rows, finite_entries(matrix), &columns, factors.data(), work.data(),
+                           &reals, &status);
+  return matrix.topRows(factors.size()).triangularView<Eigen::Upper>();
+}
+
 std::optional<Factors> Factors::of(Dense matrix) {
   if (!matrix.allFinite()) return std::nullopt;
   Factors factors(std::move(matrix));

@@ -35,6 +35,9 @@ class OwnThreads {
 /// The upper triangular U with U'U = matrix, if that is positive definite.
 [[nodiscard]] std::optional<Dense> cholesky(Dense matrix);
 
+/// The R of a QR factorisation: its rows are zero before the diagonal, and R'R = matrix' matrix.
+[[nodiscard]] Dense triangular_form(Dense matrix);
+
 /// The LU factors of a square matrix.
 class Factors {
  public:

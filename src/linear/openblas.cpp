@@ -79,7 +79,12 @@ class Library {
     bind("cblas_dgemv", routines_.cblas_dgemv);
     bind("cblas_dtrsm", routines_.cblas_dtrsm);
     bind("cblas_dtrsv", routines_.cblas_dtrsv);
+    bind("cblas_ssymm", routines_.cblas_ssymm);
+    bind("cblas_ssyr2k", routines_.cblas_ssyr2k);
+    bind("cblas_ssyrk", routines_.cblas_ssyrk);
+    bind("dgelqf_", routines_.dgelqf_);
     bind("dgesvd_", routines_.dgesvd_);
+
     bind("dgeev_", routines_.dgeev_);
     bind("dgetri_", routines_.dgetri_);
     bind("dgetrf_", routines_.dgetrf_);

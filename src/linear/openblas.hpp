@@ -12,6 +12,10 @@ struct OpenBlas {
   decltype(&::cblas_dgemv) cblas_dgemv;
   decltype(&::cblas_dtrsm) cblas_dtrsm;
   decltype(&::cblas_dtrsv) cblas_dtrsv;
+  decltype(&::cblas_ssymm) cblas_ssymm;
+  decltype(&::cblas_ssyr2k) cblas_ssyr2k;
+  decltype(&::cblas_ssyrk) cblas_ssyrk;
+  decltype(&::dgelqf_) dgelqf_;
   decltype(&::dgesvd_) dgesvd_;
   decltype(&::dgeev_) dgeev_;
   decltype(&::dgetri_) dgetri_;
