@@ -102,6 +102,14 @@ inline Rational to_rational(const fmpq* value) {
   return result;
 }
 
+struct FmpzMatrix : Owned<fmpz_mat_struct> {
+  FmpzMatrix(std::size_t rows, std::size_t columns)
+      : Owned(fmpz_mat_init, fmpz_mat_clear, static_cast<slong>(rows), static_cast<slong>(columns)) {}
+  [[nodiscard]] fmpz* at(std::size_t row, std::size_t column) const {
+    return fmpz_mat_entry(*this, static_cast<slong>(row), static_cast<slong>(column));
+  }
+};
+
 struct FmpzPoly : Owned<fmpz_poly_struct> {
   FmpzPoly() : Owned(fmpz_poly_init, fmpz_poly_clear) {}
 };

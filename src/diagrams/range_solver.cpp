@@ -2,8 +2,6 @@
 
 #include <random>
 
-#include "algebra/modular.hpp"
-#include "algebra/polynomial_tools.hpp"
 #include "roots/routes/reduction.hpp"
 #include "roots/routes/routes.hpp"
 #include "roots/tracking/start_system.hpp"
@@ -17,20 +15,6 @@ namespace {
 constexpr unsigned long few_paths = 512;
 constexpr unsigned long very_few_paths = 64;
 
-/// A random hyperplane misses isolated roots and meets every curve of roots. With one unknown less and no
-/// roots, this basis costs a fraction of a count.
-std::vector<Polynomial> cut_by_hyperplane(const Equations& equations, std::uint32_t prime,
-                                          std::uint64_t seed) {
-  std::mt19937_64 random(seed);
-  const auto coefficient = [&] { return static_cast<long>(1 + random() % (prime - 1)); };
-  std::vector<Polynomial> images = identity_images(equations.unknowns);
-  images.back() = coefficient();
-  for (std::size_t j = 0; j + 1 < images.size(); ++j) images.back() += images[j] * coefficient();
-  std::vector<Polynomial> cut = substitute_all(equations.polynomials, images);
-  cut.push_back(Polynomial::variable(equations.unknowns - 1));
-  return cut;
-}
-
 }  // namespace
 
 RangeSolver::RangeSolver(const ParameterFamily& family, const Search& search, Seconds patience)
@@ -40,7 +24,8 @@ RangeSolver::RangeSolver(const ParameterFamily& family, const Search& search, Se
       patience_(patience),
       quiet_(search.budget.quiet()),
       search_{options_, quiet_, search.checkpoint},
-      loud_(search.budget) {
+      loud_(search.budget),
+      curve_tests_(family, search.options.seed, quiet_) {
   if (options_.method == Method::counted) count_from_now_on();
 }
 
@@ -99,31 +84,24 @@ bool RangeSolver::is_complete(const PathSearch& paths) const {
   return paths.store().size() >= generic_.roots.size();
 }
 
-std::unique_ptr<BasisJob> RangeSolver::start_curve_test(const Equations& equations) const {
-  const std::uint32_t prime = PrimeSequence(equations.polynomials, options_.seed).next();
-  const std::vector<Polynomial> cut = cut_by_hyperplane(equations, prime, options_.seed);
-  return std::make_unique<BasisJob>(Generators{cut, equations.unknowns, 0, prime},
-                                    modular_request({}, false, 1), quiet_);
-}
-
-States RangeSolver::solve(const Formulation& formulation, const std::optional<Rational>& next) {
+States RangeSolver::solve(const Formulation& formulation, const Rational& value) {
   return states_by_method(
       formulation, family_.travelling(), {asked_, quiet_, search_.checkpoint},
-      [&] { return count(formulation, next); }, experience_);
+      [&] { return count(formulation, value); }, experience_);
 }
 
 bool RangeSolver::seeds_as_it_solves(const Formulation& formulation) const {
   return !may_not_count(equations_of(formulation));
 }
 
-States RangeSolver::seeds(const Formulation& formulation, const std::optional<Rational>& next) {
+States RangeSolver::seeds(const Formulation& formulation, const Rational& value) {
   if (asked_.method != Method::automatic || asked_.max_dissipation || asked_.max_norm)
-    return solve(formulation, next);
+    return solve(formulation, value);
   if (!experience_.count_failed) {
     const bool may_fail = !seeds_as_it_solves(formulation);
     const bool can_count = !is_reference(options_.algorithm.value_or(Algorithm::slimgb));
     if (!may_fail && can_count) count_from_now_on();  // Exact values are of no use here.
-    States states = count(formulation, next);
+    States states = count(formulation, value);
     const std::optional<LimitError>& stopped = states.found.stopped;
     experience_.count_failed = stopped ? stopped->limit() == Limit::size
                                        : may_fail && states.found.completeness == Completeness::unproved;
@@ -134,7 +112,7 @@ States RangeSolver::seeds(const Formulation& formulation, const std::optional<Ra
   return search_states(formulation, asked_.starts.value_or(starts_for_seeds), search_);
 }
 
-States RangeSolver::count(const Formulation& formulation, const std::optional<Rational>& next) {
+States RangeSolver::count(const Formulation& formulation, const Rational& value) {
   const Equations equations = equations_of(formulation);
   const bool needs_basis = options_.method == Method::exact || options_.method == Method::eigen ||
                            is_reference(options_.algorithm.value_or(Algorithm::slimgb));
@@ -142,19 +120,11 @@ States RangeSolver::count(const Formulation& formulation, const std::optional<Ra
   if (!previous_) return solve_afresh(formulation);
   const bool has_count = generic_.completeness == Completeness::counted;
   auto paths = std::make_unique<PathSearch>(equations, previous_->store().scaling(), search_);
-  std::unique_ptr<BasisJob> curve_test = std::move(early_test_);
-  if (has_count && (!curve_test || expected_ != equations.polynomials))
-    curve_test = start_curve_test(equations);
-  if (has_count && next && quiet_.jobs() > 1) {
-    const Equations upcoming = equations_of(family_.at(*next, quiet_));
-    expected_ = upcoming.polynomials;
-    early_test_ = start_curve_test(upcoming);
-  }
-  for (unsigned round = 0; round < (has_count ? 3 : 2) && !is_complete(*paths); ++round)
+  if (has_count) curve_tests_.begin(value, equations);
+  for (unsigned round = 0; round < (has_count ? 4 : 3) && !is_complete(*paths); ++round)
     paths->track_from(*previous_, round);
   if (has_count && !is_complete(*paths)) paths->track_from(*previous_, PathSearch::precise_round);
-  if (has_count &&
-      (paths->store().size() != generic_.roots.size() || curve_test->result(quiet_).extent.dimension >= 0)) {
+  if (has_count && (paths->store().size() != generic_.roots.size() || curve_tests_.finds_curve())) {
     return find_states(formulation, family_.travelling(), search_);
   }
   RootSet found;

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "branches/family.hpp"
+#include "diagrams/curve_tests.hpp"
 #include "methods/method_choice.hpp"
 #include "roots/tracking/path_search.hpp"
 #include "singular/backend.hpp"
@@ -19,11 +20,13 @@ class RangeSolver {
  public:
   /// A count gets `patience`, unless the options name a time.
   RangeSolver(const ParameterFamily& family, const Search& search, Seconds patience);
-  /// Work on the `next` value starts meanwhile, if there is a core for it.
-  [[nodiscard]] States solve(const Formulation& formulation, const std::optional<Rational>& next);
+  /// Work on the values that are to come can then start early.
+  void expect(const std::vector<Rational>& values) { curve_tests_.expect(values); }
+  /// The formulation is that at the value.
+  [[nodiscard]] States solve(const Formulation& formulation, const Rational& value);
   /// The same for states that only start branches, and need no grade. Where `auto` cannot count, a short
   /// search gives them.
-  [[nodiscard]] States seeds(const Formulation& formulation, const std::optional<Rational>& next);
+  [[nodiscard]] States seeds(const Formulation& formulation, const Rational& value);
   /// Whether the seeds are as complete as a result.
   [[nodiscard]] bool seeds_as_it_solves(const Formulation& formulation) const;
 
@@ -33,8 +36,8 @@ class RangeSolver {
   void choose_method(const Equations& equations);
   void prepare_reuse();
   [[nodiscard]] States solve_afresh(const Formulation& formulation);
-  [[nodiscard]] States count(const Formulation& formulation, const std::optional<Rational>& next);
-  [[nodiscard]] std::unique_ptr<BasisJob> start_curve_test(const Equations& equations) const;
+  [[nodiscard]] States count(const Formulation& formulation, const Rational& value);
+
   [[nodiscard]] bool is_complete(const PathSearch& paths) const;
 
   const ParameterFamily& family_;
@@ -50,8 +53,7 @@ class RangeSolver {
   bool tried_reuse_ = false;
   RootSet generic_;
   std::unique_ptr<PathSearch> previous_;
-  std::vector<Polynomial> expected_;  ///< The equations of `early_test_`.
-  std::unique_ptr<BasisJob> early_test_;
+  CurveTests curve_tests_;
 };
 
 }  // namespace triad

@@ -103,7 +103,7 @@ Rational Survey::value_at(std::size_t step, std::size_t steps) const {
   return range.low + (range.high - range.low) * fraction(step, steps - 1);
 }
 
-Result Survey::result_at(const Rational& value, const std::optional<Rational>& next) {
+Result Survey::result_at(const Rational& value) {
   // The checkpoint keeps it whole, so that resuming costs nothing.
   const SolveOptions& options = search_.options;
   const std::string key = result_key(value, options, family_.symbolic().warnings);
@@ -113,7 +113,7 @@ Result Survey::result_at(const Rational& value, const std::optional<Rational>& n
     result = parse_result(*stored, options.checkpoint.value_or("").string());
   } else {
     const Formulation formulation = family_.at(value, budget_);
-    result = describe(formulation, family_.travelling(), unless_stopped(solver_.solve(formulation, next)),
+    result = describe(formulation, family_.travelling(), unless_stopped(solver_.solve(formulation, value)),
                       search_);
     if (checkpoint_) checkpoint_->finish(key, to_json(result));
   }
@@ -127,7 +127,7 @@ void Survey::keep_seeds(const Rational& value, Status status, std::vector<Seed> 
   warn(not_isolated);
   if (!seeds_[value].empty()) return;
   unless_dependent([&] {
-    const States states = unless_stopped(isolated_.solve(family_.at(value, budget_), std::nullopt));
+    const States states = unless_stopped(isolated_.solve(family_.at(value, budget_), value));
     seeds_[value] = seeds_of(family_, states, value);
   });
 }
@@ -140,12 +140,11 @@ void Survey::unless_dependent(const std::function<void()>& track) {
   }
 }
 
-const std::vector<Seed>& Survey::seeds_at(const Rational& value, const std::optional<Rational>& next) {
+const std::vector<Seed>& Survey::seeds_at(const Rational& value) {
   const auto find = [&] {
     const Formulation formulation = family_.at(value, budget_);
-    if (checkpoint_ && solver_.seeds_as_it_solves(formulation))
-      return static_cast<void>(result_at(value, next));
-    const States states = unless_stopped(solver_.seeds(formulation, next));
+    if (checkpoint_ && solver_.seeds_as_it_solves(formulation)) return static_cast<void>(result_at(value));
+    const States states = unless_stopped(solver_.seeds(formulation, value));
     keep_seeds(value, states.status, seeds_of(family_, states, value));
   };
   if (seeds_.contains(value)) return seeds_.at(value);
@@ -227,13 +226,20 @@ std::optional<Rational> Survey::unvisited_value(const std::vector<FollowedEvent>
   return std::nullopt;
 }
 
+void Survey::expect(std::size_t steps) {
+  std::vector<Rational> values;
+  for (std::size_t step = 0; step < steps; ++step) {
+    if (Rational value = value_at(step, steps); !seeds_.contains(value)) values.push_back(std::move(value));
+  }
+  solver_.expect(values);
+}
+
 void Survey::follow_branches() {
+  expect(seeding_values);
   const ProgressMeter meter(budget_, "solving along the range, values", seeding_values);
   std::vector<Seed> seeds;
   for (std::size_t step = 0; step < seeding_values; meter.update(++step)) {
-    const std::optional<Rational> next =
-        step + 1 < seeding_values ? std::optional(value_at(step + 1, seeding_values)) : std::nullopt;
-    std::ranges::copy(seeds_at(value_at(step, seeding_values), next), std::back_inserter(seeds));
+    std::ranges::copy(seeds_at(value_at(step, seeding_values)), std::back_inserter(seeds));
   }
   if (family_.is_rational()) {
     scales_ = scales_of(family_, seeds);

@@ -20,8 +20,10 @@ class Survey {
   [[nodiscard]] const Budget& budget() const { return budget_; }
   [[nodiscard]] Rational value_at(std::size_t step, std::size_t steps) const;
 
-  /// The full result at one value, whose states become seeds. Work on the `next` may start meanwhile.
-  [[nodiscard]] Result result_at(const Rational& value, const std::optional<Rational>& next);
+  /// Says that the values of so many steps come next.
+  void expect(std::size_t steps);
+  /// The full result at one value, whose states become seeds.
+  [[nodiscard]] Result result_at(const Rational& value);
   /// Where the method allows it. Unless it `insists`, it gives up after some seconds.
   void eliminate(bool insists);
   void follow_branches();
@@ -43,8 +45,7 @@ class Survey {
   void keep_seeds(const Rational& value, Status status, std::vector<Seed> seeds);
   /// Path tracking refuses a value at which the equations are dependent. No state is isolated there.
   void unless_dependent(const std::function<void()>& track);
-  const std::vector<Seed>& seeds_at(const Rational& value,
-                                    const std::optional<Rational>& next = std::nullopt);
+  const std::vector<Seed>& seeds_at(const Rational& value);
   [[nodiscard]] const BranchSystem& system_for(const Seed& seed);
   void trace(std::vector<Seed> seeds);
   /// A value in a stretch where a branch could lie unseen.

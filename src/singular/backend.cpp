@@ -92,6 +92,16 @@ kernel::Task basis_task(const Generators& generators, kernel::Request request, c
   return {kernel::Operation::basis, ideal_of(generators), request, budget.memory_bytes()};
 }
 
+kernel::Task dimensions_task(std::span<const Generators> ideals, const Budget& budget) {
+  // A batch would outlast the moment that slimgb gets.
+  const auto algorithm = ideals.size() > 1 ? std::optional(Algorithm::f4) : std::nullopt;
+  kernel::Task task = basis_task(ideals[0], modular_request(algorithm, false, 1), budget);
+  task.operation = kernel::Operation::dimensions;
+  for (const Generators& other : ideals.subspan(1))
+    task.further.push_back(basis_task(other, task.request, budget).ideal);
+  return task;
+}
+
 }  // namespace
 
 kernel::Request modular_request(std::optional<Algorithm> algorithm, bool wants_members, unsigned threads) {
@@ -109,6 +119,18 @@ Basis BasisJob::result(const Budget& budget) {
   basis.members = from_kernel(std::move(basis.members), task_.ideal);
   std::erase_if(basis.members, [](const Polynomial& member) { return member.is_zero(); });
   return basis;
+}
+
+DimensionsJob::DimensionsJob(std::span<const Generators> ideals, const Budget& budget)
+    : process_(start_worker(dimensions_task(ideals, budget), budget)) {}
+
+std::vector<int> DimensionsJob::result(const Budget& budget) {
+  const auto answer = Archive::unpacked<kernel::Basis>(process_.result(budget));
+  std::vector<int> dimensions;
+  dimensions.reserve(answer.members.size());
+  for (const Polynomial& constant : answer.members)
+    dimensions.push_back(static_cast<int>(constant.coefficient(Monomial()).re().get_num().get_si()));
+  return dimensions;
 }
 
 Basis singular_basis(const Generators& generators, const kernel::Request& request, const Budget& budget) {

@@ -38,6 +38,19 @@ class BasisJob {
   ChildProcess process_;
 };
 
+/// The dimensions of some ideals modulo primes. They share a process, whose start costs as much as a small
+/// basis.
+class DimensionsJob {
+ public:
+  DimensionsJob(std::span<const Generators> ideals, const Budget& budget);
+
+  [[nodiscard]] Seconds processor_time() const { return process_.processor_time(); }
+  [[nodiscard]] std::vector<int> result(const Budget& budget);
+
+ private:
+  ChildProcess process_;
+};
+
 [[nodiscard]] Basis singular_basis(const Generators& generators, const kernel::Request& request,
                                    const Budget& budget);
 [[nodiscard]] std::vector<Polynomial> singular_lift_one(const Generators& generators, const Budget& budget);

@@ -27,10 +27,13 @@ static void pass_members(Archive& archive, Polynomial& polynomial) {
   if (archive.is_reading()) polynomial = Polynomial(std::move(read));
 }
 
+void kernel::pass_members(Archive& archive, Ideal& ideal) {
+  auto& [generators, variables, parameters, characteristic, imaginary_unit] = ideal;
+  archive(generators, variables, parameters, characteristic, imaginary_unit);
+}
+
 void kernel::pass_members(Archive& archive, Task& task) {
-  auto& [generators, variables, parameters, characteristic, imaginary_unit] = task.ideal;
-  archive(task.operation, generators, variables, parameters, characteristic, imaginary_unit, task.request,
-          task.memory_bytes);
+  archive(task.operation, task.ideal, task.request, task.memory_bytes, task.further);
 }
 
 void kernel::pass_members(Archive& archive, Basis& answer) {

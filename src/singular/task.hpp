@@ -52,20 +52,25 @@ struct Request {
   unsigned threads = 1;
   /// Whether F4 takes over if the algorithm does not answer at once.
   bool f4_if_slow = false;
+  /// The members come even if they are not wanted, if there are roots and at most so many.
+  std::size_t few_roots = 0;
 };
 
-enum class Operation : char { basis, lift_one, factors };
+enum class Operation : char { basis, lift_one, factors, dimensions };
 
 struct Task {
   Operation operation = Operation::basis;
   Ideal ideal;
   Request request;
   std::optional<std::size_t> memory_bytes;
+  /// Only for `dimensions`, which answers with a constant for each ideal.
+  std::vector<Ideal> further{};
 };
 
 /// The last byte of the worker's output. Without one, the output is incomplete.
 enum class Mark : char { answered = 'A', failed = 'F', out_of_memory = 'M' };
 
+void pass_members(Archive& archive, Ideal& ideal);
 void pass_members(Archive& archive, Task& task);
 /// Every operation answers with a `Basis`; all but the first use only its members.
 void pass_members(Archive& archive, Basis& answer);

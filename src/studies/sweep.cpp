@@ -31,11 +31,11 @@ Sweep sweep(const Problem& problem, const ParameterRange& range, std::size_t ste
   Survey survey(problem, range, options, Seconds(options.method == Method::automatic ? 30 : 240));
   Sweep result;
   try {
+    survey.expect(steps);
     const ProgressMeter meter(survey.budget(), "sweeping, values", steps);
     for (std::size_t step = 0; step < steps; meter.update(++step)) {
       const Rational value = survey.value_at(step, steps);
-      Result found = survey.result_at(
-          value, step + 1 < steps ? std::optional(survey.value_at(step + 1, steps)) : std::nullopt);
+      Result found = survey.result_at(value);
       for (const std::string& warning : found.warnings) survey.warn(warning);
       std::vector<std::vector<std::size_t>> branches(found.solutions.size());
       result.steps.push_back({value, std::move(found), std::move(branches)});

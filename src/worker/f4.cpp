@@ -11,19 +11,27 @@ using Configuration = mgb::GroebnerConfiguration;
 
 /// Most pairs reduce to zero, and smaller batches let new members discard them. Much smaller ones lose more
 /// in building matrices.
-constexpr unsigned pairs_per_matrix = 1000;
+unsigned pairs_per_matrix(const Ideal& source, const Request& request) {
+  constexpr std::size_t few_variables = 11;
+  constexpr unsigned most_pairs = 1000;
+  return source.variables <= few_variables ? std::min(100 * request.threads, most_pairs) : most_pairs;
+}
 
 /// Takes a basis from mathicgb, which names these functions.
 // NOLINTBEGIN(readability-identifier-naming)
 struct BasisReader {
   bool wants_tails = true;
+  std::size_t few_members = 0;
   Basis basis;
   std::vector<Term> terms;
   std::vector<Power> powers;
 
   [[nodiscard]] bool takes_term() const { return wants_tails || terms.empty(); }
 
-  void idealBegin(std::size_t count) { basis.members.reserve(count); }
+  void idealBegin(std::size_t count) {
+    basis.members.reserve(count);
+    wants_tails = wants_tails || count <= few_members;
+  }
   void appendPolynomialBegin(std::size_t count) {
     ++basis.shape.members;
     basis.shape.terms += count;
@@ -60,14 +68,15 @@ Basis f4_basis(const Ideal& source, const Request& request) {
                                  std::vector<Configuration::Exponent>(source.variables, 1));
   configuration.setReducer(Configuration::MatrixReducer);
   configuration.setMaxThreadCount(request.threads);
-  configuration.setMaxSPairGroupSize(pairs_per_matrix);
+  configuration.setMaxSPairGroupSize(pairs_per_matrix(source, request));
   mgb::GroebnerInputIdealStream input(configuration);
   input.idealBegin();
   for (const Polynomial& generator : source.generators) {
     if (!generator.is_zero()) write_generator(generator, input);
   }
   input.idealDone();
-  BasisReader reader{request.wants_members};
+  // A leading monomial is an unknown times one of the monomials that count the roots.
+  BasisReader reader{request.wants_members, request.few_roots * source.variables};
   mgb::computeGroebnerBasis(input, reader);
   return std::move(reader.basis);
 }

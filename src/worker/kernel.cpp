@@ -27,6 +27,8 @@ namespace {
 std::string reported_error;
 
 void start_singular() {
+  static bool has_started = false;
+  if (std::exchange(has_started, true)) return;
   Dl_info library{};
   if (dladdr(reinterpret_cast<void*>(&siInit), &library) == 0)
     throw BackendError("its library cannot be located");
@@ -202,7 +204,8 @@ ideal compute_basis(const Ring& home, ideal generators, const Request& request) 
   idSkipZeroes(generators);
 
   // Only std over Q gains from reduced members while it works; a count needs just the leading monomials.
-  if (!request.wants_members && request.algorithm == Algorithm::slimgb) si_opt_1 &= ~Sy_bit(OPT_REDSB);
+  if (!request.wants_members && request.few_roots == 0 && request.algorithm == Algorithm::slimgb)
+    si_opt_1 &= ~Sy_bit(OPT_REDSB);
   ideal basis = request.algorithm == Algorithm::slimgb
                     ? t_rep_gb(home.get(), generators, static_cast<int>(generators->rank))
                     : kStd(generators, nullptr, testHomog, nullptr);
@@ -273,13 +276,18 @@ Basis basis_by_blocks(const Ideal& source, const Request& request) {
 
 Basis reduced_basis(const Ideal& source, const Request& request) {
   if (has_parameters_as_variables(source)) return basis_by_blocks(source, request);
+  const auto has_few_roots = [&](const Extent& extent) {
+    return extent.dimension == 0 && extent.degree <= request.few_roots;
+  };
   const bool by_f4 = request.algorithm == Algorithm::f4;
   const Basis unreduced = by_f4 ? f4_basis(source, request) : Basis();
   if (by_f4 && !request.wants_members) {
     std::vector<Monomial> leads;
     leads.reserve(unreduced.members.size());
     for (const Polynomial& member : unreduced.members) leads.push_back(member.terms()[0].monomial);
-    return {extent_of(leads, source), {}, unreduced.shape};
+    const Extent extent = extent_of(leads, source);
+    if (!has_few_roots(extent) || leads.size() > request.few_roots * source.variables)
+      return {extent, {}, unreduced.shape};
   }
   start_singular();
   const Ring graded(source, MonomialOrder::grevlex(), grevlex_exponents);
@@ -290,7 +298,7 @@ Basis reduced_basis(const Ideal& source, const Request& request) {
   Basis result{extent_of(leads_of(basis, graded), source), {}};
   result.shape.members = IDELEMS(basis);
   for (int j = 0; j < IDELEMS(basis); ++j) result.shape.terms += pLength(basis->m[j]);
-  if (!request.wants_members) return result;
+  if (!request.wants_members && !has_few_roots(result.extent)) return result;
   if (request.order == MonomialOrder::grevlex() || result.extent.dimension < 0) {
     result.members = members_of(basis, graded);
     return result;

@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <malloc.h>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -67,6 +68,15 @@ void allow_microseconds(suseconds_t time) {
   setitimer(ITIMER_PROF, &timer, nullptr);
 }
 
+Basis bases_of(const Task& task) {
+  Basis first = reduced_basis(task.ideal, task.request);
+  if (task.operation == Operation::basis) return first;
+  Basis dimensions{.members = {first.extent.dimension}};
+  for (const Ideal& other : task.further)
+    dimensions.members.emplace_back(reduced_basis(other, task.request).extent.dimension);
+  return dimensions;
+}
+
 /// Lets a copy of this process try the task's algorithm, and returns only if that was too slow. The switch
 /// is made here, since the host may be busy with other work.
 void answer_if_quick(const Task& task) {
@@ -77,7 +87,7 @@ void answer_if_quick(const Task& task) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) _exit(1);
     allow_microseconds(20'000);
-    const Basis basis = reduced_basis(task.ideal, task.request);
+    const Basis basis = bases_of(task);
     allow_microseconds(0);
     reply(Archive::pack(basis), Mark::answered);
   }
@@ -94,6 +104,11 @@ Basis answer_to(Task task) {
     case Operation::factors:
       return {.members = is_large_prime(task.ideal.characteristic) ? prime_field_factors(task.ideal)
                                                                    : factors(task.ideal)};
+    case Operation::dimensions:
+      // Each ideal would otherwise have to fetch its memory from the system again.
+      mallopt(M_TRIM_THRESHOLD, 1 << 28);  // NOLINT(concurrency-mt-unsafe): there is one thread so far.
+      mallopt(M_MMAP_THRESHOLD, 1 << 25);  // NOLINT(concurrency-mt-unsafe)
+      break;
     case Operation::basis:
       break;
   }
@@ -101,7 +116,7 @@ Basis answer_to(Task task) {
     answer_if_quick(task);
     task.request.algorithm = Algorithm::f4;
   }
-  return reduced_basis(task.ideal, task.request);
+  return bases_of(task);
 }
 
 [[noreturn]] void serve() {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "helpers.hpp"
+#include "roots/exact/hensel.hpp"
 #include "roots/routes/counter.hpp"
 #include "roots/tracking/paths.hpp"
 
@@ -131,6 +132,57 @@ TEST_CASE("the real states are shown while a long count runs" * doctest::test_su
   REQUIRE(shown.size() == 1);
   CHECK(shown[0].count.real == 3);
   CHECK(shown[0].real_completeness == Completeness::unproved);
+}
+
+/// Morgan's economic model. It has 2^(size - 2) roots, if `first`, the constant of its first equation, is 1.
+Problem economics(int size, int first) {
+  Problem problem = system_of({}, {});
+  std::string total = "1";
+  for (int k = 1; k < size; ++k) {
+    std::string sum = fmt::format("x{}", k);
+    for (int i = 1; i + k < size; ++i) sum += fmt::format(" + x{}*x{}", i, i + k);
+    problem.equations.emplace_back(fmt::format("({})*x{} - {}", sum, size, k == 1 ? first : k));
+    problem.variables.push_back(fmt::format("x{}", k));
+    total += fmt::format(" + x{}", k);
+  }
+  problem.variables.push_back(fmt::format("x{}", size));
+  problem.equations.emplace_back(total);
+  return problem;
+}
+
+TEST_CASE("the reciprocal of an unknown can prove a list with no basis") {
+  for (const int first : {1, 0, -3}) {
+    const Result result = solve(economics(8, first));
+    const Result counted = solve(economics(8, first), by(Method::counted));
+    CHECK(result.completeness == Completeness::proved);
+    CHECK(result.count.distinct == counted.count.distinct);
+    CHECK(result.count.real == counted.count.real);
+  }
+  CHECK(solve(economics(8, 1)).paths <= 64);
+}
+
+TEST_CASE("Hensel's lemma lifts a parametrisation from one prime") {
+  // The roots are y^2 = c with x = y/7, so that x f' = 2c/7. Modulo 101, c is 5 and 2c/7 is 88.
+  const Rational c = 5 + fraction(101 * Integer("123456789012345678901234567890"), 13);
+  const Equations equations{2, {poly("7*x - y"), poly("y^2") - Gaussian(c)}, {}, {}};
+  const std::vector<mp_limb_t> residues{96, 0, 88, 0, 10, 0};
+  CHECK(hensel_lift(equations, {0, 1}, residues, 101, {}) == RationalVector{-c, 0, 2 * c / 7, 0, 2 * c, 0});
+}
+
+TEST_CASE("a few roots among many paths are lifted, and keep their grade") {
+  const Result result = solve(case_problem("model-paper-5"), {.all = true});
+  CHECK(result.completeness >= Completeness::counted);
+  CHECK(result.count.distinct == 13);
+  CHECK(result.count.with_multiplicity == 14);
+  // This chain has 2^11 paths and two roots, and its basis over Q is at hand.
+  Problem chain = system_of({"x0"}, {"x0^2 - 1"});
+  for (int k = 1; k <= 10; ++k) {
+    chain.variables.push_back(fmt::format("x{}", k));
+    chain.equations.emplace_back(fmt::format("x{}*x{} - 2", k, k - 1));
+  }
+  const Result proved = solve(chain);
+  CHECK(proved.completeness == Completeness::proved);
+  CHECK(proved.count.real == 2);
 }
 
 TEST_SUITE_END();

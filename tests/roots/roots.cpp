@@ -146,7 +146,7 @@ TEST_CASE("large primes decide where small ones dispute a count") {
     chain.polynomials.push_back(Polynomial::variable(j) - Polynomial::variable(0));
   const auto lift = [&](const Extent& earlier) {
     return lift_roots(
-        chain, [](std::size_t /*count*/) { return false; }, 0, {}, earlier);
+        chain, [](std::size_t /*count*/) { return false; }, 0, {}, EarlierCount{earlier});
   };
   CHECK(lift({0, 2}).primes.size() == 2);
   const Lifted disputed = lift({0, 3});

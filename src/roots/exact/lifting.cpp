@@ -4,6 +4,7 @@
 #include <map>
 
 #include "algebra/modular.hpp"
+#include "roots/exact/hensel.hpp"
 
 namespace triad {
 namespace {
@@ -78,18 +79,7 @@ class RemainderLift {
     fmpz_mul_ui(modulus_, modulus_, prime);
   }
 
-  /// The rationals, once each is so much shorter than the modulus that chance is unlikely.
-  [[nodiscard]] std::optional<RationalVector> reconstruct() const {
-    constexpr flint_bitcnt_t margin = 12;
-    RationalVector rationals;
-    flint::Fmpq value;
-    for (const flint::Fmpz& residue : values_) {
-      if (fmpq_reconstruct_fmpz(value, residue, modulus_) == 0) return std::nullopt;
-      if (fmpz_bits(&value->num) + fmpz_bits(&value->den) + margin > fmpz_bits(modulus_)) return std::nullopt;
-      rationals.push_back(flint::to_rational(value));
-    }
-    return rationals;
-  }
+  [[nodiscard]] std::optional<RationalVector> reconstruct() const { return reconstructed(values_, modulus_); }
 
  private:
   std::vector<flint::Fmpz> values_;
@@ -129,19 +119,29 @@ class Lifter {
     form_.back() = 1;  // A single unknown, if it separates the roots, gives the shortest numbers.
   }
 
-  Lifted run(std::uint64_t seed, std::optional<Extent> earlier) {
+  Lifted run(std::uint64_t seed, const std::optional<EarlierCount>& count) {
+    std::optional<Extent> earlier = count ? std::optional(count->extent) : std::nullopt;
+    const bool has_basis = count && !count->members.empty();
     if (earlier) earlier->degree *= copies_;
     constexpr std::size_t most_unknowns_for_large_primes = 6;
     bool large = original_.unknowns <= most_unknowns_for_large_primes;
     PrimeSequence primes = PrimeSequence::drawn(equations_.polynomials, seed, large);
     std::deque<std::uint32_t> started;
     std::deque<BasisJob> jobs;
-    while (true) {
+    const auto start_jobs = [&] {
       while (jobs.size() < budget_.jobs()) {
-        started.push_back(primes.next());
-        jobs.emplace_back(Generators{equations_.polynomials, equations_.unknowns, 0, started.back()},
-                          modular_request({}, true, 1), budget_);
+        const std::uint32_t prime = primes.next();
+        if (has_basis && prime == count->prime) continue;
+        started.push_back(prime);
+        jobs.emplace_back(
+            Generators{equations_.polynomials, equations_.unknowns, 0, prime},
+            modular_request(has_basis && !large ? std::optional(Algorithm::f4) : std::nullopt, true, 1),
+            budget_);
       }
+    };
+    start_jobs();
+    if (has_basis) absorb({count->extent, count->members}, count->prime, 2);
+    for (;; start_jobs()) {
       const Basis basis = jobs.front().result(budget_);
       const std::uint32_t prime = started.front();
       jobs.pop_front();
@@ -191,6 +191,16 @@ class Lifter {
     return residues;
   }
 
+  [[nodiscard]] std::optional<Parametrisation> lift_from_one_prime(std::span<const mp_limb_t> residues,
+                                                                   std::size_t roots,
+                                                                   std::uint32_t prime) const {
+    if (roots > most_hensel_roots(original_)) return std::nullopt;
+    const std::optional<RationalVector> packed = hensel_lift(equations_, form_, residues, prime, budget_);
+    if (!packed) return std::nullopt;
+    Parametrisation piece = unpack_parametrisation(*packed, 1, roots);
+    return satisfies(piece, equations_, form_, budget_) ? std::optional(std::move(piece)) : std::nullopt;
+  }
+
   /// The roots, once they are checked and the primes that give them outnumber the others by `lead`.
   std::optional<Lifted> absorb(const Basis& basis, std::uint32_t prime, std::size_t lead) {
     std::optional<Residues> residues = residues_of(basis, prime);
@@ -200,8 +210,14 @@ class Lifter {
     for (const auto& [multiplicity, list] : *residues)
       pattern.second[multiplicity] = list.size() / (equations_.unknowns + 1);
     Agreement& agreement = agreements_[pattern];
-    if (agreement.primes.empty())
-      agreement.skips_simple = pattern.second.contains(1) && find_simple_(pattern.second[1] / copies_);
+    if (agreement.primes.empty() && pattern.second.contains(1)) {
+      if (std::optional<Parametrisation> piece =
+              lift_from_one_prime(residues->at(1), pattern.second[1], prime)) {
+        agreement.checked.emplace(1, std::move(*piece));
+      } else {
+        agreement.skips_simple = find_simple_(pattern.second[1] / copies_);
+      }
+    }
     if (agreement.skips_simple) residues->erase(1);
     result.has_simple_roots = !agreement.skips_simple;
     agreement.primes.push_back(prime);
@@ -228,8 +244,12 @@ class Lifter {
     result.dimension = pattern.first;
     result.with_multiplicity = basis.extent.degree.get_ui() / copies_;
     result.primes = agreement.primes;
-    for (const auto& [multiplicity, piece] : agreement.checked)
+    for (const auto& [multiplicity, piece] : agreement.checked) {
       std::ranges::move(roots_of(piece, budget_), std::back_inserter(result.roots));
+      for (const Rational& number : piece.polynomial)
+        result.longest_bits = std::max(result.longest_bits, mpz_sizeinbase(number.get_num_mpz_t(), 2) +
+                                                                mpz_sizeinbase(number.get_den_mpz_t(), 2));
+    }
     result.roots = restrict_to(original_, std::move(result.roots));
     return result;
   }
@@ -254,7 +274,7 @@ std::optional<std::vector<Root>> lift_simple_roots(const Equations& equations, c
 }
 
 Lifted lift_roots(const Equations& equations, const std::function<bool(std::size_t)>& find_simple,
-                  std::uint64_t seed, const Budget& budget, const std::optional<Extent>& earlier) {
+                  std::uint64_t seed, const Budget& budget, const std::optional<EarlierCount>& earlier) {
   return Lifter(equations, find_simple, budget).run(seed, earlier);
 }
 

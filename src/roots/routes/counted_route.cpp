@@ -2,6 +2,7 @@
 
 #include "roots/exact/lifting.hpp"
 #include "roots/routes/counter.hpp"
+#include "roots/routes/inversion.hpp"
 #include "roots/routes/routes.hpp"
 #include "roots/tracking/path_search.hpp"
 #include "roots/tracking/start_system.hpp"
@@ -13,6 +14,9 @@ namespace {
 constexpr unsigned long few_roots = 48;
 /// Up to this many paths, all rounds together take about a second.
 constexpr unsigned long few_paths = 512;
+/// A count that comes at once may spare the tracking, so for a moment it has the cores to itself.
+constexpr unsigned long paths_worth_a_head_start = 1024;
+constexpr Seconds head_start{0.06};
 constexpr unsigned last_round = 3;
 /// If the parametrisation over Q takes longer, lifting only what tracking missed is the cheaper grade.
 constexpr Seconds exact_time{5};
@@ -96,7 +100,10 @@ class CountedRoute {
     if (paths_ && bezout_number(equations_) > countable_paths) paths_->repair_paths();
     resumed_ = paths_ && paths_->saved_count();
     if (!counts_first) counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
-    if (paths_) paths_->track_all(0, [this] { return tracking_is_needless(); });
+    if (paths_ && bezout_number(equations_) > paths_worth_a_head_start) counter_.wait_for_count(head_start);
+    if (paths_ && !counter_.has_few_roots())
+      paths_->track_all(0, [this] { return tracking_is_needless() || counter_.has_few_roots(); });
+    if (counter_.has_few_roots() && !counter_.rational()) return finish_few(counter_.modular().value());
     track_while_counting();
     if (meets_bezout()) {
       if (certified() <= few_roots) counter_.wait_for_rationals(time_for_exact_values);
@@ -186,10 +193,23 @@ class CountedRoute {
       if (count_is_costly()) track_precisely_until(extent.degree);
       if (certified() == extent.degree) return finish_tracked(Completeness::counted);
     }
-    lift_missing_roots(
-        extent, fmt::format("a basis modulo {} {}", counter_.prime(),
-                            extent.dimension == 0 ? "counts " + extent.degree.get_str() + " roots"
-                                                  : fmt::format("has dimension {}", extent.dimension)));
+    lift_missing_roots(extent, count_text(extent));
+  }
+
+  /// Lifts the roots before it seeks a basis over Q, since their length tells whether that is in reach.
+  void finish_few(const Extent& extent) {
+    lift_missing_roots(extent, count_text(extent));
+
+    counter_.wait(0, std::nullopt, nullptr);
+    if (!counter_.rational()) return;
+    result_ = {.method = Method::counted};
+    finish_proved(counter_.rational().value());
+  }
+
+  [[nodiscard]] std::string count_text(const Extent& extent) const {
+    return fmt::format("a basis modulo {} {}", counter_.prime(),
+                       extent.dimension == 0 ? "counts " + extent.degree.get_str() + " roots"
+                                             : fmt::format("has dimension {}", extent.dimension));
   }
 
   /// Other primes say whether a count was unlucky, and give the roots that tracking cannot.
@@ -201,7 +221,10 @@ class CountedRoute {
         lifting = search_.budget.within(counter_.allowed());  // Tracking does not spend its time.
         return found;
       };
-      Lifted lifted = lift_roots(equations_, find_simple, search_.options.seed + 1, lifting, expected);
+      Lifted lifted = lift_roots(
+          equations_, find_simple, search_.options.seed + 1, lifting,
+          EarlierCount{expected, counter_.rational() ? std::vector<Polynomial>() : counter_.members(),
+                       counter_.prime()});
       // A basis over Q outranks any prime.
       if (!counter_.rational() || (lifted.dimension == 0 && lifted.with_multiplicity == expected.degree))
         finish_lifted(std::move(lifted));
@@ -227,6 +250,9 @@ class CountedRoute {
     if (lifted.dimension <= 0 &&
         (found.with_multiplicity() != lifted.with_multiplicity || found.roots.size() < certified()))
       return;
+    // On its way to numbers of this length, `std` meets far longer ones.
+    constexpr std::size_t long_bits = 500;
+    if (lifted.longest_bits > long_bits) counter_.forgo_rationals();
     result_.dimension = lifted.dimension;
     result_.roots = std::move(found.roots);
     result_.primes = std::move(lifted.primes);
@@ -247,6 +273,10 @@ RootSet counted_route(const Equations& equations, const Search& search) {
   if (equations.unknowns > most_unknowns_tried) {
     if (const std::optional<LimitError> too_large = announce_size(equations, search.budget))
       throw LimitError(*too_large);
+  }
+  if (search.options.method == Method::automatic && equations.is_square()) {
+    if (std::optional<RootSet> found = roots_by_inversion(equations, few_roots, search))
+      return std::move(*found);
   }
   if (!seeks_cheap_grade(equations, search.options)) return CountedRoute(equations, search).run();
   const Integer paths = bezout_number(equations);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "roots/exact/hensel.hpp"
 #include "roots/exact/parametrisation.hpp"
 
 namespace triad {
@@ -92,8 +93,9 @@ void Counter::start_modular(const std::optional<ModularCount>& known) {
     return start_rational();
   }
   prime_ = PrimeSequence::drawn(equations_.polynomials, search_.options.seed, false).next();
-  modular_job_.emplace(Generators{equations_.polynomials, equations_.unknowns, 0, prime_},
-                       modular_request(search_.options.algorithm, false, search_.budget.jobs()),
+  kernel::Request request = modular_request(search_.options.algorithm, false, search_.budget.jobs());
+  if (!search_.options.algorithm) request.few_roots = most_hensel_roots(equations_);
+  modular_job_.emplace(Generators{equations_.polynomials, equations_.unknowns, 0, prime_}, request,
                        search_.budget);
 }
 
@@ -129,18 +131,27 @@ void Counter::poll(Seconds patience) {
       const Basis basis = modular_job_->result(search_.budget);
       modular_job_.reset();
       modular_ = basis.extent;
+      members_ = basis.members;
       if (owes_rationals_ || rational_job_)
         likely_rational_time_ = likely_rational_time(equations_, basis.shape);
     }
-    if (finished || modular_cost_ > slow_count) start_rational();
+    if (finished ? !has_few_roots() : modular_cost_ > slow_count) start_rational();
   }
   poll_rational(patience);
+}
+
+bool Counter::has_few_roots() const {
+  return modular_ && modular_->dimension == 0 && modular_->degree <= most_hensel_roots(equations_);
 }
 
 void Counter::give_up_if_hopeless(std::size_t certified) {
   // A count that has had little time may still be the easy one of a sparse system.
   if (certified > uncountable_roots && !search_.options.count_time && modular_cost_ > Seconds(2))
     modular_job_.reset();
+}
+
+void Counter::wait_for_count(Seconds time) {
+  for (const auto start = Clock::now(); modular_job_ && Clock::now() - start < time;) poll(Seconds(0.005));
 }
 
 void Counter::wait_for_rationals(Seconds spent) {

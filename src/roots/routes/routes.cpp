@@ -19,7 +19,7 @@ std::string size_advice(std::size_t unknowns, const Integer& paths) {
       "{} coupled unknowns make {} paths, and each further unknown doubles the work. To shrink the problem, "
       "lower 'max', 'radius2', 'degree' or 'harmonics', list 'modes', or add a [[symmetry]]; 'triad refine' "
       "can then carry its solutions to a large truncation. For the real solutions alone, --method real "
-      "reaches about 30 unknowns, and --method search finds many at any size",
+      "reaches 40 to 60 unknowns, and --method search finds many at any size",
       unknowns, number.size() <= 12 ? number : fmt::format("about 10^{}", number.size() - 1));
 }
 
