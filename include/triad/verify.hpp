@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <filesystem>
 #include <optional>
+#include <vector>
 
 #include "triad/completeness.hpp"
 #include "triad/limits.hpp"
@@ -21,6 +23,8 @@ struct Verification {
   std::size_t solutions = 0;
   /// Further ones that are so near the bound that the proof cannot tell on which side they lie.
   std::size_t near_bound = 0;
+  /// Where each of both kinds lies: the least and the greatest value that each unknown may have.
+  std::vector<std::vector<std::array<double, 2>>> boxes{};
 };
 
 /// Checks a proof that `SolveOptions::certificate` saved, in ball arithmetic and with no solver.

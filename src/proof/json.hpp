@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "proof/packing.hpp"
 #include "proof/squares/proof.hpp"
 #include "triad/error.hpp"
 
@@ -32,6 +33,11 @@ struct adl_serializer<triad::Rational> {
 template <>
 struct adl_serializer<triad::Matrix<double>> {
   static void to_json(json& stored, const triad::Matrix<double>& matrix) {
+    if (std::optional<triad::sos::PackedMatrix> packed = triad::sos::packed(matrix)) {
+      stored = {
+          {"exponents", packed->exponents}, {"digits", packed->digits}, {"packed", std::move(packed->rows)}};
+      return;
+    }
     stored = {{"columns", matrix.columns()}, {"rows", json::array()}};
     for (std::size_t i = 0; i < matrix.rows(); ++i) {
       json& row = stored["rows"].emplace_back(json::array());
@@ -39,8 +45,14 @@ struct adl_serializer<triad::Matrix<double>> {
     }
   }
   static void from_json(const json& stored, triad::Matrix<double>& matrix) {
-    const auto rows = stored.at("rows").get<std::vector<std::vector<double>>>();
+    if (stored.contains("packed")) {
+      matrix = triad::sos::unpacked({stored.at("exponents").get<std::vector<int>>(),
+                                     stored.at("digits").get<unsigned>(),
+                                     stored.at("packed").get<std::vector<std::string>>()});
+      return;
+    }
     const auto columns = stored.at("columns").get<std::size_t>();
+    const auto rows = stored.at("rows").get<std::vector<std::vector<double>>>();
     if (std::ranges::any_of(rows, [&](const std::vector<double>& row) { return row.size() != columns; }))
       throw triad::InputError("a row has the wrong length");
     matrix = {rows.size(), columns};
@@ -48,19 +60,27 @@ struct adl_serializer<triad::Matrix<double>> {
   }
 };
 
-/// A linear polynomial, as pairs of an entry of z and its coefficient.
+/// Each term has an entry of z and a coefficient, and then any further entries that it is multiplied by.
 template <>
 struct adl_serializer<triad::Polynomial> {
   static void to_json(json& stored, const triad::Polynomial& polynomial) {
     stored = json::array();
-    for (const auto& [monomial, coefficient] : polynomial.terms())
-      stored.push_back({monomial.degree() == 0 ? 0 : monomial.powers()[0].variable + 1, coefficient.re()});
+    for (const auto& [monomial, coefficient] : polynomial.terms()) {
+      json& term = stored.emplace_back(monomial.degree() == 0 ? json::array({0}) : json::array());
+      for (const auto [variable, exponent] : monomial.powers())
+        term.insert(term.end(), exponent, variable + 1);
+      term.insert(term.begin() + 1, json(coefficient.re()));
+    }
   }
   static void from_json(const json& stored, triad::Polynomial& polynomial) {
     std::vector<triad::Term> terms;
-    for (const auto& [entry, coefficient] :
-         stored.get<std::vector<std::pair<std::uint16_t, triad::Rational>>>())
-      terms.push_back({entry == 0 ? triad::Monomial() : triad::Monomial::of(entry - 1), coefficient});
+    for (const json& term : stored) {
+      triad::Term& read = terms.emplace_back(triad::Term{{}, term.at(1).get<triad::Rational>()});
+      for (std::size_t k = 0; k < term.size(); ++k) {
+        const std::size_t entry = k == 1 ? 0 : term.at(k).get<std::uint16_t>();
+        if (entry > 0) read.monomial = read.monomial * triad::Monomial::of(entry - 1);
+      }
+    }
     polynomial = triad::Polynomial(std::move(terms));
   }
 };
@@ -77,7 +97,21 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Multiples, consequences, table)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Identity, frame, centre, mirrors, squares, multiples)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Piece, region, identity)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(OuterBound, level, weights)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Proof, consequences, pieces, outer)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Restatement, names, equations, units)
+
+inline void to_json(nlohmann::json& stored, const Proof& proof) {
+  stored["consequences"] = proof.consequences;
+  stored["pieces"] = proof.pieces;
+  stored["outer"] = proof.outer;
+  if (proof.restatement) stored["restatement"] = *proof.restatement;
+}
+
+inline void from_json(const nlohmann::json& stored, Proof& proof) {
+  stored.at("consequences").get_to(proof.consequences);
+  stored.at("pieces").get_to(proof.pieces);
+  stored.at("outer").get_to(proof.outer);
+  if (stored.contains("restatement")) proof.restatement = stored.at("restatement").get<Restatement>();
+}
 
 /// Throws `InputError` for a text that is not such a record.
 template <class Read>

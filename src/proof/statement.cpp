@@ -1,7 +1,5 @@
 #include "proof/statement.hpp"
 
-#include <fmt/format.h>
-
 #include "algebra/polynomial_tools.hpp"
 #include "symmetry/translations.hpp"
 
@@ -10,14 +8,6 @@ namespace triad {
 std::optional<std::string> obstacle_to_proof(const Formulation& formulation) {
   if (!formulation.has_real_unknowns())
     return "the force is not real, so no solution is: --method auto lists the complex ones";
-  const std::vector<Polynomial>& equations = formulation.system.polynomials;
-  for (std::size_t i = 0; i < equations.size(); ++i) {
-    if (equations[i].degree() <= 2) continue;
-    return fmt::format(
-        "a proof of the real list needs quadratic equations, and equation {} has degree {}: use --method "
-        "auto, or lower the degree with new variables, such as y = x^2",
-        i + 1, equations[i].degree());
-  }
   return std::nullopt;
 }
 

@@ -23,6 +23,13 @@ std::optional<sos::Statement> statement_for(const Formulation& formulation, cons
   return file.problem == fingerprint_of(statement) ? std::optional(std::move(statement)) : std::nullopt;
 }
 
+std::array<double, 2> outward_ends(const Ball& ball) {
+  flint::Arf low;
+  flint::Arf high;
+  arb_get_interval_arf(low, high, acb_realref(ball.get()), sos::checking_bits);
+  return {arf_get_d(low, ARF_RND_FLOOR), arf_get_d(high, ARF_RND_CEIL)};
+}
+
 Verification check_claims(const Formulation& formulation, const sos::CertificateFile& file,
                           const Budget& budget) {
   const Measure measure = file.measure == name_of(Measure::norm) ? Measure::norm : Measure::dissipation;
@@ -37,14 +44,23 @@ Verification check_claims(const Formulation& formulation, const sos::Certificate
   }
   if (!found) throw sos::Refuted(foreign);
   const sos::Statement& statement = *found;
-  const sos::Verdict verdict = sos::check_proof(statement, file.proof, budget);
-  sos::require(verdict.complete_to >= file.complete_to && (verdict.everywhere || !file.everywhere),
-               "it claims more than it proves");
+  const sos::Restated restated(statement, file.proof.restatement);
+  const sos::Verdict verdict = sos::check_proof(restated, file.proof, budget);
+  const bool reaches = verdict.complete_to >= restated.new_level(file.complete_to) ||
+                       (verdict.everywhere && !restated.is_original());
+  sos::require(reaches && (verdict.everywhere || !file.everywhere), "it claims more than it proves");
   sos::require(file.roots == sos::most_within(statement, verdict.roots, file.complete_to),
                "it claims another number of solutions than it proves");
-  if (file.everywhere) return {Completeness::proved, std::nullopt, verdict.roots.size()};
-  const std::size_t sure = sos::fewest_within(statement, verdict.roots, file.complete_to);
-  return {Completeness::unproved, Bound{measure, file.complete_to}, sure, file.roots - sure};
+  Verification verified{Completeness::proved, std::nullopt, verdict.roots.size()};
+  if (!file.everywhere) {
+    const std::size_t sure = sos::fewest_within(statement, verdict.roots, file.complete_to);
+    verified = {Completeness::unproved, Bound{measure, file.complete_to}, sure, file.roots - sure};
+  }
+  for (const Box& root : verdict.roots) {
+    if (!file.everywhere && sos::most_within(statement, {&root, 1}, file.complete_to) == 0) continue;
+    std::ranges::transform(root, std::back_inserter(verified.boxes.emplace_back()), outward_ends);
+  }
+  return verified;
 }
 
 }  // namespace
@@ -71,10 +87,11 @@ Verification verify(const Problem& problem, const std::filesystem::path& certifi
     sos::require(!may_drift(outline, problem.travelling), "it says nothing of travelling states");
     sos::CertificateFile read = sos::read_certificate(text);
     const std::vector<std::vector<Polynomial>>& sums = read.proof.consequences;
-    sos::require(
-        !outline.flow || (!sums.empty() && sums[0].size() == outline.system.unknowns.size() +
-                                                                 outline.flow->spec.conditions.size()),
-        foreign);
+    const std::size_t names = read.proof.restatement ? read.proof.restatement->names.size() : 0;
+    sos::require(!outline.flow ||
+                     (!sums.empty() && sums[0].size() == outline.system.unknowns.size() +
+                                                             outline.flow->spec.conditions.size() + names),
+                 foreign);
     return read;
   });
   const Formulation formulation = outline.flow ? formulate(problem, budget) : outline;

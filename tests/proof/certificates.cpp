@@ -1,6 +1,7 @@
 #include <fstream>
 #include <functional>
 #include <nlohmann/json.hpp>
+#include <numbers>
 
 #include "helpers.hpp"
 #include "proof/certificate.hpp"
@@ -51,6 +52,25 @@ TEST_CASE("a stored certificate of format 1 holds") {
   CHECK(verified.solutions == 3);
 }
 
+TEST_CASE("a stored certificate of format 2 holds") {
+  const Verification verified =
+      verify(system_of({"x", "y"}, {"x^3 - y", "y^3 - x"}), source_file("tests/stored/certificate-2.json"));
+  CHECK(verified.real_completeness == Completeness::proved);
+  CHECK(verified.solutions == 3);
+}
+
+TEST_CASE("each listed root lies in one of the checker's boxes") {
+  const Certified made(system_of({"x", "y"}, {"x^3 - 2*x", "y - x^2 + x"}));
+  const Verification verified = verify(made.problem, made.file);
+  REQUIRE(verified.boxes.size() == 3);
+  for (const double x : {-std::numbers::sqrt2, 0.0, std::numbers::sqrt2}) {
+    CHECK(std::ranges::count_if(verified.boxes, [&](const auto& box) {
+            return box.size() == 2 && box[0][0] == near(x) && box[0][1] == near(x) &&
+                   box[1][0] <= box[1][1] && box[1][0] == near(x * x - x);
+          }) == 1);
+  }
+}
+
 TEST_CASE("a certificate that is cut short or altered is refused") {
   const Certified made(example("kolmogorov"));
   const std::string text = made.text();
@@ -65,7 +85,7 @@ TEST_CASE("a certificate that is cut short or altered is refused") {
   }
   CHECK_REFUSED(made.verify_text(to_json(made.result)), "not a certificate");
   nlohmann::json newer = nlohmann::json::parse(text);
-  newer["format"] = 2;
+  newer["format"] = 3;
   CHECK_REFUSED(made.verify_text(newer.dump()), "newer release");
 
   CHECK_REFUSED(made.verify_after([](sos::CertificateFile& file) { --file.roots; }), "another number");

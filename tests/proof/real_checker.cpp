@@ -28,7 +28,7 @@ sos::RealList real_list(const sos::Statement& statement, const sos::RealRequest&
 
 std::string verdict_on(const sos::Statement& statement, const sos::Proof& proof) {
   try {
-    const sos::Verdict verdict = sos::check_proof(statement, proof, Budget(Limits{}));
+    const sos::Verdict verdict = sos::check_proof({statement, proof.restatement}, proof, Budget(Limits{}));
     return std::to_string(verdict.roots.size()) + " to " + verdict.complete_to.value_or(-1).get_str();
   } catch (const sos::Refuted& reason) {
     return reason.what();
@@ -133,7 +133,7 @@ TEST_CASE("shells that leave a gap prove nothing") {
 TEST_CASE("roots that are withheld from the finder are found by the proof") {
   const sos::Statement statement =
       norm_statement({"(x - 1)*(x + 2)", "(y - x)*(y - 3)", "(z + y)*(z - 1/2)"});
-  sos::RealRequest request{10, {}, {}};
+  sos::RealRequest request{10, {}};
   request.wants_proof = false;
   REQUIRE(real_list(statement, request).roots.size() < 8);
   request.wants_proof = true;
@@ -141,6 +141,66 @@ TEST_CASE("roots that are withheld from the finder are found by the proof") {
   CHECK(list.roots.size() == 8);
   CHECK(list.gaps.empty());
   CHECK(list.complete_to.has_value());
+}
+
+TEST_CASE("the checker refuses names that do not give the equations back") {
+  const sos::Statement statement = norm_statement({"x^3 - y", "y^3 - x"});
+  const sos::Proof proof = real_list(statement, {2, {}}).proof;
+  REQUIRE(verdict_on(statement, proof) == Holding("3 to "));
+  const auto after = [&](const std::function<void(sos::Restatement&)>& change) {
+    sos::Proof changed = proof;
+    change(changed.restatement.value());
+    return verdict_on(statement, changed);
+  };
+  CHECK(after([](sos::Restatement& own) { own.names[0] += 1; }) == Holding("do not fit"));
+  CHECK(after([](sos::Restatement& own) { own.equations[1] += 1; }) == Holding("do not fit"));
+  CHECK(after([](sos::Restatement& own) { own.units.pop_back(); }) == Holding("do not fit"));
+  CHECK(after([](sos::Restatement& own) { own.units[0] = 0; }) == Holding("not positive"));
+  CHECK(after([](sos::Restatement& own) { own.units[0] *= 8; }) == Holding("unit ball"));
+  sos::Proof unnamed = proof;
+  unnamed.restatement.reset();
+  CHECK_FALSE(verdict_on(statement, unnamed) == Holding("3 to "));
+}
+
+TEST_CASE("a restated level holds every point of the level that it stands for") {
+  sos::Statement statement = norm_statement({"x^3 - y", "x*y^2 - 1"});
+  statement.measure = poly("3*(x - 1)^2 + x*y + y^2/4 + 2");
+  statement.squared = false;
+  const sos::Restated restated(
+      statement, sos::Restatement{{poly("x^2"), poly("y^2")},
+                                  {poly("x*z - y"), Polynomial::variable(0) * Polynomial::variable(3) - 1},
+                                  {2, fraction(1, 3), 5, fraction(1, 7)}});
+  Random random(6);
+  for (int round = 0; round < rounds(50); ++round) {
+    const std::vector<Gaussian> point = random.point(2);
+    std::vector<Gaussian> named;
+    for (const Polynomial& image : restated.images()) named.push_back(image.evaluate(point));
+    const Rational size = statement.measure.evaluate(point).re();
+    const Rational square = restated.statement().measure.evaluate(named).re();
+    const Rational level = restated.new_level(size);
+    CHECK(square <= level * level);
+    CHECK(size <= restated.original_level(std::sqrt(to_double(square)) * (1 + 1e-12)));
+  }
+}
+
+TEST_CASE("a list must be that of the checker's boxes, and not only as long") {
+  const sos::Statement statement = norm_statement({"(x - 1)*(x - 3)"});
+  const auto boxes = [](const std::vector<double>& points) {
+    std::vector<Box> all;
+    all.reserve(points.size());
+    for (const double point : points) all.push_back({sos::exactly(point)});
+    return all;
+  };
+  const auto matches = [&](const std::vector<double>& listed, const std::optional<Rational>& level) {
+    return sos::is_list_of(statement, boxes({1, 3}), boxes(listed), level);
+  };
+  CHECK(matches({3, 1}, {}));
+  CHECK(matches({1}, 2));
+  CHECK(matches({1, 3, 7}, 4));
+  CHECK_FALSE(matches({1}, {}));
+  CHECK_FALSE(matches({1, 2}, {}));
+  CHECK_FALSE(matches({1, 1}, {}));
+  CHECK_FALSE(matches({1, 3, 2}, 4));
 }
 
 TEST_SUITE_END();

@@ -244,6 +244,7 @@ std::string to_json(const Verification& verification) {
   Json json = versioned({{"real_completeness", word(grade_words, verification.real_completeness)}});
   add_bound("complete_within", verification.complete_within, json);
   json["count"] = {{"real", verification.solutions}, {"near_bound", verification.near_bound}};
+  json["boxes"] = verification.boxes;
   return write_json(json);
 }
 

@@ -107,8 +107,23 @@ std::size_t most_within(const Statement& statement, std::span<const Box> roots, 
   }));
 }
 
-Verdict check_proof(const Statement& statement, const Proof& proof, const Budget& budget) {
-  const Checker checker(statement, proof.consequences);
+bool is_list_of(const Statement& statement, std::span<const Box> boxes, std::span<const Box> listed,
+                const std::optional<Rational>& level) {
+  const auto partners = [](const Box& box, std::span<const Box> others) {
+    return std::ranges::count_if(others, [&](const Box& other) { return boxes_overlap(box, other); });
+  };
+  const auto is_listed = [&](const Box& box) {
+    return partners(box, listed) == 1 || (level && most_within(statement, {&box, 1}, *level) == 0);
+  };
+  const auto is_boxed = [&](const Box& root) {
+    const auto count = partners(root, boxes);
+    return count == 1 || (count == 0 && level && fewest_within(statement, {&root, 1}, *level) == 0);
+  };
+  return std::ranges::all_of(boxes, is_listed) && std::ranges::all_of(listed, is_boxed);
+}
+
+Verdict check_proof(const Restated& restated, const Proof& proof, const Budget& budget) {
+  const Checker checker(restated.statement(), proof.consequences);
   std::vector<CheckedRegion> regions;
   regions.reserve(proof.pieces.size());
   for (const Piece& piece : proof.pieces) regions.emplace_back(piece.region);
@@ -116,7 +131,9 @@ Verdict check_proof(const Statement& statement, const Proof& proof, const Budget
     const auto& [region, identity] = proof.pieces[k];
     if (identity) regions[k] = checker.check(region, *identity);
   });
-  return checker.conclude(regions, proof.outer);
+  Verdict verdict = checker.conclude(regions, proof.outer);
+  for (Box& root : verdict.roots) root.resize(restated.original().unknowns);
+  return verdict;
 }
 
 }  // namespace triad::sos

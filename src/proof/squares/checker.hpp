@@ -6,6 +6,7 @@
 
 #include "proof/squares/proof.hpp"
 #include "proof/squares/quartic.hpp"
+#include "proof/squares/restated.hpp"
 #include "support/budget.hpp"
 
 // The count of real roots rests on this folder and on Arb alone. A step that does not hold throws
@@ -61,6 +62,12 @@ class Checker {
                                         const Rational& level);
 [[nodiscard]] std::size_t most_within(const Statement& statement, std::span<const Box> roots,
                                       const Rational& level);
-[[nodiscard]] Verdict check_proof(const Statement& statement, const Proof& proof, const Budget& budget);
+/// Whether the list is that of the boxes, which hold all the roots up to the level, or of any size without
+/// one. Each box that may lie within must meet one listed root alone, and each root that does lie within a
+/// box.
+[[nodiscard]] bool is_list_of(const Statement& statement, std::span<const Box> boxes,
+                              std::span<const Box> listed, const std::optional<Rational>& level);
+/// The roots are in the original unknowns, and the levels are those of the restated measure.
+[[nodiscard]] Verdict check_proof(const Restated& restated, const Proof& proof, const Budget& budget);
 
 }  // namespace triad::sos

@@ -27,6 +27,16 @@ class Product {
     return key;
   }
 
+  /// Its place in that order, among the `count` monomials in so many entries of z.
+  [[nodiscard]] std::size_t rank() const {
+    const std::size_t b = factors_[1];
+    const std::size_t c = factors_[2];
+    return factors_[0] + b * (b + 1) / 2 + c * (c + 1) * (c + 2) / 6 + count(factors_[3]);
+  }
+  [[nodiscard]] static std::size_t count(std::size_t size) {
+    return size * (size + 1) * (size + 2) * (size + 3) / 24;
+  }
+
   /// The degrees must add up to at most 4.
   friend Product operator*(const Product& a, const Product& b) {
     std::array<std::uint16_t, 8> both{};

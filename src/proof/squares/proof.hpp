@@ -13,7 +13,7 @@
 /// In a proof, every double stands for its exact value.
 namespace triad::sos {
 
-/// What a proof is about. All coefficients are rational, and all degrees at most 2.
+/// What a proof is about. All coefficients are rational. A degree above 2 needs a `Restatement`.
 struct Statement {
   std::size_t unknowns = 0;
   std::vector<Polynomial> equations;
@@ -83,12 +83,24 @@ struct OuterBound {
   std::vector<double> weights;
 };
 
+/// The same problem in more unknowns, or with another size. Its measure is the norm of the unknowns, each
+/// divided by its unit.
+struct Restatement {
+  /// Each is the value of a further unknown, and is at most quadratic in those before it.
+  std::vector<Polynomial> names;
+  /// At most quadratic in all the unknowns.
+  std::vector<Polynomial> equations;
+  std::vector<Rational> units;
+};
+
 struct Proof {
   /// Each has one multiplier per equation. The sum of the products vanishes at every root.
   std::vector<std::vector<Polynomial>> consequences;
   /// They are sorted by increasing shell.
   std::vector<Piece> pieces;
   std::optional<OuterBound> outer;
+  /// If there is one, all the rest is about that.
+  std::optional<Restatement> restatement;
 };
 
 }  // namespace triad::sos

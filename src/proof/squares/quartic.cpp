@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "triad/matrix.hpp"
+
 namespace triad::sos {
 
 void require(bool condition, const char* reason) {
@@ -60,22 +62,31 @@ void Quartic::add_product(const Quartic& a, const Quartic& b) {
 
 Ball Quartic::norm() const {
   Ball square = exactly(0.0);
-  for (const Summand& term : terms_) square += term.coefficient * term.coefficient;
+  for (const Summand& term : terms_) square.add_product(term.coefficient, term.coefficient);
   return root_bound(square);
 }
 
 Box Quartic::value_and_gradient(const Box& z) const {
-  Box result(z.size(), exactly(0.0));
+  // A term is the product of two halves z_a z_b, and is first differentiated along each half.
+  Matrix<Ball> halves(z.size(), z.size());
+  Matrix<Ball> slopes(z.size(), z.size());
+  for (std::size_t b = 0; b < z.size(); ++b) {
+    for (std::size_t a = 0; a <= b; ++a) halves(a, b) = z[a] * z[b];
+  }
   for (const auto& [monomial, coefficient] : terms_) {
     const auto [a, b, c, d] = monomial.factors();
-    const Ball first_half = coefficient * z[a] * z[b];
-    const Ball second_half = coefficient * z[c] * z[d];
-    result[0] += first_half * z[c] * z[d];
-    if (a > 0) result[a] += second_half * z[b];
-    if (b > 0) result[b] += second_half * z[a];
-    if (c > 0) result[c] += first_half * z[d];
-    if (d > 0) result[d] += first_half * z[c];
+    slopes(a, b).add_product(coefficient, halves(c, d));
+    slopes(c, d).add_product(coefficient, halves(a, b));
   }
+  Box result(z.size(), exactly(0.0));
+  for (std::size_t b = 0; b < z.size(); ++b) {
+    for (std::size_t a = 0; a <= b; ++a) {
+      result[0].add_product(slopes(a, b), halves(a, b));
+      if (a > 0) result[a].add_product(slopes(a, b), z[b]);
+      if (b > 0) result[b].add_product(slopes(a, b), z[a]);
+    }
+  }
+  result[0] /= exactly(2.0);
   return result;
 }
 

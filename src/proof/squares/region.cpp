@@ -9,8 +9,11 @@
 //    So |h| <= 2 |grad r(c)| + sqrt(2 |r(c)|).
 // 5. Within that distance of each image there is no root, or by Krawczyk's test exactly one.
 
+#include <set>
+
 #include "proof/squares/checker.hpp"
 #include "proof/squares/forms.hpp"
+#include "proof/squares/grid.hpp"
 
 namespace triad::sos {
 namespace {
@@ -42,16 +45,37 @@ std::vector<Product> monomials_of(const Table& table, std::size_t size) {
   return monomials;
 }
 
+/// The Gram matrix is that of whole numbers, which is exact and many times as quick as one of balls.
+void add_squares(const Table& table, std::size_t size, Quartic& sum) {
+  const std::vector<Product> monomials = monomials_of(table, size);
+  const std::vector<Grid> grids = grids_of(table.rows);
+  flint::FmpzMatrix rows(table.rows.rows(), monomials.size());
+  Ball number = exactly(0.0);
+  arb_struct* const value = acb_realref(number.get());
+  for (std::size_t k = 0; k < table.rows.rows(); ++k) {
+    for (std::size_t i = 0; i < monomials.size(); ++i) {
+      arb_set_d(value, table.rows(k, i));
+      arf_get_fmpz_fixed_si(rows.at(k, i), arb_midref(value), grids[i].exponent);
+    }
+  }
+  flint::FmpzMatrix columns(monomials.size(), table.rows.rows());
+  flint::FmpzMatrix gram(monomials.size(), monomials.size());
+  fmpz_mat_transpose(columns, rows);
+  fmpz_mat_mul(gram, columns, rows);
+  for (std::size_t i = 0; i < monomials.size(); ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      arb_set_fmpz(value, gram.at(i, j));
+      arb_mul_2exp_si(value, value, grids[i].exponent + grids[j].exponent + (j < i ? 1 : 0));
+      sum.add(monomials[i] * monomials[j], number);
+    }
+  }
+}
+
 void add_squares(const Squares& squares, const std::vector<Quartic>& constraints, std::size_t size,
                  Quartic& sum) {
-  const std::vector<Product> monomials = monomials_of(squares.table, size);
-  const BallMatrix rows = exactly(squares.table.rows);
-  const BallMatrix gram = transposed_product(rows, rows);
+  if (squares.constraints.empty()) return add_squares(squares.table, size, sum);
   Quartic plain;
-  for (std::size_t i = 0; i < monomials.size(); ++i) {
-    for (std::size_t j = 0; j < monomials.size(); ++j)
-      plain.add(monomials[i] * monomials[j], entry(gram, i, j));
-  }
+  add_squares(squares.table, size, plain);
   Quartic weight({0, 0}, exactly(1.0));
   for (const std::size_t number : squares.constraints) {
     require(number < constraints.size(), "squares use a constraint that their region lacks");
@@ -64,14 +88,25 @@ void add_squares(const Squares& squares, const std::vector<Quartic>& constraints
 void add_multiples(const Multiples& multiples, const std::vector<Polynomial>& consequences,
                    const BallMatrix& frame, std::size_t size, Quartic& sum) {
   const std::vector<Product> monomials = monomials_of(multiples.table, size);
-  require(multiples.consequences.size() == multiples.table.rows.rows(), "a table does not fit its equations");
-  for (std::size_t i = 0; i < multiples.consequences.size(); ++i) {
+  const std::size_t count = multiples.consequences.size();
+  require(count == multiples.table.rows.rows(), "a table does not fit its equations");
+  BallMatrix coefficients(size * size, count);  // Row a * size + b has those of z_a z_b, for a <= b.
+  std::set<std::array<std::size_t, 2>> pairs;
+  for (std::size_t i = 0; i < count; ++i) {
     require(multiples.consequences[i] < consequences.size(), "a multiple is of no equation");
-    Quartic multiplier;
+    const BallMatrix form = in_frame(form_of(consequences[multiples.consequences[i]], size - 1), frame);
+    for (std::size_t k = 0; k < size * size; ++k) {
+      const acb_struct* const share = form.at(k / size, k % size);
+      if (acb_is_zero(share) != 0) continue;
+      const auto [a, b] = *pairs.insert({std::min(k / size, k % size), std::max(k / size, k % size)}).first;
+      acb_add(coefficients.at(a * size + b, i), coefficients.at(a * size + b, i), share, checking_bits);
+    }
+  }
+  const BallMatrix multipliers = exactly_transposed(multiples.table.rows);
+  for (const std::array<std::size_t, 2>& pair : pairs) {
     for (std::size_t j = 0; j < monomials.size(); ++j)
-      multiplier.add(monomials[j], exactly(multiples.table.rows(i, j)));
-    const BallMatrix form = form_of(consequences[multiples.consequences[i]], size - 1);
-    sum.add_product(multiplier, polynomial_of(in_frame(form, frame)));
+      sum.add(monomials[j] * Product(pair),
+              row_product(multipliers, j, coefficients, pair[0] * size + pair[1], count));
   }
 }
 
@@ -126,20 +161,11 @@ Box widened(Box centre, const Ball& radius) {
   return centre;
 }
 
-/// An exact bound on the largest sum of moduli in a row.
-Ball row_norm(const BallMatrix& matrix) {
-  flint::Mag bound;
-  acb_mat_bound_inf_norm(bound, matrix);
-  Ball norm = exactly(0.0);
-  arf_set_mag(arb_midref(acb_realref(norm.get())), bound);
-  return size_bound(norm);
-}
-
 /// The values of the equations as a column, and their Jacobian.
-std::pair<BallMatrix, BallMatrix> linearised(const std::vector<Quartic>& equations, const Box& z) {
+std::pair<BallMatrix, BallMatrix> linearised(const std::vector<BallMatrix>& equations, const Box& z) {
   std::pair parts{BallMatrix(equations.size(), 1), BallMatrix(equations.size(), z.size() - 1)};
   for (std::size_t i = 0; i < equations.size(); ++i) {
-    const Box row = equations[i].value_and_gradient(z);
+    const Box row = value_and_gradient(equations[i], z);
     acb_set(parts.first.at(i, 0), row[0].get());
     for (std::size_t j = 1; j < z.size(); ++j) acb_set(parts.second.at(i, j - 1), row[j].get());
   }
@@ -149,10 +175,11 @@ std::pair<BallMatrix, BallMatrix> linearised(const std::vector<Quartic>& equatio
 /// Step 5: a box about the one root within `radius` of the centre, or nothing if there is none.
 /// For any Y, if |Y f(c)| <= R/2 and |I - Y J| < 1/2 on the cube of radius R about c, then y - Y f(y)
 /// contracts the cube into itself. It then has exactly one root, within 2 |Y f(c)| of c.
-std::optional<Box> root_near(const std::vector<Quartic>& equations, const Box& centre, const Ball& radius) {
+std::optional<Box> root_near(const std::vector<BallMatrix>& equations, const Box& centre,
+                             const Ball& radius) {
   const Box cube = widened(centre, radius);
-  const auto misses = [&](const Quartic& equation) {
-    return !equation.value_and_gradient(cube)[0].contains_zero();
+  const auto misses = [&](const BallMatrix& equation) {
+    return !value_and_gradient(equation, cube)[0].contains_zero();
   };
   if (std::ranges::any_of(equations, misses)) return std::nullopt;
   const std::size_t unknowns = centre.size() - 1;
@@ -240,9 +267,9 @@ CheckedRegion Checker::check(const Region& region, const Identity& identity) con
   CheckedRegion checked(region);
   std::vector<Box>& roots = checked.roots_.emplace();
   if (centre.empty()) return checked;
-  std::vector<Quartic> equations;
+  std::vector<BallMatrix> equations;
   for (const Polynomial& equation : statement_.equations)
-    equations.push_back(polynomial_of(in_frame(form_of(equation, statement_.unknowns), frame)));
+    equations.push_back(in_frame(form_of(equation, statement_.unknowns), frame));
   for (const Box& image : images_of(centre, identity.mirrors)) {
     const Box local = residual.value_and_gradient(image);
     Ball slope = exactly(0.0);

@@ -154,7 +154,9 @@ void PathSearch::track_all(unsigned round, const std::function<bool()>& between_
                             record_.started);
   const std::size_t processes =
       search_.options.cluster == nullptr ? 1 : search_.options.cluster->workers() + 1;
-  const std::size_t batch = 512 * processes * search_.budget.jobs() * start.group().size();
+  const std::size_t full_batch = 512 * processes * search_.budget.jobs() * start.group().size();
+  // The first batches are short, so that a quick count is heard of soon.
+  std::size_t batch = round == 0 && processes == 1 ? full_batch / 16 : full_batch;
   // First roots of orbits crowd at low numbers. A prime stride spreads them, so that the pace is even.
   constexpr std::size_t stride = 2'147'483'647;
   FirstPaths firsts;
@@ -164,6 +166,7 @@ void PathSearch::track_all(unsigned round, const std::function<bool()>& between_
     for (std::size_t k = record_.started; k < end; ++k) start.append_if_first(k * stride % total, starts);
     track_batch(homotopy, starts, round, start.group(), firsts);
     record_.started = end;
+    batch = std::min(full_batch, batch + batch / 2);
     save();
     meter.update(end);
     if (between_batches()) return;
@@ -190,12 +193,12 @@ void PathSearch::track_again(unsigned round, const std::function<bool()>& betwee
 }
 
 void PathSearch::track_from(const PathSearch& nearby, unsigned round) {
-  // A complex route does not keep conjugates together, but it does keep the sign symmetries.
-  const ComplexVector starts = nearby.store_.centres(round == 0);
+  // The straight route is short, and keeps conjugates together. The others go round the folds that it meets.
+  const ComplexVector starts = round == 0 ? nearby.store_.representatives() : nearby.store_.centres();
   FirstPaths firsts;
-  track_batch(
-      compile_homotopy(nearby.store_.scaled().polynomials, store_.scaled().polynomials, random_gamma(round)),
-      starts, round, std::array{SignFlip{0}}, firsts);
+  track_batch(compile_homotopy(nearby.store_.scaled().polynomials, store_.scaled().polynomials,
+                               round == 0 ? 1 : random_gamma(round)),
+              starts, round, std::array{SignFlip{0}}, firsts);
   save();
 }
 

@@ -147,7 +147,7 @@ void RootStore::insert_orbit(const Certificate& certificate, std::function<Point
       constexpr int narrowest = -32;
       index_[std::max(narrowest, 8 * (std::ilogb(half_width) / 8 + 1))].emplace(middle, certificates_.size());
       certificates_.push_back(std::move(image));
-      is_flipped_.push_back(flip != 0);
+
       roots_.push_back({1, certificate.real, [origin, flip, mirror](Precision precision) {
                           return image_of((*origin)(precision), flip, mirror == 1);
                         }});
@@ -160,12 +160,10 @@ void RootStore::insert_orbit(const Certificate& certificate, std::function<Point
   }
 }
 
-ComplexVector RootStore::centres(bool up_to_signs) const {
+ComplexVector RootStore::centres() const {
   ComplexVector points;
-  for (std::size_t k = 0; k < size(); ++k) {
-    if (!up_to_signs || !is_flipped_[k])
-      std::ranges::copy(certificates_[k].centre, std::back_inserter(points));
-  }
+  for (const Certificate& certificate : certificates_)
+    std::ranges::copy(certificate.centre, std::back_inserter(points));
   return points;
 }
 

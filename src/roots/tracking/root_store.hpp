@@ -33,8 +33,8 @@ class RootStore {
   void adopt(const Root& root);
   /// Whether a stored root lies within rounding of a point in the original unknowns.
   [[nodiscard]] bool has_root_near(const ComplexVector& point) const;
-  /// Returns all centres, or one of each orbit of the sign symmetries.
-  [[nodiscard]] ComplexVector centres(bool up_to_signs) const;
+
+  [[nodiscard]] ComplexVector centres() const;
   /// One point of each orbit. Absorbing them restores the store.
   [[nodiscard]] const ComplexVector& representatives() const { return representatives_; }
   /// These are in the original unknowns.
@@ -58,7 +58,7 @@ class RootStore {
   std::shared_ptr<const BallCertifier> balls_;
   std::vector<Certificate> certificates_;
   std::vector<Root> roots_;
-  std::vector<bool> is_flipped_;
+
   ComplexVector representatives_;
   /// Certificates by a linear function of their centres, in bins of like width, for finding neighbours.
   std::map<int, std::multimap<double, std::size_t>> index_;

@@ -10,28 +10,44 @@ bool is_odd_under(SignFlip flip, const Monomial& monomial) {
   return flipped % 2 == 1;
 }
 
-std::vector<SignFlip> sign_symmetries(const Equations& equations) {
-  std::vector<SignFlip> group{0};
-  if (equations.unknowns > most_flipped_unknowns) return group;
-  // Linear algebra over two elements: each pair of terms of an equation cuts the space of flips.
-  std::vector<SignFlip> generators;
-  for (std::size_t j = 0; j < equations.unknowns; ++j) generators.push_back(SignFlip{1} << j);
-  for (const Polynomial& polynomial : equations.polynomials) {
+std::vector<std::vector<bool>> sign_generators(std::span<const Polynomial> polynomials,
+                                               std::size_t unknowns) {
+  // Linear algebra over two elements: each pair of terms of a polynomial cuts the space of flips.
+  std::vector<std::vector<bool>> generators(unknowns, std::vector<bool>(unknowns));
+  for (std::size_t j = 0; j < unknowns; ++j) generators[j][j] = true;
+  for (const Polynomial& polynomial : polynomials) {
     for (const Term& term : polynomial.terms()) {
-      const auto breaks = [&](SignFlip flip) {
-        return is_odd_under(flip, term.monomial) != is_odd_under(flip, polynomial.terms()[0].monomial);
+      const auto breaks = [&](const std::vector<bool>& flip) {
+        unsigned flipped = 0;
+        for (const Monomial* monomial : {&term.monomial, &polynomial.terms()[0].monomial}) {
+          for (const auto [variable, exponent] : monomial->powers())
+            flipped += variable < unknowns && flip[variable] ? exponent : 0;
+        }
+        return flipped % 2 == 1;
       };
       const auto first = std::ranges::find_if(generators, breaks);
       if (first == generators.end()) continue;
-      const SignFlip removed = *first;
+      const std::vector<bool> removed = *first;
       generators.erase(first);
-      for (SignFlip& generator : generators) generator ^= breaks(generator) ? removed : 0;
+      for (std::vector<bool>& generator : generators) {
+        if (breaks(generator))
+          std::transform(generator.begin(), generator.end(), removed.begin(), generator.begin(),
+                         std::not_equal_to());
+      }
     }
   }
+  return generators;
+}
+
+std::vector<SignFlip> sign_symmetries(const Equations& equations) {
   constexpr std::size_t most_generators = 6;
-  generators.resize(std::min(generators.size(), most_generators));
-  for (const SignFlip generator : generators) {
-    for (std::size_t k = 0, size = group.size(); k < size; ++k) group.push_back(group[k] ^ generator);
+  std::vector<SignFlip> group{0};
+  if (equations.unknowns > most_flipped_unknowns) return group;
+  for (const std::vector<bool>& generator : sign_generators(equations.polynomials, equations.unknowns)) {
+    if (group.size() >> most_generators > 0) break;
+    SignFlip flip = 0;
+    for (std::size_t j = 0; j < generator.size(); ++j) flip |= static_cast<SignFlip>(generator[j]) << j;
+    for (std::size_t k = 0, size = group.size(); k < size; ++k) group.push_back(group[k] ^ flip);
   }
   return group;
 }

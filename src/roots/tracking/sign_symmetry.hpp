@@ -18,4 +18,8 @@ constexpr std::size_t most_flipped_unknowns = 64;
 /// It is the whole such group unless that has more than 64 members, or there are more than 64 unknowns.
 [[nodiscard]] std::vector<SignFlip> sign_symmetries(const Equations& equations);
 
+/// A basis of the flips that keep or negate each polynomial, for any number of unknowns.
+[[nodiscard]] std::vector<std::vector<bool>> sign_generators(std::span<const Polynomial> polynomials,
+                                                             std::size_t unknowns);
+
 }  // namespace triad
