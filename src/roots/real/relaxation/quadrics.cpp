@@ -29,13 +29,17 @@ Vector homogeneous(const Vector& point) {
 }
 
 Vector mapped(const Dense& frame, const Vector& point) {
-  // Checkpoints are keyed by these bits, so the terms are added in their plain order.
+  // Earlier checkpoints are keyed by these bits, so the terms are added in their plain order.
   return Vector(frame.plain().apply(homogeneous(point).list())).tail(point.size());
 }
 
 double value_at(const Dense& form, const Vector& point) {
   const Vector z = homogeneous(point);
   return z.dot(form * z);
+}
+
+Dense product_form(const Vector& a, const Vector& b) {
+  return (a * b.transpose() + b * a.transpose()) / 2;
 }
 
 Dense unit_form(Dense form) {
@@ -54,13 +58,17 @@ Polynomial polynomial_of(const Dense& form) {
   return Polynomial(std::move(terms));
 }
 
+Dense invariant_part(Dense matrix, const Classes& classes) {
+  for (std::size_t a = 0; a < classes.size(); ++a) {
+    for (std::size_t b = 0; b < classes.size(); ++b)
+      matrix(a, b) = classes[a] == classes[b] ? matrix(a, b) : 0;
+  }
+  return matrix;
+}
+
 Dense invariants_of(const Vector& point, const Classes& classes) {
   const Vector z = homogeneous(point);
-  Dense products(z.size(), z.size());
-  for (std::size_t a = 0; a < z.size(); ++a) {
-    for (std::size_t b = 0; b < z.size(); ++b) products(a, b) = classes[a] == classes[b] ? z[a] * z[b] : 0;
-  }
-  return products;
+  return invariant_part(z * z.transpose(), classes);
 }
 
 unsigned class_of(const Dense& form, const Classes& classes) {

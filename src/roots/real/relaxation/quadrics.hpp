@@ -16,6 +16,8 @@ namespace triad::sos {
 /// The point that a frame maps y to.
 [[nodiscard]] Vector mapped(const Dense& frame, const Vector& point);
 [[nodiscard]] double value_at(const Dense& form, const Vector& point);
+/// The product of two linear forms.
+[[nodiscard]] Dense product_form(const Vector& a, const Vector& b);
 /// The multiple whose entries have norm 1, unless all are zero.
 [[nodiscard]] Dense unit_form(Dense form);
 
@@ -25,6 +27,8 @@ namespace triad::sos {
 /// For each entry of z, bit g is set if generator g of the sign symmetries reverses it.
 using Classes = std::vector<unsigned>;
 
+/// Without the entries that a symmetry changes.
+[[nodiscard]] Dense invariant_part(Dense matrix, const Classes& classes);
 /// zz' without the entries that a symmetry changes. Its scalar product with an invariant form is the value.
 [[nodiscard]] Dense invariants_of(const Vector& point, const Classes& classes);
 /// The class of a polynomial whose terms all have the same.

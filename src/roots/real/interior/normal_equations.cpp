@@ -1,4 +1,4 @@
-#include "roots/real/relaxation/normal_equations.hpp"
+#include "roots/real/interior/normal_equations.hpp"
 
 namespace triad::sos {
 namespace {

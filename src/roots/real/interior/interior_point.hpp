@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "roots/real/relaxation/normal_equations.hpp"
+#include "roots/real/interior/normal_equations.hpp"
 
 namespace triad::sos {
 

@@ -1,77 +1,26 @@
-#include "roots/real/relaxation/relaxation.hpp"
+#include "roots/real/interior/relaxation.hpp"
 
 #include <map>
-#include <numbers>
 
 #include "support/parallel.hpp"
 
 namespace triad::sos {
 namespace {
 
-using Pairs = std::vector<std::array<std::size_t, 2>>;
-
-/// A combination of unit polynomials that is smaller than this counts as zero.
-constexpr double dependent = 1e-9;
-
-/// The monomials of at most this degree, by class, each list in increasing order.
-std::map<unsigned, Pairs> monomials_by_class(const Classes& classes, std::size_t degree) {
-  std::map<unsigned, Pairs> lists;
-  for (std::size_t b = 0; b < (degree > 0 ? classes.size() : 1); ++b) {
-    for (std::size_t a = 0; a <= (degree > 1 ? b : 0); ++a) lists[classes[a] ^ classes[b]].push_back({a, b});
-  }
-  return lists;
-}
-
-/// With these factors the monomials are orthonormal in a product that rotations of y leave unchanged.
-Vector natural_sizes(const Pairs& monomials) {
-  Vector sizes;
-  for (const auto& [a, b] : monomials) sizes.push_back(a == b ? 1 : std::numbers::sqrt2);
-  return sizes;
-}
-
-/// Splits the rows of an orthogonal matrix after as many as there are singular values that count.
-std::pair<Dense, Dense> split_at_rank(const Dense& rows, const Vector& values) {
-  const auto rank = static_cast<std::size_t>((values.array() > dependent).count());
-  return {rows.topRows(rank), rows.bottomRows(rows.rows() - rank)};
-}
-
-/// Sets the ideal of a block, and returns its rows in natural sizes.
-std::vector<Vector> span_consequences(const Setting& setting, unsigned own_class, const Vector& sizes,
-                                      Block& block) {
-  std::vector<Vector> rows;
-  Vector reciprocals;
-  for (std::size_t k = 0; k < setting.consequences.size() && block.constraints.empty(); ++k) {
-    const Dense& form = setting.consequences[k];
-    Vector row;
-    for (const auto& [a, b] : block.monomials)
-      row.push_back(form(a, b) * (a == b ? 1 : 2) / sizes[row.size()]);
-    const double size = row.norm();
-    if (class_of(form, setting.classes) != own_class || size == 0) continue;
-    block.consequences.push_back(k);
-    reciprocals.push_back(1 / size);
-    rows.emplace_back(row / size);
-  }
-  const lapack::SingularValues parts = lapack::singular_values({rows, sizes.size()});
-  const Dense left = split_at_rank(parts.left.transpose(), parts.values).first;
-  block.mixture =
-      parts.values.head(left.rows()).cwiseInverse().asDiagonal() * left * reciprocals.asDiagonal();
-  block.ideal = split_at_rank(parts.right, parts.values).first * sizes.asDiagonal();
-  return rows;
-}
-
-void choose_face(const Setting& setting, unsigned own_class, Block& block) {
+void choose_face(const Setting& setting, Block& block) {
   const Vector sizes = natural_sizes(block.monomials);
-  std::vector<Vector> avoided = span_consequences(setting, own_class, sizes, block);
-  for (const Vector& root : setting.roots) {
-    const Vector z = homogeneous(root);
-    Vector values;
-    for (const auto& [a, b] : block.monomials) values.push_back(z[a] * z[b] * sizes[values.size()]);
-    if (values.norm() > 0) avoided.emplace_back(values.normalized());
-  }
-  const lapack::SingularValues parts = lapack::singular_values({avoided, sizes.size()});
-  const auto [rest, face] = split_at_rank(parts.right, parts.values);
-  block.rest = rest * sizes.asDiagonal();
-  block.face = face * sizes.asDiagonal();
+  const Ideal ideal = ideal_of(block.constraints.empty() ? setting.consequences : std::vector<Dense>(),
+                               setting.classes, block.monomials);
+  block.consequences = ideal.consequences;
+  block.mixture = ideal.mixture;
+  block.ideal = ideal.basis * sizes.asDiagonal();
+  std::vector<Vector> points;
+  std::ranges::transform(setting.roots, std::back_inserter(points), homogeneous);
+  std::vector<Vector> avoided = values_at(points, block.monomials);
+  for (std::size_t k = 0; k < ideal.basis.rows(); ++k) avoided.emplace_back(ideal.basis.row(k));
+  const RowSpace space(avoided, sizes.size());
+  block.rest = space.basis * sizes.asDiagonal();
+  block.face = space.complement * sizes.asDiagonal();
 }
 
 std::vector<std::pair<Product, double>> product_of(const Setting& setting,
@@ -167,19 +116,6 @@ Relaxation::Relaxation(const Setting& setting) {
   }
 }
 
-double Relaxation::size_for(const Classes& classes) {
-  // counts[d][c]: the products of d of the entries of z so far that have class c.
-  const std::size_t kinds = std::bit_ceil(std::ranges::max(classes) + std::size_t{1});
-  std::vector<Vector> counts(5, Vector(kinds));
-  counts[0][0] = 1;
-  for (const unsigned own_class : classes) {
-    for (std::size_t degree = 1; degree < counts.size(); ++degree) {
-      for (std::size_t c = 0; c < kinds; ++c) counts[degree][c] += counts[degree - 1][c ^ own_class];
-    }
-  }
-  return counts.back()[0];
-}
-
 std::size_t Relaxation::moment_of(const Product& monomial) const {
   const auto found = std::ranges::lower_bound(keys_, monomial.key());
   if (found == keys_.end() || *found != monomial.key()) throw Error("a monomial breaks a sign symmetry");
@@ -190,7 +126,7 @@ void Relaxation::add_blocks(const Setting& setting, const std::vector<std::size_
   const std::vector<std::pair<Product, double>> weight = product_of(setting, constraints);
   for (const auto& [own_class, monomials] : monomials_by_class(setting.classes, 2 - constraints.size())) {
     Block block{constraints, monomials};
-    choose_face(setting, own_class, block);
+    choose_face(setting, block);
     if (block.face.rows() == 0 && !constraints.empty()) continue;
     for (const auto& [factor, coefficient] : weight) {
       block.weights.push_back(coefficient);

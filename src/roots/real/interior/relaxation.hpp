@@ -6,25 +6,14 @@
 
 #include "linear/panel_cholesky.hpp"
 #include "proof/squares/product.hpp"
-#include "roots/real/relaxation/quadrics.hpp"
+#include "roots/real/relaxation/setting.hpp"
 
 namespace triad::sos {
-
-/// A region in its frame, in doubles: all that a search for its identity needs.
-struct Setting {
-  Classes classes;
-  std::vector<Dense> equations;
-  std::vector<Dense> consequences;
-  std::vector<Dense> constraints;
-  /// The known roots in it, which differ only in the signs of whole classes. The first is the centre.
-  std::vector<Vector> roots;
-  std::uint64_t seed = 0;
-};
 
 /// The squares of one class under one product of constraints. Polynomials are rows over the monomials.
 struct Block {
   std::vector<std::size_t> constraints;
-  std::vector<std::array<std::size_t, 2>> monomials;
+  Pairs monomials;
   /// Each term of the product of constraints has a coefficient, and a moment for each pair of monomials.
   Vector weights;
   std::vector<Matrix<std::uint32_t>> moments;
@@ -55,8 +44,6 @@ struct Kernel {
 class Relaxation {
  public:
   explicit Relaxation(const Setting& setting);
-  /// The number of moments, without building them.
-  [[nodiscard]] static double size_for(const Classes& classes);
 
   [[nodiscard]] std::size_t size() const { return keys_.size(); }
   [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }

@@ -1,4 +1,4 @@
-#include "roots/real/relaxation/interior_point.hpp"
+#include "roots/real/interior/interior_point.hpp"
 
 #include <cmath>
 

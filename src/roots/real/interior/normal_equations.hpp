@@ -1,6 +1,6 @@
 #pragma once
 
-#include "roots/real/relaxation/relaxation.hpp"
+#include "roots/real/interior/relaxation.hpp"
 
 namespace triad::sos {
 
