@@ -25,11 +25,11 @@ struct ProofAllowance {
   /// After which it gives up.
   std::optional<Seconds> most;
 };
-constexpr ProofAllowance cheap_proof{Seconds(20), Seconds(3.5)};
+constexpr ProofAllowance cheap_proof{Seconds(10), Seconds(3.5)};
 /// A state that is alone is often so by a wide margin, and then the proof is done in its first step.
-constexpr ProofAllowance proof_of_one_state{Seconds(600), Seconds(1.5)};
+constexpr ProofAllowance proof_of_one_state{Seconds(20), Seconds(1.5)};
 /// Some kinds of flow declare that a proof is worth a wait.
-constexpr ProofAllowance awaited_proof{Seconds(200), std::nullopt};
+constexpr ProofAllowance awaited_proof{Seconds(100), std::nullopt};
 /// Options such as a bound ask for more than the states.
 constexpr ProofAllowance requested_proof{Seconds(600), std::nullopt};
 
@@ -187,7 +187,7 @@ class MethodChoice {
   }
 
   void try_proof() {
-    if (drifts_ || states_.has_families() || unknowns() >= unprovable_unknowns ||
+    if (drifts_ || states_.has_families() || unknowns() >= sos::unprovable_unknowns ||
         !formulation_.is_written() || obstacle_to_proof(formulation_))
       return;
     const RealProof proof(formulation_, bound());

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "proof/certificate.hpp"
+#include "proof/squares/checker.hpp"
 #include "proof/statement.hpp"
+#include "roots/real/restating.hpp"
 #include "search/search.hpp"
 #include "support/text.hpp"
 
@@ -15,12 +17,16 @@ std::string cost_text(const sos::Cost& cost, const Budget& budget) {
                      std::max(cost.region_bytes() / 1e9, 0.1));
 }
 
-std::string size_text(std::size_t unknowns, const sos::Cost& cost) {
-  return fmt::format(
-      "a proof of the real list in {} unknowns needs {:.3g} GB or more for its matrices, which is more than "
-      "there is. Shrink the truncation or add a [[symmetry]], or use --method search, which proves no list "
-      "complete",
-      unknowns, cost.region_bytes() / 1e9);
+std::string size_text(const std::string& reason) {
+  return reason +
+         ". Shrink the truncation or add a [[symmetry]], or use --method search, which proves no list "
+         "complete";
+}
+
+std::string too_many_text(std::size_t unknowns, std::string_view beside) {
+  return size_text(
+      fmt::format("a proof of the real list takes fewer than {} unknowns, and this problem has {}{}",
+                  sos::unprovable_unknowns, unknowns, beside));
 }
 
 std::string gap_text(const sos::Gap& gap, Measure measure, const Formulation& formulation) {
@@ -42,8 +48,13 @@ std::string gap_text(const sos::Gap& gap, Measure measure, const Formulation& fo
 }
 
 void refuse_size(std::size_t unknowns) {
-  if (unknowns >= unprovable_unknowns)
-    throw LimitError(Limit::size, size_text(unknowns, sos::least_cost(unknowns)));
+  if (unknowns >= sos::unprovable_unknowns) throw LimitError(Limit::size, too_many_text(unknowns, ""));
+}
+
+std::optional<sos::Cost> cost_with_names(const sos::Statement& statement) {
+  const std::optional<sos::Restatement> named = sos::with_named_products(statement, sos::unprovable_unknowns);
+  if (!named) return std::nullopt;
+  return sos::cost_of(sos::Restated(statement, named->names.empty() ? std::nullopt : named).statement());
 }
 
 sos::Statement checked_statement(const Formulation& formulation, Measure measure) {
@@ -59,28 +70,41 @@ RealProof::RealProof(const Formulation& formulation, const std::optional<Bound>&
       bound_(bound),
       measure_(bound ? bound->measure : usual_measure(formulation)),
       statement_(checked_statement(formulation, measure_)),
-      cost_(sos::cost_of(statement_)) {}
+      cost_(cost_with_names(statement_)) {}
 
 std::string RealProof::advice(const Budget& budget) const {
-  return fits(budget) ? "--method real can prove the list of real solutions complete, in " +
-                            cost_text(cost_, budget) + " if the states are few"
-                      : size_text(statement_.unknowns, cost_);
+  if (!cost_)
+    return too_many_text(statement_.unknowns,
+                         ", with too many more to name its products of degree 3 or higher");
+  if (fits(budget))
+    return fmt::format(
+        "--method real can prove the list of real solutions complete, in {} if the states are few",
+        cost_text(*cost_, budget));
+  return size_text(
+      fmt::format("a proof of the real list in {} unknowns needs {:.3g} GB or more for its matrices, which "
+                  "is more than there is",
+                  statement_.unknowns, cost_->region_bytes() / 1e9));
 }
 
 void RealProof::add_to(States& states, bool drifts, const Search& search) const {
   constexpr Seconds long_proof{300};
-  if (cost_.total_time(search.budget) > long_proof)
-    search.budget.notice("this will take long: " + cost_text(cost_, search.budget));
-  sos::RealRequest request{bound_ ? std::optional(bound_->level) : std::nullopt, {}, {}, !drifts};
-  std::ranges::copy_if(states.found.roots, std::back_inserter(request.known), &Root::real);
+  if (cost().total_time(search.budget) > long_proof)
+    search.budget.notice("this will take long: " + cost_text(cost(), search.budget));
+  sos::RealRequest request{bound_ ? std::optional(bound_->level) : std::nullopt, {}, !drifts};
+  for (const Root& root : states.found.roots) {
+    if (root.real) request.likely.push_back(sos::approximation_of(root, statement_.unknowns));
+  }
   // So many starts cost a small part of the proof.
-  const auto starts = static_cast<std::size_t>(cost_.moments * cost_.moments / 4e4) + 60;
+  const double moments = cost().moments;
+  const auto starts =
+      static_cast<std::size_t>(std::min(moments * moments / 4e4, 5 * std::sqrt(moments))) + 60;
   try {
-    if (!obstacle_to_search(formulation_)) request.likely = likely_roots(formulation_, starts, search);
+    if (!obstacle_to_search(formulation_))
+      std::ranges::move(likely_roots(formulation_, starts, search), std::back_inserter(request.likely));
   } catch (const LimitError&) {
     // The proof meets the same limit, and says what is left open.
   }
-  sos::RealList list = sos::real_route(statement_, equations_of(formulation_), request, search);
+  sos::RealList list = sos::real_route(statement_, equations_of(formulation_), std::move(request), search);
   if (list.stopped) states.found.stopped = list.stopped;
   // Otherwise the states say more than this proof can, and it serves only as a certificate.
   const bool informs = !states.has_families() && (states.status == Status::infinite
@@ -95,13 +119,29 @@ void RealProof::add_to(States& states, bool drifts, const Search& search) const 
   if (search.options.certificate) save(std::move(list), states);
 }
 
-void RealProof::merge(const sos::RealList& list, bool drifts, States& states) const {
+/// Takes back the claim unless the states are, one for one, the roots that the checker enclosed.
+void RealProof::match(sos::RealList& list, const States& states) const {
+  if (!list.complete_to) return;
+  std::vector<Box> listed;
+  for (const Root& root : states.found.roots) {
+    if (root.real)
+      listed.emplace_back(to_box(root.enclose(sos::checking_bits), sos::checking_bits))
+          .resize(statement_.unknowns);
+  }
+  if (sos::is_list_of(statement_, list.boxes, listed, list.everywhere ? std::nullopt : list.complete_to))
+    return;
+  list.complete_to.reset();
+  list.everywhere = false;
+}
+
+void RealProof::merge(sos::RealList& list, bool drifts, States& states) const {
   add_missing_roots(list.roots, statement_.unknowns, states);
   if (drifts) {
     states.found.warnings.emplace_back(
         "--method real lists only steady states, and proves nothing while 'travelling' is set: remove it, "
         "or use --method auto");
   } else {
+    match(list, states);
     claim(list, states);
   }
   if (list.complete_to && states.status == Status::unknown) states.status = Status::finite;
@@ -137,9 +177,9 @@ void RealProof::save(sos::RealList list, States& states) const {
     states.found.warnings.emplace_back("nothing was proved, so no certificate was written");
     return;
   }
-  states.real.certificate =
-      sos::write_certificate({fingerprint_of(statement_), name_of(measure_), *list.complete_to,
-                              list.everywhere, list.enclosed, std::move(list.proof)});
+  states.real.certificate = sos::write_certificate(
+      {fingerprint_of(statement_), name_of(measure_), *list.complete_to, list.everywhere,
+       sos::most_within(statement_, list.boxes, *list.complete_to), std::move(list.proof)});
 }
 
 bool refuse_if_unprovable(const Discretisation& flow) {

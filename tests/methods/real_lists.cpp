@@ -67,6 +67,39 @@ TEST_CASE("the real list of a random system is that of the exact route, as far a
   CHECK(2 * whole > rounds(40));
 }
 
+TEST_CASE("the real list of a random cubic system is that of the exact route, as far as it is claimed") {
+  Random random(13);
+  const std::vector<std::string> names{"a", "b", "c"};
+  int whole = 0;
+  for (int round = 0; round < rounds(12); ++round) {
+    const long size = random.integer(1, 2);
+    Problem problem = system_of({names.begin(), names.begin() + size}, {});
+    for (long i = 0; i < size; ++i)
+      problem.equations.emplace_back(random.polynomial(size, 3, 4 + round % 4).to_string(names));
+    INFO(round);
+    whole += agrees_with_exact_route(problem) ? 1 : 0;
+  }
+  CHECK(2 * whole > rounds(12));
+}
+
+TEST_CASE("the units of the unknowns do not matter") {
+  // Lorenz's equations have three states, and an energy that bounds them.
+  Random random(14);
+  for (int round = 0; round < rounds(8); ++round) {
+    const auto in_units = [&](const char* name) {
+      return fmt::format("(1e{}*{})", random.integer(-5, 5), name);
+    };
+    const std::array<std::string, 3> unknowns{in_units("x"), in_units("y"), in_units("z")};
+    Problem problem = system_of({"x", "y", "z"}, {});
+    for (const char* rate : {"10*({1} - {0})", "{0}*(28 - {2}) - {1}", "{0}*{1} - 8*{2}/3"})
+      problem.equations.emplace_back(fmt::format(fmt::runtime(rate), unknowns[0], unknowns[1], unknowns[2]));
+    INFO(unknowns[0], unknowns[1], unknowns[2]);
+    const Result result = solve(problem, by(Method::real));
+    CHECK(result.count.real == 3);
+    CHECK(result.real_completeness == Completeness::proved);
+  }
+}
+
 TEST_CASE("the real list of a random flow is that of the exact route") {
   Random random(12);
   for (int round = 0; round < rounds(6); ++round) {
@@ -171,18 +204,22 @@ TEST_CASE("a family leaves a range open") {
 }
 
 TEST_CASE("a problem beyond the real route is refused with the way on") {
-  CHECK_REFUSED(solve(system_of({"x"}, {"x^3 - 2"}), by(Method::real)), "equation 1 has degree 3");
+  CHECK_THROWS_WITH_AS(static_cast<void>(solve(system_of({"x"}, {"x^200 - 2"}), by(Method::real))),
+                       doctest::Contains("to name its products"), LimitError);
   CHECK_REFUSED(solve(case_problem("model-paper-2"), by(Method::real)), "not real");
-  for (const char* size : {"[1, 1, 2]", "[4, 4, 4]"}) {
-    const Problem large =
-        parse_problem(fmt::format("flow = periodic\nviscosity = 1\ntruncation.max = {}", size));
-    CHECK_THROWS_WITH_AS(static_cast<void>(solve(large, by(Method::real))), doctest::Contains("GB"),
-                         LimitError);
-  }
+  const Problem large = parse_problem("flow = periodic\nviscosity = 1\ntruncation.max = [4, 4, 4]");
+  CHECK_THROWS_WITH_AS(static_cast<void>(solve(large, by(Method::real))), doctest::Contains("fewer than 150"),
+                       LimitError);
 }
 
 TEST_CASE("threads, ranks and a checkpoint give the same real list") {
-  const Problem problem = case_problem("periodic-five-mode");
+  Problem problem;
+  SUBCASE("by interior points") {
+    problem = case_problem("periodic-five-mode");
+  }
+  SUBCASE("by the first-order solver") {
+    problem = case_problem("real-couette-17");
+  }
   const Scratch scratch;
   SolveOptions options = by(Method::real);
   options.limits.jobs = 1;
@@ -252,6 +289,28 @@ TEST_CASE("false roots along a root's own direction are cut off by parting its i
   const Result result = solve(case_problem("system-nine-mode"), real_within(2));
   CHECK(result.count.real == 9);
   CHECK(result.complete_within == result.listed_within);
+}
+
+TEST_CASE("the nine-mode model is proved at Re = 1000" * doctest::test_suite("slow")) {
+  Problem problem = case_problem("system-nine-mode");
+  problem.set("Re", "1000");
+  const Result result = solve(problem, real_within(2));
+  CHECK(result.count.real == solve(problem, by(Method::counted)).count.real);
+  CHECK(result.complete_within == result.listed_within);
+}
+
+TEST_CASE("the first-order solver proves Couette flow with 27 unknowns" * doctest::test_suite("slow")) {
+  const Scratch scratch;
+  SolveOptions options = by(Method::real);
+  options.certificate = scratch / "proof.json";
+  CHECK(solve(example("large/couette-27"), options).real_completeness == Completeness::proved);
+  CHECK(verify(example("large/couette-27"), scratch / "proof.json").solutions == 21);
+}
+
+TEST_CASE("the real list of Swift-Hohenberg's equation is that of a count" * doctest::test_suite("slow")) {
+  const Result result = solve(example("large/swift-hohenberg"), by(Method::real));
+  CHECK(result.real_completeness == Completeness::proved);
+  CHECK(result.count.real == solve(example("large/swift-hohenberg"), {.all = true}).count.real);
 }
 
 TEST_SUITE_END();

@@ -38,10 +38,10 @@ class Limits(ProgramTest):
         self.assertEqual((result["status"], result["completeness"]), ("unknown", "unproved"))
 
     def test_a_proof_keeps_to_the_limits(self):
-        large = EXAMPLES / "large" / "couette-27.toml"
+        large = EXAMPLES / "large" / "couette-44.toml"
         result = self.answer("solve", large, "--method", "real", "--time-limit", "2", status=3)
         self.assertEqual((result["status"], result["real_completeness"]), ("unknown", "unproved"))
-        self.assertIn("GB", self.triad("solve", large, "--method", "real", "--memory-limit", "200M", status=3).stderr)
+        self.assertIn("GB", self.triad("solve", large, "--method", "real", "--memory-limit", "100M", status=3).stderr)
 
     def test_the_memory_limit_holds(self):
         self.assertIn("memory", self.triad("groebner", HARD, "--algorithm", "slimgb", "--characteristic", "32003", "--memory-limit", "60M", status=3).stderr)

@@ -29,7 +29,7 @@ class Ranks(ProgramTest):
         self.assertIn("exactly 9", self.triad("verify", arguments[1], "proof.json").stdout)
 
     def test_a_stop_reaches_the_ranks_in_the_middle_of_a_batch(self):
-        arguments = ["solve", EXAMPLES / "large" / "couette-27.toml", "--method", "real", "--jobs", "1", "--checkpoint", "run.json", "--output", "out.json"]
+        arguments = ["solve", EXAMPLES / "large" / "couette-44.toml", "--method", "real", "--jobs", "1", "--checkpoint", "run.json", "--output", "out.json"]
         launcher = subprocess.Popen([*MPIRUN, BUILD / "triad-mpi", *arguments], cwd=self.folder, stdin=subprocess.DEVNULL,
                                     stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         self.addCleanup(launcher.wait)

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "linear/panel_cholesky.hpp"
 #include "roots/real/geometry.hpp"
 
 namespace triad::sos {
@@ -18,10 +19,14 @@ constexpr double usual_regions = 7;
 
 double Cost::region_bytes() const {
   constexpr double bytes_per_moment = 4000;  // For the blocks, and for checking.
+  constexpr double bytes_per_first_order_moment = 2000;
+  if (is_first_order) return bytes_per_first_order_moment * moments;
   return lapack::PanelCholesky::bytes_for(moments) + bytes_per_moment * moments;
 }
 
 Seconds Cost::region_time() const {
+  // About 200 iterations: their eigenvalues, and then their passes over the Gram matrices.
+  if (is_first_order) return Seconds(8e-8 * std::pow(moments, 1.5) + 2.6e-5 * moments);
   // The factorisation, then what grows as its square, then the small matrices.
   const double operations = std::pow(moments, 3) / 3 + 1000 * moments * moments + 4e5 * moments;
   return Seconds(steps_per_region * operations / operations_per_second);
@@ -40,12 +45,14 @@ std::size_t Cost::regions_at_once(const Budget& budget) const {
   return static_cast<std::size_t>(std::clamp(room / region_bytes(), 0.0, static_cast<double>(budget.jobs())));
 }
 
-Cost least_cost(std::size_t unknowns) {
-  return {Relaxation::size_for(Classes(unknowns + 1)) / (1U << most_generators)};
+Cost quickest_cost(double moments) {
+  // Measured on Couette flow, where interior points are quicker with 12 unknowns, and slower with 15.
+  constexpr double fewest_first_order_moments = 800;
+  return {moments, moments >= fewest_first_order_moments};
 }
 
 Cost cost_of(const Statement& statement) {
-  return {Relaxation::size_for(classes_of(statement))};
+  return quickest_cost(moment_count(classes_of(statement)));
 }
 
 }  // namespace triad::sos

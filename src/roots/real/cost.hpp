@@ -7,9 +7,14 @@
 
 namespace triad::sos {
 
+/// From here on it is not worth even writing the measure.
+constexpr std::size_t unprovable_unknowns = 150;
+
 /// What a proof is likely to take. It follows from the size alone, so that choices made by it are repeatable.
 struct Cost {
   double moments = 0;
+  /// Otherwise it is by interior points.
+  bool is_first_order = false;
 
   /// These two are for one region, on one core.
   [[nodiscard]] double region_bytes() const;
@@ -20,8 +25,9 @@ struct Cost {
   [[nodiscard]] std::size_t regions_at_once(const Budget& budget) const;
 };
 
+/// With the solver that suits the size.
+[[nodiscard]] Cost quickest_cost(double moments);
+/// Of a quadratic statement.
 [[nodiscard]] Cost cost_of(const Statement& statement);
-/// With as many sign symmetries as a proof can use.
-[[nodiscard]] Cost least_cost(std::size_t unknowns);
 
 }  // namespace triad::sos

@@ -23,11 +23,21 @@ Vector without_noise(Vector point, const Classes& classes) {
 
 }  // namespace
 
-Finder::Finder(const Statement& statement, const Equations& equations, const Geometry& geometry)
-    : geometry_(geometry) {
+Finder::Finder(const Restated& restated, const Equations& equations, const Geometry& geometry)
+    : geometry_(geometry), names_(std::span(restated.images()).subspan(equations.unknowns)) {
   const Scaling scaling(equations);
-  for (std::size_t j = 0; j < statement.unknowns; ++j) units_.push_back(to_double(scaling.unit(j)));
+  for (std::size_t j = 0; j < equations.unknowns; ++j) units_.push_back(to_double(scaling.unit(j)));
   if (equations.is_square()) store_.emplace(equations, scaling, true);
+}
+
+Vector Finder::point_of(const Vector& unknowns) const {
+  constexpr Precision precision = 64;
+  Box exact;
+  for (const double value : unknowns) exact.emplace_back(std::complex(value), precision);
+  Vector all = unknowns;
+  for (const Polynomial& name : names_)
+    all.push_back(evaluate(name, exact, precision).approximation().real());
+  return geometry_.from_original(all);
 }
 
 bool Finder::is_known(const Vector& point) const {
@@ -43,7 +53,7 @@ bool Finder::add(const std::vector<Vector>& points, const Budget& budget) {
     if (is_known(point)) continue;
     const bool doubted = std::ranges::any_of(doubtful_heights_, is_near);
     ComplexVector scaled;
-    for (const double coordinate : geometry_.to_original(point))
+    for (const double coordinate : unknowns_of(point))
       scaled.emplace_back(coordinate / units_[scaled.size()]);
     if (store_ && store_->absorb(scaled, !doubted, budget) == 0) {
       read_store();
@@ -56,13 +66,12 @@ bool Finder::add(const std::vector<Vector>& points, const Budget& budget) {
 
 void Finder::read_store() {
   if (!store_) return;
-  const ComplexVector centres = store_->centres(false);
+  const ComplexVector centres = store_->centres();
   points_.clear();
   for (std::size_t k = 0; k < store_->size(); ++k) {
     Vector x = units_;
     for (std::size_t j = 0; j < x.size(); ++j) x[j] *= centres[k * x.size() + j].real();
-    if (store_->roots()[k].real)
-      points_.push_back(without_noise(geometry_.from_original(x), geometry_.classes()));
+    if (store_->roots()[k].real) points_.push_back(without_noise(point_of(x), geometry_.classes()));
   }
 }
 

@@ -8,13 +8,13 @@
 namespace triad::sos {
 
 Classes classes_of(const Statement& statement) {
-  Equations kept{statement.unknowns, statement.equations, {}, {}};
-  kept.polynomials.push_back(statement.measure);
-  const std::vector<SignFlip> group = sign_symmetries(kept);
+  std::vector<Polynomial> kept = statement.equations;
+  kept.push_back(statement.measure);
+  const std::vector<std::vector<bool>> generators = sign_generators(kept, statement.unknowns);
   Classes classes(statement.unknowns + 1);
-  for (unsigned g = 0; g < most_generators && (std::size_t{1} << g) < group.size(); ++g) {
+  for (unsigned g = 0; g < std::min<std::size_t>(most_generators, generators.size()); ++g) {
     for (std::size_t j = 0; j < statement.unknowns; ++j)
-      classes[j + 1] |= static_cast<unsigned>((group[std::size_t{1} << g] >> j) & 1U) << g;
+      classes[j + 1] |= static_cast<unsigned>(generators[g][j]) << g;
   }
   return classes;
 }
@@ -35,7 +35,7 @@ Rational normalising_factor(const Polynomial& polynomial) {
 Geometry::Geometry(const Statement& statement, const std::vector<Polynomial>& consequences)
     : statement_(statement), classes_(classes_of(statement)) {
   // If the quadratic part is U'U, then u is Ux plus an offset that completes the square.
-  // Checkpoints are keyed by its bits, so sums are taken in their plain order.
+  // Earlier checkpoints are keyed by its bits, so sums are taken in their plain order.
   const std::size_t size = statement.unknowns;
   const Dense measure = matrix_of(statement.measure, size);
   const std::optional<Dense> factor = lapack::cholesky(quadratic_part(measure));
@@ -110,6 +110,23 @@ std::vector<Vector> Geometry::inside(const Region& region, const std::vector<Vec
       kept.push_back(std::move(y));
   }
   return kept;
+}
+
+Dense Geometry::first_frame(const Region& region, const std::vector<Vector>& roots) const {
+  constexpr double share_of_the_rest = 0.1;
+  const Shell& shell = region.shell;
+  const double middle = (1 + (shell.bottom ? height_of(*shell.bottom) / height_of(shell.top) : 0)) / 2;
+  Dense spread(unknowns() + 1, unknowns() + 1);
+  for (const Vector& root : roots) {
+    if (root.squaredNorm() > 1e-12 * height_of(shell.top))
+      spread += invariants_of(root.normalized() * std::sqrt(middle), classes_in(region));
+  }
+  spread = spread(0, 0) > 0 ? Dense(spread / spread(0, 0))
+                            : dilation(unknowns(), middle / static_cast<double>(unknowns()));
+  spread.diagonal().tail(unknowns()).array() += share_of_the_rest / static_cast<double>(unknowns());
+  const std::optional<Dense> factor = lapack::cholesky(spread);
+  if (!factor) throw lapack::Breakdown();
+  return factor->transpose();
 }
 
 Setting Geometry::setting_of(const Region& region, const std::vector<Vector>& roots) const {

@@ -3,7 +3,8 @@
 #include <optional>
 
 #include "proof/squares/proof.hpp"
-#include "roots/real/relaxation/relaxation.hpp"
+#include "roots/real/relaxation/setting.hpp"
+#include "support/budget.hpp"
 
 namespace triad::sos {
 
@@ -40,6 +41,9 @@ class Geometry {
   [[nodiscard]] Dense cut_from(const Dense& form, const Shell& shell) const;
   /// Returns the points u that lie in the region, as points y.
   [[nodiscard]] std::vector<Vector> inside(const Region& region, const std::vector<Vector>& points) const;
+  /// A frame of the region in which the known roots, moved to its height, are spread about equally in all
+  /// directions.
+  [[nodiscard]] Dense first_frame(const Region& region, const std::vector<Vector>& roots) const;
   [[nodiscard]] Setting setting_of(const Region& region, const std::vector<Vector>& roots) const;
 
  private:

@@ -11,9 +11,8 @@ namespace triad::sos {
 struct RealRequest {
   /// The level up to which the list is wanted. Otherwise it is wanted whole, or up to a generous level.
   std::optional<Rational> bound;
-  /// Real roots that are known already.
-  std::vector<Root> known;
-  /// Points that nearly solve the equations. A root that is missing from both costs one more attempt.
+
+  /// Points that nearly solve the equations. A root that is missing from them costs one more attempt.
   std::vector<std::vector<double>> likely;
   /// Otherwise roots are only sought.
   bool wants_proof = true;
@@ -37,14 +36,17 @@ struct RealList {
   /// Set if no bound on all roots was proved: the level at which the attempt ended.
   std::optional<Rational> unexamined_above;
   Proof proof;
-  /// The number of roots that the proof encloses up to `complete_to`.
-  std::size_t enclosed = 0;
+  /// The checker's. They hold one root each, and all those up to `complete_to`.
+  std::vector<Box> boxes;
   std::optional<LimitError> stopped;
 };
 
+/// The unknowns of a real root, without any speeds that follow them.
+[[nodiscard]] std::vector<double> approximation_of(const Root& root, std::size_t unknowns);
+
 /// Finds the real roots and proves, as far as it can, that there are no others. `equations` are those of the
 /// statement, with their hints. A limit is reported in the result, not thrown.
-[[nodiscard]] RealList real_route(const Statement& statement, const Equations& equations,
-                                  const RealRequest& request, const Search& search);
+[[nodiscard]] RealList real_route(const Statement& statement, const Equations& equations, RealRequest request,
+                                  const Search& search);
 
 }  // namespace triad::sos

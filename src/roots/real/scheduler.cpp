@@ -1,204 +1,205 @@
 #include "roots/real/scheduler.hpp"
 
-#include <deque>
+#include <atomic>
 #include <memory>
+#include <mutex>
+#include <thread>
 
-#include "proof/json.hpp"
 #include "roots/checkpoint.hpp"
+#include "roots/real/records.hpp"
 #include "support/cluster_batch.hpp"
 #include "support/parallel.hpp"
-#include "support/text.hpp"
-
-namespace nlohmann {
-
-template <>
-struct adl_serializer<triad::Vector> {
-  static void to_json(json& stored, const triad::Vector& vector) { stored = vector.list(); }
-  static void from_json(const json& stored, triad::Vector& vector) {
-    vector = stored.get<std::vector<double>>();
-  }
-};
-
-template <>
-struct adl_serializer<triad::Dense> {
-  static void to_json(json& stored, const triad::Dense& matrix) { stored = matrix.plain(); }
-  static void from_json(const json& stored, triad::Dense& matrix) {
-    matrix = triad::Dense(stored.get<triad::Matrix<double>>());
-  }
-};
-
-}  // namespace nlohmann
 
 namespace triad::sos {
-
-/// A setting with how far its attempt has come, for another process.
-struct Assignment {
-  Setting setting;
-  std::optional<Iterate> iterate;
-  std::optional<Outcome> outcome;
-};
-
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Setting, classes, equations, consequences, constraints, roots, seed)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Iterate, scalings, spectra, multipliers, moments, shift, steps)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, identity, new_roots, mean, widest)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Assignment, setting, iterate, outcome)
-
 namespace {
 
-template <class Record>
-Record record_from(std::string_view text) {
-  return read_record(text, [](const nlohmann::json& stored) { return stored.get<Record>(); });
-}
-
-constexpr std::chrono::seconds slice{2};
+constexpr std::chrono::seconds between_saves{20};
 
 /// An assignment, with its matrices while it runs in this process.
 struct Job {
   Assignment assignment;
+  std::string key;
   std::unique_ptr<Attempt> attempt;
+  bool received = false;
+  Clock::time_point saved = Clock::now();
 
-  void advance(Clock::time_point pause, const Budget& budget) {
+  [[nodiscard]] bool is_finished() const { return received || assignment.record.outcome; }
+  [[nodiscard]] Record record() const { return attempt ? Record{attempt->state(), {}} : assignment.record; }
+
+  void advance(const Budget& budget) {
+    auto& [state, outcome] = assignment.record;
     try {
-      if (!attempt) attempt = std::make_unique<Attempt>(assignment.setting, assignment.iterate);
-      assignment.outcome = attempt->advance(pause, budget);
-      assignment.iterate = attempt->iterate();
+      if (!attempt) attempt = std::make_unique<Attempt>(assignment.setting, std::exchange(state, {}));
+      outcome = attempt->advance(budget);
     } catch (const lapack::Breakdown&) {
-      assignment.outcome.emplace();
+      outcome.emplace();
     }
-    if (!assignment.outcome) return;
-    attempt.reset();
-    assignment.iterate.reset();
+    if (outcome) attempt.reset();
   }
 };
 
-/// One slice. Jobs are taken in order, so at most `at_once` hold their matrices; spare threads help those.
-void advance_here(std::span<Job* const> jobs, std::size_t at_once, const Budget& budget) {
-  const std::size_t running = std::min(at_once, jobs.size());
-  if (running == 0) return;
-  const Clock::time_point pause = Clock::now() + slice;
-  parallel_for(jobs.size(), budget.with_jobs(running), [&](std::size_t k) {
-    if (k < running || Clock::now() < pause)
-      jobs[k]->advance(pause, budget.with_jobs(budget.jobs() / running));
+/// When processes next trade their attempts. Sending one must cost little beside the work on it.
+Clock::time_point end_of_slice(std::span<Job* const> jobs) {
+  const Cost cost = quickest_cost(jobs.empty() ? 0 : moment_count(jobs[0]->assignment.setting.classes));
+  return Clock::now() +
+         std::chrono::duration_cast<Clock::duration>(std::max(Seconds(2), cost.region_time() / 2));
+}
+
+/// Jobs are taken in order, so at most `at_once` hold their matrices; spare threads help those.
+/// Each goes on until it is finished, or for a step at least and then until the pause.
+void advance_here(std::span<Job* const> jobs, std::size_t at_once, Clock::time_point pause,
+                  const Budget& budget, const std::function<void(Job&)>& after_step) {
+  if (jobs.empty()) return;
+  std::atomic<std::size_t> left = jobs.size();
+  parallel_for(jobs.size(), budget.with_jobs(at_once), [&](std::size_t k) {
+    for (bool is_due = k < at_once; !jobs[k]->is_finished() && (is_due || Clock::now() < pause);
+         is_due = false) {
+      budget.check();
+      jobs[k]->advance(budget.with_jobs(budget.jobs() / std::min(at_once, left.load())));
+      after_step(*jobs[k]);
+    }
+    --left;
   });
 }
 
-std::string packed(std::span<Job* const> jobs) {
-  nlohmann::json all = nlohmann::json::array();
-  for (const Job* job : jobs) all.emplace_back(job->assignment);
-  return all.dump();
-}
-
-/// The jobs are dealt in turn, to this process first.
-void advance_on_cluster(const std::vector<Job*>& jobs, std::size_t at_once, Cluster& cluster,
-                        const Budget& budget) {
-  std::vector<std::vector<Job*>> shares(cluster.workers() + 1);
-  for (std::size_t k = 0; k < std::min(jobs.size(), shares.size() * at_once); ++k)
-    shares[k % shares.size()].push_back(jobs[k]);
-  const auto request_for = [&](std::size_t worker) {
-    return std::string(attempts_request) + packed(shares[worker + 1]);
-  };
-  const std::vector<std::string> replies = run_batch(
-      &cluster, request_for, [&] { advance_here(shares[0], at_once, budget); }, budget);
-  for (std::size_t worker = 0; worker < replies.size(); ++worker) {
-    auto answers = record_from<std::vector<Assignment>>(replies[worker]);
-    for (std::size_t k = 0; k < shares[worker + 1].size(); ++k)
-      *shares[worker + 1][k] = {std::move(answers.at(k)), nullptr};
-  }
-}
-
-/// An outcome only proposes, but its sizes must be those of its setting.
-bool fits(const Outcome& outcome, const Setting& setting) {
-  const std::size_t size = setting.classes.size();
-  const auto is_form = [&](const Dense& form) { return form.rows() == size && form.columns() == size; };
-  return std::ranges::all_of(outcome.new_roots,
-                             [&](const Vector& root) { return root.size() + 1 == size; }) &&
-         (outcome.mean.rows() == 0 || is_form(outcome.mean)) &&
-         (outcome.widest.rows() == 0 || is_form(outcome.widest));
+std::string assignments_of(std::span<Job* const> jobs) {
+  std::vector<Assignment> all;
+  for (const Job* job : jobs) all.push_back({job->assignment.setting, job->record()});
+  return write_assignments(all);
 }
 
 class Schedule {
  public:
-  Schedule(std::vector<Setting> settings, std::vector<std::optional<Outcome>>& outcomes,
-           Checkpoint* checkpoint)
-      : outcomes_(outcomes), checkpoint_(checkpoint) {
-    outcomes.assign(settings.size(), std::nullopt);
-    for (Setting& setting : settings) jobs_.push_back({{std::move(setting), {}, {}}, nullptr});
-    for (std::size_t k = 0; k < jobs_.size() && checkpoint != nullptr; ++k) {
-      keys_.push_back("region " + fingerprint(nlohmann::json(jobs_[k].assignment).dump()));
-      if (const std::optional<std::string> stored = checkpoint->find_finished(keys_[k])) restore(k, *stored);
+  Schedule(std::vector<Task> tasks, const Receiver& receive, const Cost& cost, const Search& search)
+      : receive_(receive),
+        search_(search),
+        cost_(cost),
+        at_once_(std::max<std::size_t>(cost.regions_at_once(search.budget), 1)) {
+    for (auto& [setting, key] : tasks) {
+      Job& job = jobs_.emplace_back(Job{{std::move(setting), {}}, std::move(key), nullptr});
+      if (search.checkpoint == nullptr) continue;
+      std::optional<std::string> stored = search.checkpoint->find_finished(job.key);
+      if (!stored) stored = search.checkpoint->find_finished(earlier_key_of(job.assignment.setting));
+      if (stored) job.assignment.record = read_record_of(job.assignment.setting, *stored);
+      restored_ += job.is_finished() ? 1 : 0;
     }
   }
 
-  [[nodiscard]] std::vector<Job*> unfinished() {
-    std::vector<Job*> jobs;
-    for (std::size_t k = 0; k < jobs_.size(); ++k) {
-      if (!outcomes_[k]) jobs.push_back(&jobs_[k]);
-    }
-    return jobs;
-  }
-
-  void collect() {
-    for (std::size_t k = 0; k < jobs_.size(); ++k) {
-      std::optional<Outcome> outcome = std::exchange(jobs_[k].assignment.outcome, std::nullopt);
-      if (!outcome) continue;
-      if (checkpoint_ != nullptr) checkpoint_->finish(keys_[k], nlohmann::json(*outcome).dump());
-      outcomes_[k] = std::move(outcome);
+  void run() {
+    try {
+      report();
+      for (receive_finished(); done_ < jobs_.size(); receive_finished()) {
+        const std::vector<Job*> jobs = jobs_where(false);
+        search_.options.cluster == nullptr ? advance(jobs, Clock::time_point::max())
+                                           : advance_on_cluster(jobs, *search_.options.cluster);
+      }
+    } catch (const LimitError&) {
+      for (Job& job : jobs_) {
+        if (!job.received) save(job);
+      }
+      throw;
     }
   }
 
  private:
-  void restore(std::size_t k, const std::string& stored) {
-    try {
-      if (auto outcome = record_from<Outcome>(stored); fits(outcome, jobs_[k].assignment.setting))
-        outcomes_[k] = std::move(outcome);
-    } catch (const InputError&) {
-      // The region is simply done again.
+  [[nodiscard]] std::vector<Job*> jobs_where(bool finished) {
+    std::vector<Job*> jobs;
+    for (Job& job : jobs_) {
+      if (!job.received && job.is_finished() == finished) jobs.push_back(&job);
+    }
+    return jobs;
+  }
+
+  void advance(std::span<Job* const> jobs, Clock::time_point pause) {
+    advance_here(jobs, at_once_, pause, search_.budget, [&](Job& job) { attend_to(job); });
+  }
+
+  /// The jobs are dealt in turn, to this process first.
+  void advance_on_cluster(const std::vector<Job*>& jobs, Cluster& cluster) {
+    std::vector<std::vector<Job*>> shares(cluster.workers() + 1);
+    for (std::size_t k = 0; k < std::min(jobs.size(), shares.size() * at_once_); ++k)
+      shares[k % shares.size()].push_back(jobs[k]);
+    const auto request_for = [&](std::size_t worker) {
+      return std::string(attempts_request) + assignments_of(shares[worker + 1]);
+    };
+    const std::vector<std::string> replies = run_batch(
+        &cluster, request_for, [&] { advance(shares[0], end_of_slice(jobs)); }, search_.budget);
+    for (std::size_t worker = 0; worker < replies.size(); ++worker) {
+      std::vector<Assignment> answers = read_assignments(replies[worker]);
+      for (std::size_t k = 0; k < shares[worker + 1].size(); ++k) {
+        Job& job = *shares[worker + 1][k];
+        job.attempt.reset();
+        job.assignment.record = std::move(answers.at(k).record);
+        if (!job.is_finished()) attend_to(job);
+      }
     }
   }
 
+  void receive_finished() {
+    const std::vector<Job*> jobs = jobs_where(true);
+    parallel_for(jobs.size(), search_.budget.with_jobs(at_once_),
+                 [&](std::size_t k) { attend_to(*jobs[k]); });
+  }
+
+  void attend_to(Job& job) {
+    std::optional<Outcome>& outcome = job.assignment.record.outcome;
+    if (outcome) receive_(&job - jobs_.data(), *outcome);
+    if (outcome || Clock::now() > job.saved + between_saves) save(job);
+    if (outcome) {
+      outcome.reset();
+      job.received = true;
+      ++done_;
+    }
+    if (std::this_thread::get_id() == caller_) report();
+  }
+
+  void save(Job& job) {
+    if (search_.checkpoint == nullptr) return;
+    const Record record = job.record();
+    if (!record.outcome && record.state.empty()) return;
+    std::string text = write_record(record);
+    const std::scoped_lock lock(saving_);
+    search_.checkpoint->finish(job.key, std::move(text));
+    job.saved = Clock::now();
+  }
+
+  void report() const {
+    const std::size_t done = done_;
+    const Seconds pace = done > restored_
+                             ? Seconds(Clock::now() - start_) / static_cast<double>(done - restored_)
+                             : cost_.region_time() / static_cast<double>(search_.budget.jobs());
+    search_.budget.report(
+        {"proving the real list complete, regions", done, jobs_.size(), pace * (jobs_.size() - done)});
+  }
+
+  const Receiver& receive_;
+  const Search& search_;
+  Cost cost_;
+  std::size_t at_once_;
   std::vector<Job> jobs_;
-  std::vector<std::string> keys_;
-  std::vector<std::optional<Outcome>>& outcomes_;
-  Checkpoint* checkpoint_;
+  std::size_t restored_ = 0;
+  std::atomic<std::size_t> done_ = 0;
+  std::mutex saving_;
+  Clock::time_point start_ = Clock::now();
+  std::thread::id caller_ = std::this_thread::get_id();
 };
 
 }  // namespace
 
-void attempt_all(std::vector<Setting> settings, std::vector<std::optional<Outcome>>& outcomes,
-                 const Cost& cost, const Search& search) {
-  const std::size_t total = settings.size();
-  const std::size_t at_once = std::max<std::size_t>(cost.regions_at_once(search.budget), 1);
-  Schedule schedule(std::move(settings), outcomes, search.checkpoint);
-  const std::size_t restored = total - schedule.unfinished().size();
-  const Clock::time_point start = Clock::now();
-  for (std::vector<Job*> jobs = schedule.unfinished(); !jobs.empty(); jobs = schedule.unfinished()) {
-    const std::size_t done = total - jobs.size();
-    const Seconds pace = done > restored
-                             ? Seconds(Clock::now() - start) / static_cast<double>(done - restored)
-                             : cost.region_time() / static_cast<double>(search.budget.jobs());
-    search.budget.report({"proving the real list complete, regions", done, total, pace * jobs.size()});
-    try {
-      if (search.options.cluster == nullptr) {
-        advance_here(jobs, at_once, search.budget);
-      } else {
-        advance_on_cluster(jobs, at_once, *search.options.cluster, search.budget);
-      }
-    } catch (const LimitError&) {
-      schedule.collect();
-      throw;
-    }
-    schedule.collect();
-  }
+void attempt_all(std::vector<Task> tasks, const Receiver& receive, const Cost& cost, const Search& search) {
+  Schedule(std::move(tasks), receive, cost, search).run();
 }
 
 std::string serve_attempts(std::string_view request, const Budget& budget) {
   const lapack::OwnThreads own_threads;
-  std::deque<Job> jobs;
+  std::vector<Job> jobs;
+  for (Assignment& assignment : read_assignments(request.substr(attempts_request.size())))
+    jobs.push_back({std::move(assignment), {}, nullptr});
   std::vector<Job*> all;
-  for (Assignment& assignment : record_from<std::vector<Assignment>>(request.substr(attempts_request.size())))
-    all.push_back(&jobs.emplace_back(Job{std::move(assignment), nullptr}));
-  advance_here(all, budget.jobs(), budget);
-  return packed(all);
+  all.reserve(jobs.size());
+  for (Job& job : jobs) all.push_back(&job);
+  advance_here(all, budget.jobs(), end_of_slice(all), budget, [](Job& /*job*/) {});
+  return assignments_of(all);
 }
 
 }  // namespace triad::sos
