@@ -128,7 +128,9 @@ void RealProof::match(sos::RealList& list, const States& states) const {
       listed.emplace_back(to_box(root.enclose(sos::checking_bits), sos::checking_bits))
           .resize(statement_.unknowns);
   }
-  if (sos::is_list_of(statement_, list.boxes, listed, list.everywhere ? std::nullopt : list.complete_to))
+  if (sos::is_list_of(
+          statement_, list.boxes, listed,
+          list.everywhere ? std::nullopt : std::optional(sos::Reach{*list.complete_to, list.covered})))
     return;
   list.complete_to.reset();
   list.everywhere = false;

@@ -157,6 +157,12 @@ TEST_CASE("the checker refuses names that do not give the equations back") {
   CHECK(after([](sos::Restatement& own) { own.units.pop_back(); }) == Holding("do not fit"));
   CHECK(after([](sos::Restatement& own) { own.units[0] = 0; }) == Holding("not positive"));
   CHECK(after([](sos::Restatement& own) { own.units[0] *= 8; }) == Holding("unit ball"));
+  for (const Polynomial& needless : {Polynomial(3), poly("x^2 + y")}) {
+    CHECK(after([&](sos::Restatement& own) {
+            own.names.push_back(needless);
+            own.units.emplace_back(1);
+          }) == Holding("do not fit"));
+  }
   sos::Proof unnamed = proof;
   unnamed.restatement.reset();
   CHECK_FALSE(verdict_on(statement, unnamed) == Holding("3 to "));
@@ -192,12 +198,16 @@ TEST_CASE("a list must be that of the checker's boxes, and not only as long") {
     return all;
   };
   const auto matches = [&](const std::vector<double>& listed, const std::optional<Rational>& level) {
-    return sos::is_list_of(statement, boxes({1, 3}), boxes(listed), level);
+    return sos::is_list_of(statement, boxes({1, 3}), boxes(listed),
+                           level ? std::optional(sos::Reach{*level, *level}) : std::nullopt);
   };
   CHECK(matches({3, 1}, {}));
   CHECK(matches({1}, 2));
   CHECK(matches({1, 3, 7}, 4));
   CHECK_FALSE(matches({1}, {}));
+  // On the edge of the proof, another root could hide in the same box.
+  CHECK_FALSE(matches({1, 3}, 3));
+  CHECK(sos::is_list_of(statement, boxes({1, 3}), boxes({1, 3}), sos::Reach{3, 4}));
   CHECK_FALSE(matches({1, 2}, {}));
   CHECK_FALSE(matches({1, 1}, {}));
   CHECK_FALSE(matches({1, 3, 2}, 4));

@@ -183,6 +183,10 @@ TEST_CASE("a few roots among many paths are lifted, and keep their grade") {
   const Result proved = solve(chain);
   CHECK(proved.completeness == Completeness::proved);
   CHECK(proved.count.real == 2);
+  // Without the time to lift them, they are tracked.
+  SolveOptions hurried = by(Method::counted);
+  hurried.count_time = Seconds(1e-3);
+  CHECK(solve(chain, hurried).count.real == 2);
 }
 
 TEST_SUITE_END();

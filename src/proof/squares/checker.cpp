@@ -108,16 +108,21 @@ std::size_t most_within(const Statement& statement, std::span<const Box> roots, 
 }
 
 bool is_list_of(const Statement& statement, std::span<const Box> boxes, std::span<const Box> listed,
-                const std::optional<Rational>& level) {
+                const std::optional<Reach>& reach) {
   const auto partners = [](const Box& box, std::span<const Box> others) {
     return std::ranges::count_if(others, [&](const Box& other) { return boxes_overlap(box, other); });
   };
+  // A root in the covered range is that of some box, and so of the only one that it meets.
+  std::vector<Box> covered;
+  std::ranges::copy_if(listed, std::back_inserter(covered), [&](const Box& root) {
+    return !reach || fewest_within(statement, {&root, 1}, reach->covered) == 1;
+  });
   const auto is_listed = [&](const Box& box) {
-    return partners(box, listed) == 1 || (level && most_within(statement, {&box, 1}, *level) == 0);
+    return partners(box, covered) == 1 || (reach && most_within(statement, {&box, 1}, reach->claimed) == 0);
   };
   const auto is_boxed = [&](const Box& root) {
     const auto count = partners(root, boxes);
-    return count == 1 || (count == 0 && level && fewest_within(statement, {&root, 1}, *level) == 0);
+    return count == 1 || (count == 0 && reach && fewest_within(statement, {&root, 1}, reach->covered) == 0);
   };
   return std::ranges::all_of(boxes, is_listed) && std::ranges::all_of(listed, is_boxed);
 }

@@ -62,11 +62,15 @@ class Checker {
                                         const Rational& level);
 [[nodiscard]] std::size_t most_within(const Statement& statement, std::span<const Box> roots,
                                       const Rational& level);
-/// Whether the list is that of the boxes, which hold all the roots up to the level, or of any size without
-/// one. Each box that may lie within must meet one listed root alone, and each root that does lie within a
-/// box.
+/// The levels of a proof that does not hold everywhere.
+struct Reach {
+  Rational claimed;
+  /// The boxes hold all the roots up to this, which is no lower.
+  Rational covered;
+};
+/// Whether the list has the root of each box that the claim may include, and no root that the boxes rule out.
 [[nodiscard]] bool is_list_of(const Statement& statement, std::span<const Box> boxes,
-                              std::span<const Box> listed, const std::optional<Rational>& level);
+                              std::span<const Box> listed, const std::optional<Reach>& reach);
 /// The roots are in the original unknowns, and the levels are those of the restated measure.
 [[nodiscard]] Verdict check_proof(const Restated& restated, const Proof& proof, const Budget& budget);
 

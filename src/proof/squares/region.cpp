@@ -48,6 +48,7 @@ std::vector<Product> monomials_of(const Table& table, std::size_t size) {
 /// The Gram matrix is that of whole numbers, which is exact and many times as quick as one of balls.
 void add_squares(const Table& table, std::size_t size, Quartic& sum) {
   const std::vector<Product> monomials = monomials_of(table, size);
+  if (table.rows.rows() == 0) return;
   const std::vector<Grid> grids = grids_of(table.rows);
   flint::FmpzMatrix rows(table.rows.rows(), monomials.size());
   Ball number = exactly(0.0);
@@ -89,7 +90,8 @@ void add_multiples(const Multiples& multiples, const std::vector<Polynomial>& co
                    const BallMatrix& frame, std::size_t size, Quartic& sum) {
   const std::vector<Product> monomials = monomials_of(multiples.table, size);
   const std::size_t count = multiples.consequences.size();
-  require(count == multiples.table.rows.rows(), "a table does not fit its equations");
+  require(count == multiples.table.rows.rows() && count <= consequences.size(),
+          "a table does not fit its equations");
   BallMatrix coefficients(size * size, count);  // Row a * size + b has those of z_a z_b, for a <= b.
   std::set<std::array<std::size_t, 2>> pairs;
   for (std::size_t i = 0; i < count; ++i) {

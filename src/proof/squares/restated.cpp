@@ -7,6 +7,8 @@
 
 #include "proof/squares/restated.hpp"
 
+#include <set>
+
 #include "algebra/polynomial_tools.hpp"
 #include "proof/squares/forms.hpp"
 
@@ -17,6 +19,12 @@ constexpr const char* misfit = "its new unknowns do not fit the equations";
 
 void require_quadratic(const Polynomial& polynomial, std::size_t unknowns) {
   static_cast<void>(form_of(polynomial, unknowns));
+}
+
+bool has_short_coefficient(const Term& term) {
+  constexpr std::size_t most_limbs = 1U << 14U;
+  const Rational& number = term.coefficient.re();
+  return mpz_size(number.get_num_mpz_t()) + mpz_size(number.get_den_mpz_t()) <= most_limbs;
 }
 
 Polynomial in_units(const Polynomial& polynomial, const std::vector<Rational>& units) {
@@ -36,18 +44,24 @@ Restated::Restated(const Statement& original, const std::optional<Restatement>& 
     : original_(original), images_(identity_images(original.unknowns)) {
   if (!restatement) return;
   const auto& [names, equations, units] = *restatement;
-  constexpr std::size_t most_names = 1000;
+  constexpr std::size_t most_names = 150;
   require(names.size() <= most_names && units.size() == original.unknowns + names.size() &&
               equations.size() == original.equations.size(),
           misfit);
   Statement& statement = statement_.emplace(Statement{units.size(), equations, {}, true});
   unsigned degree = 0;
   for (const Polynomial& equation : original.equations) degree = std::max(degree, equation.degree());
+  std::set<Monomial> leads;
   for (const Polynomial& name : names) {
     require_quadratic(name, images_.size());
     statement.equations.push_back(Polynomial::variable(images_.size()) - name);
     images_.push_back(name.substitute(images_));
-    require(images_.back().degree() < degree, misfit);
+    // So a short certificate cannot ask for far more unknowns, or far longer numbers, than its problem has.
+    const Polynomial& image = images_.back();
+    require(2 <= image.degree() && image.degree() < degree &&
+                leads.insert(image.terms()[0].monomial).second &&
+                std::ranges::all_of(image.terms(), has_short_coefficient),
+            misfit);
   }
   for (const Polynomial& equation : equations) require_quadratic(equation, units.size());
   require(substitute_all(equations, images_) == original.equations, misfit);

@@ -125,6 +125,7 @@ class Lifter {
     if (earlier) earlier->degree *= copies_;
     constexpr std::size_t most_unknowns_for_large_primes = 6;
     bool large = original_.unknowns <= most_unknowns_for_large_primes;
+    bool has_small_primes = has_basis || !large;
     PrimeSequence primes = PrimeSequence::drawn(equations_.polynomials, seed, large);
     std::deque<std::uint32_t> started;
     std::deque<BasisJob> jobs;
@@ -149,7 +150,8 @@ class Lifter {
       if (!earlier) earlier = basis.extent;
       const bool disputed = basis.extent.dimension != earlier->dimension ||
                             (earlier->dimension == 0 && basis.extent.degree != earlier->degree);
-      if (disputed && !large) {  // Either side may be the unlucky one, so large primes decide afresh.
+      if (disputed && std::exchange(has_small_primes, false)) {
+        // Either side may be the unlucky one, so large primes decide afresh.
         large = true;
         primes = PrimeSequence::drawn(equations_.polynomials, seed, large);
         jobs.clear();

@@ -15,13 +15,12 @@ class Levels {
   /// The level to claim for a proof that reaches one of its own, or that holds everywhere.
   [[nodiscard]] std::optional<Rational> claim(const Rational& reached, const std::optional<Rational>& asked,
                                               bool everywhere) const;
+  /// About the highest whose points all lie within a level of the proof.
+  [[nodiscard]] std::optional<Rational> within(const Rational& level) const;
   /// One that holds a shell of the proof.
   [[nodiscard]] Shell original_shell(const Shell& shell) const;
 
  private:
-  /// About the highest whose points all lie within a level of the proof.
-  [[nodiscard]] std::optional<Rational> within(const Rational& level) const;
-
   const Restated& restated_;
   Statement measure_alone_;
   Geometry geometry_;

@@ -335,6 +335,7 @@ class Prover {
     if (verdict.complete_to && wanted_) {
       list.everywhere = verdict.everywhere;
       list.complete_to = levels_.claim(std::min(*verdict.complete_to, *wanted_), asked_, list.everywhere);
+      list.covered = std::max(list.complete_to, levels_.within(*verdict.complete_to)).value_or(0);
     }
     if (!proof_.outer) list.unexamined_above = asked_;
     list.proof = std::move(proof_);

@@ -36,8 +36,9 @@ struct RealList {
   /// Set if no bound on all roots was proved: the level at which the attempt ended.
   std::optional<Rational> unexamined_above;
   Proof proof;
-  /// The checker's. They hold one root each, and all those up to `complete_to`.
+  /// The checker's. They hold one root each, and all those up to a level that is at least `complete_to`.
   std::vector<Box> boxes;
+  Rational covered;
   std::optional<LimitError> stopped;
 };
 

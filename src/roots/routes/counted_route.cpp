@@ -73,6 +73,10 @@ class CountedRoute {
     return counter_.modular() && counter_.modular()->dimension != 0;
   }
 
+  [[nodiscard]] bool lifts_first() const {
+    return !resumed_ && !counter_.rational() && counter_.has_few_roots();
+  }
+
   /// Returns the time for the count, or nothing if it is the usual time.
   [[nodiscard]] std::optional<Seconds> patience() const {
     if (!seeks_cheap_grade(equations_, search_.options)) return std::nullopt;
@@ -101,9 +105,12 @@ class CountedRoute {
     resumed_ = paths_ && paths_->saved_count();
     if (!counts_first) counter_.start_modular(paths_ ? paths_->saved_count() : std::nullopt);
     if (paths_ && bezout_number(equations_) > paths_worth_a_head_start) counter_.wait_for_count(head_start);
-    if (paths_ && !counter_.has_few_roots())
-      paths_->track_all(0, [this] { return tracking_is_needless() || counter_.has_few_roots(); });
-    if (counter_.has_few_roots() && !counter_.rational()) return finish_few(counter_.modular().value());
+    if (paths_ && !lifts_first())
+      paths_->track_all(0, [this] { return tracking_is_needless() || lifts_first(); });
+    if (lifts_first()) {
+      if (finish_few(counter_.modular().value())) return;
+      if (paths_) paths_->track_all(0, [this] { return tracking_is_needless(); });
+    }
     track_while_counting();
     if (meets_bezout()) {
       if (certified() <= few_roots) counter_.wait_for_rationals(time_for_exact_values);
@@ -197,13 +204,25 @@ class CountedRoute {
   }
 
   /// Lifts the roots before it seeks a basis over Q, since their length tells whether that is in reach.
-  void finish_few(const Extent& extent) {
+  /// Returns whether it has them all.
+  bool finish_few(const Extent& extent) {
     lift_missing_roots(extent, count_text(extent));
-
-    counter_.wait(0, std::nullopt, nullptr);
-    if (!counter_.rational()) return;
-    result_ = {.method = Method::counted};
-    finish_proved(counter_.rational().value());
+    if (result_.completeness != Completeness::counted) {
+      result_.warnings.clear();
+      return false;
+    }
+    try {
+      counter_.wait(0, std::nullopt, nullptr);
+      const std::optional<Basis>& basis = counter_.rational();
+      if (basis && basis->extent.dimension == 0 && basis->extent.degree == result_.roots.size()) {
+        result_.completeness = Completeness::proved;
+      } else if (basis) {
+        finish_exact(*basis, exact_time);
+      }
+    } catch (const LimitError&) {
+      // Only the higher grade is lost.
+    }
+    return true;
   }
 
   [[nodiscard]] std::string count_text(const Extent& extent) const {

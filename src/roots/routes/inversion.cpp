@@ -74,11 +74,20 @@ std::optional<RootSet> roots_by_inversion(const Equations& equations, std::size_
   SolveOptions tracking = search.options;
   tracking.method = Method::numerical;
   const RootSet found = find_roots(inverted(equations, *best), {tracking, search.budget, search.checkpoint});
-  if (found.stopped || found.roots.size() != paths) return std::nullopt;
-  PathSearch original(equations, Scaling(equations), search);
+  if (!found.stopped && found.roots.size() != paths) return std::nullopt;
+  const Budget unlimited = search.budget.unlimited();
+  const Search to_the_end{search.options, unlimited};
+  PathSearch original(equations, Scaling(equations), to_the_end);
   original.absorb(turned_back(found.roots, *best));
-  if (original.store().size() != paths) return std::nullopt;
-  return RootSet{0, Completeness::proved, original.store().roots(), Method::counted, found.paths};
+  RootSet result{.roots = original.store().roots(),
+                 .method = Method::counted,
+                 .paths = found.paths,
+                 .stopped = found.stopped};
+  if (result.stopped) return result;
+  if (result.roots.size() != paths) return std::nullopt;
+  result.dimension = 0;
+  result.completeness = Completeness::proved;
+  return result;
 }
 
 }  // namespace triad
