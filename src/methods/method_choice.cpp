@@ -25,11 +25,11 @@ struct ProofAllowance {
   /// After which it gives up.
   std::optional<Seconds> most;
 };
-constexpr ProofAllowance cheap_proof{Seconds(10), Seconds(3.5)};
+constexpr ProofAllowance cheap_proof{Seconds(20), Seconds(3.5)};
 /// A state that is alone is often so by a wide margin, and then the proof is done in its first step.
-constexpr ProofAllowance proof_of_one_state{Seconds(20), Seconds(1.5)};
+constexpr ProofAllowance proof_of_one_state{Seconds(40), Seconds(1.5)};
 /// Some kinds of flow declare that a proof is worth a wait.
-constexpr ProofAllowance awaited_proof{Seconds(100), std::nullopt};
+constexpr ProofAllowance awaited_proof{Seconds(60), std::nullopt};
 /// Options such as a bound ask for more than the states.
 constexpr ProofAllowance requested_proof{Seconds(600), std::nullopt};
 

@@ -14,6 +14,8 @@ namespace {
 constexpr double operations_per_second = 4.5e10;
 constexpr double steps_per_region = 5;
 constexpr double usual_regions = 7;
+/// These have more states, and are cut more readily.
+constexpr double usual_first_order_regions = 14;
 
 }  // namespace
 
@@ -33,7 +35,7 @@ Seconds Cost::region_time() const {
 }
 
 Seconds Cost::total_time(const Budget& budget) const {
-  return region_time() * usual_regions / budget.jobs();
+  return region_time() * (is_first_order ? usual_first_order_regions : usual_regions) / budget.jobs();
 }
 
 std::size_t Cost::regions_at_once(const Budget& budget) const {
