@@ -235,11 +235,15 @@ void Survey::expect(std::size_t steps) {
 }
 
 void Survey::follow_branches() {
+  // A sweep's values, which include both ends, serve instead if they lie twice as close.
+  const bool is_dense = seeds_.size() >= 2 * seeding_values;
   expect(seeding_values);
   const ProgressMeter meter(budget_, "solving along the range, values", seeding_values);
   std::vector<Seed> seeds;
   for (std::size_t step = 0; step < seeding_values; meter.update(++step)) {
-    std::ranges::copy(seeds_at(value_at(step, seeding_values)), std::back_inserter(seeds));
+    const Rational value = value_at(step, seeding_values);
+    std::ranges::copy(is_dense ? seeds_.lower_bound(value)->second : seeds_at(value),
+                      std::back_inserter(seeds));
   }
   if (family_.is_rational()) {
     scales_ = scales_of(family_, seeds);

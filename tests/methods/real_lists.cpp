@@ -55,31 +55,18 @@ bool agrees_with_exact_route(const Problem& problem) {
 TEST_CASE("the real list of a random system is that of the exact route, as far as it is claimed") {
   Random random(11);
   const std::vector<std::string> names{"a", "b", "c", "d"};
-  int whole = 0;
-  for (int round = 0; round < rounds(40); ++round) {
-    const long size = random.integer(1, 4);
-    Problem problem = system_of({names.begin(), names.begin() + size}, {});
-    for (long i = 0; i < size; ++i)
-      problem.equations.emplace_back(random.polynomial(size, 2, 3 + round % 8).to_string(names));
-    INFO(round);
-    whole += agrees_with_exact_route(problem) ? 1 : 0;
+  for (const auto& [degree, largest, count] : {std::tuple(2, 4, 40), {3, 2, 12}}) {
+    int whole = 0;
+    for (int round = 0; round < rounds(count); ++round) {
+      const long size = random.integer(1, largest);
+      Problem problem = system_of({names.begin(), names.begin() + size}, {});
+      for (long i = 0; i < size; ++i)
+        problem.equations.emplace_back(random.polynomial(size, degree, 3 + round % 8).to_string(names));
+      INFO(round);
+      whole += agrees_with_exact_route(problem) ? 1 : 0;
+    }
+    CHECK(2 * whole > rounds(count));
   }
-  CHECK(2 * whole > rounds(40));
-}
-
-TEST_CASE("the real list of a random cubic system is that of the exact route, as far as it is claimed") {
-  Random random(13);
-  const std::vector<std::string> names{"a", "b", "c"};
-  int whole = 0;
-  for (int round = 0; round < rounds(12); ++round) {
-    const long size = random.integer(1, 2);
-    Problem problem = system_of({names.begin(), names.begin() + size}, {});
-    for (long i = 0; i < size; ++i)
-      problem.equations.emplace_back(random.polynomial(size, 3, 4 + round % 4).to_string(names));
-    INFO(round);
-    whole += agrees_with_exact_route(problem) ? 1 : 0;
-  }
-  CHECK(2 * whole > rounds(12));
 }
 
 TEST_CASE("the units of the unknowns do not matter") {
@@ -307,10 +294,11 @@ TEST_CASE("the first-order solver proves Couette flow with 27 unknowns" * doctes
   CHECK(verify(example("large/couette-27"), scratch / "proof.json").solutions == 21);
 }
 
-TEST_CASE("the real list of Swift-Hohenberg's equation is that of a count" * doctest::test_suite("slow")) {
+TEST_CASE("the real list of Swift-Hohenberg's equation is that of path tracking" *
+          doctest::test_suite("slow")) {
   const Result result = solve(example("large/swift-hohenberg"), by(Method::real));
   CHECK(result.real_completeness == Completeness::proved);
-  CHECK(result.count.real == solve(example("large/swift-hohenberg"), {.all = true}).count.real);
+  CHECK(result.count.real == solve(example("large/swift-hohenberg"), by(Method::numerical)).count.real);
 }
 
 TEST_SUITE_END();

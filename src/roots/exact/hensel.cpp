@@ -79,9 +79,9 @@ class Conjugates {
     FmpzPoly value;
     unknown ? fmpz_poly_set(value, point_[*unknown]) : fmpz_poly_one(value);
     for (Fmpz& sum : sums) {
+      if (&sum != sums.data()) value = product(value, t);
       for (slong k = 0; k < std::min(value->length, power_sums_->length); ++k)
         fmpz_addmul(sum, value->coeffs + k, power_sums_->coeffs + k);
-      value = product(value, t);
     }
   }
 

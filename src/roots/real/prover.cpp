@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <ranges>
+#include <deque>
 
 #include "algebra/conserved_forms.hpp"
 #include "proof/squares/checker.hpp"
@@ -206,7 +206,7 @@ class Prover {
 
   /// That of the last failure which held the region, if there was one.
   [[nodiscard]] Dense frame_for(const Region& region) const {
-    for (const auto& [parent, frame] : learnt_ | std::views::reverse) {
+    for (const auto& [parent, frame] : learnt_) {
       if (parent.shell.bottom <= region.shell.bottom && region.shell.top <= parent.shell.top &&
           std::ranges::mismatch(parent.cuts, region.cuts).in1 == parent.cuts.end())
         return dilation(geometry_.unknowns(), std::sqrt(geometry_.height_of(parent.shell.top) /
@@ -298,7 +298,7 @@ class Prover {
 
   /// The regions to try in the place of one that failed.
   std::vector<Region> after_failure(const Region& region, Outcome outcome) {
-    if (outcome.frame.rows() > 0) learnt_.emplace_back(region, outcome.frame);
+    if (outcome.frame.rows() > 0) learnt_.emplace_front(region, outcome.frame);
     std::vector<Vector> points;
     for (const Vector& root : outcome.new_roots)
       points.emplace_back(root * std::sqrt(geometry_.height_of(region.shell.top)));
@@ -367,7 +367,8 @@ class Prover {
   double floor_ = 0;
   std::vector<Region> pending_;
   std::vector<Settled> settled_;
-  std::vector<std::pair<Region, Dense>> learnt_;
+  /// Regions that failed, the latest first, with their last frames.
+  std::deque<std::pair<Region, Dense>> learnt_;
 };
 
 }  // namespace

@@ -75,8 +75,8 @@ class Schedule {
         search_(search),
         cost_(cost),
         at_once_(std::max<std::size_t>(cost.regions_at_once(search.budget), 1)) {
-    for (auto& [setting, key] : tasks) {
-      Job& job = jobs_.emplace_back(Job{{std::move(setting), {}}, std::move(key), nullptr});
+    for (Task& task : tasks) {
+      Job& job = jobs_.emplace_back(Job{{std::move(task.setting), {}}, std::move(task.key), nullptr});
       if (search.checkpoint == nullptr) continue;
       std::optional<std::string> stored = search.checkpoint->find_finished(job.key);
       if (!stored) stored = search.checkpoint->find_finished(earlier_key_of(job.assignment.setting));

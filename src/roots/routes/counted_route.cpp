@@ -16,7 +16,7 @@ constexpr unsigned long few_roots = 48;
 constexpr unsigned long few_paths = 512;
 /// A count that comes at once may spare the tracking, so for a moment it has the cores to itself.
 constexpr unsigned long paths_worth_a_head_start = 1024;
-constexpr Seconds head_start{0.06};
+constexpr Seconds head_start{0.09};
 constexpr unsigned last_round = 3;
 /// If the parametrisation over Q takes longer, lifting only what tracking missed is the cheaper grade.
 constexpr Seconds exact_time{5};

@@ -36,8 +36,9 @@ Cone::Cone(const Setting& setting, const Quartics& quartics, Dense frame)
   std::vector<Dense> consequences;
   for (const Dense& form : setting.consequences) consequences.push_back(through(form, frame_));
   for (const Quartics::Block& block : quartics.blocks()) {
-    Face& face = faces_.emplace_back(RowSpace(values_at(roots_, block.monomials), block.order()).basis,
-                                     ideal_of(consequences, setting.classes, block.monomials));
+    Face& face = faces_.emplace_back(Face{RowSpace(values_at(roots_, block.monomials), block.order()).basis,
+                                          ideal_of(consequences, setting.classes, block.monomials),
+                                          {}});
     face.avoided.resize(block.order(), face.at_roots.rows() + face.ideal.basis.rows());
     face.avoided.leftCols(face.at_roots.rows()) = face.at_roots.transpose().cast<float>();
     face.avoided.rightCols(face.ideal.basis.rows()) = face.ideal.basis.transpose().cast<float>();
@@ -69,7 +70,7 @@ template <class Packed>
 Packed Cone::weighted(const Packed& point, const Dense& constraints) const {
   using Number = typename Packed::Scalar;
   using Rows = Eigen::Matrix<Number, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-  const Rows forms = constraints.cast<Number>();
+  const Rows& forms = constraints.cast<Number>();
   Rows multipliers = Rows::Map(point.data() + multiplier_start(0), forms.rows(), forms.cols());
   for (std::size_t p = 0; p < products_.size(); ++p)
     multipliers.row(products_[p][0]) +=
