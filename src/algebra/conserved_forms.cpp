@@ -1,6 +1,7 @@
 #include "algebra/conserved_forms.hpp"
 
 #include <map>
+#include <utility>
 
 #include "algebra/linear_algebra.hpp"
 #include "support/partition.hpp"
@@ -44,6 +45,35 @@ std::vector<bool> strike_out_zeros(std::vector<Condition>& conditions, std::size
   return is_zero;
 }
 
+/// The conditions outnumber the coefficients many times. So a sample of them is solved first, and then all of
+/// them on the few solutions that are left.
+std::vector<RationalVector> solutions_of(const std::vector<Condition>& conditions, std::size_t size) {
+  const std::size_t count = std::min(conditions.size(), 2 * size);
+  Matrix<Rational> sample(count, size);
+  for (std::size_t row = 0; row < count; ++row) {
+    for (const auto& [column, value] : conditions[row * conditions.size() / count])
+      sample(row, column) = value;
+  }
+  std::vector<RationalVector> candidates = null_space(sample);
+  if (count == conditions.size() || candidates.empty()) return candidates;
+  Matrix<Rational> all(conditions.size(), candidates.size());
+  for (std::size_t row = 0; row < conditions.size(); ++row) {
+    for (const auto& [column, value] : conditions[row]) {
+      for (std::size_t k = 0; k < candidates.size(); ++k) {
+        if (candidates[k][column] != 0) all(row, k) += value * candidates[k][column];
+      }
+    }
+  }
+  std::vector<RationalVector> solutions;
+  for (const RationalVector& shares : null_space(all)) {
+    RationalVector& sum = solutions.emplace_back(size);
+    for (std::size_t k = 0; k < candidates.size(); ++k) {
+      for (std::size_t column = 0; column < size; ++column) sum[column] += shares[k] * candidates[k][column];
+    }
+  }
+  return solutions;
+}
+
 }  // namespace
 
 std::vector<std::vector<Polynomial>> conserving_multipliers(std::span<const Polynomial> polynomials,
@@ -58,14 +88,13 @@ std::vector<std::vector<Polynomial>> conserving_multipliers(std::span<const Poly
   std::vector<std::vector<Polynomial>> basis;
   for (const std::vector<std::size_t>& set : coupled.sets()) {
     if (is_zero[set[0]]) continue;
-    std::vector<RationalVector> rows;
-    for (const Condition& condition : conditions) {
-      if (coupled.find(condition[0].first) != set[0]) continue;
-      RationalVector& row = rows.emplace_back(set.size());
-      for (const auto& [coefficient, value] : condition)
-        row[static_cast<std::size_t>(std::ranges::lower_bound(set, coefficient) - set.begin())] = value;
+    std::vector<Condition> own;
+    for (Condition& condition : conditions) {
+      if (condition.empty() || coupled.find(condition[0].first) != set[0]) continue;
+      for (auto& [coefficient, value] : own.emplace_back(std::exchange(condition, {})))
+        coefficient = static_cast<std::size_t>(std::ranges::lower_bound(set, coefficient) - set.begin());
     }
-    for (const RationalVector& weights : null_space(matrix_of_rows(rows, set.size()))) {
+    for (const RationalVector& weights : solutions_of(own, set.size())) {
       std::vector<Polynomial>& multipliers = basis.emplace_back(polynomials.size());
       for (std::size_t k = 0; k < set.size(); ++k)
         multipliers[set[k] / unknowns] += Polynomial::term(Monomial::of(set[k] % unknowns), weights[k]);

@@ -146,7 +146,11 @@ std::vector<std::vector<double>> likely_roots(const Formulation& formulation, st
   steady.travelling = false;
   const Search unsaved{search.options, search.budget};
   Multistart multistart(steady, starts, unsaved);
-  while (multistart.advance()) continue;
+  try {
+    while (multistart.advance()) continue;
+  } catch (const LimitError&) {
+    // What follows meets the same limit, and can still list these.
+  }
   std::vector<std::vector<double>> points;
   for (FoundState& find : multistart.finds()) {
     if (find.standing != FoundState::Standing::drifting) points.push_back(find.point.list());

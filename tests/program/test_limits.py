@@ -41,6 +41,7 @@ class Limits(ProgramTest):
         large = EXAMPLES / "large" / "couette-44.toml"
         result = self.answer("solve", large, "--method", "real", "--time-limit", "2", status=3)
         self.assertEqual((result["status"], result["real_completeness"]), ("unknown", "unproved"))
+        self.assertGreater(result["count"]["real"], 0)
         self.assertIn("GB", self.triad("solve", large, "--method", "real", "--memory-limit", "100M", status=3).stderr)
 
     def test_the_memory_limit_holds(self):

@@ -38,11 +38,16 @@ constexpr std::size_t most_regions = 5000;
 
 /// The equations, and their combinations with linear multipliers that are still quadratic, such as the
 /// balance of energy. Each is scaled so that doubles can hold it.
-std::vector<std::vector<Polynomial>> consequences_of(const Statement& statement) {
+std::vector<std::vector<Polynomial>> consequences_of(const Statement& statement, const Budget& budget) {
   const std::vector<Polynomial>& equations = statement.equations;
   std::vector<std::vector<Polynomial>> all(equations.size(), std::vector<Polynomial>(equations.size()));
   for (std::size_t i = 0; i < equations.size(); ++i) all[i][i] = 1;
-  std::ranges::move(conserving_multipliers(equations, statement.unknowns), std::back_inserter(all));
+  try {
+    budget.check();
+    std::ranges::move(conserving_multipliers(equations, statement.unknowns), std::back_inserter(all));
+  } catch (const LimitError&) {
+    // They take seconds, and a run that is stopped needs none to list its roots.
+  }
   for (std::vector<Polynomial>& multipliers : all) {
     Polynomial sum;
     for (std::size_t i = 0; i < equations.size(); ++i) sum += multipliers[i] * equations[i];
@@ -74,7 +79,7 @@ class Prover {
         request_(request),
         search_(search),
         cost_(cost_of(statement_)),
-        proof_{consequences_of(statement_), {}, {}, {}},
+        proof_{consequences_of(statement_, search.budget), {}, {}, {}},
         checker_(statement_, proof_.consequences),
         geometry_(statement_, checker_.consequences()),
         levels_(restated),
@@ -124,7 +129,8 @@ class Prover {
     std::vector<Vector> known;
     known.reserve(request_.likely.size());
     for (const std::vector<double>& point : request_.likely) known.push_back(finder_.point_of(point));
-    finder_.add(known, budget);
+    finder_.add(known, budget.unlimited());
+    budget.check();
     double radius = 4 * finder_.typical_radius();
     proof_.outer = find_outer_bound(geometry_, radius, budget);
     try {
