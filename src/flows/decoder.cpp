@@ -49,7 +49,7 @@ VectorSpectrum Decoder::fields(std::span<const Enclosure> unknowns, const Enclos
     if (amplitude.is_exactly_zero()) return;
     std::vector<Column>& columns = spectrum.try_emplace(wave, shape.size()).first->second;
     for (std::size_t c = 0; c < shape.size(); ++c) {
-      const Enclosure scaled = amplitude * shape.at(c).scale;
+      const Enclosure scaled = amplitude * *shape.at(c).scale;
       const Series& profile = chebyshev_profiles_[shape.at(c).profile];
       Column& column = columns[c];
       column.resize(profile.size());
@@ -61,7 +61,7 @@ VectorSpectrum Decoder::fields(std::span<const Enclosure> unknowns, const Enclos
   for (const auto& [wave, shape] : flow_.spec.lift.shapes) add(wave, shape, lift);
   for (std::size_t e = 0; e < flow_.space.elements.size(); ++e) {
     Enclosure amplitude;
-    for (const Share& share : flow_.space.shares[e]) amplitude += unknowns[share.unknown] * share.factor;
+    for (const Share& share : flow_.space.shares[e]) amplitude += unknowns[share.unknown] * *share.factor;
     add(flow_.space.elements[e].wave, flow_.space.elements[e].trial, amplitude);
   }
   return spectrum;

@@ -13,14 +13,14 @@
 namespace triad {
 namespace {
 
-void require_modest_size(const Problem& problem, const FlowSpec& spec) {
-  const std::size_t per_component = std::max<std::size_t>(std::ranges::max(spec.degrees), 2) - 1;
+void require_modest_size(const Problem& problem, const FlowSpec& spec, std::size_t most_unknowns) {
+  const std::size_t per_component = std::max<std::size_t>(std::ranges::max(spec.degrees), 3) - 2;
   const std::size_t fields =
       spec.waves.size() * per_component * std::max<std::size_t>(spec.fields.size() - 1, 1);
   // Each symmetry halves the unknowns at best; past three, larger groups are too rare to plan for.
-  if (fields <= (bounds::unknowns << std::min<std::size_t>(spec.symmetries.size(), 3))) return;
+  if (fields <= (most_unknowns << std::min<std::size_t>(spec.symmetries.size(), 3))) return;
   throw InputError(fmt::format("the truncation has about {} basis fields, and the limit is {} unknowns",
-                               fields, bounds::unknowns),
+                               fields, most_unknowns),
                    problem.where("truncation"));
 }
 
@@ -40,7 +40,7 @@ std::vector<Polynomial> project(const Force& force, const std::vector<Element>& 
           powers_of_y.push_back(profiles.family().from_powers(monomial));
         }
         const Rational integral = dot(profiles.functional(test.profile), powers_of_y[power]);
-        projections[e] += found->second[power] * (test.scale.conjugate() * integral);
+        projections[e] += found->second[power] * (test.scale->conjugate() * integral);
       }
     }
   }
@@ -57,15 +57,18 @@ std::vector<Mode> Discretisation::occupied_waves() const {
 }
 
 std::vector<double> Discretisation::norms() const {
+  std::vector<double> of_profiles;
+  for (Profiles::Id id = 0; id < profiles.size(); ++id)
+    of_profiles.push_back(to_double(dot(profiles.functional(id), profiles.series(id))));
+  const auto square_of = [](const SharedNumber& number) {
+    return std::norm(std::complex(number->re().get_d(), number->im().get_d()));
+  };
   std::vector<double> values(space.unknowns.size());
   for (std::size_t e = 0; e < space.elements.size(); ++e) {
-    Rational square;
-    for (const auto& [scale, profile] : space.elements[e].trial) {
-      if (!scale.is_zero())
-        square += scale.squared_modulus() * dot(profiles.functional(profile), profiles.series(profile));
-    }
-    for (const Share& share : space.shares[e])
-      values[share.unknown] += to_double(square * share.factor.squared_modulus());
+    double square = 0;
+    for (const auto& [scale, profile] : space.elements[e].trial)
+      square += square_of(scale) * of_profiles[profile];
+    for (const Share& share : space.shares[e]) values[share.unknown] += square * square_of(share.factor);
   }
   for (double& value : values) value = std::sqrt(value);
   return values;
@@ -79,10 +82,10 @@ std::vector<std::pair<std::size_t, std::size_t>> Discretisation::cosine_sine_pai
   return pairs;
 }
 
-Discretisation discretise(const Problem& problem, const std::vector<std::string>& symbolic,
-                          Rounding rounding) {
+Discretisation discretise(const Problem& problem, const std::vector<std::string>& symbolic, Rounding rounding,
+                          std::size_t most_unknowns) {
   FlowSpec spec = resolve_flow(problem, symbolic, rounding);
-  require_modest_size(problem, spec);
+  require_modest_size(problem, spec, most_unknowns);
   Profiles profiles(
       spec.weight == Weight::uniform ? OrthogonalFamily::legendre() : OrthogonalFamily::chebyshev(),
       std::ranges::max(spec.degrees));
@@ -103,13 +106,13 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
   std::vector<Polynomial> forcing = project(spec.force, elements, profiles);
   for (Polynomial& projection : forcing) projection = projection * spec.force_sign;
   Space space = make_space(std::move(elements), profiles, spec.symmetries, real, named_axes);
-  if (space.unknowns.empty() || space.unknowns.size() > bounds::unknowns) {
+  if (space.unknowns.empty() || space.unknowns.size() > most_unknowns) {
     throw InputError(space.unknowns.empty()
                          ? fmt::format("the truncation holds no field{}: enlarge it{}",
                                        spec.symmetries.empty() ? "" : " with these symmetries",
                                        spec.kind().takes("degree") ? ", or raise 'degree'" : "")
                          : fmt::format("the truncation has {} unknowns, and the limit is {}",
-                                       space.unknowns.size(), bounds::unknowns),
+                                       space.unknowns.size(), most_unknowns),
                      problem.where("truncation"));
   }
   const bool real_force =

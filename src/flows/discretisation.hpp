@@ -6,6 +6,7 @@
 
 #include "flows/spec.hpp"
 #include "spectral/space.hpp"
+#include "support/bounds.hpp"
 
 namespace triad {
 
@@ -25,7 +26,9 @@ struct Discretisation {
   [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> cosine_sine_pairs() const;
 };
 
+/// Throws `InputError` for a truncation with more than `most_unknowns`.
 [[nodiscard]] Discretisation discretise(const Problem& problem, const std::vector<std::string>& symbolic = {},
-                                        Rounding rounding = Rounding::of_coefficients);
+                                        Rounding rounding = Rounding::of_coefficients,
+                                        std::size_t most_unknowns = bounds::floating_unknowns);
 
 }  // namespace triad

@@ -40,7 +40,7 @@ bool Formulation::has_dynamics() const {
 }
 
 Formulation formulate(const Problem& problem, const Budget& budget, const std::vector<std::string>& symbolic,
-                      Inspection inspect, Rounding rounding) {
+                      Inspection inspect, Rounding rounding, std::size_t most_unknowns) {
   std::vector<std::string> parameters;
   for (const std::string& name : symbolic) {
     std::string declared = problem.parameter_name(name);
@@ -50,7 +50,8 @@ Formulation formulate(const Problem& problem, const Budget& budget, const std::v
   if (!kind_of(problem.flow).has_fields()) return formulate_system(problem, parameters, rounding);
 
   Formulation result{restated(problem, parameters)};
-  const Discretisation& flow = result.flow.emplace(discretise(result.problem, parameters, rounding));
+  const Discretisation& flow =
+      result.flow.emplace(discretise(result.problem, parameters, rounding, most_unknowns));
   for (const Unknown& unknown : flow.space.unknowns) {
     if (std::ranges::find(parameters, unknown.name) != parameters.end()) {
       throw InputError(fmt::format("the parameter '{}' has the name of an unknown: rename it", unknown.name),

@@ -44,7 +44,8 @@ using Inspection = bool (*)(const Discretisation&);
 [[nodiscard]] Formulation formulate(const Problem& problem, const Budget& budget,
                                     const std::vector<std::string>& symbolic = {},
                                     Inspection inspect = nullptr,
-                                    Rounding rounding = Rounding::of_coefficients);
+                                    Rounding rounding = Rounding::of_coefficients,
+                                    std::size_t most_unknowns = bounds::unknowns);
 /// The same problem, as earlier releases rounded it.
 [[nodiscard]] Formulation with_each_root_rounded(const Formulation& formulation, const Budget& budget);
 /// The number of terms, from the triads of a sample of the equations.

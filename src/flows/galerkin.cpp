@@ -18,9 +18,9 @@ Polynomial mass_row(const Discretisation& flow, const Unknown& unknown) {
       const Factor& test = element.test[row];
       for (const FieldTerm& term : flow.spec.equations[row].inertia) {
         const Factor& factor = trial[term.factors[0].field];
-        if (test.scale.is_zero() || factor.scale.is_zero()) continue;
-        entry += test.scale.conjugate() * term.coefficient.constant_term() *
-                 flow.spec.symbol(term.factors[0], element.wave) * factor.scale *
+        if (test.scale->is_zero() || factor.scale->is_zero()) continue;
+        entry += test.scale->conjugate() * term.coefficient.constant_term() *
+                 flow.spec.symbol(term.factors[0], element.wave) * *factor.scale *
                  dot(flow.profiles.functional(test.profile), flow.profiles.series(factor.profile));
       }
     }
@@ -34,17 +34,17 @@ Polynomial mass_row(const Discretisation& flow, const Unknown& unknown) {
 void AmplitudeSum::add(const Gaussian& coefficient, std::size_t element) {
   if (coefficient.is_zero()) return;
   for (const Share& share : space_.shares[element])
-    terms_.push_back({Monomial::of(share.unknown), coefficient * share.factor});
+    terms_.push_back({Monomial::of(share.unknown), coefficient * *share.factor});
 }
 
 void AmplitudeSum::add(const Gaussian& coefficient, std::size_t first, std::size_t second) {
   if (coefficient.is_zero()) return;
   for (const Share& left : space_.shares[first]) {
-    const Gaussian partial = coefficient * left.factor;
+    const Gaussian partial = coefficient * *left.factor;
     for (const Share& right : space_.shares[second]) {
       Monomial product(
           {{static_cast<std::uint32_t>(left.unknown), 1}, {static_cast<std::uint32_t>(right.unknown), 1}});
-      terms_.push_back({std::move(product), partial * right.factor});
+      terms_.push_back({std::move(product), partial * *right.factor});
     }
   }
 }
@@ -57,7 +57,7 @@ void AmplitudeSum::add(const Polynomial& a, const Polynomial& b) {
 }
 
 Polynomial part_for(const Unknown& unknown, const Polynomial& of_element, const Space& space) {
-  const Polynomial scaled = of_element * (Gaussian(1) / unknown.factor);
+  const Polynomial scaled = of_element * (Gaussian(1) / *unknown.factor);
   return space.real ? real_part(scaled) : scaled;
 }
 

@@ -50,7 +50,7 @@ class Generator {
     for (const TermGroup& group : groups_) {
       std::vector<TermGroup::Member> members;
       for (const auto& [equation, weight, jets] : group.members) {
-        const Gaussian& scale = element.test[equation].scale;
+        const Gaussian& scale = *element.test[equation].scale;
         if (!scale.is_zero()) members.push_back({equation, weight * scale.conjugate(), jets});
       }
       const FourierProducts::Slice slice =
@@ -94,7 +94,7 @@ class Generator {
       sources.push_back({&lift->second, std::nullopt, {}});
     for (const Jet& jet : jets_) {
       const Gaussian symbol = flow_.spec.symbol(jet, wave);
-      for (Source& source : sources) source.jets.push_back(symbol * (*source.shape)[jet.field].scale);
+      for (Source& source : sources) source.jets.push_back(symbol * *(*source.shape)[jet.field].scale);
     }
   }
 

@@ -109,7 +109,7 @@ Mode listed_mode(const std::vector<int>& listed, const Mode& largest, int radius
 }
 
 /// Collects the spatial modes, and stops as soon as there are too many.
-std::set<Mode> spatial_modes(const Problem& problem, const FlowSpec& spec) {
+std::vector<Mode> spatial_modes(const Problem& problem, const FlowSpec& spec) {
   const Truncation& truncation = problem.truncation;
   if (truncation.max.empty() && !truncation.radius2 && !is_listed(truncation))
     throw InputError("[truncation] needs 'max', 'radius2' or 'modes'", problem.where("truncation"));
@@ -121,9 +121,9 @@ std::set<Mode> spatial_modes(const Problem& problem, const FlowSpec& spec) {
     require_range(problem, "max", largest.at(spec.periodic_axes[j]), 0, bounds::wavenumber);
   }
 
-  std::set<Mode> modes;
+  std::vector<Mode> modes;
   const auto add = [&](const Mode& mode) {
-    modes.insert(mode);
+    modes.push_back(mode);
     if (modes.size() * (2 * static_cast<std::size_t>(spec.harmonics) + 1) <= bounds::fourier_modes) return;
     const std::string key = is_listed(truncation) ? "modes" : truncation.radius2 ? "radius2" : "max";
     throw InputError(fmt::format("the truncation has more Fourier modes than the limit of {}: lower '{}'{}",
@@ -131,13 +131,14 @@ std::set<Mode> spatial_modes(const Problem& problem, const FlowSpec& spec) {
                      problem.where(key));
   };
   if (!is_listed(truncation)) for_each_mode({}, 1, largest, radius2, add);
-  for (const std::vector<int>& listed : listed_modes(truncation)) {
-    const Mode mode = listed_mode(listed, largest, radius2, problem, spec);
-    add(mode);
-    add(negate_mode(mode));
+  std::set<Mode> listed;
+  for (const std::vector<int>& numbers : listed_modes(truncation)) {
+    const Mode mode = listed_mode(numbers, largest, radius2, problem, spec);
+    listed.insert({mode, negate_mode(mode)});
   }
-  if (spec.kind().mean == MeanMode::always) add({});
-  if (spec.kind().mean == MeanMode::never) modes.erase(Mode{});
+  if (is_listed(truncation) && spec.kind().mean == MeanMode::always) listed.emplace();
+  std::ranges::for_each(listed, add);
+  if (spec.kind().mean == MeanMode::never) std::erase(modes, Mode{});
   return modes;
 }
 

@@ -23,20 +23,28 @@ std::pair<std::size_t, Rational> image_of(const Space& space, const Profiles& pr
                                           const Reflection* reflection) {
   const Element& element = space.elements[e];
   const Mode wave = reflection != nullptr ? reflection->image(element.wave) : negate_mode(element.wave);
-  const std::size_t target = space.numbers.at({wave, element.label});
+  const std::size_t target = space.find(wave, element.label).value();
   std::size_t c = 0;
-  while (element.trial.at(c).scale.is_zero()) ++c;
+  while (element.trial.at(c).scale->is_zero()) ++c;
   const Factor& factor = element.trial.at(c);
-  Gaussian scale = factor.scale.conjugate();
+  Gaussian scale = factor.scale->conjugate();
   Rational turns;
   if (reflection != nullptr) {
     const int component_sign = reflection->signs[c];
     const int profile_sign = profiles.is_odd(factor.profile) ? reflection->flip[y_axis] : 1;
-    scale = factor.scale * Gaussian(static_cast<long>(component_sign) * profile_sign);
+    scale = *factor.scale * Gaussian(static_cast<long>(component_sign) * profile_sign);
     turns = reflection->turns(element.wave);
   }
-  if (scale != space.elements[target].trial.at(c).scale) turns += Rational(1, 2);
+  if (scale != *space.elements[target].trial.at(c).scale) turns += Rational(1, 2);
   return {target, turns};
+}
+
+bool are_alike(const Element& a, const Element& b, const Profiles& profiles) {
+  const auto match = [&](const Factor& first, const Factor& second) {
+    return first.scale.is_copy_of(second.scale) &&
+           profiles.is_odd(first.profile) == profiles.is_odd(second.profile);
+  };
+  return std::ranges::equal(a.trial, b.trial, match) && std::ranges::equal(a.test, b.test, match);
 }
 
 class SpaceBuilder {
@@ -49,23 +57,54 @@ class SpaceBuilder {
     space_.elements = std::move(elements);
     space_.shares.resize(space_.elements.size());
     space_.real = real;
-    for (std::size_t e = 0; e < space_.elements.size(); ++e)
-      space_.numbers.emplace(std::pair(space_.elements[e].wave, space_.elements[e].label), e);
-
+    sort_into_likes();
     std::vector<bool> seen(space_.elements.size());
+    std::map<std::size_t, Ties> of_this_wave;
     for (std::size_t first = 0; first < seen.size(); ++first) {
       if (seen[first]) continue;
-      const auto [phases, consistent] = orbit(first);
-      for (const auto& [member, turns] : phases) seen[member.first] = true;
-      if (consistent) add_unknowns(first, phases);
+      const std::size_t model = space_.first_alike[first];
+      if (first > 0 && space_.elements[first].wave != space_.elements[first - 1].wave) of_this_wave.clear();
+      if (model == first) of_this_wave[first] = ties_of(first);
+      const Ties& ties = of_this_wave.at(model);
+      for (const std::size_t member : ties.members) seen[member + first - model] = true;
+      add_unknowns(ties, first, first - model);
     }
+    auto active = space_.active.end();
     for (std::size_t e = 0; e < seen.size(); ++e) {
-      if (!space_.shares[e].empty()) space_.active[space_.elements[e].wave].push_back(e);
+      if (space_.shares[e].empty()) continue;
+      if (active == space_.active.end() || active->first != space_.elements[e].wave)
+        active = space_.active.try_emplace(space_.elements[e].wave).first;
+      active->second.push_back(e);
     }
     return std::move(space_);
   }
 
  private:
+  /// The elements that are tied to a first one, and the unknowns that they share.
+  struct Ties {
+    struct Part {
+      std::string letter;
+      SharedNumber factor;
+      std::vector<std::pair<std::size_t, SharedNumber>> shares;
+    };
+    std::vector<std::size_t> members;
+    std::vector<Part> parts;
+  };
+
+  void sort_into_likes() {
+    const std::vector<Element>& elements = space_.elements;
+    std::vector<std::size_t> models;
+    for (std::size_t e = 0; e < elements.size(); ++e) {
+      if (e == 0 || elements[e].wave != elements[e - 1].wave) {
+        space_.first_of_wave.emplace(elements[e].wave, e);
+        models.clear();
+      }
+      const auto model = std::ranges::find_if(
+          models, [&](std::size_t other) { return are_alike(elements[other], elements[e], profiles_); });
+      space_.first_alike.push_back(model != models.end() ? *model : models.emplace_back(e));
+    }
+  }
+
   /// The phase of each member against the first, and whether no two routes give different phases.
   [[nodiscard]] std::pair<std::map<Member, Rational>, bool> orbit(std::size_t first) const {
     std::map<Member, Rational> phases{{{first, false}, 0}};
@@ -120,15 +159,28 @@ class SpaceBuilder {
     return {{"c", ratio == 1 ? cosine : cosine * (ratio + 1)}};
   }
 
-  void add_unknowns(std::size_t first, const std::map<Member, Rational>& phases) {
-    for (const auto& [part, factor] : parts(first, phases)) {
-      const std::size_t unknown = space_.unknowns.size();
-      space_.unknowns.push_back({name(space_.elements[first], part), first, factor});
+  [[nodiscard]] Ties ties_of(std::size_t first) const {
+    const auto [phases, consistent] = orbit(first);
+    Ties ties;
+    for (const auto& [member, turns] : phases) ties.members.push_back(member.first);
+    if (!consistent) return ties;
+    for (const auto& [letter, factor] : parts(first, phases)) {
+      Ties::Part& part = ties.parts.emplace_back(Ties::Part{letter, factor, {}});
       for (const auto& [member, turns] : phases) {
         const auto [e, conjugated] = member;
-        if (conjugated && phases.contains({e, false})) continue;
-        space_.shares[e].push_back({unknown, phase(turns) * (conjugated ? factor.conjugate() : factor)});
+        if (!conjugated || !phases.contains({e, false}))
+          part.shares.emplace_back(e, phase(turns) * (conjugated ? factor.conjugate() : factor));
       }
+    }
+    return ties;
+  }
+
+  /// The ties are those of an element that stands `offset` places before the first.
+  void add_unknowns(const Ties& ties, std::size_t first, std::size_t offset) {
+    for (const Ties::Part& part : ties.parts) {
+      for (const auto& [e, factor] : part.shares)
+        space_.shares[e + offset].push_back({space_.unknowns.size(), factor});
+      space_.unknowns.push_back({name(space_.elements[first], part.letter), first, part.factor});
     }
   }
 
@@ -154,6 +206,15 @@ std::optional<Gaussian> exact_phase(const Rational& turns) {
   return pow(Gaussian::i(), static_cast<unsigned>(quarters.get_num().get_ui()));
 }
 
+std::optional<std::size_t> Space::find(const Mode& wave, const std::string& label) const {
+  const auto first = first_of_wave.find(wave);
+  if (first == first_of_wave.end()) return std::nullopt;
+  for (std::size_t e = first->second; e < elements.size() && elements[e].wave == wave; ++e) {
+    if (elements[e].label == label) return e;
+  }
+  return std::nullopt;
+}
+
 Space make_space(std::vector<Element> elements, const Profiles& profiles,
                  std::span<const Reflection> symmetries, bool real, std::span<const std::size_t> named_axes) {
   return SpaceBuilder(profiles, symmetries, named_axes).build(std::move(elements), real);
@@ -162,19 +223,35 @@ Space make_space(std::vector<Element> elements, const Profiles& profiles,
 std::optional<SignedPermutation> action_on(const Space& space, const Profiles& profiles,
                                            const Reflection& reflection) {
   std::vector<std::optional<SignedUnknown>> images(space.unknowns.size());
+  // The element and the share that each share of an element goes to.
+  struct Move {
+    std::size_t target;
+    std::size_t share;
+    bool negated;
+  };
+  std::vector<std::vector<Move>> moves(space.elements.size());
   for (std::size_t e = 0; e < space.elements.size(); ++e) {
     if (space.shares[e].empty()) continue;
-    const auto [target, turns] = image_of(space, profiles, e, &reflection);
-    const std::optional<Gaussian> phase = exact_phase(turns);
-    for (const Share& share : space.shares[e]) {
-      const Gaussian moved = share.factor * phase.value_or(0);
-      const auto match = std::ranges::find_if(space.shares[target], [&](const Share& other) {
-        return other.factor == moved || other.factor == -moved;
-      });
-      if (match == space.shares[target].end()) return std::nullopt;
-      const SignedUnknown image{match->unknown, match->factor != moved};
-      if (images[share.unknown].value_or(image) != image) return std::nullopt;
-      images[share.unknown] = image;
+    const std::size_t model = space.first_alike[e];
+    if (model == e) {
+      const auto [target, turns] = image_of(space, profiles, e, &reflection);
+      const std::vector<Share>& others = space.shares[target];
+      const Gaussian phase = exact_phase(turns).value_or(0);
+      for (const Share& share : space.shares[e]) {
+        const Gaussian moved = *share.factor * phase;
+        const auto match = std::ranges::find_if(
+            others, [&](const Share& other) { return *other.factor == moved || *other.factor == -moved; });
+        if (match == others.end()) return std::nullopt;
+        moves[e].push_back(
+            {target, static_cast<std::size_t>(match - others.begin()), *match->factor != moved});
+      }
+    }
+    for (std::size_t s = 0; s < space.shares[e].size(); ++s) {
+      const auto [target, share, negated] = moves[model][s];
+      const SignedUnknown image{space.shares[target + e - model][share].unknown, negated};
+      std::optional<SignedUnknown>& known = images[space.shares[e][s].unknown];
+      if (known.value_or(image) != image) return std::nullopt;
+      known = image;
     }
   }
   SignedPermutation action;

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -14,9 +16,27 @@
 
 namespace triad {
 
+/// An exact number that many basis fields have in common. Copies cost no more than pointers.
+class SharedNumber {
+ public:
+  SharedNumber() = default;
+  template <std::convertible_to<Gaussian> Number>
+  SharedNumber(Number number) : number_(std::make_shared<const Gaussian>(std::move(number))) {}
+
+  const Gaussian& operator*() const {
+    static const Gaussian zero;
+    return number_ ? *number_ : zero;
+  }
+  const Gaussian* operator->() const { return &**this; }
+  [[nodiscard]] bool is_copy_of(const SharedNumber& other) const { return number_ == other.number_; }
+
+ private:
+  std::shared_ptr<const Gaussian> number_;
+};
+
 /// One component of a basis field: a number times a profile in y.
 struct Factor {
-  Gaussian scale;
+  SharedNumber scale;
   Profiles::Id profile = Profiles::constant;
 };
 
@@ -50,14 +70,14 @@ struct Reflection {
 /// An element's amplitude is the sum of factor * unknown over its shares.
 struct Share {
   std::size_t unknown = 0;
-  Gaussian factor;
+  SharedNumber factor;
 };
 
 /// The unknown equals amplitude/factor for this element, or its real part where the unknowns are real.
 struct Unknown {
   std::string name;
   std::size_t element = 0;
-  Gaussian factor;
+  SharedNumber factor;
 };
 
 /// The fields that a truncation and its symmetries leave, and their coordinates.
@@ -67,11 +87,17 @@ struct Space {
   std::vector<Unknown> unknowns;
   std::map<Mode, std::vector<std::size_t>> active;  ///< The elements that have shares, by wave.
   bool real = true;                                 ///< Whether real unknowns stand for real fields.
-  std::map<std::pair<Mode, std::string>, std::size_t> numbers;  ///< Finds an element by wave and label.
+  /// Elements of one wave are alike if they have copies of the same scales, and profiles of one parity.
+  /// Symmetries treat them alike, so exact work is done only for the first of them, which this gives.
+  std::vector<std::size_t> first_alike;
+  std::map<Mode, std::size_t> first_of_wave;
+
+  [[nodiscard]] std::optional<std::size_t> find(const Mode& wave, const std::string& label) const;
 };
 
 /// Ties together the elements that the symmetries, and reality, map to each other.
-/// The set of elements must be closed under both. Throws `InputError` if a phase is irrational.
+/// The set of elements must be closed under both, and those of a wave must stand together, in the order of
+/// their images. Throws `InputError` if a phase is irrational.
 /// The names of the unknowns end with the mode numbers along `named_axes`.
 [[nodiscard]] Space make_space(std::vector<Element> elements, const Profiles& profiles,
                                std::span<const Reflection> symmetries, bool real,

@@ -115,8 +115,7 @@ class Relabelling {
       return std::nullopt;
     Mode wave = element.wave;
     wave[time_axis] += static_cast<int>(whole->re().get_num().get_si());
-    const auto found = flow_.space.numbers.find({wave, element.label});
-    return found == flow_.space.numbers.end() ? std::nullopt : std::optional(found->second);
+    return flow_.space.find(wave, element.label);
   }
 
   Verdict compare_at(std::size_t from, std::size_t to, Precision precision) {
@@ -133,7 +132,7 @@ class Relabelling {
     std::map<std::size_t, Enclosure> amplitudes;
     for (std::size_t e = 0; e < space.elements.size(); ++e) {
       Enclosure amplitude;
-      for (const Share& share : space.shares[e]) amplitude += point[share.unknown] * share.factor;
+      for (const Share& share : space.shares[e]) amplitude += point[share.unknown] * *share.factor;
       if (const std::optional<std::size_t> target = shifted(space.elements[e], gain)) {
         amplitudes.emplace(*target, std::move(amplitude));
         continue;
@@ -144,7 +143,8 @@ class Relabelling {
     Point image;
     for (const Unknown& unknown : space.unknowns) {
       const auto found = amplitudes.find(unknown.element);
-      image.push_back(found == amplitudes.end() ? Enclosure() : (found->second / unknown.factor).real_part());
+      image.push_back(found == amplitudes.end() ? Enclosure()
+                                                : (found->second / *unknown.factor).real_part());
     }
     const Box target = to_box(std::span(point_of(to, precision)).first(image.size()), precision);
     if (!may_translate_to(to_box(image, precision), target, slice, precision)) return Verdict::different;

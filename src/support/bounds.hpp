@@ -17,7 +17,7 @@ constexpr std::size_t expansion_products = 250'000;
 constexpr int output_digits = 10'000;
 constexpr int rounding_digits = 1000;
 constexpr int wavenumber = 4096;
-constexpr std::size_t fourier_modes = 8193;
+constexpr std::size_t fourier_modes = 1'000'000;
 constexpr int wall_normal_degree = 128;
 constexpr std::size_t unknowns = 10'000;
 constexpr std::size_t terms = 20'000'000;
@@ -27,6 +27,8 @@ constexpr std::size_t jets = 1000;
 constexpr long derivative_order = 100;
 constexpr std::size_t sweep_steps = 100'000;
 constexpr std::size_t dense_unknowns = 5000;
+/// Of a flow that is only refined, followed, or examined for its stability.
+constexpr std::size_t floating_unknowns = 300'000;
 
 /// Throws `InputError` for more than `dense_unknowns`.
 inline void require_dense(std::size_t count) {

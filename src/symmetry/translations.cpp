@@ -68,14 +68,17 @@ void turn_pair(double& cosine, double& sine, double angle) {
 
 std::vector<RotatingPair> rotating_pairs(const Discretisation& flow) {
   const std::vector<Translation> directions = uniform_directions(flow, true);
-  std::vector<RotatingPair> pairs;
+  if (directions.empty()) return {};
+  std::map<Rational, std::vector<RotatingPair>> by_square;
   for (const auto& [cosine, sine] : flow.cosine_sine_pairs()) {
     const Mode& wave = flow.space.elements[flow.space.unknowns[cosine].element].wave;
     RationalVector rates = rates_of(wavevector_of(flow.spec, wave), directions);
-    if (dot(rates, rates) != 0) pairs.push_back({cosine, sine, wave, std::move(rates)});
+    const Rational square = dot(rates, rates);
+    if (square != 0) by_square[square].push_back({cosine, sine, wave, std::move(rates)});
   }
   // Pivots that turn slowly leave the fewest copies of each family in a slice.
-  std::ranges::stable_sort(pairs, {}, [](const RotatingPair& pair) { return dot(pair.rates, pair.rates); });
+  std::vector<RotatingPair> pairs;
+  for (auto& [square, alike] : by_square) std::ranges::move(alike, std::back_inserter(pairs));
   return pairs;
 }
 

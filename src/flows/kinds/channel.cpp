@@ -17,9 +17,10 @@ std::size_t degree_along(const FlowSpec& spec, const Direction& direction) {
 /// Horizontal fields across the wavevector, which need no flow towards the walls.
 void add_toroidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wave, const std::string& label,
                   const Direction& direction, std::vector<Element>& elements) {
+  const SharedNumber along_x(direction[0]);
+  const SharedNumber along_z(direction[2]);
   for (std::size_t m = 2; m <= degree_along(spec, direction); ++m) {
-    const Shape shape{Factor{direction[0], profiles.no_slip(m)}, Factor{},
-                      Factor{direction[2], profiles.no_slip(m)}};
+    const Shape shape{Factor{along_x, profiles.no_slip(m)}, Factor{}, Factor{along_z, profiles.no_slip(m)}};
     elements.push_back({wave, label + std::to_string(m), shape, shape});
   }
 }
@@ -27,17 +28,21 @@ void add_toroidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wa
 /// Fields with a stream function V(y): the horizontal velocity is V' along d, and v = -i (k.d) V.
 void add_poloidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wave, const Direction& k,
                   std::vector<Element>& elements) {
+  std::array<SharedNumber, 3> scales;
   for (std::size_t m = 4; m <= spec.degrees[1]; ++m) {
-    // If only one horizontal component may have degree m - 1, it carries the whole divergence.
-    Direction d = k;
-    for (const std::size_t c : {0, 2}) {
-      if (spec.degrees.at(c) + 1 < m) d.at(c) = 0;
+    if (m == 4 || m == spec.degrees[0] + 2 || m == spec.degrees[2] + 2) {
+      // If only one horizontal component may have degree m - 1, it carries the whole divergence.
+      Direction d = k;
+      for (const std::size_t c : {0, 2}) {
+        if (spec.degrees.at(c) + 1 < m) d.at(c) = 0;
+      }
+      if (d == Direction{}) return;
+      d = primitive_direction(d);
+      scales = {d[0], Gaussian(0, -(k[0] * d[0] + k[2] * d[2])), d[2]};
     }
-    if (d == Direction{}) return;
-    d = primitive_direction(d);
-    const Factor towards_walls{Gaussian(0, -(k[0] * d[0] + k[2] * d[2])), profiles.clamped(m)};
     const auto shape = [&](Profiles::Id slope) {
-      return Shape{Factor{d[0], slope}, towards_walls, Factor{d[2], slope}};
+      return Shape{Factor{scales[0], slope}, Factor{scales[1], profiles.clamped(m)},
+                   Factor{scales[2], slope}};
     };
     elements.push_back({wave, "p" + std::to_string(m), shape(profiles.derivative(profiles.clamped(m))),
                         shape(profiles.weighted_slope(m))});

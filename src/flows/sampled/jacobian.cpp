@@ -132,7 +132,7 @@ SampledJacobian::SampledJacobian(const SampleLayout& layout, const SampleTables<
       const auto& [unknown, shape] = layout.shares[p][s];
       for (std::size_t slot = 0; slot < layout.slots.size() && unknown < layout.unknowns; ++slot) {
         const auto [field, order] = layout.slots[slot];
-        if (shape[field].scale.is_zero()) continue;
+        if (shape[field].scale->is_zero()) continue;
         pieces_[p].push_back({unknown, slot, tables.scales[p][s * layout.fields + field],
                               (shape[field].profile * tables.profiles[0].size() + order) * layout.nodes});
       }

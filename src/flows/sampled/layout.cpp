@@ -52,7 +52,7 @@ void add_waves(const Discretisation& flow, const Patterns& patterns, SampleLayou
   for (std::size_t e = 0; e < space.elements.size(); ++e) {
     for (const Share& share : space.shares[e]) {
       Shape shape = space.elements[e].trial;
-      for (Factor& factor : shape) factor.scale *= share.factor;
+      for (Factor& factor : shape) factor.scale = *factor.scale * *share.factor;
       layout.shares[numbers.at(space.elements[e].wave)].push_back({share.unknown, std::move(shape)});
     }
   }
@@ -115,8 +115,8 @@ std::vector<Box> sample_tests(const Discretisation& flow, const ProfileSamples& 
       const Shape& shape = flow.space.elements[unknown.element].test;
       for (std::size_t i = 0; i < block.size(); ++i) {
         for (std::size_t field = 0; field < shape.size(); ++field) {
-          if (shape[field].scale.is_zero()) continue;
-          const Ball scale(shape[field].scale.conjugate() * inverted(i, j) / unknown.factor, precision);
+          if (shape[field].scale->is_zero()) continue;
+          const Ball scale(shape[field].scale->conjugate() * inverted(i, j) / *unknown.factor, precision);
           for (std::size_t node = 0; node < nodes; ++node)
             tests[block[i]][field * nodes + node].add_product(scale, profiles[shape[field].profile][0][node]);
         }
@@ -190,7 +190,7 @@ SampleTables<Ball> enclosed_tables(const Discretisation& flow, const SampleLayou
       symbols.emplace_back(flow.spec.symbol(jet, layout.waves()[p]), precision);
     Box& scales = tables.scales.emplace_back();
     for (const SampleLayout::Share& share : layout.shares[p]) {
-      for (const Factor& factor : share.shape) scales.emplace_back(factor.scale, precision);
+      for (const Factor& factor : share.shape) scales.emplace_back(*factor.scale, precision);
     }
   }
   return tables;

@@ -164,7 +164,7 @@ Vector SampledFlow::project(const std::vector<Coefficient>& fields) const {
   for (const auto& [wave, shape] : spec.lift.shapes) {
     for (std::size_t field = 0; field < shape.size(); ++field) {
       const std::vector<Complex>& profile = tables_.profiles[shape[field].profile][0];
-      add(wave, field, -own_.lift * shape[field].scale.to_complex(),
+      add(wave, field, -own_.lift * shape[field].scale->to_complex(),
           [&](std::size_t j) { return profile[j]; });
     }
   }

@@ -90,7 +90,7 @@ class StateSamples {
       const auto& [unknown, shape] = layout_.shares[p][s];
       for (std::size_t slot = 0; slot < layout_.slots.size(); ++slot) {
         const auto [field, order] = layout_.slots[slot];
-        if (shape[field].scale.is_zero()) continue;
+        if (shape[field].scale->is_zero()) continue;
         Number amplitude = zero_;
         add_product(amplitude, amplitudes[unknown], tables_.scales[p][s * layout_.fields + field]);
         add_multiple(&slots[slot * nodes], amplitude, tables_.profiles[shape[field].profile][order].data());

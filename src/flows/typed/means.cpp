@@ -15,7 +15,7 @@ bool is_felt(const FlowSpec& spec, const Shape& mean) {
   return std::ranges::any_of(spec.equations, [&](const FieldEquation& equation) {
     return !equation.inertia.empty() && std::ranges::any_of(equation.rate, [&](const FieldTerm& term) {
       return std::ranges::any_of(term.factors, [&](const Jet& jet) {
-        return jet.orders == Mode{} && !mean[jet.field].scale.is_zero();
+        return jet.orders == Mode{} && !mean[jet.field].scale->is_zero();
       });
     });
   });
@@ -38,8 +38,8 @@ std::vector<Gaussian> sampled_rates(const Discretisation& flow, std::span<const 
     Gaussian& rate = rates.emplace_back();
     const Shape& test = flow.space.elements[mean].test;
     for (std::size_t row = 0; row < test.size(); ++row) {
-      if (!test[row].scale.is_zero())
-        rate += test[row].scale.conjugate() * *values.coefficient(flow.spec.balance(row), {}).exact();
+      if (!test[row].scale->is_zero())
+        rate += test[row].scale->conjugate() * *values.coefficient(flow.spec.balance(row), {}).exact();
     }
   }
   return rates;
