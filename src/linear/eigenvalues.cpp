@@ -4,6 +4,7 @@
 #include <random>
 
 #include "linear/lapack.hpp"
+#include "support/bounds.hpp"
 #include "support/partition.hpp"
 
 namespace triad {
@@ -82,6 +83,27 @@ Eigenvalues all_of_block(Dense block) {
   return lapack::eigenvalues(std::move(block));
 }
 
+/// Whether its blocks are all there is to it, but for rounding, as they are about a parallel flow.
+bool is_block_diagonal(const Jacobian& jacobian) {
+  Vector probe(jacobian.rows());
+  for (std::size_t j = 0; j < probe.size(); ++j) probe[j] = std::sin(static_cast<double>(j * j + 1));
+  const Vector whole = jacobian.times(probe);
+  return std::ranges::all_of(jacobian.structure()->coupling->blocks, [&](const Indices& block) {
+    const Dense part = jacobian.structure()->restricted(block);
+    return (part * Vector(probe(block)) - Vector(whole(block))).norm() <= 1e-11 * part.norm();
+  });
+}
+
+Eigenvalues all_of_blocks(const Jacobian& jacobian, const Budget& budget) {
+  Eigenvalues values;
+  for (const Indices& block : jacobian.structure()->coupling->blocks) {
+    budget.check();
+    std::ranges::copy(all_of_block(jacobian.structure()->restricted(block)), std::back_inserter(values));
+  }
+  sort_from_right(values);
+  return values;
+}
+
 }  // namespace
 
 std::optional<Eigenvalues> leading_eigenvalues(const Dense& matrix, const Budget& budget) {
@@ -126,7 +148,13 @@ void sort_from_right(Eigenvalues& values) {
                     [](std::complex<double> value) { return std::pair(value.real(), value.imag()); });
 }
 
-Eigenvalues eigenvalues_of(Jacobian jacobian, std::size_t most_in_full, const Budget& budget) {
+Eigenvalues eigenvalues_of(Jacobian jacobian, const LeadingSettings& settings, const Budget& budget) {
+  if (jacobian.structure() != nullptr && jacobian.rows() > settings.most_in_full) {
+    if (jacobian.rows() <= bounds::dense_unknowns && is_block_diagonal(jacobian))
+      return all_of_blocks(jacobian, budget);
+    if (std::optional<Eigenvalues> leading = leading_by_products(jacobian, settings, budget)) return *leading;
+    if (jacobian.rows() > bounds::dense_unknowns) throw EigenvaluesUnsettled();
+  }
   const Dense matrix = std::move(jacobian).entries();
   Partition coupled(matrix.rows());
   for (std::size_t i = 0; i < matrix.rows(); ++i) {
@@ -143,7 +171,7 @@ Eigenvalues eigenvalues_of(Jacobian jacobian, std::size_t most_in_full, const Bu
       for (std::size_t j = 0; j < block.size(); ++j) part(i, j) = matrix(block[i], block[j]);
     }
     const std::optional<Eigenvalues> leading =
-        block.size() > most_in_full ? leading_eigenvalues(part, budget) : std::nullopt;
+        block.size() > settings.most_in_full ? leading_eigenvalues(part, budget) : std::nullopt;
     if (leading) known_from = std::max(known_from, leading->back().real());
     std::ranges::copy(leading ? *leading : all_of_block(std::move(part)), std::back_inserter(values));
   }

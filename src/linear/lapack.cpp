@@ -15,16 +15,50 @@ double* finite_entries(Dense& matrix) {
   return matrix.data();
 }
 
+void add_general_product(Eigen::Ref<Dense::ByRows>& sum, double factor, const Rows& a, bool transpose_a,
+                         const Rows& b, bool transpose_b) {
+  const auto inner = static_cast<int>(transpose_a ? a.rows() : a.cols());
+  if (sum.size() == 0 || inner == 0) return;
+  openblas().cblas_dgemm(CblasRowMajor, transpose_a ? CblasTrans : CblasNoTrans,
+                         transpose_b ? CblasTrans : CblasNoTrans, static_cast<int>(sum.rows()),
+                         static_cast<int>(sum.cols()), inner, factor, a.data(),
+                         static_cast<int>(a.outerStride()), b.data(), static_cast<int>(b.outerStride()), 1,
+                         sum.data(), static_cast<int>(sum.outerStride()));
+}
+
 Dense general_product(const Dense& a, bool transpose_a, const Dense& b, bool transpose_b) {
   Dense product(transpose_a ? a.columns() : a.rows(), transpose_b ? b.rows() : b.columns());
-  const std::size_t inner = transpose_a ? a.rows() : a.columns();
-  if (product.size() == 0 || inner == 0) return product;
-  openblas().cblas_dgemm(CblasRowMajor, transpose_a ? CblasTrans : CblasNoTrans,
-                         transpose_b ? CblasTrans : CblasNoTrans, static_cast<int>(product.rows()),
-                         static_cast<int>(product.columns()), static_cast<int>(inner), 1, a.data(),
-                         static_cast<int>(a.columns()), b.data(), static_cast<int>(b.columns()), 0,
-                         product.data(), static_cast<int>(product.columns()));
+  Eigen::Ref<Dense::ByRows> sum(product);
+  add_general_product(sum, 1, a, transpose_a, b, transpose_b);
   return product;
+}
+
+/// Adds factor times the first rows, or their transpose, times a vector.
+void add_rows_times(Vector& sum, double factor, const Dense::ByRows& rows, std::size_t count, bool transpose,
+                    const Vector& vector) {
+  if (count == 0 || rows.cols() == 0) return;
+  const auto columns = static_cast<int>(rows.cols());
+  openblas().cblas_dgemv(CblasRowMajor, transpose ? CblasTrans : CblasNoTrans, static_cast<int>(count),
+                         columns, factor, rows.data(), columns, vector.data(), 1, 1, sum.data(), 1);
+}
+
+/// Returns the eigenvalues of the transpose. With `vectors`, these are filled with its eigenvectors.
+std::vector<std::complex<double>> decompose(Dense matrix, Dense* vectors) {
+  const auto size = static_cast<int>(matrix.rows());
+  const int one = 1;
+  const int reals = 200 * size + 10'000;
+  Vector work(static_cast<std::size_t>(reals));
+  Vector real_parts(matrix.rows());
+  Vector imaginary_parts(matrix.rows());
+  int status = 0;
+  openblas().LAPACK_dgeev("N", vectors != nullptr ? "V" : "N", &size, finite_entries(matrix), &size,
+                          real_parts.data(), imaginary_parts.data(), nullptr, &one,
+                          vectors != nullptr ? vectors->data() : nullptr, &size, work.data(), &reals,
+                          &status);
+  if (status != 0) throw Breakdown();
+  std::vector<std::complex<double>> values;
+  for (std::size_t j = 0; j < real_parts.size(); ++j) values.emplace_back(real_parts[j], imaginary_parts[j]);
+  return values;
 }
 
 Vector diagonalise(Dense& matrix, const char* job) {
@@ -54,6 +88,27 @@ Dense transposed_times(const Dense& a, const Dense& b) {
 
 Dense times_transposed(const Dense& a, const Dense& b) {
   return general_product(a, false, b, true);
+}
+
+void add_product(Eigen::Ref<Dense::ByRows> sum, double factor, const Rows& a, const Rows& b) {
+  add_general_product(sum, factor, a, false, b, false);
+}
+
+void add_product_transposed(Eigen::Ref<Dense::ByRows> sum, double factor, const Rows& a, const Rows& b) {
+  add_general_product(sum, factor, a, false, b, true);
+}
+
+Vector apply(const Dense& matrix, const Vector& vector) {
+  Vector product(matrix.rows());
+  add_rows_times(product, 1, matrix, matrix.rows(), false, vector);
+  return product;
+}
+
+Vector remove_parts_along(const Dense::ByRows& rows, std::size_t count, Vector& vector) {
+  Vector parts(count);
+  add_rows_times(parts, 1, rows, count, false, vector);
+  add_rows_times(vector, -1, rows, count, true, parts);
+  return parts;
 }
 
 std::optional<Dense> cholesky(Dense matrix) {
@@ -128,19 +183,13 @@ Vector least_squares(const Dense& matrix, const Vector& right, double damping) {
 }
 
 std::vector<std::complex<double>> eigenvalues(Dense matrix) {
-  const auto size = static_cast<int>(matrix.rows());
-  const int one = 1;
-  const int reals = 100 * size + 10'000;
-  Vector work(static_cast<std::size_t>(reals));
-  Vector real_parts(matrix.rows());
-  Vector imaginary_parts(matrix.rows());
-  int status = 0;
-  openblas().LAPACK_dgeev("N", "N", &size, finite_entries(matrix), &size, real_parts.data(),
-                          imaginary_parts.data(), nullptr, &one, nullptr, &one, work.data(), &reals, &status);
-  if (status != 0) throw Breakdown();
-  std::vector<std::complex<double>> values;
-  for (std::size_t j = 0; j < real_parts.size(); ++j) values.emplace_back(real_parts[j], imaginary_parts[j]);
-  return values;
+  return decompose(std::move(matrix), nullptr);
+}
+
+Eigenvectors eigenvectors(const Dense& matrix) {
+  Eigenvectors found{{}, Dense(matrix.rows(), matrix.rows())};
+  found.values = decompose(matrix.transpose(), &found.vectors);
+  return found;
 }
 
 Dense triangular_inverse(Dense matrix) {

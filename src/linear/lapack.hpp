@@ -31,6 +31,15 @@ class OwnThreads {
 [[nodiscard]] Dense times(const Dense& a, const Dense& b);
 [[nodiscard]] Dense transposed_times(const Dense& a, const Dense& b);
 [[nodiscard]] Dense times_transposed(const Dense& a, const Dense& b);
+/// Some rows of a matrix, where they are.
+using Rows = Eigen::Ref<const Dense::ByRows>;
+/// These add factor * a b, and factor * a b', to a sum.
+void add_product(Eigen::Ref<Dense::ByRows> sum, double factor, const Rows& a, const Rows& b);
+void add_product_transposed(Eigen::Ref<Dense::ByRows> sum, double factor, const Rows& a, const Rows& b);
+
+[[nodiscard]] Vector apply(const Dense& matrix, const Vector& vector);
+/// Takes off a vector its parts along the first rows, which are orthonormal, and returns those parts.
+Vector remove_parts_along(const Dense::ByRows& rows, std::size_t count, Vector& vector);
 
 /// The upper triangular U with U'U = matrix, if that is positive definite.
 [[nodiscard]] std::optional<Dense> cholesky(Dense matrix);
@@ -65,6 +74,14 @@ class Factors {
 [[nodiscard]] Dense triangular_inverse(Dense matrix);
 
 [[nodiscard]] std::vector<std::complex<double>> eigenvalues(Dense matrix);
+
+struct Eigenvectors {
+  /// Of a complex pair, the one with a positive imaginary part comes first.
+  std::vector<std::complex<double>> values;
+  /// One per row. The rows of a pair hold the real and the imaginary part of its first vector.
+  Dense vectors;
+};
+[[nodiscard]] Eigenvectors eigenvectors(const Dense& matrix);
 
 struct Eigensystem {
   Vector values;  ///< Increasing.

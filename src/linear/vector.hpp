@@ -64,6 +64,9 @@ class Dense : public Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen
   [[nodiscard]] std::size_t columns() const { return cols(); }
   double& operator()(std::size_t i, std::size_t j) { return coeffRef(i, j); }
   const double& operator()(std::size_t i, std::size_t j) const { return coeffRef(i, j); }
+  [[nodiscard]] Dense rows_at(const std::vector<std::size_t>& positions) const {
+    return ByRows::operator()(positions, Eigen::all);
+  }
   /// Returns the matrix in the type of the public interface and of proofs.
   [[nodiscard]] triad::Matrix<double> plain() const {
     triad::Matrix<double> copy(rows(), columns());

@@ -178,7 +178,7 @@ Stability FloatingModel::stability(const Vector& state, const Budget& budget) co
   Linearisation here = rates_->linearise(state);
   const std::size_t neutral = rotations_.balance(state, metric_, here).tangents.size();
   Stability stability = floating_stability(metric_.balanced(std::move(here.jacobian)), neutral,
-                                           most_with_all_eigenvalues, budget);
+                                           {.most_in_full = most_with_all_eigenvalues}, budget);
   drop_constraints(stability, constraints_);
   return stability;
 }

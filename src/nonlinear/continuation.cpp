@@ -41,9 +41,11 @@ std::optional<ArcPoint> Continuation::correct_once(const Vector& guess, const Ve
                                                    double& contraction) const {
   const std::size_t count = guess.size();
   const Vector sizes = metric_.sizes(guess);
-  const NewtonMethod method{Globalisation::none,
-                            {control_.accuracy, control_.jacobians_per_correction},
-                            std::max(1.2 * control_.longest, tolerance::longest_correction)};
+  const NewtonMethod method{
+      .globalisation = Globalisation::none,
+      .options = {control_.accuracy, control_.jacobians_per_correction},
+      .longest_step = std::max(1.2 * control_.longest, tolerance::longest_correction),
+      .linear_accuracy = control_.exact_tangents ? tolerance::krylov_tangent : tolerance::krylov_step};
   const NewtonResult result = newton(InNormalPlane(system_, guess, heading, sizes), Vector(count),
                                      {sizes.cwiseInverse()}, method, budget_);
   jacobians_ += result.jacobians;
@@ -51,6 +53,7 @@ std::optional<ArcPoint> Continuation::correct_once(const Vector& guess, const Ve
   contraction = result.contraction;
   const Vector point = guess + result.point;
   const Vector tangent = result.inverse(Vector::Unit(count, count - 1));
+  if (!tangent.allFinite()) return std::nullopt;
   return ArcPoint{point, tangent / metric_.length(tangent, point)};
 }
 

@@ -57,10 +57,12 @@ class NewtonIteration {
     if (holds && result_.correction > tolerance::fast_contraction * previous_ && previous_ > 0)
       return end(Status::singular);
     if (uses(Globalisation::trust_region) && result_.inverse) adjust_radius(here.values, size);
+    const bool is_iterative = here.jacobian.structure() != nullptr;
     invert(std::move(here.jacobian), size);
     if (!result_.inverse) return end(holds ? Status::singular : Status::failed);
     const Vector step = result_.inverse(here.values);
     const double correction = metric_.length(step) / size;
+    result_.has_stalled = is_iterative && std::isnan(correction) && here.values.allFinite();
     if (correction < method_.options.tolerance && result_.residual <= method_.residual_tolerance) {
       point() -= step;
       result_.correction = correction;
@@ -97,7 +99,8 @@ class NewtonIteration {
   void invert(Jacobian jacobian, double size) {
     result_.inverse = nullptr;
     if (!uses(Globalisation::levenberg_marquardt)) {
-      result_.inverse = std::move(jacobian).inverse().value_or(nullptr);
+      result_.inverse =
+          std::move(jacobian).inverse({method_.linear_accuracy, metric_.weights, budget_}).value_or(nullptr);
       return;
     }
     const Vector sizes = size * metric_.weights.cwiseInverse();

@@ -5,6 +5,7 @@
 
 #include "nonlinear/metric.hpp"
 #include "nonlinear/system.hpp"
+#include "nonlinear/tolerances.hpp"
 #include "support/budget.hpp"
 #include "triad/options.hpp"
 
@@ -27,6 +28,8 @@ struct NewtonResult {
   /// Without a globalisation: the second step over the first, and the inverse of the last Jacobian.
   double contraction = 0;
   Jacobian::Product inverse;
+  /// Whether it failed because a Krylov solve stalled, which says nothing about the root.
+  bool has_stalled = false;
 
   [[nodiscard]] bool found() const { return status != Status::failed; }
 };
@@ -56,6 +59,8 @@ struct NewtonMethod {
   /// This sees the result after each step with a new Jacobian. It may move the point, or return false to
   /// stop.
   std::function<bool(NewtonResult&)> after_step;
+  /// Without a matrix, each step is computed to this share of itself.
+  double linear_accuracy = tolerance::krylov_step;
 };
 
 [[nodiscard]] NewtonResult newton(const System& system, Vector guess, const Metric& metric,

@@ -113,10 +113,10 @@ Partition coupling_of(const Matrix<Enclosure>& matrix) {
   return coupled;
 }
 
-Stability floating_stability(Jacobian jacobian, std::size_t neutral, std::size_t most_in_full,
+Stability floating_stability(Jacobian jacobian, std::size_t neutral, const LeadingSettings& settings,
                              const Budget& budget) {
   const std::size_t size = jacobian.rows();
-  Stability result{0, 0, false, eigenvalues_of(std::move(jacobian), most_in_full, budget)};
+  Stability result{0, 0, false, eigenvalues_of(std::move(jacobian), settings, budget)};
   result.leading_only = result.eigenvalues.size() < size;
   Eigenvalues by_size = result.eigenvalues;
   std::ranges::sort(by_size, {}, [](std::complex<double> value) { return std::norm(value); });

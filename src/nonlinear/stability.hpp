@@ -26,8 +26,7 @@ constexpr std::size_t most_with_all_eigenvalues = 1500;
 
 /// Counts in floating point. The `neutral` eigenvalues nearest zero are neutral whatever their sign.
 [[nodiscard]] Stability floating_stability(Jacobian jacobian, std::size_t neutral,
-                                           std::size_t most_in_full = std::numeric_limits<std::size_t>::max(),
-                                           const Budget& budget = {});
+                                           const LeadingSettings& settings = {}, const Budget& budget = {});
 /// Takes out the eigenvalue -1 of each constraint of a `system`, which belongs to no motion.
 void drop_constraints(Stability& stability, std::size_t constraints);
 /// The real part, less the rounding of a pair that a conservative system keeps on the axis.

@@ -30,6 +30,9 @@ constexpr double shrinking = 0.7;
 /// This keeps least squares finite where a solution is not unique. It is just above the rounding of the
 /// Jacobian.
 constexpr double least_damping = 1e-14;
+/// Krylov solves give a step to the first share of itself. The tangent of a curve needs the second.
+constexpr double krylov_step = 1e-3;
+constexpr double krylov_tangent = 1e-7;
 
 // Continuation.
 

@@ -6,9 +6,20 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace triad {
+
+namespace {
+
+thread_local bool shares_the_cores = false;
+
+}  // namespace
+
+Budget unless_nested(const Budget& budget) {
+  return shares_the_cores ? budget.with_jobs(1) : budget;
+}
 
 void parallel_for(std::size_t count, const Budget& budget, const std::function<void(std::size_t)>& work) {
   std::atomic<std::size_t> next = 0;
@@ -18,7 +29,9 @@ void parallel_for(std::size_t count, const Budget& budget, const std::function<v
     std::call_once(first_failure, [&] { failure = error; });
     next = count;
   };
+  const std::size_t threads = std::min<std::size_t>(budget.jobs(), count);
   const auto drain = [&] {
+    const bool shared_before = std::exchange(shares_the_cores, shares_the_cores || threads > 1);
     try {
       for (std::size_t i = next++; i < count; i = next++) {
         budget.check();
@@ -29,12 +42,12 @@ void parallel_for(std::size_t count, const Budget& budget, const std::function<v
     } catch (...) {
       fail(std::current_exception());
     }
+    shares_the_cores = shared_before;
   };
   {
     std::vector<std::jthread> helpers;
     try {
-      for (std::size_t i = 1; i < std::min<std::size_t>(budget.jobs(), count); ++i)
-        helpers.emplace_back(drain);
+      for (std::size_t i = 1; i < threads; ++i) helpers.emplace_back(drain);
     } catch (const std::system_error&) {
       // A limit allows no more threads, so the others do the work.
     }

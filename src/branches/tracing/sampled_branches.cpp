@@ -83,8 +83,8 @@ Vector SampledBranches::point_of(const Vector& state, double parameter) const {
 }
 
 Spectrum SampledBranches::spectrum(const Vector& point) const {
-  return {
-      eigenvalues_of(metric_.balanced(frame_.linearise(point).jacobian), most_with_whole_spectra, budget_)};
+  return {eigenvalues_of(metric_.balanced(frame_.linearise(point).jacobian),
+                         {.most_in_full = most_with_whole_spectra}, budget_)};
 }
 
 BranchEvent SampledBranches::event_at(const Continuation::Zero& zero, Naming naming) const {
