@@ -5,6 +5,8 @@ find_package(Eigen3 REQUIRED NO_MODULE)  # From 3.4 on. To ask for that would ru
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(tomlplusplus REQUIRED)
 pkg_check_modules(TRIAD_GMP REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
+pkg_check_modules(TRIAD_FFTW REQUIRED IMPORTED_TARGET fftw3)
+find_library(TRIAD_FFTW_THREADS_LIBRARY fftw3_threads HINTS ${TRIAD_FFTW_LIBRARY_DIRS} REQUIRED)
 pkg_check_modules(TRIAD_MPFR REQUIRED IMPORTED_TARGET mpfr)
 pkg_check_modules(TRIAD_OPENBLAS REQUIRED openblas)  # For its headers: it is loaded on first use.
 pkg_check_modules(TRIAD_SINGULAR REQUIRED IMPORTED_TARGET Singular)
@@ -23,4 +25,5 @@ target_compile_features(triad_internals INTERFACE cxx_std_20)
 target_include_directories(triad_internals SYSTEM INTERFACE ${TRIAD_FLINT_INCLUDE_DIR})
 target_link_libraries(triad_internals INTERFACE
   fmt::fmt Eigen3::Eigen nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus Threads::Threads ${CMAKE_DL_LIBS}
+  ${TRIAD_FFTW_THREADS_LIBRARY} PkgConfig::TRIAD_FFTW
   ${TRIAD_ARB_LIBRARY} ${TRIAD_FLINT_LIBRARY} PkgConfig::TRIAD_MPFR PkgConfig::TRIAD_GMP)

@@ -47,33 +47,80 @@ std::size_t count_wanted(const Eigenvalues& sorted, std::size_t stable_ones) {
   return with_whole_pairs(sorted, static_cast<std::size_t>(unstable) + stable_ones);
 }
 
-/// Orthonormal rows that span those given, as far as those are independent.
-Dense orthonormal_rows(const Dense& rows) {
-  Dense gram = lapack::times_transposed(rows, rows);
-  const Vector scales = gram.diagonal().cwiseMax(1e-300).cwiseSqrt().cwiseInverse();
-  const auto [squares, directions] = lapack::eigensystem(scales.asDiagonal() * gram * scales.asDiagonal());
-  const auto kept = std::ranges::count_if(squares, [](double square) { return square > 1e-11; });
-  return lapack::times(squares.tail(kept).cwiseSqrt().cwiseInverse().asDiagonal() *
-                           directions.bottomRows(kept) * scales.asDiagonal(),
-                       rows);
-}
+/// Products with long rows, which the threads share by columns. The parts do not depend on the threads, and
+/// so neither does the rounding.
+class LongRows {
+ public:
+  explicit LongRows(const Budget& budget) : budget_(budget) {}
+
+  /// sum += factor * weights * rows.
+  void add_combinations(Eigen::Ref<Dense::ByRows> sum, double factor, const Dense& weights,
+                        const lapack::Rows& rows) const {
+    for_parts(rows.cols(), [&](std::size_t /*part*/, Eigen::Index first, Eigen::Index width) {
+      lapack::add_product(sum.middleCols(first, width), factor, weights, rows.middleCols(first, width));
+    });
+  }
+
+  [[nodiscard]] Dense combinations(const Dense& weights, const lapack::Rows& rows) const {
+    Dense sums(weights.rows(), rows.cols());
+    add_combinations(sums, 1, weights, rows);
+    return sums;
+  }
+
+  /// a b'.
+  [[nodiscard]] Dense inner_products(const lapack::Rows& a, const lapack::Rows& b) const {
+    std::vector<Dense> shares(parts, Dense(a.rows(), b.rows()));
+    for_parts(a.cols(), [&](std::size_t part, Eigen::Index first, Eigen::Index width) {
+      lapack::add_product_transposed(shares[part], 1, a.middleCols(first, width), b.middleCols(first, width));
+    });
+    for (const Dense& share : std::span(shares).subspan(1)) shares[0] += share;
+    return shares[0];
+  }
+
+  /// Orthonormal rows that span those given, as far as those are independent.
+  [[nodiscard]] Dense orthonormal(const Dense& rows) const {
+    const Dense gram = inner_products(rows, rows);
+    const Vector scales = gram.diagonal().cwiseMax(1e-300).cwiseSqrt().cwiseInverse();
+    const auto [squares, directions] = lapack::eigensystem(scales.asDiagonal() * gram * scales.asDiagonal());
+    const auto kept = std::ranges::count_if(squares, [](double square) { return square > 1e-11; });
+    return combinations(squares.tail(kept).cwiseSqrt().cwiseInverse().asDiagonal() *
+                            directions.bottomRows(kept) * scales.asDiagonal(),
+                        rows);
+  }
+
+ private:
+  static constexpr std::size_t parts = 8;
+
+  void for_parts(Eigen::Index columns,
+                 const std::function<void(std::size_t, Eigen::Index, Eigen::Index)>& work) const {
+    constexpr Eigen::Index fewest_shared = 2000;
+    if (columns < fewest_shared) return work(0, 0, columns);
+    parallel_for(parts, unless_nested(budget_), [&](std::size_t part) {
+      const auto start = [&](std::size_t number) {
+        return columns * static_cast<Eigen::Index>(number) / static_cast<Eigen::Index>(parts);
+      };
+      work(part, start(part), start(part + 1) - start(part));
+    });
+  }
+
+  const Budget& budget_;
+};
 
 /// An orthonormal basis, with the operator's action on it.
 class Subspace {
  public:
-  Subspace(const Jacobian& jacobian, const Budget& budget) : jacobian_(jacobian), budget_(budget) {}
+  Subspace(const Jacobian& jacobian, const Budget& budget)
+      : jacobian_(jacobian), budget_(budget), long_(budget) {}
 
   [[nodiscard]] std::size_t size() const { return filled_; }
 
   /// Returns how many of the rows were new.
   std::size_t extend(Dense rows, std::size_t capacity) {
     for (int pass = 0; pass < 2 && rows.rows() > 0; ++pass) {
-      Dense along(rows.rows(), filled_);
-      if (filled_ > 0) {
-        lapack::add_product_transposed(along, 1, rows, basis_.topRows(filled_));
-        lapack::add_product(rows, -1, along, basis_.topRows(filled_));
-      }
-      rows = orthonormal_rows(rows);
+      if (filled_ > 0)
+        long_.add_combinations(rows, -1, long_.inner_products(rows, basis_.topRows(filled_)),
+                               basis_.topRows(filled_));
+      rows = long_.orthonormal(rows);
     }
     const std::size_t first = std::exchange(filled_, filled_ + rows.rows());
     if (std::cmp_greater(filled_, basis_.rows())) {
@@ -93,9 +140,9 @@ class Subspace {
 
   /// Keeps only the span of these combinations.
   void restrict_to(const Dense& combinations) {
-    const Dense rotation = orthonormal_rows(orthonormal_rows(combinations));
+    const Dense rotation = long_.orthonormal(long_.orthonormal(combinations));
     for (Dense::ByRows* list : {&basis_, &images_, &tests_})
-      list->topRows(rotation.rows()) = combined(rotation, *list);
+      list->topRows(rotation.rows()) = long_.combinations(rotation, list->topRows(filled_));
     for (Dense* matrix : {&pairing_, &projected_})
       *matrix = lapack::times_transposed(lapack::times(rotation, *matrix), rotation);
     filled_ = rotation.rows();
@@ -109,30 +156,24 @@ class Subspace {
 
   /// The rows are combinations of the basis, and `scaled` has them times their Ritz values.
   [[nodiscard]] Dense residuals(const Dense& rows, const Dense& scaled) const {
-    Dense left = combined(rows, images_);
-    lapack::add_product(left, -1, scaled, basis_.topRows(filled_));
+    Dense left = long_.combinations(rows, images_.topRows(filled_));
+    long_.add_combinations(left, -1, scaled, basis_.topRows(filled_));
     return left;
   }
 
  private:
-  [[nodiscard]] Dense combined(const Dense& combinations, const Dense::ByRows& list) const {
-    Dense sums(combinations.rows(), list.cols());
-    lapack::add_product(sums, 1, combinations, list.topRows(filled_));
-    return sums;
-  }
-
   /// Extends the matrix of the tests against a list, which is known for the first vectors.
   void border(Dense& matrix, const Dense::ByRows& list, std::size_t first) const {
     const std::size_t added = filled_ - first;
     matrix.conservativeResizeLike(Dense::Zero(filled_, filled_));
-    lapack::add_product_transposed(matrix.bottomRows(added), 1, tests_.middleRows(first, added),
-                                   list.topRows(filled_));
-    lapack::add_product_transposed(matrix.topRightCorner(first, added), 1, tests_.topRows(first),
-                                   list.middleRows(first, added));
+    matrix.bottomRows(added) = long_.inner_products(tests_.middleRows(first, added), list.topRows(filled_));
+    matrix.topRightCorner(first, added) =
+        long_.inner_products(tests_.topRows(first), list.middleRows(first, added));
   }
 
   const Jacobian& jacobian_;
   const Budget& budget_;
+  LongRows long_;
   std::size_t filled_ = 0;
   Dense::ByRows basis_;
   Dense::ByRows images_;
@@ -193,7 +234,7 @@ class Davidson {
     add_from_blocks(coarse, rough[wanted - 1].real(), wanted, starts, rough);
     sort_from_right(rough);
     spread_ = std::max(rough[0].real() - rough[count - 1].real(), 1e-3 * std::abs(rough[count - 1]));
-    shift_ = std::max(rough[0].real(), 0.0) + 0.2 * spread_;
+    shift_ = std::max(rough[0].real(), 0.0) + 0.7 * spread_;
     subspace_.extend(Dense(starts, size_), capacity_for(wanted));
     return rough;
   }

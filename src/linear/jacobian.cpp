@@ -102,6 +102,12 @@ Vector Jacobian::row_sizes(const Vector& sizes) const {
   return largest;
 }
 
+Vector Jacobian::row_lengths() const {
+  // The largest of the samples of `row_sizes` is about so much longer.
+  constexpr double excess = 1.7;
+  return times_ ? Vector(row_sizes(Vector(columns_, 1)) / excess) : Vector(matrix_.rowwise().norm());
+}
+
 Dense Jacobian::entries() && {
   if (!times_) return std::move(matrix_);
   if (structure_.coupling)

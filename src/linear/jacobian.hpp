@@ -47,6 +47,8 @@ class Jacobian {
   [[nodiscard]] const Structure* structure() const { return structure_.coupling ? &structure_ : nullptr; }
   /// Estimates how much each value can change when each variable changes by its size.
   [[nodiscard]] Vector row_sizes(const Vector& sizes) const;
+  /// The Euclidean lengths of the rows. Without a matrix they are estimates.
+  [[nodiscard]] Vector row_lengths() const;
   /// Without a matrix or a structure, this takes one product per column.
   [[nodiscard]] Dense entries() &&;
   /// The entries that are not zero. With a structure, only those within its blocks.

@@ -67,6 +67,10 @@ class Dense : public Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen
   [[nodiscard]] Dense rows_at(const std::vector<std::size_t>& positions) const {
     return ByRows::operator()(positions, Eigen::all);
   }
+  /// Returns the rows and the columns at these positions.
+  [[nodiscard]] Dense among(const std::vector<std::size_t>& positions) const {
+    return ByRows::operator()(positions, positions);
+  }
   /// Returns the matrix in the type of the public interface and of proofs.
   [[nodiscard]] triad::Matrix<double> plain() const {
     triad::Matrix<double> copy(rows(), columns());

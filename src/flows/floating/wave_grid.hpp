@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "flows/floating/wave_array.hpp"
+
+struct fftw_plan_s;
+
+namespace triad {
+
+/// Takes real fields between some waves of a half space and an even grid over the periodic axes and time, by
+/// FFTs. Threads may share it.
+class WaveGrid {
+ public:
+  /// Room for one transform at a time.
+  using Scratch = std::vector<std::complex<double>>;
+
+  /// The grid must have more points along each axis than twice the highest mode number, or some waves share a
+  /// place on it.
+  WaveGrid(std::span<const Mode> waves, HalfSpace half, const Mode& points);
+
+  /// The least numbers of points from these on that are quick to transform.
+  [[nodiscard]] static Mode quick_points(Mode least, HalfSpace half);
+  [[nodiscard]] static double count(const Mode& points);
+
+  [[nodiscard]] const Mode& points() const { return points_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// These move entry `n` of one item's columns. The values must be aligned as `new` aligns them.
+  void to_grid(const WaveArray& array, std::size_t item, std::size_t n, double* values,
+               Scratch& scratch) const;
+  void add_from_grid(const double* values, WaveArray& array, std::size_t item, std::size_t n,
+                     Scratch& scratch) const;
+
+  /// Adds the real part of amplitude * exp(i wave.x) to the values, for any wave.
+  void add_wave(const Mode& wave, std::complex<double> amplitude, double* values) const;
+
+ private:
+  struct DestroyPlan {
+    void operator()(fftw_plan_s* plan) const;
+  };
+  using Plan = std::unique_ptr<fftw_plan_s, DestroyPlan>;
+
+  Mode points_;
+  /// The halved axis comes last, and runs fastest.
+  std::vector<std::size_t> axes_;
+  std::size_t size_;
+  std::size_t spectrum_size_;
+  std::vector<std::size_t> places_;
+  /// Across the other axes only the columns that hold waves are transformed, which saves a third.
+  Plan across_to_grid_;
+  Plan along_to_grid_;
+  Plan along_from_grid_;
+  Plan across_from_grid_;
+};
+
+}  // namespace triad
