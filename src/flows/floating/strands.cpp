@@ -1,0 +1,165 @@
+#include "flows/floating/strands.hpp"
+
+#include "linear/lapack.hpp"
+#include "support/registers.hpp"
+
+namespace triad {
+namespace {
+
+/// So many strands are taken at a time, whose values fit in the cache.
+constexpr std::size_t strands_per_batch = 128;
+
+}  // namespace
+
+Strands::Strands(const Discretisation& flow) : box(flow.spec), unknowns(flow.space.unknowns.size()) {
+  for (const Mode& wave : flow.occupied_waves()) {
+    std::ranges::transform(reach, wave, reach.begin(), std::ranges::max);
+    if (box.half.holds(wave)) waves.push_back(wave);
+  }
+  std::ranges::sort(waves);
+  sort_unknowns(flow.space);
+  link(flow);
+  trial_uses_.resize(lists.size());
+  test_uses_.resize(lists.size());
+  for (const Strand& strand : all) {
+    for (const Part& part : strand.trial) trial_uses_[part.list].push_back({&strand.unknowns, &part.links});
+    for (const Part& part : strand.test) test_uses_[part.list].push_back({&strand.unknowns, &part.links});
+  }
+}
+
+void Strands::sort_unknowns(const Space& space) {
+  std::map<std::pair<std::size_t, const Gaussian*>, std::size_t> of_this_wave;
+  for (std::size_t j = 0; j < unknowns; ++j) {
+    const Unknown& unknown = space.unknowns[j];
+    if (j == 0 ||
+        space.elements[unknown.element].wave != space.elements[space.unknowns[j - 1].element].wave) {
+      of_this_wave.clear();
+      group_starts.push_back(all.size());
+    }
+    const auto [known, is_new] =
+        of_this_wave.try_emplace({space.first_alike[unknown.element], &*unknown.factor}, all.size());
+    if (is_new) all.emplace_back();
+    strand_of.push_back(known->second);
+    place_in_strand.push_back(all[known->second].unknowns.size());
+    all[known->second].unknowns.push_back(j);
+  }
+  group_starts.push_back(all.size());
+}
+
+void Strands::link(const Discretisation& flow) {
+  const Space& space = flow.space;
+  std::map<std::vector<Profiles::Id>, std::size_t> list_numbers;
+  const auto add = [&](std::vector<Part>& parts, const std::vector<Profiles::Id>& profiles, const Mode& wave,
+                       std::size_t field, std::complex<double> scale) {
+    const auto [known, is_new] = list_numbers.try_emplace(profiles, lists.size());
+    if (is_new) lists.push_back(profiles);
+    auto part = std::ranges::find(parts, known->second, &Part::list);
+    if (part == parts.end()) part = parts.insert(part, {known->second, {}});
+    part->links.push_back(
+        {static_cast<std::size_t>(std::ranges::lower_bound(waves, wave) - waves.begin()), field, scale});
+  };
+
+  std::vector<Profiles::Id> profiles;
+  const auto add_shape = [&](Strand& strand, Side side, Shape Element::*shape, const Element& element,
+                             std::complex<double> factor) {
+    for (std::size_t field = 0; field < box.fields; ++field) {
+      const Gaussian& scale = *(element.*shape)[field].scale;
+      if (scale.is_zero()) continue;
+      profiles.clear();
+      for (const std::size_t j : strand.unknowns)
+        profiles.push_back((space.elements[space.unknowns[j].element].*shape)[field].profile);
+      add(strand.*side, profiles, element.wave, field, factor * scale.to_complex());
+    }
+  };
+  for (std::size_t e = 0; e < space.elements.size(); ++e) {
+    const Element& element = space.elements[e];
+    for (const Share& share : space.shares[e]) {
+      if (place_in_strand[share.unknown] > 0 || !box.half.holds(element.wave)) continue;
+      Strand& strand = all[strand_of[share.unknown]];
+      const std::complex<double> factor = share.factor->to_complex();
+      add_shape(strand, &Strand::trial, &Element::trial, element, factor);
+      add_shape(strand, &Strand::test, &Element::test, element, factor * box.half.multiplicity(element.wave));
+    }
+  }
+
+  Strand& lift = all.emplace_back(Strand{{unknowns}, {}, {}});
+  for (const auto& [wave, shape] : flow.spec.lift.shapes) {
+    for (std::size_t field = 0; field < box.fields && box.half.holds(wave); ++field) {
+      if (!shape[field].scale->is_zero())
+        add(lift.trial, {shape[field].profile}, wave, field, shape[field].scale->to_complex());
+    }
+  }
+}
+
+Strands::Tables Strands::tables(const Dense& by_profile) const {
+  Tables result;
+  for (const std::vector<Profiles::Id>& list : lists) result.push_back(by_profile.rows_at(list));
+  return result;
+}
+
+WaveArray Strands::expand(Side side, const Tables& tables, const Vector& amplitudes,
+                          std::size_t length) const {
+  const std::size_t orders = tables[0].columns() / length;
+  WaveArray slots(waves.size(), orders * box.fields, length);
+  for (std::size_t list = 0; list < lists.size(); ++list) {
+    for (std::span<const Use> rest = uses(side)[list]; !rest.empty();) {
+      const std::span<const Use> batch = rest.first(std::min(rest.size(), strands_per_batch));
+      rest = rest.subspan(batch.size());
+      Dense gathered(batch.size(), lists[list].size());
+      for (std::size_t k = 0; k < batch.size(); ++k) {
+        const Indices& members = *batch[k].unknowns;
+        for (std::size_t m = 0; m < members.size() && members[m] < amplitudes.size(); ++m)
+          gathered(k, m) = amplitudes[members[m]];
+      }
+      const Dense values = lapack::times(gathered, tables[list]);
+      with_widest_registers(32, [&]<std::size_t>() {
+        for (std::size_t k = 0; k < batch.size(); ++k) {
+          for (const Link& link : *batch[k].links) {
+            const double re = link.scale.real();
+            const double im = link.scale.imag();
+            for (std::size_t order = 0; order < orders; ++order) {
+              const double* source = &values(k, order * length);
+              double* sum = slots.column(link.wave, box.slot(link.field, order));
+#pragma omp simd
+              for (std::size_t n = 0; n < length; ++n) {
+                sum[n] += re * source[n];
+                sum[length + n] += im * source[n];
+              }
+            }
+          }
+        }
+      });
+    }
+  }
+  return slots;
+}
+
+Vector Strands::contract(Side side, const Tables& tables, const WaveArray& slots) const {
+  const std::size_t length = slots.length();
+  const std::size_t orders = tables[0].columns() / length;
+  Vector sums(unknowns + 1);
+  for (std::size_t list = 0; list < lists.size(); ++list) {
+    for (std::span<const Use> rest = uses(side)[list]; !rest.empty();) {
+      const std::span<const Use> batch = rest.first(std::min(rest.size(), strands_per_batch));
+      rest = rest.subspan(batch.size());
+      Dense values(batch.size(), orders * length);
+      with_widest_registers(32, [&]<std::size_t>() {
+        for (std::size_t k = 0; k < batch.size(); ++k) {
+          for (const Link& link : *batch[k].links) {
+            for (std::size_t order = 0; order < orders; ++order)
+              add_real_part(&values(k, order * length), std::conj(link.scale),
+                            slots.column(link.wave, box.slot(link.field, order)), length);
+          }
+        }
+      });
+      const Dense integrals = lapack::times_transposed(values, tables[list]);
+      for (std::size_t k = 0; k < batch.size(); ++k) {
+        for (std::size_t m = 0; m < integrals.columns(); ++m)
+          sums[(*batch[k].unknowns)[m]] += integrals(k, m);
+      }
+    }
+  }
+  return sums.head(unknowns);
+}
+
+}  // namespace triad
