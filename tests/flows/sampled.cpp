@@ -1,6 +1,7 @@
 #include "flows/formulation.hpp"
 #include "flows/generator.hpp"
 #include "flows/sampled/sampled_flow.hpp"
+#include "flows/transformed/transformed_flow.hpp"
 #include "helpers.hpp"
 #include "nonlinear/polynomial_map.hpp"
 
@@ -55,6 +56,37 @@ TEST_CASE("the sampled rates are the exact ones, within the bounds that certify 
   }
 }
 
+TEST_CASE("the transformed rates and their products are the exact ones") {
+  Random random(11);
+  std::vector<Problem> problems = flows_of_every_kind();
+  for (const Weight weight : {Weight::uniform, Weight::chebyshev}) {
+    Problem& channel = problems.emplace_back(case_problem("channel-couette-17"));
+    channel.weight = weight;
+    channel.truncation = {.max = {1, 2}, .degree = {4, 7, 6}};
+  }
+  for (const Problem& problem : problems) {
+    const PolynomialMap exact(equations(problem).polynomials);
+    const auto basis = std::make_shared<const FloatingBasis>(discretise(problem));
+    const std::size_t size = basis->strands().unknowns;
+    CAPTURE(size);
+    Vector point;
+    while (point.size() < size) point.push_back(to_double(random.rational()));
+    Linearisation expected = exact.linearise(point);
+    const Dense matrix = std::move(expected.jacobian).entries();
+    const Linearisation found = TransformedFlow(basis, {}, {}).linearise(point);
+    const Vector change = point.reverse();
+    CHECK((found.values - expected.values).norm() < 1e-13 * expected.values.norm());
+    CHECK((found.jacobian.times(change) - matrix * change).norm() < 1e-13 * matrix.norm() * change.norm());
+    CHECK((found.jacobian.transposed_times(change) - matrix.transpose() * change).norm() <
+          1e-13 * matrix.norm() * change.norm());
+    CHECK((Jacobian(found.jacobian).entries() - matrix).norm() < 1e-13 * matrix.norm());
+    for (const Indices& block : found.jacobian.structure()->coupling->blocks)
+      CHECK((found.jacobian.structure()->restricted(block) - matrix.among(block)).norm() <
+            1e-13 * matrix.norm());
+    CHECK((basis->project(basis->fields(point)) - point).norm() < 1e-12 * point.norm());
+  }
+}
+
 TEST_CASE("a symbolic parameter enters the sampled rates as its value does") {
   Problem problem = case_problem("channel-couette-8");
   problem.wall_velocity = "Re/100";
@@ -64,6 +96,9 @@ TEST_CASE("a symbolic parameter enters the sampled rates as its value does") {
   const Vector expected = PolynomialMap(equations(problem).polynomials).values(point);
   const Vector found = symbolic.values(point, symbolic.coefficients(std::vector<Gaussian>{150}));
   CHECK((found - expected).norm() < 1e-13 * expected.norm());
+  const TransformedFlow elsewhere(std::make_shared<const FloatingBasis>(symbolic.flow()),
+                                  std::vector<Gaussian>{7}, {});
+  CHECK((elsewhere.at(std::vector<Gaussian>{150}).values(point) - expected).norm() < 1e-13 * expected.norm());
 }
 
 TEST_CASE("a sparse state is tested exactly without writing all the equations") {
