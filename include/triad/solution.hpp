@@ -92,6 +92,9 @@ struct Solution {
   bool lacks_pressure = false;
   /// For a real solution of typed equations: the means of the problem's `quantities`.
   std::map<std::string, Value> quantities;
+  /// For a real state of a flow: what the untruncated equations leave over, relative to the state. It is a
+  /// floating-point number, and proves nothing.
+  std::optional<double> residual;
 };
 
 /// What is needed to turn coefficients into a field.
