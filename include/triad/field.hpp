@@ -31,7 +31,7 @@ class Field {
 
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] bool is_real() const { return real_; }
-  /// False for the model problem, for a floating-point state, and if the solution lacks it.
+  /// False if the flow is no fluid, or the solution lacks it.
   [[nodiscard]] bool has_pressure() const { return has_pressure_; }
   /// False for a multiplier of typed equations that the solution lacks.
   [[nodiscard]] bool has_value(std::size_t field) const;

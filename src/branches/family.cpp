@@ -41,16 +41,23 @@ auto at_value(Problem problem, const std::string& name, const Rational& value, U
   }
 }
 
+/// A value in the range that is unlikely to be a special one.
+Rational ordinary_value(const ParameterRange& range) {
+  return range.low + (range.high - range.low) * fraction(4322, 10'007);
+}
+
 /// Keeps the parameter as a symbol if it can. Otherwise it must leave the unknowns as they are.
 Formulation formulate_along(const Problem& problem, const ParameterRange& range, const Budget& budget,
                             Inspection inspect) {
+  // Only a family that is merely followed asks whether its equations are wanted.
+  const std::size_t most_unknowns = inspect != nullptr ? bounds::floating_unknowns : bounds::unknowns;
   try {
-    return formulate(problem, budget, {range.name}, inspect);
+    return formulate(problem, budget, {range.name}, inspect, Rounding::of_coefficients, most_unknowns);
   } catch (const InputError& refusal) {
     Problem inside = restated(problem, {range.name});
-    inside.set(range.name, Rational(range.low + (range.high - range.low) * fraction(4322, 10'007)));
+    inside.set(range.name, ordinary_value(range));
     try {
-      return formulate(inside, budget, {}, inspect);
+      return formulate(inside, budget, {}, inspect, Rounding::of_coefficients, most_unknowns);
     } catch (const InputError& error) {
       throw std::string_view(error.what()) == refusal.what()
           ? refusal
@@ -67,7 +74,7 @@ ParameterFamily::ParameterFamily(const Problem& problem, const ParameterRange& r
     : range_(checked_range(problem, range)),
       symbolic_(formulate_along(problem, range_, budget, inspect)),
       problem_(is_rational() ? symbolic_.problem : restated(problem, {range_.name})),
-      plotted_(symbolic_, plotted, budget) {
+      plotted_(symbolic_, plotted, ordinary_value(range_), budget) {
   if (!symbolic_.has_real_unknowns())
     throw InputError("the force is not real, so there are no real states to follow", problem.where("force"));
   if (!symbolic_.is_square()) {
@@ -129,7 +136,9 @@ Rediscretised ParameterFamily::rediscretised(const Rational& value) const {
   return at_value(problem_, range_.name, value, [&](Problem fixed) {
     // Rounding to fewer digits than doubles have would make the rates jump as the value moves.
     if (fixed.round) fixed.round = std::max(*fixed.round, 20);
-    Rediscretised result{formulate(fixed, Budget(), {}, never_write), Vector(unknowns(), 1)};
+    Rediscretised result{
+        formulate(fixed, Budget(), {}, never_write, Rounding::of_coefficients, bounds::floating_unknowns),
+        Vector(unknowns(), 1)};
     if (result.formulation.system.unknowns != symbolic_.system.unknowns)
       throw InputError(fmt::format("the unknowns change with {}, so it cannot vary", range_.name));
     if (result.formulation.flow) result.units = result.formulation.flow->norms();
@@ -148,7 +157,7 @@ std::unique_ptr<const System> ParameterFamily::rates(const Budget& budget) const
     }
   };
   if (!is_rational()) return varying_rates(at_or_at_end, width, budget);
-  if (symbolic_.flow) return varying_rates(*symbolic_.flow, width, budget);
+  if (symbolic_.flow) return varying_rates(*symbolic_.flow, ordinary_value(range_), width, budget);
   std::vector<Polynomial> polynomials = symbolic_.system.polynomials;
   for (Polynomial& rate : polynomials) rate = rate * time_sign();
   return std::make_unique<PolynomialMap>(std::move(polynomials));
@@ -163,8 +172,8 @@ Vector ParameterFamily::state_of(const Vector& unknowns, const Rational& value) 
 double ParameterFamily::measure(const Vector& state, double parameter) const {
   if (is_rational() || !plotted_.depends_on_basis()) return plotted_(state, parameter);
   const auto [formulation, units] = rediscretised(std::clamp<Rational>(parameter, range_.low, range_.high));
-  return PlottedQuantity(formulation, plotted_.name(), Budget())(Vector(state.cwiseQuotient(units)),
-                                                                 parameter);
+  return PlottedQuantity(formulation, plotted_.name(), parameter, Budget())(
+      Vector(state.cwiseQuotient(units)), parameter);
 }
 
 long ParameterFamily::time_sign() const {

@@ -14,9 +14,9 @@
 namespace triad {
 
 /// Rates with a parameter after the unknowns. The derivative along it is taken for a range of the given
-/// width. The flow has the parameter as a symbol, or not at all.
-[[nodiscard]] std::unique_ptr<const System> varying_rates(const Discretisation& flow, double width,
-                                                          const Budget& budget);
+/// width. The flow has the parameter as a symbol, or not at all, and does not break down at `value`.
+[[nodiscard]] std::unique_ptr<const System> varying_rates(const Discretisation& flow, const Rational& value,
+                                                          double width, const Budget& budget);
 
 /// A problem at one value, and the factors that take its unknowns to ones that vary smoothly with the value.
 struct Rediscretised {
@@ -32,7 +32,9 @@ struct Rediscretised {
 class PlottedQuantity {
  public:
   /// The default is the energy, or the norm of a `system`. Throws `InputError` for an unknown name.
-  PlottedQuantity(const Formulation& symbolic, const std::string& name, const Budget& budget);
+  /// The problem must not break down at the value.
+  PlottedQuantity(const Formulation& symbolic, const std::string& name, const Rational& value,
+                  const Budget& budget);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] bool depends_on_basis() const { return depends_on_basis_; }

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include "branches/family.hpp"
+#include "flows/floating/basis.hpp"
+#include "flows/floating/state.hpp"
 #include "results/values.hpp"
 #include "support/text.hpp"
 #include "symmetry/moving_frame.hpp"
@@ -12,8 +14,10 @@ namespace {
 constexpr std::array speed_names{"speed", "speed_x", "speed_y", "speed_z"};
 
 std::function<double(std::span<const double>, double)> speed_reader(const Discretisation& flow,
-                                                                    std::size_t part, const Budget& budget) {
-  return [&spec = flow.spec, part, rates = std::shared_ptr(varying_rates(flow, 1, budget)),
+                                                                    std::size_t part,
+                                                                    const Rational& ordinary,
+                                                                    const Budget& budget) {
+  return [&spec = flow.spec, part, rates = std::shared_ptr(varying_rates(flow, ordinary, 1, budget)),
           rotations = Rotations(flow),
           metric = Metric{flow.norms(), 0}](std::span<const double> state, double parameter) {
     Vector point(state);
@@ -31,7 +35,8 @@ std::function<double(std::span<const double>, double)> speed_reader(const Discre
 
 }  // namespace
 
-PlottedQuantity::PlottedQuantity(const Formulation& symbolic, const std::string& name, const Budget& budget)
+PlottedQuantity::PlottedQuantity(const Formulation& symbolic, const std::string& name, const Rational& value,
+                                 const Budget& budget)
     : name_(!name.empty()   ? name
             : symbolic.flow ? "energy"
                             : "norm"),
@@ -47,7 +52,7 @@ PlottedQuantity::PlottedQuantity(const Formulation& symbolic, const std::string&
     if (part < speed_names.size() && symbolic.flow) {
       if (!symbolic.problem.travelling)
         throw InputError("only travelling waves have a speed to plot: set travelling = true");
-      read_ = speed_reader(*symbolic.flow, part, budget);
+      read_ = speed_reader(*symbolic.flow, part, value, budget);
       return;
     }
     if (symbolic.problem.travelling) known.emplace_back("speed");
@@ -57,12 +62,11 @@ PlottedQuantity::PlottedQuantity(const Formulation& symbolic, const std::string&
   } else if (!symbolic.flow) {
     read_ = [](std::span<const double> state, double /*parameter*/) { return Vector(state).norm(); };
   } else {
-    read_ = [decoder = std::make_shared<const Decoder>(*symbolic.flow), quantity = name_](
+    read_ = [basis = std::make_shared<const FloatingBasis>(*symbolic.flow), quantity = name_](
                 std::span<const double> state, double parameter) {
-      return decoder->quantity(quantity, floating_point(state), floating_point({&parameter, 1}))
-          .ball(64)
-          .approximation()
-          .real();
+      const std::vector<Gaussian> values{Rational(parameter)};
+      return FloatingState{basis->flow().spec, basis->fields(Vector(state), values), values}.quantity(
+          quantity, Budget());
     };
   }
 }

@@ -2,6 +2,7 @@
 
 #include "branches/family.hpp"
 #include "flows/sampled/sampled_flow.hpp"
+#include "flows/transformed/transformed_flow.hpp"
 #include "nonlinear/polynomial_map.hpp"
 #include "nonlinear/tolerances.hpp"
 
@@ -30,9 +31,9 @@ class DifferencedRates : public System {
   double width_;
 };
 
-class SymbolicFlowRates final : public DifferencedRates {
+class SampledRates final : public DifferencedRates {
  public:
-  SymbolicFlowRates(const Discretisation& flow, double width, const Budget& budget)
+  SampledRates(const Discretisation& flow, double width, const Budget& budget)
       : DifferencedRates(width), sampled_(flow, budget) {}
 
   [[nodiscard]] Vector values(const Vector& point) const override {
@@ -49,6 +50,32 @@ class SymbolicFlowRates final : public DifferencedRates {
 
   SampledFlow sampled_;
 };
+
+class TransformedRates final : public DifferencedRates {
+ public:
+  TransformedRates(const Discretisation& flow, const Rational& value, double width, const Budget& budget)
+      : DifferencedRates(width),
+        flow_(std::make_shared<const FloatingBasis>(flow), std::vector<Gaussian>{value}, budget) {}
+
+  [[nodiscard]] Vector values(const Vector& point) const override { return at(point).values(point); }
+
+ private:
+  [[nodiscard]] Linearisation along_unknowns(const Vector& point) const override {
+    return at(point).linearise(point);
+  }
+  [[nodiscard]] TransformedFlow at(const Vector& point) const {
+    return flow_.at(std::vector<Gaussian>{Rational(point.back())});
+  }
+
+  TransformedFlow flow_;
+};
+
+std::shared_ptr<const System> quickest_rates(Discretisation flow, const Budget& budget) {
+  if (flow.space.unknowns.size() <= SampledFlow::most_quickest)
+    return std::make_shared<const SampledFlow>(std::move(flow), budget);
+  return std::make_shared<const TransformedFlow>(std::make_shared<const FloatingBasis>(std::move(flow)),
+                                                 std::span<const Gaussian>(), budget);
+}
 
 class RediscretisedRates final : public DifferencedRates {
  public:
@@ -77,14 +104,15 @@ class RediscretisedRates final : public DifferencedRates {
   }
 
   [[nodiscard]] Model at(double value) const {
-    constexpr std::size_t most_kept = 16;
     const std::scoped_lock lock(mutex_);
+    const std::size_t most_kept =
+        !recent_.empty() && recent_.front().units.size() > bounds::dense_unknowns ? 4 : 16;
+
     if (const auto known = std::ranges::find(recent_, value, &Model::value); known != recent_.end())
       return *known;
     auto [formulation, units] = discretise_(value);
     Model model{value, nullptr, std::move(units)};
-    if (formulation.flow)
-      model.rates = std::make_shared<const SampledFlow>(std::move(*formulation.flow), budget_);
+    if (formulation.flow) model.rates = quickest_rates(std::move(*formulation.flow), budget_);
     if (!formulation.flow)
       model.rates = std::make_shared<const PolynomialMap>(std::move(formulation.system.polynomials));
     if (recent_.size() == most_kept) recent_.pop_back();
@@ -99,8 +127,11 @@ class RediscretisedRates final : public DifferencedRates {
 
 }  // namespace
 
-std::unique_ptr<const System> varying_rates(const Discretisation& flow, double width, const Budget& budget) {
-  return std::make_unique<SymbolicFlowRates>(flow, width, budget);
+std::unique_ptr<const System> varying_rates(const Discretisation& flow, const Rational& value, double width,
+                                            const Budget& budget) {
+  if (flow.space.unknowns.size() <= SampledFlow::most_quickest)
+    return std::make_unique<SampledRates>(flow, width, budget);
+  return std::make_unique<TransformedRates>(flow, value, width, budget);
 }
 
 std::unique_ptr<const System> varying_rates(std::function<Rediscretised(double)> discretise, double width,

@@ -1,7 +1,5 @@
 #include "flows/decoder.hpp"
 
-#include "flows/field_values.hpp"
-
 namespace triad {
 
 Rational chebyshev_product_mean(std::size_t m, std::size_t n) {
@@ -113,20 +111,6 @@ std::vector<std::string> quantity_names(const FlowSpec& spec) {
   for (const BuiltInQuantity& quantity : spec.kind().quantities) names.emplace_back(quantity.name);
   for (const FlowQuantity& quantity : spec.quantities) names.push_back(quantity.name);
   return names;
-}
-
-Enclosure Decoder::quantity(const std::string& name, std::span<const Enclosure> unknowns,
-                            std::span<const Enclosure> parameters) const {
-  const auto value_of = [&](const Polynomial& numerator) {
-    return evaluate(numerator, parameters) / evaluate(flow_.spec.denominator, parameters);
-  };
-  const VectorSpectrum state = fields(unknowns, value_of(flow_.spec.lift.amplitude));
-  const std::vector<FlowQuantity>& typed = flow_.spec.quantities;
-  if (const auto found = std::ranges::find(typed, name, &FlowQuantity::name); found != typed.end())
-    return FieldValues(flow_.spec, state, parameters).mean(*found);
-  if (name == "energy") return energy(state);
-  if (name == "dissipation") return squared_gradient(state) * value_of(flow_.spec.viscosity);
-  return flow_.spec.kind().quantity(name)->of(state);
 }
 
 }  // namespace triad

@@ -27,9 +27,6 @@ class Decoder {
   [[nodiscard]] Enclosure dissipation(const VectorSpectrum& velocity) const {
     return squared_gradient(velocity) * flow_.spec.viscosity.constant_term();
   }
-  /// Evaluates one of `quantity_names` at these values of the symbolic parameters.
-  [[nodiscard]] Enclosure quantity(const std::string& name, std::span<const Enclosure> unknowns,
-                                   std::span<const Enclosure> parameters) const;
 
  private:
   [[nodiscard]] Enclosure squared_gradient(const VectorSpectrum& velocity) const;

@@ -16,8 +16,8 @@ void add_along(VectorSpectrum& fields, const Mode& wave, const std::vector<Gauss
 
 }  // namespace
 
-WaveProducts<Enclosure>::Waves FieldValues::waves_of(const Jet& jet) const {
-  WaveProducts<Enclosure>::Waves waves;
+WaveProducts::Waves FieldValues::waves_of(const Jet& jet) const {
+  WaveProducts::Waves waves;
   for (const auto& [wave, columns] : fields_) {
     const Column& column = columns[jet.field];
     if (!column.empty() && !column[0].is_exactly_zero())
@@ -27,19 +27,8 @@ WaveProducts<Enclosure>::Waves FieldValues::waves_of(const Jet& jet) const {
 }
 
 Enclosure FieldValues::amplitude(std::span<const Jet> factors, const Mode& wave) {
-  if (arithmetic_ == Arithmetic::enclosures) {
-    if (!enclosed_) enclosed_.emplace(Gaussian(1), [this](const Jet& jet) { return waves_of(jet); });
-    return enclosed_->amplitude(factors, wave);
-  }
-  if (!floating_) {
-    floating_.emplace(1, [this](const Jet& jet) {
-      WaveProducts<std::complex<double>>::Waves rounded;
-      for (const auto& [k, value] : waves_of(jet)) rounded.emplace_back(k, value.ball(64).approximation());
-      return rounded;
-    });
-  }
-  const std::complex<double> sum = floating_->amplitude(factors, wave);
-  return sum == 0.0 ? Enclosure() : Enclosure(Ball(sum, 64));
+  if (!products_) products_.emplace(Gaussian(1), [this](const Jet& jet) { return waves_of(jet); });
+  return products_->amplitude(factors, wave);
 }
 
 Enclosure FieldValues::coefficient(const FieldFormula& formula, const Mode& wave) {
@@ -71,8 +60,7 @@ void FieldValues::recover_multipliers() {
     }
   }
   fields_ = std::move(whole);
-  enclosed_.reset();
-  floating_.reset();
+  products_.reset();
 }
 
 Enclosure FieldValues::mean(const FlowQuantity& quantity) {

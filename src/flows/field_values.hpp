@@ -11,21 +11,20 @@
 namespace triad {
 
 /// Products of the derivatives of fields in a periodic box, wave by wave.
-template <class Number>
 class WaveProducts {
  public:
   /// The waves increase, and those that vanish are left out.
-  using Waves = std::vector<std::pair<Mode, Number>>;
+  using Waves = std::vector<std::pair<Mode, Enclosure>>;
 
-  WaveProducts(Number one, std::function<Waves(const Jet&)> waves_of) : waves_of_(std::move(waves_of)) {
+  WaveProducts(Enclosure one, std::function<Waves(const Jet&)> waves_of) : waves_of_(std::move(waves_of)) {
     products_[{}] = {{Mode{}, std::move(one)}};
   }
 
   /// The amplitude of one wave in a product.
-  [[nodiscard]] Number amplitude(std::span<const Jet> factors, const Mode& wave) {
+  [[nodiscard]] Enclosure amplitude(std::span<const Jet> factors, const Mode& wave) {
     const std::size_t split = std::min<std::size_t>(factors.size(), 1);
     const Waves& others = product(factors.subspan(split));
-    Number sum{};
+    Enclosure sum{};
     // As one wave of a pair rises, the other falls.
     auto partner = others.rbegin();
     for (const auto& [p, first] : product(factors.first(split))) {
@@ -41,7 +40,7 @@ class WaveProducts {
     const auto [known, is_new] = products_.try_emplace({factors.begin(), factors.end()});
     if (!is_new) return known->second;
     if (factors.size() == 1) return known->second = waves_of_(factors[0]);
-    std::map<Mode, Number> sums;
+    std::map<Mode, Enclosure> sums;
     for (const auto& [p, first] : product(factors.first(1))) {
       for (const auto& [q, others] : product(factors.subspan(1))) sums[add_modes(p, q)] += first * others;
     }
@@ -55,13 +54,9 @@ class WaveProducts {
 /// Formulas of the fields of one state in a periodic box. Exact input gives exact output.
 class FieldValues {
  public:
-  /// Doubles are a hundred times as fast, and their results enclose nothing.
-  enum class Arithmetic { enclosures, doubles };
-
   /// `parameters` are the values of the symbolic ones.
-  FieldValues(const FlowSpec& spec, VectorSpectrum fields, std::span<const Enclosure> parameters,
-              Arithmetic arithmetic = Arithmetic::enclosures)
-      : spec_(spec), fields_(std::move(fields)), parameters_(parameters), arithmetic_(arithmetic) {}
+  FieldValues(const FlowSpec& spec, VectorSpectrum fields, std::span<const Enclosure> parameters)
+      : spec_(spec), fields_(std::move(fields)), parameters_(parameters) {}
   FieldValues(const FieldValues&) = delete;
   FieldValues& operator=(const FieldValues&) = delete;
   ~FieldValues() = default;
@@ -77,17 +72,16 @@ class FieldValues {
   [[nodiscard]] Enclosure coefficient(const FieldFormula& formula, const Mode& wave);
 
  private:
-  [[nodiscard]] WaveProducts<Enclosure>::Waves waves_of(const Jet& jet) const;
+  [[nodiscard]] WaveProducts::Waves waves_of(const Jet& jet) const;
   [[nodiscard]] Enclosure amplitude(std::span<const Jet> factors, const Mode& wave);
 
   const FlowSpec& spec_;
   VectorSpectrum fields_;
   VectorSpectrum forced_;
   std::span<const Enclosure> parameters_;
-  Arithmetic arithmetic_;
+
   bool has_multipliers_ = false;
-  std::optional<WaveProducts<Enclosure>> enclosed_;
-  std::optional<WaveProducts<std::complex<double>>> floating_;
+  std::optional<WaveProducts> products_;
 };
 
 }  // namespace triad

@@ -16,14 +16,8 @@ class WithLinearTerm final : public System {
   /// The strength, and its derivative.
   using Strength = std::pair<double, double> (*)(double);
 
-  WithLinearTerm(const System& rates, const Dense& matrix, Strength strength)
-      : rates_(rates), strength_(strength) {
-    for (std::size_t i = 0; i < matrix.rows(); ++i) {
-      for (std::size_t j = 0; j < matrix.columns(); ++j) {
-        if (matrix(i, j) != 0) entries_.push_back({i, j, matrix(i, j)});
-      }
-    }
-  }
+  WithLinearTerm(const System& rates, std::vector<Jacobian::Entry> matrix, Strength strength)
+      : rates_(rates), strength_(strength), entries_(std::move(matrix)) {}
 
   [[nodiscard]] Vector values(const Vector& point) const override {
     Vector sums = rates_.values(point.head(point.size() - 1));
@@ -36,14 +30,16 @@ class WithLinearTerm final : public System {
     const std::size_t count = point.size() - 1;
     Linearisation whole = rates_.linearise(point.head(count));
     const auto [strength, slope] = strength_(point.back());
-    std::vector<Jacobian::Entry> added;
-    for (const auto& [row, column, value] : entries_) {
-      whole.values[row] += strength * value * point[column];
-      added.insert(added.end(),
-                   {{row, column, strength * value}, {row, count, slope * value * point[column]}});
+    std::vector<Jacobian::Entry> added = entries_;
+    Vector term(count);
+    for (auto& [row, column, value] : added) {
+      term[row] += value * point[column];
+      value *= strength;
     }
+    whole.values += strength * term;
     whole.jacobian.resize(count, count + 1);
     whole.jacobian.add(std::move(added));
+    whole.jacobian.add_outer(slope * term, Vector::Unit(count + 1, count));
     return whole;
   }
 
@@ -57,12 +53,12 @@ class WithLinearTerm final : public System {
 /// accurate.
 class Homotopy {
  public:
-  Homotopy(const FloatingModel& model, const System& rates, const Dense& matrix,
+  Homotopy(const FloatingModel& model, const System& rates, std::vector<Jacobian::Entry> matrix,
            WithLinearTerm::Strength strength, double parameter_size, double longest, const Budget& budget)
       : model_(model),
         rates_(rates),
         budget_(budget),
-        system_(rates, matrix, strength),
+        system_(rates, std::move(matrix), strength),
         frame_(system_, model.rotations(), model.metric()),
         curve_(frame_, {model.metric(), [=](double /*s*/) { return parameter_size; }},
                {longest, tolerance::homotopy_accuracy * longest, tolerance::homotopy_accuracy}, budget) {}
@@ -99,20 +95,16 @@ class Homotopy {
 
 /// It enters only the Galerkin equations of the new unknowns, so that the others stay those of the smaller
 /// truncation. Its rate is somewhat below that at which the new unknowns change.
-Dense damping_of_new(const FloatingModel& model, const System& rates, const Embedded& state) {
-  const Dense jacobian = model.metric().balanced(rates.linearise(state.point).jacobian).entries();
+std::vector<Jacobian::Entry> damping_of_new(const FloatingModel& model, const System& rates,
+                                            const Embedded& state) {
+  const Vector lengths = model.metric().balanced(rates.linearise(state.point).jacobian).row_lengths();
   double rate = 0;
   const auto count = static_cast<double>(std::ranges::count(state.is_new, 1));
-  for (std::size_t i = 0; i < model.size(); ++i) rate += state.is_new[i] * jacobian.row(i).norm() / count;
-  Dense matrix(model.size(), model.size());
-  for (const auto& [block, mass] : mass_blocks(*model.flow())) {
-    const Matrix<Rational> inverted = inverse(mass);
-    for (std::size_t j = 0; j < block.size(); ++j) {
-      for (std::size_t i = 0; i < block.size() && state.is_new[block[j]] != 0; ++i)
-        matrix(block[i], block[j]) = -rate / 5 * to_double(inverted(i, j) * mass(j, j));
-    }
-  }
-  return matrix;
+  for (std::size_t i = 0; i < model.size(); ++i) rate += state.is_new[i] * lengths[i] / count;
+  const Mass& mass = model.basis().mass();
+  Vector damping(model.size());
+  for (std::size_t j = 0; j < model.size(); ++j) damping[j] = -rate / 5 * state.is_new[j] * mass.diagonal(j);
+  return mass.inverse_times_diagonal(damping);
 }
 
 }  // namespace
@@ -149,13 +141,14 @@ NewtonResult carry(const FloatingModel& model, const Embedded& state, const Budg
   constexpr double largest_change = 0.6;
   NewtonResult direct = model.converge(state.point, budget);
   const double change = direct.found() ? model.distance(state.point, direct.point) : largest_change;
-  if (change < small_change) return direct;
+  if (change < small_change || direct.has_stalled) return direct;
   NewtonResult released = release_new_modes(model, *model.rates(), state, budget);
   return released.found() || change >= largest_change ? released : direct;
 }
 
-StartOutcome follow_damping(const FloatingModel& model, const System& rates, const Dense& damping,
-                            const Vector& state, double side, const Budget& budget) {
+StartOutcome follow_damping(const FloatingModel& model, const System& rates,
+                            const std::vector<Jacobian::Entry>& damping, const Vector& state, double side,
+                            const Budget& budget) {
   constexpr int most_steps = 200;
   // The parameter is the logarithm of the factor on the damping.
   constexpr double lowest = -1;

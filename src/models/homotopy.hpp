@@ -33,7 +33,7 @@ struct StartOutcome {
 /// Follows a state as its damping grows, for a positive `side`, or fades. Past a fold, the branch can return
 /// to the problem's own damping at other states.
 [[nodiscard]] StartOutcome follow_damping(const FloatingModel& model, const System& rates,
-                                          const Dense& damping, const Vector& state, double side,
-                                          const Budget& budget);
+                                          const std::vector<Jacobian::Entry>& damping, const Vector& state,
+                                          double side, const Budget& budget);
 
 }  // namespace triad

@@ -52,7 +52,7 @@ Ladder::Ladder(const Problem& problem, Climb climb, std::optional<Truncation> to
   std::erase_if(schedule_, [](const std::vector<std::size_t>& turn) { return turn.empty(); });
 }
 
-std::optional<Truncation> Ladder::current() const {
+Truncation Ladder::current() const {
   Truncation truncation;
   truncation.harmonics = std::min(reach_[time_axis], top_ ? top_->harmonics : bounds::wavenumber);
   for (const std::size_t axis : spec_.periodic_axes)
@@ -60,15 +60,17 @@ std::optional<Truncation> Ladder::current() const {
         std::min(reach_.at(axis), top_ ? top_->max[truncation.max.size()] : bounds::wavenumber));
   for (std::size_t c = 0; c < spec_.dimensions && spec_.basis.is_polynomial(y_axis); ++c) {
     const int degree = static_cast<int>(spec_.degrees.at(c)) + reach_[y_axis];
-    truncation.degree.push_back(top_ ? std::min(degree, top_->degree[c]) : degree);
-    if (truncation.degree.back() > bounds::wall_normal_degree) return std::nullopt;
+    truncation.degree.push_back(std::min(degree, top_ ? top_->degree[c] : bounds::wall_normal_degree));
   }
   return truncation;
 }
 
 std::optional<Truncation> Ladder::next() {
-  if (!can_grow() || (level_ > 0 && top_ && current() == top_)) return std::nullopt;
+  // By then every direction has reached its limit.
+  constexpr std::size_t most_levels = 200;
+  if (!can_grow() || level_ == most_levels || (level_ > 0 && top_ && current() == top_)) return std::nullopt;
   for (const std::size_t axis : schedule_[level_++ % schedule_.size()]) {
+    if (reach_.at(axis) > bounds::wavenumber) continue;
     reach_.at(axis) += spec_.basis.is_polynomial(axis) ? std::max(2, reach_.at(axis) / 8 * 2)
                                                        : std::max(1, reach_.at(axis) / 4);
   }

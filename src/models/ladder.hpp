@@ -31,7 +31,7 @@ class Ladder {
   [[nodiscard]] std::optional<Truncation> next();
 
  private:
-  [[nodiscard]] std::optional<Truncation> current() const;
+  [[nodiscard]] Truncation current() const;
 
   FlowSpec spec_;
   std::optional<Truncation> top_;

@@ -6,6 +6,7 @@
 
 #include "flows/formulation.hpp"
 #include "nonlinear/stability.hpp"
+#include "results/floating.hpp"
 #include "results/values.hpp"
 #include "roots/tracking/scaling.hpp"
 #include "support/bounds.hpp"
@@ -27,38 +28,45 @@ Vector weights_of_system(const PolynomialSystem& system) {
 
 /// Typed fields can differ in size by orders of magnitude. Where two drive each other, they are weighted so
 /// that both couplings are as strong, as they are in an energy.
-void balance_fields(const Space& space, const Dense& at_rest, Vector& weights) {
-  std::map<std::string, std::vector<std::size_t>> fields;
-  for (std::size_t j = 0; j < weights.size(); ++j)
-    fields[space.elements[space.unknowns[j].element].label].push_back(j);
-  const auto coupling = [&](const std::vector<std::size_t>& rows, const std::vector<std::size_t>& columns) {
-    double square = 0;
-    for (const std::size_t i : rows) {
-      for (const std::size_t j : columns) square += std::pow(at_rest(i, j) * weights[i] / weights[j], 2);
-    }
-    return square;
-  };
+void balance_fields(const Space& space, std::span<const Jacobian::Entry> at_rest, Vector& weights) {
+  std::map<std::string, std::size_t> numbers;
+  for (const Unknown& unknown : space.unknowns) numbers.emplace(space.elements[unknown.element].label, 0);
+  std::size_t count = 0;
+  for (auto& [label, number] : numbers) number = count++;
+  Indices field_of;
+  for (const Unknown& unknown : space.unknowns)
+    field_of.push_back(numbers.at(space.elements[unknown.element].label));
+  Dense squares(count, count);
+  for (const auto& [i, j, value] : at_rest) {
+    if (field_of[i] != field_of[j])
+      squares(field_of[i], field_of[j]) += std::pow(value * weights[i] / weights[j], 2);
+  }
+  Vector factors(count, 1);
   for (int sweep = 0; sweep < 4; ++sweep) {
-    for (const auto& [name, own] : fields) {
-      double driven = 0;
-      double driving = 0;
-      for (const auto& [other_name, others] : fields) {
-        driven += other_name != name ? coupling(own, others) : 0;
-        driving += other_name != name ? coupling(others, own) : 0;
-      }
+    for (std::size_t field = 0; field < count; ++field) {
+      const double driven = squares.row(field).sum();
+      const double driving = squares.col(field).sum();
       if (!(driven > 1e-24 * driving && driving > 1e-24 * driven)) continue;
-      for (const std::size_t j : own) weights[j] *= std::pow(driving / driven, 0.25);
+      const double square = std::sqrt(driving / driven);
+      squares.row(field) *= square;
+      squares.col(field) /= square;
+      factors[field] *= std::sqrt(square);
     }
   }
+  weights.array() *= factors(field_of).array();
 }
 
 }  // namespace
 
 FloatingModel::FloatingModel(const Problem& problem, const Budget& budget, const NewtonOptions& options)
-    : options_(options), travelling_(problem.travelling) {
+    : options_(options), travelling_(problem.travelling), threads_(budget.unlimited()) {
   if (kind_of(problem.flow).has_fields()) {
-    rates_ = sampled_ = std::make_shared<const SampledFlow>(discretise(problem), budget);
-    const Discretisation& basis = sampled_->flow();
+    basis_ = std::make_shared<const FloatingBasis>(discretise(problem));
+    const Discretisation& basis = basis_->flow();
+    budget.check();
+    rates_ = transformed_ =
+        std::make_shared<const TransformedFlow>(basis_, std::span<const Gaussian>(), budget);
+    if (basis.space.unknowns.size() <= SampledFlow::most_quickest) rates_ = certifiable_rates(budget);
     if (!basis.spec.conditions.empty())
       throw InputError("the force has a non-zero mean, so there is no steady state", problem.where("force"));
     std::ranges::transform(basis.space.unknowns, std::back_inserter(names_), &Unknown::name);
@@ -66,8 +74,8 @@ FloatingModel::FloatingModel(const Problem& problem, const Budget& budget, const
     has_dynamics_ = basis.spec.has_dynamics();
     rotations_ = Rotations(basis);
     metric_.weights = basis.norms();
-    const Decoder decoder(basis);
-    lift_size_ = std::sqrt(2 * decoder.energy(decoder.fields(Point(size()))).ball(64).approximation().real());
+    lift_size_ =
+        std::sqrt(2 * FloatingState{basis.spec, basis_->fields(Vector())}.quantity("energy", budget));
   } else {
     Formulation formulation = formulate(problem, budget);
     if (!formulation.is_square()) {
@@ -87,8 +95,7 @@ FloatingModel::FloatingModel(const Problem& problem, const Budget& budget, const
 
 /// Returns the size of a smooth state at which the nonlinear terms are as large as the others; 0 if they
 /// never are.
-double FloatingModel::balancing_size(const Vector& force, const Dense& linear) const {
-  const Vector rates = linear.diagonal().cwiseAbs();
+double FloatingModel::balancing_size(const Vector& force, const Jacobian& linear, const Vector& rates) const {
   Vector sorted = rates;
   std::ranges::sort(sorted);
   const double slow_rate = sorted[std::min<std::size_t>(size() / 2, 4)] + 1e-9 * sorted.back() + 1e-300;
@@ -98,7 +105,7 @@ double FloatingModel::balancing_size(const Vector& force, const Dense& linear) c
     direction.push_back(std::normal_distribution()(random) * slow_rate / (slow_rate + rates[j]) /
                         metric_.weights[j]);
   direction /= metric_.length(direction);
-  const Vector slope = linear * direction;
+  const Vector slope = linear.times(direction);
   const auto is_nonlinear = [&](double length) {
     const Vector excess = rates_->values(length * direction) - force - length * slope;
     return !(metric_.length(excess) <= metric_.length(force) + length * metric_.length(slope));
@@ -112,45 +119,61 @@ double FloatingModel::balancing_size(const Vector& force, const Dense& linear) c
 
 void FloatingModel::measure_sizes() {
   Linearisation at_rest = rates_->linearise(Vector(size()));
-  const Dense linear = Jacobian(at_rest.jacobian).entries();
-  if (sampled_ && !sampled_->flow().spec.kind().is_fluid)
-    balance_fields(sampled_->flow().space, linear, metric_.weights);
+  // Moving walls bound the speed of the fluid between them.
+  const bool is_bounded = lift_size_ > 0 && flow()->spec.lift.is_wall_motion;
+  double balancing = 0;
+  if (!is_bounded) {
+    const std::vector<Jacobian::Entry> linear = at_rest.jacobian.strong_entries();
+    if (basis_ && !flow()->spec.kind().is_fluid) balance_fields(flow()->space, linear, metric_.weights);
+    Vector rates(size());
+    for (const auto& [i, j, value] : linear) rates[i] += i == j ? std::abs(value) : 0;
+    balancing = balancing_size(at_rest.values, at_rest.jacobian, rates);
+  }
+  // Where only the walls drive, the rates at rest are rounding errors.
+  const bool is_forced = at_rest.values.norm() > 0 &&
+                         !(is_bounded && std::ranges::all_of(flow()->forcing, &Polynomial::is_zero));
+  // Sizes need be only rough.
+  constexpr double accuracy = 1e-6;
   const std::optional<Jacobian::Product> inverse =
-      at_rest.values.norm() > 0 ? std::move(at_rest.jacobian).inverse() : std::nullopt;
+      is_forced ? std::move(at_rest.jacobian).inverse({accuracy, metric_.weights, threads_}) : std::nullopt;
   if (inverse) sizes_.linear_response = -(*inverse)(at_rest.values);
   if (!inverse || !std::isfinite(metric_.length(sizes_.linear_response)))
     sizes_.linear_response = Vector(size());
-  // Moving walls bound the speed of the fluid between them.
-  const bool is_bounded = lift_size_ > 0 && sampled_->flow().spec.lift.is_wall_motion;
-  std::vector<double> lengths{metric_.length(sizes_.linear_response), lift_size_,
-                              is_bounded ? 0 : balancing_size(at_rest.values, linear)};
+  std::vector<double> lengths{metric_.length(sizes_.linear_response), lift_size_, balancing};
   std::erase(lengths, 0.0);
-  if (!sampled_ || lengths.empty()) lengths.push_back(1);
+  if (!basis_ || lengths.empty()) lengths.push_back(1);
   sizes_.least = metric_.floor = std::ranges::min(lengths) / 10;
   sizes_.most = std::ranges::max(lengths);
   // The energy balance of a fluid keeps its states below the laminar one, or nearly.
-  sizes_.is_bounded = sampled_ && sampled_->flow().spec.kind().is_fluid;
+  sizes_.is_bounded = basis_ && flow()->spec.kind().is_fluid;
   if (is_bounded || at_rest.values.norm() > 0) return;
   // Without a force, the states lie where the nonlinear terms have taken over, and smaller starts fall to
   // rest.
   sizes_.most *= 6;
-  if (sampled_) sizes_.least *= 7;
+  if (basis_) sizes_.least *= 7;
 }
 
 std::span<const Polynomial> FloatingModel::polynomials() const {
   return written_ ? written_->polynomials() : std::span<const Polynomial>();
 }
 
-Dense FloatingModel::damping() const {
-  if (sampled_) return sampled_->damping();
-  Vector diagonal;
-  for (const Polynomial& rate : polynomials())
-    diagonal.push_back(to_double(rate.coefficient(Monomial::of(diagonal.size())).re()));
-  return diagonal.asDiagonal();
+std::shared_ptr<const CertifiableSystem> FloatingModel::certifiable_rates(const Budget& budget) const {
+  if (written_) return written_;
+  std::call_once(sampling_, [&] { sampled_ = std::make_shared<const SampledFlow>(basis_->flow(), budget); });
+  return sampled_;
+}
+
+std::vector<Jacobian::Entry> FloatingModel::damping() const {
+  if (transformed_) return transformed_->damping();
+  std::vector<Jacobian::Entry> diagonal;
+  for (std::size_t j = 0; j < size(); ++j)
+    diagonal.push_back({j, j, to_double(polynomials()[j].coefficient(Monomial::of(j)).re())});
+  return diagonal;
 }
 
 Vector FloatingModel::unknowns_of(const Solution& guess) const {
-  if (sampled_ && (!guess.coefficients.empty() || guess.energy)) return sampled_->project(guess.coefficients);
+  if (basis_ && (!guess.coefficients.empty() || guess.energy))
+    return unknowns_of(fields_from(basis_->strands().box, guess.coefficients));
   if (!guess.values.empty() && guess.values.size() != size()) {
     throw InputError(
         fmt::format("the guess has {} values, and the problem {} unknowns", guess.values.size(), size()));
@@ -183,22 +206,41 @@ Stability FloatingModel::stability(const Vector& state, const Budget& budget) co
   return stability;
 }
 
+FloatingState FloatingModel::whole_state(const Vector& state) const {
+  return {flow()->spec, basis_->fields(state), {}, drift(state).value_or(std::array<double, 4>{})};
+}
+
+std::optional<Residual> FloatingModel::residual(const FloatingState& state) const {
+  return state.residual(tolerance::rest_share * metric_.floor, threads_);
+}
+
 Solution FloatingModel::describe(const Vector& state) const {
   Solution solution;
   solution.real = true;
   solution.group = 1;
   solution.error_bound = std::numeric_limits<double>::infinity();
   std::ranges::transform(state, std::back_inserter(solution.values), floating_value);
-  if (!sampled_) return solution;
+  if (!basis_) return solution;
+
   Vector rates(size());
   solution.family_dimension = rotations_.balance(state, metric_, rates).tangents.size();
-  const std::optional<std::array<double, 4>> moving = drift(state);
-  const std::array<double, 4> speed = moving.value_or(std::array<double, 4>{});
-  if (travelling_ || moving)
-    solution.speed = {floating_value(speed[1]), floating_value(speed[2]), floating_value(speed[3])};
-  const Decoder decoder(sampled_->flow());
-  ValueWriter(0).describe_flow(sampled_->flow(), decoder, decoder.fields(floating_point(state)), solution);
+  const FloatingState whole = whole_state(state);
+  if (travelling_ || whole.drifts())
+    solution.speed = {floating_value(whole.speed[1]), floating_value(whole.speed[2]),
+                      floating_value(whole.speed[3])};
+  describe_fields(whole, threads_, solution);
   return solution;
+}
+
+std::optional<std::string> FloatingModel::complete(const Vector& state, Solution& solution,
+                                                   const Budget& budget) const {
+  if (basis_) describe_balance(whole_state(state), tolerance::rest_share * metric_.floor, threads_, solution);
+  try {
+    if (has_dynamics_) solution.stability = stability(state, budget);
+  } catch (const EigenvaluesUnsettled& stall) {
+    return fmt::format("{}, so the state is listed without them", stall.what());
+  }
+  return std::nullopt;
 }
 
 }  // namespace triad

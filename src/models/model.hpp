@@ -2,7 +2,9 @@
 
 #include <memory>
 
+#include "flows/floating/state.hpp"
 #include "flows/sampled/sampled_flow.hpp"
+#include "flows/transformed/transformed_flow.hpp"
 #include "nonlinear/newton.hpp"
 #include "nonlinear/polynomial_map.hpp"
 #include "symmetry/moving_frame.hpp"
@@ -19,15 +21,17 @@ class FloatingModel {
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   /// Null for a `system`.
-  [[nodiscard]] const Discretisation* flow() const { return sampled_ ? &sampled_->flow() : nullptr; }
+  [[nodiscard]] const Discretisation* flow() const { return basis_ ? &basis_->flow() : nullptr; }
   /// Empty for a flow.
   [[nodiscard]] std::span<const Polynomial> polynomials() const;
-  [[nodiscard]] const std::shared_ptr<const CertifiableSystem>& rates() const { return rates_; }
+  [[nodiscard]] const std::shared_ptr<const System>& rates() const { return rates_; }
+  /// The same with dense Jacobians. Throws `InputError` if there are too many unknowns for those.
+  [[nodiscard]] std::shared_ptr<const CertifiableSystem> certifiable_rates(const Budget& budget) const;
   [[nodiscard]] const Rotations& rotations() const { return rotations_; }
   [[nodiscard]] const Metric& metric() const { return metric_; }
   [[nodiscard]] const NewtonOptions& options() const { return options_; }
   /// The linear terms that damp the state most.
-  [[nodiscard]] Dense damping() const;
+  [[nodiscard]] std::vector<Jacobian::Entry> damping() const;
   /// Whether the rates are those of change in time.
   [[nodiscard]] bool has_dynamics() const { return has_dynamics_; }
   /// How many equations of a `system` are constraints.
@@ -55,12 +59,19 @@ class FloatingModel {
   [[nodiscard]] std::optional<std::array<double, 4>> drift(const Vector& state) const;
   /// It is taken in the frame that moves with the state.
   [[nodiscard]] Stability stability(const Vector& state, const Budget& budget) const;
-  /// Without its stability.
+  /// These are only for a flow.
+  [[nodiscard]] const FloatingBasis& basis() const { return *basis_; }
+  [[nodiscard]] FloatingState whole_state(const Vector& state) const;
+  [[nodiscard]] Vector unknowns_of(const FloatingFields& fields) const { return basis_->project(fields); }
+  [[nodiscard]] std::optional<Residual> residual(const FloatingState& state) const;
+  /// With its values, coefficients and quantities.
   [[nodiscard]] Solution describe(const Vector& state) const;
+  /// Adds the residual, the pressure and the stability. If that cannot be found, it returns a warning.
+  std::optional<std::string> complete(const Vector& state, Solution& solution, const Budget& budget) const;
 
  private:
   void measure_sizes();
-  [[nodiscard]] double balancing_size(const Vector& force, const Dense& linear) const;
+  [[nodiscard]] double balancing_size(const Vector& force, const Jacobian& linear, const Vector& rates) const;
 
   lapack::OwnThreads own_threads_;
   NewtonOptions options_;
@@ -69,9 +80,14 @@ class FloatingModel {
   std::size_t constraints_ = 0;
   std::vector<std::string> names_;
   std::vector<std::string> warnings_;
-  std::shared_ptr<const SampledFlow> sampled_;
+  /// It limits nothing.
+  Budget threads_;
+  std::shared_ptr<const FloatingBasis> basis_;
+  std::shared_ptr<const TransformedFlow> transformed_;
+  mutable std::once_flag sampling_;
+  mutable std::shared_ptr<const SampledFlow> sampled_;
   std::shared_ptr<const PolynomialMap> written_;
-  std::shared_ptr<const CertifiableSystem> rates_;
+  std::shared_ptr<const System> rates_;
   Rotations rotations_;
   Metric metric_;
   double lift_size_ = 0;

@@ -151,7 +151,7 @@ bool SavedStates::is_solution(const Solution& state, const FloatingModel& model)
   if (!agree(state.energy, described.energy) || !agree(state.dissipation, described.dissipation))
     return false;
   const bool names_fix_basis = model.flow() == nullptr || model.flow()->spec.kind().names_fix_basis;
-  if (!state.stability || !names_fix_basis ||
+  if (!state.stability || !names_fix_basis || point.size() > bounds::dense_unknowns ||
       state.stability->eigenvalues.size() + model.constraints() != kept.size())
     return true;
   std::vector<std::complex<double>> eigenvalues = state.stability->eigenvalues;
@@ -172,7 +172,7 @@ void SavedStates::require_solutions() {
                     "that it was saved with, by --set or in the file",
                     k + 1));
   }
-  if (std::ranges::is_permutation(result_.unknowns, own_model().names())) return;
+  if (are_same_names(result_.unknowns, own_model().names())) return;
   // They may be of a problem with more symmetry, or one that differs in the modes which they lack.
   result_.completeness = result_.real_completeness = Completeness::unproved;
   result_.complete_within.reset();

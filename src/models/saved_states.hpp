@@ -40,6 +40,9 @@ class SavedStates {
 /// Throws `InputError` if the position holds no real solution.
 [[nodiscard]] const Solution& real_solution(const Result& result, std::size_t position);
 
+/// In any order.
+[[nodiscard]] bool are_same_names(std::vector<std::string> some, std::vector<std::string> others);
+
 /// A flow at the truncation of saved states: its own if they have its unknowns, and otherwise the least that
 /// holds theirs. Throws `InputError` if it cannot have that one.
 [[nodiscard]] Problem at_truncation_of(const Problem& problem, const Result& saved);

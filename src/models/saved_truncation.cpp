@@ -82,8 +82,14 @@ class Reach {
 
 }  // namespace
 
+bool are_same_names(std::vector<std::string> some, std::vector<std::string> others) {
+  std::ranges::sort(some);
+  std::ranges::sort(others);
+  return some == others;
+}
+
 Problem at_truncation_of(const Problem& problem, const Result& saved) {
-  if (std::ranges::is_permutation(saved.unknowns, unknown_names(problem))) return problem;
+  if (are_same_names(saved.unknowns, unknown_names(problem))) return problem;
   const FlowSpec spec = resolve_flow(problem, {});
   Reach reach(spec);
   for (const std::string& name : saved.unknowns) reach.add(name);

@@ -9,6 +9,7 @@
 
 #include "flows/pressure.hpp"
 #include "nonlinear/stability.hpp"
+#include "results/floating.hpp"
 #include "results/values.hpp"
 #include "support/parallel.hpp"
 #include "symmetry/drift.hpp"
@@ -115,6 +116,11 @@ class Describer {
     if (decoder_ && formulation_.flow) {
       const VectorSpectrum velocity = decoder_->fields(point);
       writer.describe_flow(*formulation_.flow, *decoder_, velocity, solution);
+      if (const std::optional<Residual> residual =
+              solution.real
+                  ? floating_state(formulation_.flow->spec, solution).residual(0, Budget().with_jobs(1))
+                  : std::nullopt)
+        solution.residual = residual->total;
       if (formulation_.flow->spec.kind().is_fluid) solution.lacks_pressure = !pressure_ || hurry;
       if (pressure_ && !hurry)
         writer.describe_pressure(pressure_->pressure(velocity, std::span(point).last(3), precision + 64),

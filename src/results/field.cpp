@@ -6,15 +6,13 @@
 #include <cmath>
 
 #include "flows/kind.hpp"
+#include "results/values.hpp"
 #include "spectral/modes.hpp"
 
 namespace triad {
 
 Field::Field(const Domain& domain, const Solution& solution)
-    : domain_(domain),
-      real_(solution.real),
-      has_pressure_(kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound) &&
-                    !solution.lacks_pressure) {
+    : domain_(domain), real_(solution.real), has_pressure_(triad::has_pressure(domain, solution)) {
   if (!kind_of(domain.flow).has_fields())
     throw InputError("a system has no field: its solutions are the values of its variables");
   for (std::size_t c = 0; c < speed_.size() && solution.speed; ++c)
@@ -112,8 +110,8 @@ std::complex<double> Field::value(std::size_t field, const Position& at) const {
 std::complex<double> Field::pressure(const Position& at) const {
   if (!has_pressure_)
     throw InputError(
-        "this state has no pressure: it is not of a fluid, from Newton's method, or from the search of "
-        "a large truncation");
+        "this state has no pressure: it is not of a fluid, or was saved without; 'triad stability --from' "
+        "recovers it");
   return sum(pressure_, at, std::nullopt)[0];
 }
 

@@ -43,16 +43,15 @@ Value floating_value(std::complex<double> number) {
   return {number, std::numeric_limits<double>::infinity(), {}, "", ""};
 }
 
-Point floating_point(std::span<const double> numbers) {
-  Point point;
-  for (const double number : numbers)
-    point.push_back(number == 0 ? Enclosure() : Enclosure(Ball(std::complex(number), 64)));
-  return point;
+bool has_pressure(const Domain& domain, const Solution& solution) {
+  // Earlier releases gave a floating-point state neither a residual nor a pressure, and did not say so.
+  return kind_of(domain.flow).is_fluid && !solution.lacks_pressure &&
+         (std::isfinite(solution.error_bound) || solution.residual);
 }
 
 Value ValueWriter::value(const Enclosure& number) {
   const Ball ball = number.ball(bits() + 64);
-  if (digits_ == 0) return floating_value(ball.approximation());
+
   Value result;
   std::array<double, 2> parts{};
   flint::Mag decimal_error;  // Doubles would underflow.
@@ -100,7 +99,7 @@ void ValueWriter::append(const Mode& wave, int component, const Column& column,
   for (std::size_t n = 0; n < column.size(); ++n) {
     if (column[n].is_exactly_zero()) continue;
     Value entry = value(column[n]);
-    if (digits_ == 0 ? entry.number == 0.0 : entry.re_digits == "0" && entry.im_digits == "0") continue;
+    if (entry.re_digits == "0" && entry.im_digits == "0") continue;
     Mode k = wave;
     k[y_axis] += static_cast<int>(n);  // A column has one entry unless y is polynomial.
     coefficients.push_back({k, component, std::move(entry)});
@@ -109,18 +108,17 @@ void ValueWriter::append(const Mode& wave, int component, const Column& column,
 
 void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decoder,
                                 const VectorSpectrum& velocity, Solution& solution) {
-  // Multipliers take products of every two coefficients, which is quick only in doubles.
+  // Multipliers take products of every two coefficients.
   constexpr std::ptrdiff_t most_enclosed_waves = 500;
   const auto occupied = std::ranges::count_if(velocity, [](const auto& wave) {
     return std::ranges::any_of(
         wave.second, [](const Column& column) { return !column.empty() && !column[0].is_exactly_zero(); });
   });
-  FieldValues typed(flow.spec, velocity, {},
-                    digits_ == 0 ? FieldValues::Arithmetic::doubles : FieldValues::Arithmetic::enclosures);
+  FieldValues typed(flow.spec, velocity, {});
   for (const FlowQuantity& quantity : flow.spec.quantities) {
     if (solution.real) solution.quantities.emplace(quantity.name, value(typed.mean(quantity)));
   }
-  if (digits_ == 0 || occupied <= most_enclosed_waves) typed.recover_multipliers();
+  if (occupied <= most_enclosed_waves) typed.recover_multipliers();
   solution.lacks_pressure = typed.lacks_multipliers();
   for (const auto& [wave, columns] : typed.fields()) {
     for (std::size_t c = 0; c < columns.size(); ++c)

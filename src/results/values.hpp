@@ -14,7 +14,6 @@ namespace triad {
 /// Turns enclosures into public values, and notes whether they were accurate enough.
 class ValueWriter {
  public:
-  /// With 0 digits, the enclosures stand for floating-point results, and the values claim no accuracy.
   explicit ValueWriter(int digits) : digits_(digits) {}
 
   [[nodiscard]] Value value(const Enclosure& number);
@@ -48,7 +47,7 @@ class ValueWriter {
 [[nodiscard]] int written_digits(const Value& value);
 /// What a value says of its number.
 [[nodiscard]] Enclosure to_enclosure(const Value& value);
-[[nodiscard]] Point floating_point(std::span<const double> numbers);
+[[nodiscard]] bool has_pressure(const Domain& domain, const Solution& solution);
 [[nodiscard]] Domain domain_of(const FlowSpec& spec);
 
 }  // namespace triad

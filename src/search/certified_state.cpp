@@ -20,7 +20,7 @@ class DriftingRates final : public CertifiableSystem {
  public:
   DriftingRates(const FloatingModel& model, const Slice& slice, std::span<const Translation> directions)
       : count_(model.size()),
-        rates_(model.rates()),
+        rates_(model.certifiable_rates(Budget())),
         additions_(
             in_drifting_frame(*model.flow(), std::vector<Polynomial>(count_), directions, slice.pivots)) {}
 
@@ -95,7 +95,7 @@ class StateCertifier {
 
   bool isolate(const Vector& state, const Budget& budget) {
     if (slice_.pivots.empty()) {
-      root_ = SimpleRoot::certify(model_.rates(), state, model_.metric(), budget);
+      root_ = SimpleRoot::certify(model_.certifiable_rates(budget), state, model_.metric(), budget);
     } else {
       const auto system = std::make_shared<const DriftingRates>(model_, slice_, directions_);
       const Vector point = state.resized(count_ + directions_.size());

@@ -104,7 +104,8 @@ const std::vector<Start>& Multistart::inheritance() {
   for (const Start::Kind kind : {Start::Kind::carried, Start::Kind::random}) {
     for (const FoundState& find : smaller.finds()) {
       search_.budget.check();
-      if (is_wanted(find)) starts.push_back({kind, {model.unknowns_of(coarse.describe(find.point)), is_new}});
+      if (is_wanted(find))
+        starts.push_back({kind, {model.unknowns_of(coarse.basis().fields(find.point)), is_new}});
     }
   }
   return inheritance_.emplace(std::move(starts));

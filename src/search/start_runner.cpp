@@ -47,9 +47,10 @@ static void pass_members(Archive& archive, StartOutcome& outcome) {
 namespace {
 
 std::shared_ptr<const System> fastest_rates(const FloatingModel& model, const Budget& budget) {
-  if (model.flow() == nullptr || model.rates()->degree() > 2 || model.size() > QuadraticTable::most_unknowns)
+  if (model.flow() == nullptr || model.flow()->spec.degree() > 2 ||
+      model.size() > QuadraticTable::most_unknowns)
     return model.rates();
-  return std::make_shared<const QuadraticTable>(*model.rates(), model.metric(), budget);
+  return std::make_shared<const QuadraticTable>(*model.certifiable_rates(budget), model.metric(), budget);
 }
 
 /// A worker gets many requests on one problem, and setting that up takes longer than some of them.

@@ -36,7 +36,7 @@ class StartRunner {
   [[nodiscard]] const FloatingModel& model() const { return model_; }
   [[nodiscard]] const std::vector<StateSymmetry>& symmetries() const { return symmetries_; }
   [[nodiscard]] const std::vector<FixedSubspace>& subspaces() const { return subspaces_; }
-  [[nodiscard]] const Dense& damping() const { return damping_; }
+  [[nodiscard]] const std::vector<Jacobian::Entry>& damping() const { return damping_; }
   /// The problem, in a form that another process can read.
   [[nodiscard]] const std::string& problem_bytes() const { return problem_bytes_; }
   /// On the budget's threads, and on the cluster if there is one.
@@ -50,7 +50,7 @@ class StartRunner {
   std::string problem_bytes_;
   std::vector<StateSymmetry> symmetries_;
   std::vector<FixedSubspace> subspaces_;
-  Dense damping_;
+  std::vector<Jacobian::Entry> damping_;
   std::shared_ptr<const System> rates_;
 };
 

@@ -51,9 +51,12 @@ Vector balancing_scales(std::span<const Polynomial> rates) {
 
 }  // namespace
 
-RandomStarts::RandomStarts(const FloatingModel& model, const Dense& damping)
-    : model_(model), imbalance_(imbalance_of(model)), scales_(balancing_scales(model.polynomials())) {
-  for (std::size_t j = 0; j < model.size(); ++j) rates_.push_back(std::abs(damping(j, j)));
+RandomStarts::RandomStarts(const FloatingModel& model, std::span<const Jacobian::Entry> damping)
+    : model_(model),
+      imbalance_(imbalance_of(model)),
+      scales_(balancing_scales(model.polynomials())),
+      rates_(model.size()) {
+  for (const auto& [i, j, value] : damping) rates_[i] += i == j ? std::abs(value) : 0;
   std::vector<double> sorted = rates_.list();
   std::erase(sorted, 0.0);
   if (sorted.empty()) return;

@@ -11,7 +11,7 @@ namespace triad {
 /// Random states of a size and a spectrum that solutions are likely to have.
 class RandomStarts {
  public:
-  RandomStarts(const FloatingModel& model, const Dense& damping);
+  RandomStarts(const FloatingModel& model, std::span<const Jacobian::Entry> damping);
 
   /// With no knowledge of any solution.
   [[nodiscard]] Vector blind(const FixedSubspace& subspace, std::mt19937_64& random) const;

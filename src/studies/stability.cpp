@@ -20,11 +20,18 @@ void require_dynamics(const Problem& problem, const FloatingModel& model) {
   throw InputError("stability is for steady states: set 'harmonics' to 0", problem.where("harmonics"));
 }
 
+void refuse_stall(const NewtonResult& root) {
+  if (root.has_stalled)
+    throw InputError(
+        "the Krylov solve of a Newton step stalled: start from a nearer state, as 'triad refine' gives");
+}
+
 SteadyState steady_state(const FloatingModel& model, const NewtonResult& root,
                          std::vector<std::string> warnings, const Budget& budget) {
   SteadyState state{model.flow() != nullptr ? domain_of(model.flow()->spec) : Domain(), model.names(),
                     model.describe(root.point), root.correction, std::move(warnings)};
-  state.solution.stability = model.stability(root.point, budget);
+  if (std::optional<std::string> warning = model.complete(root.point, state.solution, budget))
+    state.warnings.push_back(std::move(*warning));
   return state;
 }
 
@@ -38,6 +45,7 @@ SteadyState linear_stability(const Problem& problem, const Solution& guess, cons
   require_dynamics(problem, model);
   const Vector start = model.unknowns_of(guess);
   const NewtonResult root = model.converge(start, budget);
+  refuse_stall(root);
   if (!root.found()) {
     throw InputError(
         "Newton's method did not converge from this guess: there may be no state near it at this truncation "
@@ -62,6 +70,7 @@ SteadyState linear_stability_saved(const Problem& problem, const Result& saved, 
   require_dynamics(problem, model);
   std::vector<std::string> warnings = model.warnings();
   const NewtonResult root = states.start_in(model, position, warnings);
+  refuse_stall(root);
   if (!root.found()) {
     throw InputError(
         fmt::format("Newton's method did not converge from the saved solution {}: there may be no state near "

@@ -29,7 +29,8 @@ class Limits(ProgramTest):
         along = ["--parameter", "Re", "--range", "100:200"]
         for command in [["groebner", HARD], ["eliminate", HARD, "--keep", "u3_0_0"], ["solvable", HARD], ["refine", HARD],
                         ["sweep", HARD, *along], ["bifurcations", HARD, *along], ["export", HARD],
-                        *([name, large] for name in ["equations", "script", "conics", "resultant", "operators", "stability"])]:
+                        *([name, large] for name in ["equations", "script", "conics", "resultant", "operators"]),
+                        ["stability", self.write("larger.toml", 'flow = "periodic"\nviscosity = 1\n[truncation]\nmax = [20, 20, 20]\n')]]:
             with self.subTest(command=command[0]):
                 self.assertIn("time limit", self.triad(*command, "--time-limit", "0.05", status=3).stderr)
 

@@ -16,20 +16,6 @@ std::size_t number_among(std::vector<Value>& known, const Value& value) {
   return number;
 }
 
-int spatial_order(const FieldTerm& term) {
-  return std::accumulate(term.factors[0].orders.begin() + 1, term.factors[0].orders.end(), 0);
-}
-
-bool is_damping(const FieldTerm& term, const FieldFormula& formula) {
-  const auto may_damp = [](const FieldTerm& other) {
-    return other.factors.size() == 1 && other.wave == Mode{} && other.factors[0].orders[time_axis] == 0 &&
-           spatial_order(other) % 2 == 0;
-  };
-  return may_damp(term) && std::ranges::none_of(formula, [&](const FieldTerm& other) {
-           return may_damp(other) && spatial_order(other) > spatial_order(term);
-         });
-}
-
 using ProductNumbers = std::map<std::vector<std::size_t>, std::size_t>;
 using Patterns = std::vector<std::pair<std::size_t, Mode>>;
 
@@ -147,7 +133,7 @@ SampleLayout::SampleLayout(const Discretisation& flow)
       for (std::size_t k = 0; k < factors.size(); ++k)
         factorisations.push_back(singled_out(factors, k, numbers, *this));
       terms.push_back({equation, term.coefficient, number_among(patterns, {factors.size(), term.wave}),
-                       std::move(factorisations), is_damping(term, formula)});
+                       std::move(factorisations)});
     }
   }
   add_waves(flow, patterns, *this);

@@ -30,8 +30,6 @@ struct SampleLayout {
     std::size_t pattern;
     /// There is one for each factor.
     std::vector<Factorisation> factorisations;
-    /// Whether it is linear and of its equation's highest order, as viscosity is.
-    bool damps;
   };
   /// A product of jets, from one with a factor less. The first is the empty one.
   struct Product {

@@ -13,8 +13,6 @@ namespace {
 constexpr Precision table_precision = 256;
 
 Discretisation suitable(Discretisation flow) {
-  if (!flow.space.real)
-    throw InputError("Newton's method here follows real flows, and this force is not real");
   bounds::require_dense(flow.space.unknowns.size());
   return flow;
 }
@@ -41,10 +39,6 @@ Vector forced_rates(const StateSamples<SampledFlow::Complex>& state, const Sampl
   const std::vector<SampledFlow::Complex> unforced = state.rates(given.terms);
   for (std::size_t row = 0; row < rates.size(); ++row) rates[row] += unforced[row].real();
   return rates;
-}
-
-double chebyshev_at(int degree, double y) {
-  return std::cos(degree * std::acos(y));
 }
 
 }  // namespace
@@ -97,12 +91,6 @@ Linearisation SampledFlow::linearise(const Vector& point, const Coefficients& gi
   return {forced_rates(state, given), jacobian_.at(state, given.terms)};
 }
 
-Dense SampledFlow::damping() const {
-  Coefficients only = own_;
-  for (std::size_t t = 0; t < only.terms.size(); ++t) only.terms[t] *= layout_.terms[t].damps ? 1 : 0;
-  return linearise(Vector(layout_.unknowns), only).jacobian.entries();
-}
-
 Box SampledFlow::enclose(const Box& point, Precision precision) const {
   Box amplitudes(point.begin(), point.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
   amplitudes.emplace_back(value_of(flow_.spec.lift.amplitude), precision);
@@ -144,48 +132,6 @@ double SampledFlow::rounding() const {
       16 * layout_.slots.size() + 2 * layout_.fields * layout_.nodes + constants_and_products;
   return std::numeric_limits<double>::epsilon() *
          static_cast<double>(chain);  // Twice, for the higher orders.
-}
-
-Vector SampledFlow::project(const std::vector<Coefficient>& fields) const {
-  const FlowSpec& spec = flow_.spec;
-  const Box nodes = gauss_rule(spec.weight, layout_.nodes, 64).nodes;
-  std::map<Mode, std::vector<Complex>> samples;
-  const auto add = [&](const Mode& wave, std::size_t field, Complex amplitude, const auto& profile) {
-    std::vector<Complex>& values = samples.try_emplace(wave, layout_.fields * nodes.size()).first->second;
-    for (std::size_t j = 0; j < nodes.size(); ++j) values[field * nodes.size() + j] += amplitude * profile(j);
-  };
-  for (const auto& [k, component, value] : fields) {
-    const int degree = spec.basis.degree_of(k);
-    if (component < 1 || static_cast<std::size_t>(component) > layout_.fields || degree < 0)
-      throw InputError("the guess belongs to another kind of flow");
-    add(spec.basis.wave_of(k), static_cast<std::size_t>(component - 1), value.number,
-        [&](std::size_t j) { return chebyshev_at(degree, nodes[j].approximation().real()); });
-  }
-  for (const auto& [wave, shape] : spec.lift.shapes) {
-    for (std::size_t field = 0; field < shape.size(); ++field) {
-      const std::vector<Complex>& profile = tables_.profiles[shape[field].profile][0];
-      add(wave, field, -own_.lift * shape[field].scale->to_complex(),
-          [&](std::size_t j) { return profile[j]; });
-    }
-  }
-  // The tests take the inertia of a state to its unknowns.
-  Vector unknowns(layout_.unknowns);
-  for (std::size_t row = 0; row < unknowns.size(); ++row) {
-    const auto found = samples.find(flow_.space.elements[flow_.space.unknowns[row].element].wave);
-    for (std::size_t equation = 0; equation < layout_.fields && found != samples.end(); ++equation) {
-      for (const FieldTerm& term : spec.equations[equation].inertia) {
-        const Jet& jet = term.factors[0];
-        const Complex factor =
-            (term.coefficient.constant_term() * spec.symbol(jet, found->first)).to_complex();
-        for (std::size_t j = 0; j < nodes.size(); ++j) {
-          unknowns[row] += (tables_.tests[row][equation * nodes.size() + j] * factor *
-                            found->second[jet.field * nodes.size() + j])
-                               .real();
-        }
-      }
-    }
-  }
-  return unknowns;
 }
 
 }  // namespace triad

@@ -21,7 +21,10 @@ class SampledFlow final : public CertifiableSystem {
     Vector force;
   };
 
-  /// Throws `InputError` if the flow is not real, or too large for dense matrices.
+  /// Up to here its Jacobians are solved sooner than those of a `TransformedFlow`.
+  static constexpr std::size_t most_quickest = 400;
+
+  /// Throws `InputError` if the flow is too large for dense matrices.
   SampledFlow(Discretisation flow, const Budget& budget);
   SampledFlow(const SampledFlow&) = delete;
   SampledFlow& operator=(const SampledFlow&) = delete;
@@ -39,10 +42,6 @@ class SampledFlow final : public CertifiableSystem {
   [[nodiscard]] Box enclose(const Box& point, Precision precision) const override;
   [[nodiscard]] Vector majorants(const Vector& sizes) const override;
   [[nodiscard]] double rounding() const override;
-  /// The unknowns of the nearest fields to whole ones, from any truncation.
-  [[nodiscard]] Vector project(const std::vector<Coefficient>& fields) const;
-  /// The matrix of the terms that damp short waves.
-  [[nodiscard]] Dense damping() const;
 
  private:
   [[nodiscard]] StateSamples<Complex> sample(const Vector& point, double lift) const;

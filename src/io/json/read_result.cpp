@@ -58,6 +58,7 @@ class SolutionReader {
         stability.eigenvalues.emplace_back(number(pair.at(0)), number(pair.at(1)));
     }
     solution.coefficients = coefficients("coefficients");
+    if (json_.contains("residual")) solution.residual = number(json_.at("residual"));
     solution.lacks_pressure = json_.value("lacks_pressure", false);
     solution.pressure = coefficients("pressure");
     solution.resting_pressure = coefficients("resting_pressure");
