@@ -15,7 +15,7 @@ namespace triad {
 struct SteadyState {
   Domain domain;
   std::vector<std::string> unknowns;
-  /// With its eigenvalues. A built-in flow lacks the pressure.
+  /// With its eigenvalues, unless a warning says that they did not settle.
   Solution solution;
   /// The last Newton correction, relative to the state.
   double correction = 0;
@@ -45,11 +45,13 @@ struct RefinementLevel {
   std::optional<double> wall_shear;
   /// The distance from the state at the previous level where it was found, relative to the larger of the two.
   double change = 0;
+  /// As in a `Solution`.
+  std::optional<double> residual;
 };
 
 enum class Fate {
-  converged,  ///< The last levels changed it by less than the tolerance.
-  unsettled,  ///< Still present, and still changing, at the largest truncation.
+  converged,  ///< Its residual is within the tolerance.
+  unsettled,  ///< Still present, with a larger residual.
   lost        ///< Not found again, or it fell onto another solution: an artefact, as far as can be told.
 };
 
@@ -73,18 +75,24 @@ struct Refinement {
   /// The distinct states at the last truncation, by energy and with their stability. After a stop, those
   /// of the last level that was finished, without it.
   Result survivors;
+  /// Whether the truncations were chosen to bring each residual within the tolerance.
+  bool is_adaptive = false;
 };
 
 struct RefineOptions {
   SolveOptions solve;
   /// The last truncation is the first with at least this many unknowns.
   std::size_t unknowns = 1000;
-  /// On `RefinementLevel::change`, over the last growth of every direction.
+  /// The residual up to which a state counts as converged.
   double tolerance = 1e-2;
   /// The position of the one solution to follow.
   std::optional<std::size_t> solution;
   /// The positions of further ones. With neither, all real solutions are followed.
   std::vector<std::size_t> solutions;
+  /// In place of `unknowns` and `tolerance`: each direction grows until every residual is at most this.
+  std::optional<double> until;
+  /// With `until`, no truncation has more unknowns than this. The default is the library's limit.
+  std::optional<std::size_t> most_unknowns;
 };
 
 /// Solves the problem, then follows each real solution through growing truncations.

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <memory>
+#include <span>
+#include <string>
 
-#include "flows/spec.hpp"
 #include "models/model.hpp"
 #include "triad/newton.hpp"
 
@@ -10,28 +11,38 @@ namespace triad {
 
 /// A state on its way up one ladder of truncations.
 struct RefinementTrack {
+  /// Its `last` is set only when the climb is over.
   RefinedSolution record;
-  /// Those of the last level where it was found.
-  std::vector<std::string> names;
   std::shared_ptr<const Solution> first;
+  /// The last level above the first where it was found, if there is one.
+  std::shared_ptr<const FloatingModel> model;
+  Vector point;
+  std::optional<Residual> residual;
+  /// Whether a Krylov solve stalled on it. It then goes no higher.
+  bool has_stalled = false;
 
   [[nodiscard]] bool is_lost() const { return record.fate == Fate::lost; }
-  [[nodiscard]] bool is_present() const { return !is_lost() && record.levels.back().found; }
+  [[nodiscard]] bool goes_on() const { return !is_lost() && !has_stalled; }
+  [[nodiscard]] bool is_present() const { return goes_on() && record.levels.back().found; }
+  [[nodiscard]] bool is_within(double tolerance) const { return residual && residual->total <= tolerance; }
   /// A level at which it was missing counts as a large change.
   [[nodiscard]] double travel() const;
+  [[nodiscard]] Solution describe() const;
+
+  /// Puts it at a point of a model, and returns the level, without the change.
+  RefinementLevel place(std::shared_ptr<const FloatingModel> at, const Truncation& truncation, Vector root);
 };
 
-/// What a checkpoint keeps of tracks that have done so many rungs.
-[[nodiscard]] std::string write_progress(std::size_t done, std::span<const RefinementTrack> tracks);
-/// Takes tracks from the foot of the ladder to where they were, and returns the rungs done. `problem` is at
-/// the foot. A climb that went higher than these rungs is left unread.
-[[nodiscard]] std::size_t read_progress(const std::string& text, const Problem& problem,
-                                        std::span<const Truncation> rungs, std::span<RefinementTrack> tracks,
-                                        const Budget& budget);
+/// What a checkpoint keeps of tracks that have done these rungs.
+[[nodiscard]] std::string write_progress(std::span<const Truncation> done,
+                                         std::span<const RefinementTrack> tracks);
 
-/// Whether the last levels, as a rule two or more, each found the state within `tolerance` of the one before,
-/// and between them added modes that it can excite along every direction in which it varies. `first` is the
-/// flow at the first level.
-[[nodiscard]] bool has_settled(const RefinedSolution& state, const FlowSpec& first, double tolerance);
+/// Takes tracks to where they were, and returns the rungs done. `problem` is at the foot of the ladder.
+/// Earlier releases stored no rungs, but had those that are `planned`. A climb that went higher than
+/// `is_allowed` says of its number of rungs and unknowns is left unread.
+[[nodiscard]] std::vector<Truncation> read_progress(
+    const std::string& text, const Problem& problem, std::span<const Truncation> planned,
+    const std::function<bool(std::size_t, std::size_t)>& is_allowed, std::span<RefinementTrack> tracks,
+    const Budget& budget);
 
 }  // namespace triad

@@ -97,8 +97,8 @@ TEST_CASE("floating-point states are not called certified, and a verdict agrees 
   CHECK(to_html(problem, first) == Holding("Each listed solution is certified"));
   const Refinement second = refine_saved(problem, parse_result(to_json(first)), up_to(50));
   CHECK_FALSE(to_html(problem, second) == Holding("Each listed solution is certified"));
-  REQUIRE(second.states.at(0).levels.back().change < second.tolerance);
-  CHECK(to_text(second) == Holding("unsettled: the last level changes it by less than 0.01"));
+  CHECK(second.states.at(0).levels.back().residual.value() < second.tolerance);
+  CHECK(to_text(second) == Holding("converged: its residual is at most 0.01"));
 }
 
 TEST_CASE("a stopped refinement can be read back, and resumes from its checkpoint") {

@@ -139,9 +139,10 @@ TEST_CASE("modes that a state cannot excite do not show that it has converged") 
                                           rate + "']\ntruncation.modes = [[0], [3]]");
     RefineOptions options;
     options.solution = 0;
+    options.tolerance = 1e-4;
     options.unknowns = rate.find("u^2") != std::string::npos ? 11 : 15;
     CHECK(refine(problem, options).states.at(0).fate == Fate::unsettled);
-    options.unknowns = 50;
+    options.unknowns = 70;
     CHECK(refine(problem, options).states.at(0).fate == Fate::converged);
   }
 }

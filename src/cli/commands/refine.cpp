@@ -10,6 +10,8 @@ void add_refine(CLI::App& program, Session& session) {
                                     {"--checkpoint", "--max-dissipation", "--max-norm"});
     const Problem problem = session.problem();
     options.solutions = session.named_positions();
+    if (options.until) session.refuse({"--tolerance"}, "with --until");
+    if (options.until && session.is_given("--unknowns")) options.most_unknowns = options.unknowns;
     const std::string& from = session.second_file();
     const Result saved = from.empty() ? Result() : session.saved_result(from);
     options.solve = session.solve_options();
@@ -20,9 +22,11 @@ void add_refine(CLI::App& program, Session& session) {
   CLI::App& command =
       session.add_command(program, "refine", "Follow each real solution to larger truncations",
                           "examples/kolmogorov.toml --unknowns 200", run);
-  add_whole(command, "--unknowns", "N", options.unknowns, "Grow to at least this many (default: 1000)");
+  add_whole(command, "--unknowns", "N", options.unknowns,
+            "Grow to at least this many (default: 1000); with --until, to at most this many");
+  add_real(command, "--until", options.until, "Grow each direction until every residual is at most this");
   add_real(command, "--tolerance", options.tolerance,
-           "The relative change that counts as converged (default: 0.01)");
+           "The residual that counts as converged (default: 0.01)");
   session.add_from_option(command, "Refine the states of a JSON result, instead of solving again");
   session.add_solution_option(command, true);
   session.add_options(command,

@@ -1,8 +1,11 @@
 #include "io/json/json.hpp"
 
+#include <fmt/compile.h>
 #include <cmath>
 
 #include "io/text/words.hpp"
+#include "results/values.hpp"
+#include "support/bounds.hpp"
 #include "triad/output.hpp"
 
 namespace triad {
@@ -11,7 +14,7 @@ namespace {
 bool fits_on_a_line(const Json& json) {
   constexpr std::size_t most_fields = 8;
   const auto is_flat = [](const Json& part) {
-    return part.is_primitive() ||
+    return (part.is_primitive() && !part.is_binary()) ||
            (part.is_array() && part.size() <= 4 && std::ranges::all_of(part, &Json::is_primitive));
   };
   if (json.is_object())
@@ -22,12 +25,37 @@ bool fits_on_a_line(const Json& json) {
   });
 }
 
+/// As the library's serialiser writes it, with a point or an exponent.
+void append_number(double number, std::string& text) {
+  std::array<char, 32> digits{};
+  const std::string_view written(digits.data(), std::isfinite(number)
+                                                    ? fmt::format_to(digits.data(), FMT_COMPILE("{}"), number)
+                                                    : fmt::format_to(digits.data(), "null"));
+  text += written;
+  if (written.find_first_of(".en") == std::string_view::npos) text += ".0";
+}
+
+/// A binary value stands for an array that is written already, with one entry on each line.
+void append_lines(const Json::binary_t& lines, const std::string& indent, std::string& text) {
+  text += '[';
+  for (auto line = lines.begin(); line != lines.end();) {
+    const auto end = std::find(line, lines.end(), '\n');
+    text.append(line == lines.begin() ? "\n  " : ",\n  ")
+        .append(indent)
+        .append(reinterpret_cast<const char*>(&*line), static_cast<std::size_t>(end - line));
+    line = end + 1;
+  }
+  text += '\n' + indent + ']';
+}
+
 void append_json(const Json& json, const std::string& indent, std::string& text) {
   // Each dump sets up a serialiser, which is most of the time for the many short parts of a large result.
   if (json.is_number_integer() && !json.is_number_unsigned()) {
     text += std::to_string(json.get<std::int64_t>());
     return;
   }
+  if (json.is_binary()) return append_lines(json.get_binary(), indent, text);
+  if (json.is_number_float()) return append_number(json.get<double>(), text);
   if (json.is_primitive()) {
     text += json.dump(-1, ' ', false, Json::error_handler_t::replace);
     return;
@@ -63,7 +91,30 @@ bool needs_digits(const Value& value, bool asked) {
          is_lost(value.number.imag(), value.im_digits);
 }
 
+/// A tree of records would take ten times the time and memory.
+Json floating_coefficients_json(std::span<const Coefficient> coefficients) {
+  std::vector<std::uint8_t> lines;
+  std::string line;
+  for (const auto& [k, component, value] : coefficients) {
+    line.clear();
+    fmt::format_to(std::back_inserter(line), FMT_COMPILE(R"({{"k": [{}, {}, {}, {}], )"), k[0], k[1], k[2],
+                   k[3]);
+    if (component > 0)
+      fmt::format_to(std::back_inserter(line), FMT_COMPILE(R"("component": {}, )"), component);
+    append_number(value.number.real(), line += R"("re": )");
+    append_number(value.number.imag(), line += R"(, "im": )");
+    line += "}\n";
+    lines.insert(lines.end(), line.begin(), line.end());
+  }
+  return Json::binary(std::move(lines));
+}
+
 Json coefficients_json(std::span<const Coefficient> coefficients, bool with_digits) {
+  const auto is_floating = [](const Coefficient& coefficient) {
+    return !coefficient.value.exact && coefficient.value.re_digits.empty();
+  };
+  if (!coefficients.empty() && std::ranges::all_of(coefficients, is_floating))
+    return floating_coefficients_json(coefficients);
   return array_of(coefficients, [&](const Coefficient& coefficient) {
     Json record = Json::object();
     record.get_ref<Json::object_t&>().reserve(4);
@@ -80,6 +131,9 @@ Json solution_json(const Solution& solution, const Result& result) {
             {"multiplicity", solution.multiplicity},
             {"group", solution.group},
             {"family_dimension", solution.family_dimension}};
+  // Growing an object copies its members, since their keys are constant.
+  constexpr std::size_t most_members = 32;
+  json.get_ref<Json::object_t&>().reserve(most_members);
   if (solution.hits > 0) json["hits"] = solution.hits;
   Json exact = Json::object();
   Json decimal = Json::object();
@@ -94,6 +148,7 @@ Json solution_json(const Solution& solution, const Result& result) {
     json["quantities"][name] = named(quantity_key(name), value, true);
   for (std::size_t c = 0; c < speed_keys.size() && solution.speed; ++c)
     json["speed"].push_back(named(speed_keys.at(c), solution.speed->at(c), true));
+  if (solution.residual) json["residual"] = *solution.residual;
   if (solution.stability) {
     json.update({{"unstable", solution.stability->unstable},
                  {"neutral", solution.stability->neutral},
@@ -104,18 +159,20 @@ Json solution_json(const Solution& solution, const Result& result) {
       json["eigenvalues"].push_back({value.real(), value.imag()});
   }
   Json values = Json::object();
+  // The names differ, and looking each up would take quadratic time.
+  Json::object_t::Container& members = values.get_ref<Json::object_t&>();
+  members.reserve(result.unknowns.size());
   for (std::size_t j = 0; j < result.unknowns.size(); ++j)
-    values[result.unknowns[j]] = named(result.unknowns[j], solution.values.at(j), solution.real);
+    members.emplace_back(result.unknowns[j], named(result.unknowns[j], solution.values.at(j), solution.real));
   json[values_key(domain)] = std::move(values);
   json["exact"] = std::move(exact);
   if (!decimal.empty()) json["digits"] = std::move(decimal);
   json["error_bound"] = solution.error_bound;
   if (kind_of(domain.flow).has_fields())
     json["coefficients"] = coefficients_json(solution.coefficients, with_digits);
-  const bool has_pressure =
-      kind_of(domain.flow).is_fluid && std::isfinite(solution.error_bound) && !solution.lacks_pressure;
+
   if (solution.lacks_pressure) json["lacks_pressure"] = true;
-  if (has_pressure) json["pressure"] = coefficients_json(solution.pressure, with_digits);
+  if (has_pressure(domain, solution)) json["pressure"] = coefficients_json(solution.pressure, with_digits);
   if (!solution.resting_pressure.empty())
     json["resting_pressure"] = coefficients_json(solution.resting_pressure, with_digits);
   return json;
@@ -203,6 +260,7 @@ Json level_json(const RefinementLevel& level) {
             {"found", level.found}};
   if (level.found) json.update({{"energy", level.energy}, {"change", level.change}});
   if (level.wall_shear) json["wall_shear"] = *level.wall_shear;
+  if (level.residual) json["residual"] = *level.residual;
   return json;
 }
 
@@ -228,7 +286,8 @@ Json versioned(const Json& members) {
 std::string write_json(const Json& json) {
   std::string text;
   append_json(json, "", text);
-  return text + '\n';
+  text += '\n';
+  return text;
 }
 
 Json value_json(const Value& value, bool with_digits, Json record) {
@@ -269,9 +328,14 @@ std::string to_json(const Refinement& refinement) {
     if (state.merged_with) record["merged_with"] = *state.merged_with;
     if (state.survivor) record["survivor"] = *state.survivor;
     for (const RefinementLevel& level : state.levels) record["levels"].push_back(level_json(level));
-    record["coefficients"] = coefficients_json(state.last.coefficients, false);
+    if (state.last.residual) record["residual"] = *state.last.residual;
+    // A survivor has the same coefficients. Programs expect both copies wherever earlier releases wrote them.
+    const bool is_new_kind = refinement.is_adaptive || state.last.values.size() > bounds::dense_unknowns;
+    if (!state.survivor || !is_new_kind)
+      record["coefficients"] = coefficients_json(state.last.coefficients, false);
     json["states"].push_back(std::move(record));
   }
+  json.get_ref<Json::object_t&>().reserve(json.size() + 2);
   json["start"] = result_json(refinement.start);
   if (!refinement.survivors.unknowns.empty()) json["survivors"] = uncounted_json(refinement.survivors);
   return write_json(json);

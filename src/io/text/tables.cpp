@@ -175,6 +175,10 @@ Table solutions_table(const Result& result) {
   varying_column("speed", [](const Solution& s) {
     return s.speed ? Values(s.speed->begin(), s.speed->end()) : Values();
   });
+  // The lists of small models are read for themselves, and every state of those has a large one.
+  column("residual", "", [](const Solution& s) {
+    return s.residual && std::isinf(s.error_bound) ? fmt::format("{:.1e}", *s.residual) : "";
+  });
   column("unstable", "", stability_text);
   column("hits", "0", [](const Solution& s) { return std::to_string(s.hits); });
   return table;
@@ -251,13 +255,15 @@ Table branches_table(const Bifurcations& diagram) {
 
 Table levels_table(const RefinedSolution& state) {
   const bool walls = state.levels.front().wall_shear.has_value();
+  const int digits = state.last.residual.value_or(1) < 1e-4 ? 13 : 8;
   Table table{{"unknowns", "truncation", "energy"}};
   if (walls) table[0].emplace_back("wall shear");
-  table[0].emplace_back("change");
+  table[0].insert(table[0].end(), {"residual", "change"});
   for (const RefinementLevel& level : state.levels) {
     table.push_back({std::to_string(level.unknowns), truncation_text(level.truncation),
-                     level.found ? fmt::format("{:.8g}", level.energy) : "not found"});
-    if (level.wall_shear) table.back().push_back(fmt::format("{:.8g}", *level.wall_shear));
+                     level.found ? fmt::format("{:.{}g}", level.energy, digits) : "not found"});
+    if (level.wall_shear) table.back().push_back(fmt::format("{:.{}g}", *level.wall_shear, digits));
+    if (level.found) table.back().push_back(level.residual ? fmt::format("{:.1e}", *level.residual) : "");
     if (level.found && table.size() > 2) table.back().push_back(fmt::format("{:.1e}", level.change));
   }
   return table;

@@ -190,17 +190,11 @@ std::string fate_sentence(const RefinedSolution& state, double tolerance) {
     return fmt::format(
         "lost: no ladder of truncations carries it to the last; this one finds nothing near it beyond {}",
         counted(state.last.values.size(), "unknown"));
-  if (state.fate == Fate::converged)
-    return fmt::format("converged: the last levels each change it by less than {:g}", tolerance);
-  const RefinementLevel& last = state.levels.back();
+  if (state.fate == Fate::converged) return fmt::format("converged: its residual is at most {:g}", tolerance);
   if (state.levels.size() == 1) return "unsettled: no larger truncation was reached";
-  if (!last.found) return "unsettled: it was not found at the last level";
-  if (last.change >= tolerance)
-    return fmt::format("unsettled: it persists, but has not settled to {:g}", tolerance);
-  return fmt::format(
-      "unsettled: the last level changes it by less than {:g}, but that has not yet held over two levels "
-      "that add modes along every direction in which it varies",
-      tolerance);
+  if (!state.levels.back().found) return "unsettled: it was not found at the last level";
+  if (!state.last.residual) return "unsettled: its residual could not be computed";
+  return fmt::format("unsettled: it persists, but its residual is above {:g}", tolerance);
 }
 
 std::string truncation_text(const Truncation& truncation) {

@@ -1,0 +1,93 @@
+#include "refinement/growth.hpp"
+
+#include <numeric>
+
+#include "support/bounds.hpp"
+
+namespace triad {
+namespace {
+
+double tail_beyond(const std::vector<double>& shells, int number) {
+  return std::sqrt(
+      std::reduce(shells.begin() + std::min<std::ptrdiff_t>(number + 1, std::ssize(shells)), shells.end()));
+}
+
+/// The logarithm of the factor by which a spectrum falls from each number to the next, in its outer half.
+double decay_of(const std::vector<double>& shells, int highest) {
+  constexpr double slowest = 0.02;
+  while (highest > 0 && tail_beyond(shells, highest - 1) == 0) --highest;
+  // The last numbers feel the truncation, and symmetries can empty every second one.
+  const int outer = highest - 2;
+  const int inner = std::min(highest / 2, outer - 2);
+  if (inner < 0) return slowest;
+  return std::max(std::log(tail_beyond(shells, inner) / tail_beyond(shells, outer)) / (outer - inner),
+                  slowest);
+}
+
+/// The share by which a direction may grow at once. A state that is nearly resolved will hardly move.
+double safe_growth(double residual) {
+  return residual < 0.01 ? 1 : residual < 0.05 ? 0.5 : 0.25;
+}
+
+}  // namespace
+
+Mode Growth::extent() const {
+  Mode highest = spec_.reach();
+  if (spec_.basis.is_polynomial(y_axis)) highest[y_axis] = static_cast<int>(std::ranges::max(spec_.degrees));
+  return highest;
+}
+
+void Growth::serve(const Residual& residual, double aim) {
+  const Mode highest = extent();
+  std::array<double, 4> parts{};
+  std::array<double, 4> decays{};
+  // The parts add up in squares. Where one cannot reach its share in this step, the others need not either.
+  double level = 0.45 * aim;
+  for (std::size_t axis = 0; axis < parts.size(); ++axis) {
+    parts.at(axis) = spec_.basis.is_polynomial(axis)
+                         ? residual.on_own_waves
+                         : tail_beyond(residual.shells.at(axis), highest.at(axis));
+    decays.at(axis) = decay_of(residual.state_shells.at(axis), highest.at(axis));
+    level = std::max(
+        level, parts.at(axis) * std::exp(-decays.at(axis) *
+                                         std::max(2.0, safe_growth(residual.total) * highest.at(axis))));
+  }
+  for (std::size_t axis = 0; axis < parts.size(); ++axis) {
+    if (parts.at(axis) <= level) continue;
+    int more = static_cast<int>(std::ceil(std::log(parts.at(axis) / level) / decays.at(axis) - 1e-9));
+    // A state may occupy only every few modes, and a force may lie far out.
+    while (!spec_.basis.is_polynomial(axis) &&
+           tail_beyond(residual.shells.at(axis), highest.at(axis) + more) > 0.9 * parts.at(axis))
+      ++more;
+    steps_.at(axis) = std::max(steps_.at(axis), more);
+  }
+}
+
+int Growth::step(std::size_t axis, double share) const {
+  const auto steps = static_cast<int>(std::lround(share * steps_.at(axis)));
+  // Degrees grow in pairs, for the profiles of both parities.
+  return spec_.basis.is_polynomial(axis)
+             ? std::min(steps + steps % 2, bounds::wall_normal_degree - extent().at(axis))
+             : std::min(steps, bounds::wavenumber - extent().at(axis));
+}
+
+Truncation Growth::truncation(double share) const {
+  const Mode highest = extent();
+  Truncation grown{.harmonics = highest[time_axis] + step(time_axis, share)};
+  for (const std::size_t axis : spec_.periodic_axes)
+    grown.max.push_back(highest.at(axis) + step(axis, share));
+  for (std::size_t c = 0; c < spec_.dimensions && spec_.basis.is_polynomial(y_axis); ++c)
+    grown.degree.push_back(static_cast<int>(spec_.degrees.at(c)) + step(y_axis, share));
+  return grown;
+}
+
+double Growth::factor(double share) const {
+  const Mode highest = extent();
+  double product = 1;
+  for (std::size_t axis = 0; axis < highest.size(); ++axis)
+    product *= 1 + step(axis, share) / (spec_.basis.is_polynomial(axis) ? std::max(highest.at(axis) - 2, 1)
+                                                                        : highest.at(axis) + 0.5);
+  return product;
+}
+
+}  // namespace triad
