@@ -197,11 +197,12 @@ std::optional<std::array<double, 4>> FloatingModel::drift(const Vector& state) c
   return rotations_.drift(*rates_, state, metric_);
 }
 
-Stability FloatingModel::stability(const Vector& state, const Budget& budget) const {
+Stability FloatingModel::stability(const Vector& state, const Budget& budget,
+                                   const LeadingSettings& leading) const {
   Linearisation here = rates_->linearise(state);
   const std::size_t neutral = rotations_.balance(state, metric_, here).tangents.size();
-  Stability stability = floating_stability(metric_.balanced(std::move(here.jacobian)), neutral,
-                                           {.most_in_full = most_with_all_eigenvalues}, budget);
+  Stability stability =
+      floating_stability(metric_.balanced(std::move(here.jacobian)), neutral, leading, budget);
   drop_constraints(stability, constraints_);
   return stability;
 }
@@ -233,10 +234,11 @@ Solution FloatingModel::describe(const Vector& state) const {
 }
 
 std::optional<std::string> FloatingModel::complete(const Vector& state, Solution& solution,
-                                                   const Budget& budget) const {
+                                                   const Budget& budget,
+                                                   const LeadingSettings& leading) const {
   if (basis_) describe_balance(whole_state(state), tolerance::rest_share * metric_.floor, threads_, solution);
   try {
-    if (has_dynamics_) solution.stability = stability(state, budget);
+    if (has_dynamics_) solution.stability = stability(state, budget, leading);
   } catch (const EigenvaluesUnsettled& stall) {
     return fmt::format("{}, so the state is listed without them", stall.what());
   }

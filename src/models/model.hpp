@@ -7,6 +7,7 @@
 #include "flows/transformed/transformed_flow.hpp"
 #include "nonlinear/newton.hpp"
 #include "nonlinear/polynomial_map.hpp"
+#include "nonlinear/stability.hpp"
 #include "symmetry/moving_frame.hpp"
 
 namespace triad {
@@ -58,7 +59,8 @@ class FloatingModel {
   /// The drift along t, x, y and z, or nothing if it is no more than rounding.
   [[nodiscard]] std::optional<std::array<double, 4>> drift(const Vector& state) const;
   /// It is taken in the frame that moves with the state.
-  [[nodiscard]] Stability stability(const Vector& state, const Budget& budget) const;
+  [[nodiscard]] Stability stability(const Vector& state, const Budget& budget,
+                                    const LeadingSettings& leading = {most_with_all_eigenvalues}) const;
   /// These are only for a flow.
   [[nodiscard]] const FloatingBasis& basis() const { return *basis_; }
   [[nodiscard]] FloatingState whole_state(const Vector& state) const;
@@ -67,7 +69,8 @@ class FloatingModel {
   /// With its values, coefficients and quantities.
   [[nodiscard]] Solution describe(const Vector& state) const;
   /// Adds the residual, the pressure and the stability. If that cannot be found, it returns a warning.
-  std::optional<std::string> complete(const Vector& state, Solution& solution, const Budget& budget) const;
+  std::optional<std::string> complete(const Vector& state, Solution& solution, const Budget& budget,
+                                      const LeadingSettings& leading = {most_with_all_eigenvalues}) const;
 
  private:
   void measure_sizes();

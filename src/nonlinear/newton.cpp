@@ -57,12 +57,12 @@ class NewtonIteration {
     if (holds && result_.correction > tolerance::fast_contraction * previous_ && previous_ > 0)
       return end(Status::singular);
     if (uses(Globalisation::trust_region) && result_.inverse) adjust_radius(here.values, size);
-    const bool is_iterative = here.jacobian.structure() != nullptr;
+    is_iterative_ = here.jacobian.structure() != nullptr;
     invert(std::move(here.jacobian), size);
     if (!result_.inverse) return end(holds ? Status::singular : Status::failed);
     const Vector step = result_.inverse(here.values);
     const double correction = metric_.length(step) / size;
-    result_.has_stalled = is_iterative && std::isnan(correction) && here.values.allFinite();
+    result_.has_stalled = is_iterative_ && std::isnan(correction) && here.values.allFinite();
     if (correction < method_.options.tolerance && result_.residual <= method_.residual_tolerance) {
       point() -= step;
       result_.correction = correction;
@@ -134,9 +134,10 @@ class NewtonIteration {
     // Going on, a double root's values would round to zero, as if the steps had converged.
     if (result_.correction < tolerance::singular_step / 10 && contraction > tolerance::simple_contraction)
       return end(Status::singular);
-    return share < 1 || take_chord_steps(std::move(next), tolerance::simple_contraction * length,
-                                         2 * tolerance::simple_contraction,
-                                         tolerance::chord_share * method_.options.tolerance);
+    return share < 1 ||
+           take_chord_steps(std::move(next), tolerance::simple_contraction * length,
+                            2 * tolerance::simple_contraction,
+                            (is_iterative_ ? 1 : tolerance::chord_share) * method_.options.tolerance);
   }
 
   /// A new Jacobian costs as much as dozens of values, so the last one serves for as long as it contracts
@@ -157,6 +158,8 @@ class NewtonIteration {
   const NewtonMethod& method_;
   const Budget& budget_;
   NewtonResult result_;
+  /// Chord steps are then no longer so cheap that they go beyond the tolerance.
+  bool is_iterative_ = false;
   double previous_ = 0;
   double radius_ = method_.longest_step;
   /// The length of the part of the last step that was taken, and the rest of that step.

@@ -352,9 +352,14 @@ void Refiner::conclude() {
   if (resolve_flow(at(top_), {}).drops_force) warn("even the last truncation drops part of the force");
 
   const std::vector<const RefinementTrack*> listed = list_survivors();
+  // Each eigenvalue costs about as much as the last level did. Counting the unstable ones takes few.
+  const LeadingSettings leading =
+      options_.until ? LeadingSettings{.most_in_full = 500, .stable_ones = 2, .accuracy = 1e-7}
+                     : LeadingSettings{most_with_all_eigenvalues};
   std::vector<std::optional<std::string>> warnings(listed.size());
   parallel_for(listed.size(), budget_, [&](std::size_t k) {
-    warnings[k] = listed[k]->model->complete(listed[k]->point, refinement_.survivors.solutions[k], budget_);
+    warnings[k] =
+        listed[k]->model->complete(listed[k]->point, refinement_.survivors.solutions[k], budget_, leading);
   });
   for (std::size_t k = 0; k < listed.size(); ++k) {
     if (warnings[k])

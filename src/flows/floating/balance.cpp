@@ -20,7 +20,7 @@ Balance::Balance(const WaveBox& box, std::span<const NumericFormula> formulas, c
     : half_(box.half),
       rule_(Weight::uniform, std::max(polynomial_length(formulas, fields), forced.force_length())) {
   const Mode tested = most.value_or(GridTerms::reach_of(formulas, fields.reach()));
-  const GridTerms products(formulas, fields.reach(), tested, half_);
+  const GridTerms products(formulas, fields.reach(), tested);
   waves_ = waves_within(tested, half_);
   on_grid_ = waves_.size();
   for (const ForceComponent& component : forced.force) {

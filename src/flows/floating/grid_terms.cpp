@@ -108,8 +108,7 @@ Mode GridTerms::reach_of(std::span<const NumericFormula> formulas, const Mode& r
   return furthest;
 }
 
-GridTerms::GridTerms(std::span<const NumericFormula> formulas, const Mode& reach, const Mode& tested,
-                     HalfSpace half) {
+GridTerms::GridTerms(std::span<const NumericFormula> formulas, const Mode& reach, const Mode& tested) {
   std::vector<NumericFormula> coupling(formulas.size());
   for (std::size_t number = 0; number < formulas.size(); ++number) {
     std::ranges::copy_if(
@@ -126,7 +125,7 @@ GridTerms::GridTerms(std::span<const NumericFormula> formulas, const Mode& reach
   if (WaveGrid::count(points_) * static_cast<double>(channels_.size() + arrays_.size()) >
       bounds::grid_numbers)
     throw GridTooLarge();
-  points_ = WaveGrid::quick_points(points_, half);
+  points_ = WaveGrid::quick_points(points_);
 }
 
 void GridTerms::add_formula(std::size_t number, std::vector<NumericTerm> terms) {

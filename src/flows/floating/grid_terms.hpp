@@ -26,7 +26,7 @@ class GridTerms {
 
   /// The results are exact on waves up to `tested`, for fields whose waves go up to `reach`. Throws
   /// `GridTooLarge` if that takes too large a grid.
-  GridTerms(std::span<const NumericFormula> formulas, const Mode& reach, const Mode& tested, HalfSpace half);
+  GridTerms(std::span<const NumericFormula> formulas, const Mode& reach, const Mode& tested);
 
   /// How far the waves of the formulas go.
   [[nodiscard]] static Mode reach_of(std::span<const NumericFormula> formulas, const Mode& reach);

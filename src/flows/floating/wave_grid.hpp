@@ -21,11 +21,11 @@ class WaveGrid {
   WaveGrid(std::span<const Mode> waves, HalfSpace half, const Mode& points);
 
   /// The least numbers of points from these on that are quick to transform.
-  [[nodiscard]] static Mode quick_points(Mode least, HalfSpace half);
+  [[nodiscard]] static Mode quick_points(Mode least);
   [[nodiscard]] static double count(const Mode& points);
 
   [[nodiscard]] const Mode& points() const { return points_; }
-  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t size() const { return 2 * pairs_ * length_; }
 
   /// These move entry `n` of one item's columns. The values must be aligned as `new` aligns them.
   void to_grid(const WaveArray& array, std::size_t item, std::size_t n, double* values,
@@ -42,13 +42,21 @@ class WaveGrid {
   };
   using Plan = std::unique_ptr<fftw_plan_s, DestroyPlan>;
 
+  /// The parts of the scratch: waves by their places, the same on the grid of the other axes, and pairs of
+  /// rows.
+  [[nodiscard]] std::array<std::complex<double>*, 3> parts_of(Scratch& scratch) const;
+
   Mode points_;
-  /// The halved axis comes last, and runs fastest.
+  /// The halved axis comes last. A row runs along it.
   std::vector<std::size_t> axes_;
-  std::size_t size_;
-  std::size_t spectrum_size_;
+  std::size_t length_;
+  std::size_t rows_;
+  /// Two real rows make one complex one, whose transform takes less than half the time of theirs. The values
+  /// of the two alternate. A last row that is alone has a partner that means nothing.
+  std::size_t pairs_;
+  /// So many mode numbers along the halved axis hold waves, and only those are transformed across it.
+  std::size_t used_ = 1;
   std::vector<std::size_t> places_;
-  /// Across the other axes only the columns that hold waves are transformed, which saves a third.
   Plan across_to_grid_;
   Plan along_to_grid_;
   Plan along_from_grid_;

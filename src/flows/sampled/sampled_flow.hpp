@@ -22,7 +22,7 @@ class SampledFlow final : public CertifiableSystem {
   };
 
   /// Up to here its Jacobians are solved sooner than those of a `TransformedFlow`.
-  static constexpr std::size_t most_quickest = 400;
+  static constexpr std::size_t most_quickest = 200;
 
   /// Throws `InputError` if the flow is too large for dense matrices.
   SampledFlow(Discretisation flow, const Budget& budget);

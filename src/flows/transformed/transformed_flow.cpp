@@ -77,7 +77,7 @@ NodalEquations::NodalEquations(std::shared_ptr<const NodalBasis> at_nodes,
     : nodal(std::move(at_nodes)),
       parameters(values.begin(), values.end()),
       linear(nodal->strands().box, nodal->strands().waves, balances),
-      products(balances, nodal->strands().reach, nodal->strands().reach, nodal->strands().box.half),
+      products(balances, nodal->strands().reach, nodal->strands().reach),
       channels(nodal->strands().box, nodal->strands().waves, products.channels()),
       grid(nodal->strands().waves, nodal->strands().box.half, products.points()),
       force(nodal->strands().unknowns) {
