@@ -29,6 +29,7 @@ triad_warnings(triad_objects)
 # With the private parts in reach: for the worker, the tests and the fuzzers.
 add_library(triad_static STATIC $<TARGET_OBJECTS:triad_objects>)
 target_link_libraries(triad_static PUBLIC triad_internals)
+target_compile_options(triad_static INTERFACE -fopenmp-simd)
 
 add_library(triad SHARED $<TARGET_OBJECTS:triad_objects>)
 add_library(triad::triad ALIAS triad)

@@ -78,6 +78,8 @@ struct Problem {
   std::vector<std::string> fields;
   std::vector<std::string> zero_mean;
   std::map<std::string, Expression> quantities;
+  /// For a channel: the flux along x per unit span, which a mean pressure gradient then keeps.
+  std::optional<Expression> flow_rate;
 
   /// Overrides a parameter. Throws `InputError` if the problem has none of that name.
   void set(const std::string& name, const Expression& value);

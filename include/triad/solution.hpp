@@ -112,6 +112,8 @@ struct Domain {
   /// Between walls: the viscosity, and whether the force is the same at all places and times.
   std::optional<double> viscosity;
   bool has_uniform_force = true;
+  /// Between walls: the flow rate, if the problem holds it fixed.
+  std::optional<double> held_flow_rate;
 };
 
 }  // namespace triad

@@ -88,7 +88,7 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
   require_modest_size(problem, spec, most_unknowns);
   Profiles profiles(
       spec.weight == Weight::uniform ? OrthogonalFamily::legendre() : OrthogonalFamily::chebyshev(),
-      std::ranges::max(spec.degrees));
+      std::max(std::ranges::max(spec.degrees), spec.flow_rate ? spec.degrees[0] + 1 : 0));
   std::vector<Element> elements;
   for (const Mode& wave : spec.waves) {
     for (Element& element : spec.kind().elements(spec, profiles, wave)) {

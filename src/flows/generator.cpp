@@ -90,7 +90,7 @@ class Generator {
     if (const auto active = flow_.space.active.find(wave); active != flow_.space.active.end()) {
       for (const std::size_t e : active->second) sources.push_back({&flow_.space.elements[e].trial, e, {}});
     }
-    if (const auto lift = flow_.spec.lift.shapes.find(wave); lift != flow_.spec.lift.shapes.end())
+    for (auto [lift, end] = flow_.spec.lift.shapes.equal_range(wave); lift != end; ++lift)
       sources.push_back({&lift->second, std::nullopt, {}});
     for (const Jet& jet : jets_) {
       const Gaussian symbol = flow_.spec.symbol(jet, wave);

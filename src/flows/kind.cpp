@@ -74,6 +74,7 @@ void check_keys(const Problem& problem) {
   allow("travelling", problem.travelling);
   allow("harmonics", truncation.harmonics != 0);
   allow("wall_velocity", problem.wall_velocity.has_value());
+  allow("flow_rate", problem.flow_rate.has_value());
   allow("weight", problem.weight.has_value());
   allow("degree", !truncation.degree.empty());
   allow("variables", !problem.variables.empty());

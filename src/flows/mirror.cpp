@@ -113,7 +113,7 @@ std::vector<Mirror> mirrors_of(const FlowSpec& spec) {
   std::vector<Mirror> mirrors;
   Mirror mirror = mirror_in_place({1, 1, 1, 1}, std::vector<int>(spec.fields.size(), 1));
   do {
-    if (!keeps_box(spec, mirror.axes)) continue;
+    if (!keeps_box(spec, mirror.axes) || (spec.flow_rate && mirror.axes[1] != 1)) continue;
     do {
       add_with_signs(spec, mirror, mirrors);
     } while (spec.fields.size() <= most_exchanged_fields &&
@@ -133,6 +133,8 @@ std::optional<std::string> broken_by(const FlowSpec& spec, const Reflection& ref
     return "the moving walls break this symmetry: flip x and y together or neither, or set 'wall_velocity' "
            "to 0";
   }
+  if (spec.flow_rate && !spec.flow_rate->is_zero() && reflection.flip[1] < 0)
+    return "the flow rate breaks this symmetry: do not flip x, or set 'flow_rate' to 0";
   const std::set<Mode> kept(spec.waves.begin(), spec.waves.end());
   for (const Mode& wave : spec.waves) {
     const Mode image = reflection.image(wave);

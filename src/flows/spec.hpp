@@ -70,8 +70,8 @@ struct FlowQuantity {
 /// The known part of every state, such as the motion of the walls. The unknowns add to it.
 struct Lift {
   Polynomial amplitude;
-  std::map<Mode, Shape> shapes;
-  /// Whether it is y e_x, the motion of the walls. That bounds the speed of the states, and can break a
+  std::multimap<Mode, Shape> shapes;
+  /// Whether it has y e_x, the motion of the walls. That bounds the speed of the states, and can break a
   /// symmetry which the force keeps.
   bool is_wall_motion = false;
 };
@@ -112,6 +112,8 @@ struct FlowSpec {
   std::size_t parameters = 0;  ///< How many are symbolic.
   Polynomial viscosity;
   Lift lift;
+  /// The flux along x, if it is held fixed. The lift carries all of it.
+  std::optional<Polynomial> flow_rate;
   Force force;
   /// The waves of the coefficients that act within the truncation.
   std::set<Mode> coefficient_waves;

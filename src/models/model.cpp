@@ -119,8 +119,8 @@ double FloatingModel::balancing_size(const Vector& force, const Jacobian& linear
 
 void FloatingModel::measure_sizes() {
   Linearisation at_rest = rates_->linearise(Vector(size()));
-  // Moving walls bound the speed of the fluid between them.
-  const bool is_bounded = lift_size_ > 0 && flow()->spec.lift.is_wall_motion;
+  // Moving walls, or a flow rate, bound the speed of the fluid between them.
+  const bool is_bounded = lift_size_ > 0 && flow()->spec.kind().is_fluid;
   double balancing = 0;
   if (!is_bounded) {
     const std::vector<Jacobian::Entry> linear = at_rest.jacobian.strong_entries();
@@ -129,7 +129,7 @@ void FloatingModel::measure_sizes() {
     for (const auto& [i, j, value] : linear) rates[i] += i == j ? std::abs(value) : 0;
     balancing = balancing_size(at_rest.values, at_rest.jacobian, rates);
   }
-  // Where only the walls drive, the rates at rest are rounding errors.
+  // Where only those drive, the rates at rest are rounding errors.
   const bool is_forced = at_rest.values.norm() > 0 &&
                          !(is_bounded && std::ranges::all_of(flow()->forcing, &Polynomial::is_zero));
   // Sizes need be only rough.

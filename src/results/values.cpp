@@ -23,7 +23,8 @@ void scale_to_last_place(flint::Mag& size, int digits) {
 /// viscosity * U'' = -(the mean force).
 std::vector<double> laminar_profile(const FlowSpec& spec, std::size_t component) {
   if (component >= spec.force.size()) return {};
-  std::vector<Rational> powers{0, component == 0 ? spec.lift.amplitude.constant_term().re() : 0};
+  std::vector<Rational> powers{
+      0, component == 0 && spec.lift.is_wall_motion ? spec.lift.amplitude.constant_term().re() : 0};
   const auto mean = spec.force[component].find({});
   for (std::size_t n = 0;
        mean != spec.force[component].end() && n < mean->second.size() && !spec.viscosity.is_zero(); ++n) {
@@ -31,6 +32,13 @@ std::vector<double> laminar_profile(const FlowSpec& spec, std::size_t component)
         mean->second[n].constant_term().re() / spec.viscosity.constant_term().re() / ((n + 1) * (n + 2));
     powers[n % 2] += part;
     powers.emplace_back(-part);
+  }
+  if (component == 0 && spec.flow_rate) {
+    Rational missing = spec.flow_rate->constant_term().re();
+    for (std::size_t n = 0; n < powers.size(); n += 2) missing -= 2 * powers[n] / (n + 1);
+    powers.resize(std::max<std::size_t>(powers.size(), 3));
+    powers[0] += missing * fraction(3, 4);
+    powers[2] -= missing * fraction(3, 4);
   }
   std::vector<double> rounded;
   std::ranges::transform(powers, std::back_inserter(rounded), to_double);
@@ -177,6 +185,7 @@ Domain domain_of(const FlowSpec& spec) {
   std::ranges::transform(spec.wavenumbers, domain.wavenumbers.begin(), to_double);
   if (spec.kind().exports_to_channelflow) {
     domain.laminar_flow = {laminar_profile(spec, 0), laminar_profile(spec, 2)};
+    if (spec.flow_rate) domain.held_flow_rate = to_double(spec.flow_rate->constant_term().re());
     domain.viscosity = to_double(spec.viscosity.constant_term().re());
     domain.has_uniform_force =
         spec.force_length() == 1 && std::ranges::all_of(spec.force, [](const ForceComponent& force) {

@@ -55,6 +55,7 @@ Profiles::Profiles(OrthogonalFamily family, std::size_t degree)
   add(family_.from_powers({0, 1}));
   add_derivative(constant);
   add_derivative(linear);
+  if (degree >= 2) add_derivative(add(family_.from_powers({1, 0, -1})));
 
   const NoSlipBasis basis(family_, degree);
   std::vector<Series> phi(degree + 1);

@@ -18,6 +18,8 @@ class Profiles {
   using Id = std::size_t;
   static constexpr Id constant = 0;
   static constexpr Id linear = 1;
+  /// 1 - y^2, from degree 2 on.
+  static constexpr Id parabola = 4;
 
   Profiles(OrthogonalFamily family, std::size_t degree);
 

@@ -33,6 +33,8 @@ std::string flow_identity(const FlowSpec& spec) {
     text += '|';
     for (const auto& [wave, powers] : component) text += write_mode(wave) + fingerprint_of(powers);
   }
+  if (spec.flow_rate)
+    text += fmt::format("|{} {}", spec.lift.is_wall_motion, fingerprint_of(std::vector{*spec.flow_rate}));
   if (!spec.kind().takes("fields")) return text;
   for (std::size_t number = 0; number < spec.fields.size(); ++number) {
     text += '|' + spec.fields[number].name + formula_identity(spec.equations[number].inertia) +

@@ -29,6 +29,8 @@ constexpr std::size_t sweep_steps = 100'000;
 constexpr std::size_t dense_unknowns = 5000;
 /// Of a flow that is only refined, followed, or examined for its stability.
 constexpr std::size_t floating_unknowns = 300'000;
+/// A box that differs by a larger factor is not the same one at a nearby parameter.
+constexpr double stretch_of_guess = 1.5;
 /// The values that the products of a flow take on its grid, at one node in y.
 constexpr double grid_numbers = 2e8;
 

@@ -39,6 +39,7 @@ class Archive {
   }
 
   [[nodiscard]] bool is_reading() const { return unread_.has_value(); }
+  [[nodiscard]] bool has_more() const { return unread_ && !unread_->empty(); }
   template <class... Parts>
   void operator()(Parts&... parts) {
     (pass(parts), ...);

@@ -16,6 +16,12 @@ std::vector<Problem> flows_of_every_kind() {
                            "channel-couette-17", "channel-forced-chebyshev", "channel-oscillating",
                            "family-channel-wave", "pde-convection", "pde-navier-stokes"})
     problems.push_back(case_problem(name));
+  for (const char* name : {"channel-forced-chebyshev", "channel-forced-uniform"}) {
+    problems.push_back(case_problem(name));
+    problems.back().flow_rate = "2/3";
+    problems.back().wall_velocity = "1/2";
+    problems.back().symmetries.clear();
+  }
   problems.push_back(parse_problem(R"toml(flow = "pde"
 fields = ["u", "v"]
 equations = ["dt(u) = lap(u) + cos(x)*u*dy(v)^2 - u^3 + sin(y)", "lap(v) - 2*v = u + cos(x + y)"]

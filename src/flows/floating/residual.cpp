@@ -2,6 +2,7 @@
 #include "flows/floating/grid_terms.hpp"
 #include "flows/floating/state.hpp"
 #include "flows/floating/wall_problems.hpp"
+#include "support/partition.hpp"
 
 namespace triad {
 namespace {
@@ -45,8 +46,8 @@ Squares between_walls(const FloatingState& state, const WaveBox& box, const Bala
     const Mode& wave = balance.waves()[own];
     const WallProblems::Moments field =
         problems.moments_of(moments, own, box.wavenumbers[1] * wave[1], box.wavenumbers[3] * wave[3]);
-    squares.of_balance[own] =
-        box.half.multiplicity(wave) * problems.squared_dual_norm(field, false) / viscosity;
+    squares.of_balance[own] = box.half.multiplicity(wave) *
+                              problems.squared_dual_norm(field, state.spec.flow_rate.has_value()) / viscosity;
   }
   return squares;
 }
@@ -109,12 +110,45 @@ std::vector<std::vector<NumericFormula>> pushes_of(const FloatingState& state) {
   return pushes;
 }
 
+/// Fields can differ in size by any factor, so each equation is measured against its own. Those that a
+/// constraint or a multiplier ties together, as it does the components of a velocity, count as one.
+Vector field_weights(const FlowSpec& spec, const Vector& squares) {
+  // A field that is smaller than this, beside all the others, may be mere rounding.
+  constexpr double least_share = 1e-8;
+  Partition tied(squares.size());
+  for (std::size_t equation = 0; equation < squares.size(); ++equation) {
+    if (spec.kind().is_fluid) tied.unite(0, equation);
+    for (const FieldTerm& term : spec.equations[equation].rate) {
+      for (const Jet& jet : term.factors) {
+        if (spec.equations[equation].inertia.empty() ||
+            spec.fields[jet.field].role == FlowField::Role::multiplier)
+          tied.unite(equation, jet.field);
+      }
+    }
+  }
+  Vector weights(squares.size(), 1);
+  for (const std::vector<std::size_t>& group : tied.sets()) {
+    if (squares.sum() > 0)
+      weights(group).setConstant(1 / std::max(squares(group).sum() / squares.sum(), least_share));
+  }
+  return weights;
+}
+
 Squares in_box(const FloatingState& state, const WaveBox& box, const Balance& balance) {
   const FlowSpec& spec = state.spec;
   const WaveArray values = balance.moments();
   const Stiffness stiffness(state, box, balance.waves());
   const std::vector<std::vector<NumericFormula>> pushes = pushes_of(state);
-  Squares squares{Vector(values.waves()), Vector(state.fields.waves.size()), stiffness.least()};
+  Dense of_fields = mean_squares(box, state.fields);
+  for (std::size_t own = 0; own < of_fields.rows(); ++own) {
+    for (std::size_t field = 0; field < box.fields; ++field)
+      of_fields(own, field) *= spec.fields[field].role == FlowField::Role::multiplier
+                                   ? 0
+                                   : stiffness.at(field, state.fields.waves[own]);
+  }
+  const Vector weights = field_weights(spec, of_fields.colwise().sum().transpose());
+  Squares squares{Vector(values.waves()), of_fields * weights, stiffness.least()};
+  if (of_fields.sum() > 0) squares.of_state *= of_fields.sum() / squares.of_state.sum();
   // The last column is what the best multipliers leave, once the columns are orthogonal.
   Eigen::MatrixXcd columns(box.fields, pushes.size() + 1);
   for (std::size_t own = 0; own < values.waves(); ++own) {
@@ -128,7 +162,7 @@ Squares in_box(const FloatingState& state, const WaveBox& box, const Balance& ba
           columns(row, m) += term.coefficient * box.symbol(term.factors[0], wave);
       }
       columns(row, pushes.size()) = values.at(own, row, 0);
-      columns.row(row) /= std::sqrt(stiffness.at(row, wave));
+      columns.row(row) *= std::sqrt(weights[row] / stiffness.at(row, wave));
     }
     for (std::size_t m = 0; m < pushes.size(); ++m) {
       const double square = columns.col(m).squaredNorm();
@@ -136,13 +170,6 @@ Squares in_box(const FloatingState& state, const WaveBox& box, const Balance& ba
         columns.col(later) -= columns.col(m).dot(columns.col(later)) / square * columns.col(m);
     }
     squares.of_balance[own] = box.half.multiplicity(wave) * columns.col(pushes.size()).squaredNorm();
-  }
-  const Dense means = mean_squares(box, state.fields);
-  for (std::size_t own = 0; own < means.rows(); ++own) {
-    for (std::size_t field = 0; field < box.fields; ++field) {
-      if (spec.fields[field].role != FlowField::Role::multiplier)
-        squares.of_state[own] += means(own, field) * stiffness.at(field, state.fields.waves[own]);
-    }
   }
   return squares;
 }

@@ -120,11 +120,10 @@ WaveArray Strands::expand(Side side, const Tables& tables, const Vector& amplitu
             for (std::size_t order = 0; order < orders; ++order) {
               const double* source = &values(k, order * length);
               double* sum = slots.column(link.wave, box.slot(link.field, order));
-#pragma omp simd
-              for (std::size_t n = 0; n < length; ++n) {
+              along_column(length, [&](std::size_t n) {
                 sum[n] += re * source[n];
                 sum[length + n] += im * source[n];
-              }
+              });
             }
           }
         }

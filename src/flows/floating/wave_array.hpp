@@ -59,24 +59,31 @@ class WaveArray {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
+/// Takes steps that do not depend on each other. In a box there is a single one, and a vector loop would take
+/// longer to begin than that.
+template <class Step>
+void along_column(std::size_t length, const Step& step) {
+  if (length == 1) return step(0);
+#pragma omp simd
+  for (std::size_t n = 0; n < length; ++n) step(n);
+}
+
 /// Adds a multiple of a column to another. With a `sign` of -1 it is that of the conjugate.
 inline void add_column(double* sum, WaveArray::Complex factor, const double* column, std::size_t length,
                        double sign = 1) {
   const double re = factor.real();
   const double im = factor.imag();
-#pragma omp simd
-  for (std::size_t n = 0; n < length; ++n) {
+  along_column(length, [&](std::size_t n) {
     sum[n] += re * column[n] - sign * im * column[length + n];
     sum[length + n] += sign * re * column[length + n] + im * column[n];
-  }
+  });
 }
 
 /// Adds the real part of a multiple of a column to a real list.
 inline void add_real_part(double* sum, WaveArray::Complex factor, const double* column, std::size_t length) {
   const double re = factor.real();
   const double im = factor.imag();
-#pragma omp simd
-  for (std::size_t n = 0; n < length; ++n) sum[n] += re * column[n] - im * column[length + n];
+  along_column(length, [&](std::size_t n) { sum[n] += re * column[n] - im * column[length + n]; });
 }
 
 }  // namespace triad

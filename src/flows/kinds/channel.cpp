@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algebra/polynomial_tools.hpp"
 #include "flows/decoder.hpp"
 #include "flows/kinds/navier_stokes.hpp"
 
@@ -49,11 +50,25 @@ void add_poloidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wa
   }
 }
 
+/// Mean flows along x with no flux: the slopes of stream functions. Their tests see no mean pressure
+/// gradient.
+void add_without_flux(const FlowSpec& spec, const Profiles& profiles, const Mode& wave,
+                      std::vector<Element>& elements) {
+  const SharedNumber one(1);
+  for (std::size_t m = 3; m <= spec.degrees[0]; ++m) {
+    elements.push_back({wave,
+                        "u" + std::to_string(m),
+                        {Factor{one, profiles.derivative(profiles.clamped(m + 1))}, {}, {}},
+                        {Factor{one, profiles.weighted_slope(m + 1)}, {}, {}}});
+  }
+}
+
 std::vector<Element> channel_elements(const FlowSpec& spec, const Profiles& profiles, const Mode& wave) {
   std::vector<Element> elements;
   const Direction k{spec.wavenumber(wave, 1), 0, spec.wavenumber(wave, 3)};
   if (spatial_square(wave) == 0) {
-    add_toroidal(spec, profiles, wave, "u", {1, 0, 0}, elements);
+    spec.flow_rate ? add_without_flux(spec, profiles, wave, elements)
+                   : add_toroidal(spec, profiles, wave, "u", {1, 0, 0}, elements);
     add_toroidal(spec, profiles, wave, "w", {0, 0, 1}, elements);
   } else {
     add_toroidal(spec, profiles, wave, "t", primitive_direction({k[2], 0, -k[0]}), elements);
@@ -62,13 +77,22 @@ std::vector<Element> channel_elements(const FlowSpec& spec, const Profiles& prof
   return elements;
 }
 
-/// The walls' own motion is y e_x.
+/// The walls' own motion is y e_x, and a parabola carries a flow rate that is held.
 void describe_channel(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   describe_navier_stokes(problem, evaluator, spec);
-  if (spec.lift.amplitude.is_zero()) return;
-  Shape& motion = spec.lift.shapes.emplace(Mode{}, Shape(spec.dimensions)).first->second;
-  motion[0] = {1, Profiles::linear};
-  spec.lift.is_wall_motion = true;
+  Lift& lift = spec.lift;
+  const auto add_along_x = [&](const Gaussian& scale, Profiles::Id profile) {
+    lift.shapes.emplace(Mode{}, Shape(spec.dimensions))->second[0] = {scale, profile};
+  };
+  lift.is_wall_motion = !lift.amplitude.is_zero();
+  if (lift.is_wall_motion) add_along_x(1, Profiles::linear);
+  if (!spec.flow_rate || spec.flow_rate->is_zero()) return;
+  if (!lift.is_wall_motion) lift.amplitude = *spec.flow_rate;
+  const std::optional<Polynomial> ratio = exact_quotient(*spec.flow_rate, lift.amplitude);
+  if (!ratio || !ratio->is_constant())
+    throw InputError("a parameter cannot stay symbolic in the ratio of 'flow_rate' to 'wall_velocity'",
+                     problem.where("flow_rate"));
+  add_along_x(ratio->constant_term() * Gaussian(fraction(3, 4)), Profiles::parabola);
 }
 
 /// A field across its wave moves along x unless the wave lies along x, and likewise for z.
@@ -115,7 +139,7 @@ FlowKind channel_kind() {
   FlowKind kind = periodic_kind();
   kind.word = "channel";
   kind.title = "Channel flow";
-  kind.keys.insert(kind.keys.end(), {"wall_velocity", "weight", "degree"});
+  kind.keys.insert(kind.keys.end(), {"wall_velocity", "weight", "degree", "flow_rate"});
   kind.mean = MeanMode::always;
   kind.basis.y = AxisBasis::polynomial;
   kind.quantities = {{"wall_shear", mean_shear},

@@ -12,11 +12,14 @@ void describe_navier_stokes(const Problem& problem, Evaluator& evaluator, FlowSp
   if (const std::optional<Gaussian> value = viscosity.constant(); value && sgn(value->re()) < 0)
     throw formula_error("the viscosity must not be negative", *problem.viscosity);
   for (std::size_t c = 0; c < spec.dimensions; ++c) spec.fields.push_back({std::string(1, "uvw"[c])});
-  const std::vector<Polynomial> constants = resolve_force(
-      problem, {viscosity, evaluator.evaluate(problem.wall_velocity.value_or(0), Scope::real_constant)},
-      evaluator, spec);
+  const std::vector<Polynomial> constants =
+      resolve_force(problem,
+                    {viscosity, evaluator.evaluate(problem.wall_velocity.value_or(0), Scope::real_constant),
+                     evaluator.evaluate(problem.flow_rate.value_or(0), Scope::real_constant)},
+                    evaluator, spec);
   spec.viscosity = constants[0];
   spec.lift.amplitude = constants[1];
+  if (problem.flow_rate) spec.flow_rate = constants[2];
 
   for (std::size_t m = 0; m < spec.dimensions; ++m) {
     const Jet velocity{m};

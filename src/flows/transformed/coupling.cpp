@@ -59,8 +59,11 @@ std::shared_ptr<const Coupling> NodalEquations::coupling() const {
     Coupling made;
     for (std::size_t g = 0; g + 1 < strands.group_starts.size(); ++g) {
       const std::size_t first = strands.all[strands.group_starts[g]].unknowns[0];
-      Indices& block = made.blocks.emplace_back(strands.all[strands.group_starts[g + 1]].unknowns[0] - first);
-      std::iota(block.begin(), block.end(), first);
+      // Smaller blocks would cost more to set up than to invert.
+      constexpr std::size_t smallest_block = 8;
+      if (made.blocks.empty() || made.blocks.back().size() >= smallest_block) made.blocks.emplace_back();
+      for (std::size_t j = first; j < strands.all[strands.group_starts[g + 1]].unknowns[0]; ++j)
+        made.blocks.back().push_back(j);
     }
     const Vector roughness =
         basis.flow().profiles.degree() > 0 ? remoteness_in_truncation(basis) : linear_decay(basis, linear);

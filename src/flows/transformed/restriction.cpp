@@ -121,19 +121,19 @@ class Restriction {
     const std::size_t nodes = nodal_.nodes;
     const std::size_t width = nodal_.orders * nodes;
     WaveArray change(1, nodal_.orders * strands_.box.fields, nodes);
-    std::vector<char> is_changed(change.items());
+    std::vector<std::size_t> changed_in(change.items());
+    std::size_t pass = 0;
     std::vector<double> weights(tested.size() * width);
     for (const Chosen& columns : chosen_) {
       for (const Part& trial : columns.strand->trial) {
         std::ranges::fill(weights, 0);
         for (const std::size_t wave : waves) {
-          std::ranges::fill(is_changed, 0);
-          fill_change(wave, trial, change, is_changed);
+          fill_change(wave, trial, change, changed_in, ++pass);
           for (std::size_t t = 0; t < tested.size(); ++t) {
             for (const Link& link : tested[t].part->links) {
               for (std::size_t order = 0; order < nodal_.orders && link.wave == wave; ++order) {
                 const std::size_t item = strands_.box.slot(link.field, order);
-                if (is_changed[item] != 0)
+                if (changed_in[item] == pass)
                   add_real_part(&weights[t * width + order * nodes], std::conj(link.scale),
                                 change.column(0, item), nodes);
               }
@@ -153,19 +153,21 @@ class Restriction {
       double* sum = &integrands(columns.places[m], 0);
       for (std::size_t order = 0; order < nodal_.orders; ++order) {
         const double* profile = &table(columns.members[m], order * nodes);
-#pragma omp simd
-        for (std::size_t n = 0; n < nodes; ++n) sum[n] += weights[order * nodes + n] * profile[n];
+        along_column(nodes, [&](std::size_t n) { sum[n] += weights[order * nodes + n] * profile[n]; });
       }
     }
   }
 
-  /// What each equation at a wave gains per unit of each derivative of a list of trial profiles.
-  void fill_change(std::size_t wave, const Part& trial, WaveArray& change,
-                   std::vector<char>& is_changed) const {
+  /// What each equation at a wave gains per unit of each derivative of a list of trial profiles. It marks
+  /// the columns that it sets with the pass.
+  void fill_change(std::size_t wave, const Part& trial, WaveArray& change, Indices& changed_in,
+                   std::size_t pass) const {
     const std::size_t nodes = nodal_.nodes;
     const auto column = [&](std::size_t equation, std::size_t order) {
       const std::size_t item = strands_.box.slot(equation, order);
-      if (std::exchange(is_changed[item], 1) == 0) std::fill_n(change.column(0, item), 2 * nodes, 0.0);
+      if (std::exchange(changed_in[item], pass) != pass)
+        along_column(nodes,
+                     [&, parts = change.column(0, item)](std::size_t n) { parts[n] = parts[nodes + n] = 0; });
       return change.column(0, item);
     };
     for (const Link& link : trial.links) {

@@ -86,9 +86,11 @@ std::vector<std::string> channelflow_notes(const Domain& domain, const Solution&
                     "viscosity nu, which this result does not hold",
                     laminar[0][1], curvature, angle));
   } else if (*domain.viscosity > 0) {
-    notes.push_back(
-        fmt::format("in Channelflow this state goes with -R {:.15g} -Uwall {:.15g} -dPds {:.15g}{}",
-                    1 / *domain.viscosity, laminar[0][1], curvature * *domain.viscosity, angle));
+    notes.push_back(fmt::format("in Channelflow this state goes with -R {:.15g} -Uwall {:.15g} {}",
+                                1 / *domain.viscosity, laminar[0][1],
+                                domain.held_flow_rate
+                                    ? fmt::format("-mc bulkv -Ubulk {:.15g}", *domain.held_flow_rate / 2)
+                                    : fmt::format("-dPds {:.15g}{}", curvature * *domain.viscosity, angle)));
   } else {
     notes.emplace_back("Channelflow needs a viscosity, and this flow has none");
   }

@@ -196,6 +196,7 @@ class TomlReader {
         {"wavenumbers", [this](Node n) { problem_.wavenumbers = list(n, &TomlReader::formula); }},
         {"lengths", [this](Node n) { problem_.lengths = list(n, &TomlReader::formula); }},
         {"frequency", [this](Node n) { problem_.frequency = formula(n); }},
+        {"flow_rate", [this](Node n) { problem_.flow_rate = formula(n); }},
         {"wall_velocity", [this](Node n) { problem_.wall_velocity = formula(n); }},
         {"weight", [this](Node n) { problem_.weight = keyword<Weight>(n, weights); }},
         {"travelling", [this](Node n) { problem_.travelling = keyword<bool>(n, truth_values); }},
@@ -284,7 +285,8 @@ class TomlReader {
     const auto note = [&](const Expression& formula) { formulas += lower_case(formula.text()) + ' '; };
     for (const auto* list : {&problem_.force, &problem_.equations, &problem_.wavenumbers, &problem_.lengths})
       std::ranges::for_each(*list, note);
-    for (const auto* single : {&problem_.viscosity, &problem_.frequency, &problem_.wall_velocity})
+    for (const auto* single :
+         {&problem_.viscosity, &problem_.frequency, &problem_.wall_velocity, &problem_.flow_rate})
       note(single->value_or(""));
     for (const auto* table : {&problem_.parameters, &problem_.quantities}) {
       for (const auto& [name, value] : *table) note(value);

@@ -212,6 +212,7 @@ Json result_json(const Result& result) {
   if (!result.domain.fields.empty())
     json.update({{"fields", result.domain.fields}, {"multipliers", result.domain.multipliers}});
   if (result.domain.laminar_flow) json["laminar_flow"] = *result.domain.laminar_flow;
+  if (result.domain.held_flow_rate) json["held_flow_rate"] = *result.domain.held_flow_rate;
   if (result.domain.viscosity)
     json.update(
         {{"viscosity", *result.domain.viscosity}, {"uniform_force", result.domain.has_uniform_force}});
@@ -350,6 +351,7 @@ std::string to_json(const Bifurcations& bifurcations) {
     for (const CurvePoint& point : curve) {
       points.push_back({{"value", point.parameter}, {"measure", point.measure}});
       if (point.unstable) points.back()["unstable"] = *point.unstable;
+      if (point.residual) points.back()["residual"] = *point.residual;
     }
   }
   return write_json(json);

@@ -137,6 +137,7 @@ Result result_from(const Stored& json) {
   if (json.contains("laminar_flow"))
     result.domain.laminar_flow = json.at("laminar_flow").get<std::array<std::vector<double>, 2>>();
   if (json.contains("viscosity")) result.domain.viscosity = json.at("viscosity").get<double>();
+  if (json.contains("held_flow_rate")) result.domain.held_flow_rate = json.at("held_flow_rate").get<double>();
   result.domain.has_uniform_force = json.value("uniform_force", true);
   result.domain.fields = json.value("fields", result.domain.fields);
   result.domain.multipliers = json.value("multipliers", result.domain.multipliers);

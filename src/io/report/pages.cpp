@@ -49,7 +49,8 @@ Table problem_table(const Problem& problem) {
   row("force", problem.force);
   for (const auto& [key, formula] : {std::pair("viscosity", problem.viscosity),
                                      {"frequency", problem.frequency},
-                                     {"wall velocity", problem.wall_velocity}}) {
+                                     {"wall velocity", problem.wall_velocity},
+                                     {"flow rate", problem.flow_rate}}) {
     if (formula) row(key, {*formula});
   }
   row("wavenumbers", problem.wavenumbers);
