@@ -49,6 +49,8 @@ struct ContinuationOptions {
   double tolerance = 1e-10;
   /// A curve ends with a warning after so many points. The default is 50,000, or 2,000 with the longer step.
   std::optional<std::size_t> max_points;
+  /// From a saved state of a flow: the truncation grows until the residual is at most this all along.
+  std::optional<double> until;
 };
 
 struct SolveOptions {

@@ -50,6 +50,8 @@ struct CurvePoint {
   /// multiplied
   /// by the norm of its basis field.
   std::vector<double> state;
+  /// As in a `Solution`, on a branch that was followed from a saved state of a flow.
+  std::optional<double> residual;
 };
 
 /// A smooth curve of real states along which the parameter increases. It passes through pitchforks and

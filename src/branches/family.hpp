@@ -77,6 +77,7 @@ class ParameterFamily {
   /// A polynomial in the parameter whose roots, none of them in the range, are where the problem breaks down.
   [[nodiscard]] Polynomial degeneracy() const;
   [[nodiscard]] Formulation at(const Rational& value, const Budget& budget) const;
+  [[nodiscard]] Rediscretised rediscretised(const Rational& value) const;
   /// Returns the sign of the denominator in the range, by which the polynomials differ from the rates.
   [[nodiscard]] long time_sign() const;
   /// This is what diagrams plot.
@@ -90,7 +91,6 @@ class ParameterFamily {
 
  private:
   void refuse_breakdowns(const Budget& budget);
-  [[nodiscard]] Rediscretised rediscretised(const Rational& value) const;
 
   ParameterRange range_;
   Formulation symbolic_;

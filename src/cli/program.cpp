@@ -4,6 +4,9 @@
 
 #include <cstdio>
 #include <cstdlib>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "commands.hpp"
 
@@ -11,6 +14,11 @@ namespace triad::cli {
 
 void prepare_process() {
   for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) setenv(name, "1", 1);
+#ifdef __GLIBC__
+  // Newton's method frees and takes large arrays at every step. Handing them back costs a fifth of its time.
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
 }
 
 int run_program(int argc, char** argv, Cluster* cluster) {

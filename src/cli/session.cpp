@@ -246,8 +246,8 @@ void Session::report_failures() const {
   if (!failures_.empty()) throw InputError(CLI::detail::join(failures_, "\ntriad: error: "));
 }
 
-Result Session::saved_result(const std::string& file) {
-  Result saved = read_result(file);
+Result Session::saved_states(const Problem& problem) {
+  Result saved = read_states(problem, second_file_, limits(), solve_.newton);
   if (watchdog_) watchdog_->note_progress();
   warn(saved.warnings);
   return saved;

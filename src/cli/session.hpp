@@ -54,8 +54,8 @@ class Session {
     return result.solutions[chosen_positions(result, first_by_default).front()];
   }
   [[nodiscard]] const std::vector<std::size_t>& named_positions() const { return positions_; }
-  /// Reads a result, and repeats its warnings.
-  [[nodiscard]] Result saved_result(const std::string& file);
+  /// Reads the second file, and repeats its warnings.
+  [[nodiscard]] Result saved_states(const Problem& problem);
   [[nodiscard]] Result solved(const Problem& problem) {
     return despite_outputs<Result>([&] { return solve(problem, solve_options()); });
   }

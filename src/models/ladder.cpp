@@ -1,10 +1,12 @@
 #include "models/ladder.hpp"
 
+#include <fmt/ranges.h>
 #include <algorithm>
 
 #include "flows/discretisation.hpp"
 #include "flows/elimination.hpp"
 #include "support/bounds.hpp"
+#include "support/text.hpp"
 
 namespace triad {
 namespace {
@@ -88,6 +90,18 @@ Problem with_truncation(Problem problem, Truncation truncation) {
     }
   }
   return problem;
+}
+
+std::size_t unknowns_at(const Problem& problem, const Truncation& truncation) {
+  try {
+    return discretise(with_truncation(problem, truncation), {}, Rounding::of_coefficients,
+                      3 * bounds::floating_unknowns)
+        .space.unknowns.size();
+  } catch (const InputError& error) {
+    throw with_context(error,
+                       fmt::format("That is when refining gives every field the modes up to max = [{}].",
+                                   fmt::join(truncation.max, ", ")));
+  }
 }
 
 std::optional<Problem> coarsened(const Problem& problem) {

@@ -43,6 +43,9 @@ class Ladder {
 /// A mean that a list of modes left out stays at zero if nothing determines it.
 [[nodiscard]] Problem with_truncation(Problem problem, Truncation truncation);
 
+/// It counts them also where they are somewhat past the limit.
+[[nodiscard]] std::size_t unknowns_at(const Problem& problem, const Truncation& truncation);
+
 /// The problem with about three quarters of the modes along each direction, if that is smaller and valid.
 [[nodiscard]] std::optional<Problem> coarsened(const Problem& problem);
 

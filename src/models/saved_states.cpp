@@ -13,9 +13,6 @@
 namespace triad {
 namespace {
 
-/// A box that differs by more is not the same one at a nearby parameter.
-constexpr double most_stretch = 1.5;
-
 /// Returns each saved name's position among the problem's.
 std::vector<std::size_t> matched_by_name(const std::vector<std::string>& saved,
                                          const std::vector<std::string>& own, std::string_view noun) {
@@ -108,7 +105,8 @@ SavedStates::SavedStates(const Problem& problem, Result saved, const Budget& bud
     throw InputError(fmt::format("the saved states are in {}D, and the problem is in {}D",
                                  result_.domain.components, domain.components));
   }
-  if (const double stretch = stretch_between(result_.domain, domain, false); stretch > most_stretch) {
+  if (const double stretch = stretch_between(result_.domain, domain, false);
+      stretch > bounds::stretch_of_guess) {
     throw InputError(
         fmt::format("the saved states are of another problem: a side of their box differs from this "
                     "one's by a factor of {:.3g}",

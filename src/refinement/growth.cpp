@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "models/ladder.hpp"
 #include "support/bounds.hpp"
 
 namespace triad {
@@ -79,6 +80,33 @@ Truncation Growth::truncation(double share) const {
   for (std::size_t c = 0; c < spec_.dimensions && spec_.basis.is_polynomial(y_axis); ++c)
     grown.degree.push_back(static_cast<int>(spec_.degrees.at(c)) + step(y_axis, share));
   return grown;
+}
+
+std::optional<Truncation> Growth::within(const Problem& problem, std::size_t unknowns,
+                                         std::size_t most) const {
+  const double room = static_cast<double>(most) / static_cast<double>(unknowns);
+  const bool is_box = problem.truncation == truncation(0);
+  for (int twentieths = 20; twentieths >= 0; --twentieths) {
+    const double share = twentieths / 20.0;
+    if (truncation(share) == problem.truncation) break;
+    if (factor(share) > room) continue;
+    // Counting takes a discretisation, so it is done only near the cap.
+    if ((is_box && factor(share) < room / 2) || unknowns_at(problem, truncation(share)) <= most)
+      return truncation(share);
+  }
+  return std::nullopt;
+}
+
+void check_residual_aim(double aim) {
+  constexpr double least = 1e-14;
+  if (!(aim >= least && aim < 1))
+    throw InputError(
+        fmt::format("the residual to reach must be below 1, and doubles reach none below {:g}", least));
+}
+
+bool is_at_rounding(double residual_before, double residual) {
+  constexpr double far_below_use = 1e-10;
+  return residual < far_below_use && residual > residual_before / 2;
 }
 
 double Growth::factor(double share) const {

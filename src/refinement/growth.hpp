@@ -14,12 +14,15 @@ class Growth {
   /// Asks for enough to bring a residual to the aim, or for as much as is safe in one step.
   void serve(const Residual& residual, double aim);
 
-  /// The whole box of modes with this share of the growth, within the limits.
-  [[nodiscard]] Truncation truncation(double share = 1) const;
-  /// About how many times as many unknowns that has as the present box.
-  [[nodiscard]] double factor(double share) const;
+  /// A whole box of modes, with as much of the growth as the limits and a cap on the unknowns allow. Nothing
+  /// if that is none. The problem has the present truncation, with so many unknowns.
+  [[nodiscard]] std::optional<Truncation> within(const Problem& problem, std::size_t unknowns,
+                                                 std::size_t most) const;
 
  private:
+  [[nodiscard]] Truncation truncation(double share) const;
+  /// About how many times as many unknowns that has as the present box.
+  [[nodiscard]] double factor(double share) const;
   /// The highest mode number or degree.
   [[nodiscard]] Mode extent() const;
   [[nodiscard]] int step(std::size_t axis, double share) const;
@@ -27,5 +30,10 @@ class Growth {
   const FlowSpec& spec_;
   Mode steps_{};
 };
+
+/// Throws `InputError` for a residual that cannot be aimed at.
+void check_residual_aim(double aim);
+/// Whether more modes have ceased to help, as they do once rounding errors are all that is left.
+[[nodiscard]] bool is_at_rounding(double residual_before, double residual);
 
 }  // namespace triad

@@ -20,7 +20,7 @@ namespace {
 /// Small truncations differ so much that only a ladder of short steps keeps a state on its own branch.
 /// Spectra take over from this size or this residual on.
 constexpr std::size_t top_of_short_steps = 1000;
-constexpr double roughly_resolved = 0.02;
+constexpr double roughly_resolved = 0.05;
 
 /// Two states can be copies from the start, as translates by a shift that the declared symmetries forbid.
 /// Those meet only in the very same point.
@@ -67,13 +67,10 @@ std::string route_name(std::span<const Truncation> rungs) {
   return name;
 }
 
-/// Whether more modes have ceased to help, as they do once rounding errors are all that is left.
-bool is_at_rounding(const RefinementTrack& track) {
-  constexpr double far_below_use = 1e-10;
+bool has_reached_rounding(const RefinementTrack& track) {
   const std::vector<RefinementLevel>& levels = track.record.levels;
-  const double last = levels.back().residual.value_or(1);
-  return levels.size() > 1 && last < far_below_use &&
-         last > levels[levels.size() - 2].residual.value_or(1) / 2;
+  return levels.size() > 1 &&
+         is_at_rounding(levels[levels.size() - 2].residual.value_or(1), levels.back().residual.value_or(1));
 }
 
 }  // namespace
@@ -137,24 +134,13 @@ std::size_t Refiner::most_unknowns() const {
                         : bounds::floating_unknowns;
 }
 
-std::size_t Refiner::unknowns_at(const Truncation& truncation) const {
-  try {
-    return discretise(at(truncation), {}, Rounding::of_coefficients, 3 * bounds::floating_unknowns)
-        .space.unknowns.size();
-  } catch (const InputError& error) {
-    throw with_context(error,
-                       fmt::format("That is when refining gives every field the modes up to max = [{}].",
-                                   fmt::join(truncation.max, ", ")));
-  }
-}
-
 /// Up to the first with this many unknowns.
 std::vector<Truncation> Refiner::rungs_of(Ladder& ladder, std::size_t target) const {
   std::vector<Truncation> rungs;
   for (std::size_t unknowns = refinement_.start.unknowns.size(); unknowns < target;) {
     budget_.check();
     std::optional<Truncation> truncation = ladder.next();
-    const std::size_t count = truncation ? unknowns_at(*truncation) : 0;
+    const std::size_t count = truncation ? unknowns_at(problem_, *truncation) : 0;
     if (!truncation || count > most_unknowns()) break;
     // The symmetries may remove all that was added.
     if (std::exchange(unknowns, count) != count) rungs.push_back(std::move(*truncation));
@@ -169,33 +155,23 @@ bool Refiner::are_all_within(double tolerance) const {
 }
 
 std::optional<Truncation> Refiner::grown(const Truncation& top) {
-  const FlowSpec spec = resolve_flow(at(top), {});
+  const Problem present = at(top);
+  const FlowSpec spec = resolve_flow(present, {});
   Growth growth(spec);
   std::size_t size = 0;
   for (const RefinementTrack& track : tracks_) {
     if (!track.goes_on() || !track.residual ||
-        (track.is_present() && (track.is_within(*options_.until) || is_at_rounding(track))))
+        (track.is_present() && (track.is_within(*options_.until) || has_reached_rounding(track))))
       continue;
     growth.serve(*track.residual, track.is_present() ? *options_.until : track.residual->total / 2);
     size = track.record.levels.back().unknowns;
   }
   if (size == 0) return std::nullopt;
-  // Counting takes a discretisation, so it is done only near the cap.
-  const double room = static_cast<double>(most_unknowns()) / static_cast<double>(size);
-  const bool is_box = top == growth.truncation(0);
-  for (int twentieths = 20; twentieths >= 0; --twentieths) {
-    const double share = twentieths / 20.0;
-    if (growth.truncation(share) == top) break;
-    if (growth.factor(share) > room) continue;
-    if ((is_box && growth.factor(share) < room / 2) ||
-        unknowns_at(growth.truncation(share)) <= most_unknowns())
-      return growth.truncation(share);
-  }
-  warn(growth.truncation() == top
-           ? fmt::format("no direction can grow further, and some residuals are above {:g}", *options_.until)
-           : fmt::format("a residual of {:g} needs more than the {} unknowns that are allowed",
-                         *options_.until, most_unknowns()));
-  return std::nullopt;
+  std::optional<Truncation> larger = growth.within(present, size, most_unknowns());
+  if (!larger)
+    warn(fmt::format("a residual of {:g} is not reached within {} unknowns and the limits on each direction",
+                     *options_.until, most_unknowns()));
+  return larger;
 }
 
 void Refiner::step(const std::shared_ptr<const FloatingModel>& model, const Truncation& truncation,
@@ -345,7 +321,7 @@ void Refiner::conclude() {
       static_cast<void>(track.place(of_start, top_, of_start->unknowns_of(*track.first)));
     }
     if (track.is_within(refinement_.tolerance)) track.record.fate = Fate::converged;
-    if (options_.until && track.record.fate != Fate::converged && is_at_rounding(track))
+    if (options_.until && track.record.fate != Fate::converged && has_reached_rounding(track))
       warn(fmt::format("rounding errors keep the residual of solution {} above {:g}",
                        track.record.solutions[0] + 1, *options_.until));
   }

@@ -35,7 +35,7 @@ class Refiner {
     return with_truncation(problem_, truncation);
   }
   [[nodiscard]] std::size_t most_unknowns() const;
-  [[nodiscard]] std::size_t unknowns_at(const Truncation& truncation) const;
+
   [[nodiscard]] std::vector<Truncation> rungs_of(Ladder& ladder, std::size_t target) const;
   [[nodiscard]] bool are_all_within(double tolerance) const;
   [[nodiscard]] std::optional<Truncation> grown(const Truncation& top);

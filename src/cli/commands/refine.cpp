@@ -13,7 +13,7 @@ void add_refine(CLI::App& program, Session& session) {
     if (options.until) session.refuse({"--tolerance"}, "with --until");
     if (options.until && session.is_given("--unknowns")) options.most_unknowns = options.unknowns;
     const std::string& from = session.second_file();
-    const Result saved = from.empty() ? Result() : session.saved_result(from);
+    const Result saved = from.empty() ? Result() : session.saved_states(problem);
     options.solve = session.solve_options();
     session.answer<Refinement>(problem, [&] {
       return from.empty() ? refine(problem, options) : refine_saved(problem, saved, options);
@@ -27,7 +27,8 @@ void add_refine(CLI::App& program, Session& session) {
   add_real(command, "--until", options.until, "Grow each direction until every residual is at most this");
   add_real(command, "--tolerance", options.tolerance,
            "The residual that counts as converged (default: 0.01)");
-  session.add_from_option(command, "Refine the states of a JSON result, instead of solving again");
+  session.add_from_option(
+      command, "Refine the states of a JSON result, or a .ff or .csv field, instead of solving again");
   session.add_solution_option(command, true);
   session.add_options(command,
                       {Shared::json, Shared::report, Shared::solver, Shared::newton, Shared::certificate});

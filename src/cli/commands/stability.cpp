@@ -34,7 +34,7 @@ void add_stability(CLI::App& program, Session& session) {
                                         session.solve_options().newton));
       return show();
     }
-    const Result saved = session.saved_result(session.second_file());
+    const Result saved = session.saved_states(problem);
     try {
       for (const std::size_t position : session.chosen_positions(saved, false)) {
         session.attempt([&] {
@@ -51,8 +51,8 @@ void add_stability(CLI::App& program, Session& session) {
   CLI::App& command = session.add_command(
       program, "stability", "Reach one steady state by Newton's method, and give its eigenvalues",
       "examples/large/orr-sommerfeld.toml", run);
-  CLI::Option* from =
-      session.add_from_option(command, "Start from a JSON result, of any truncation (default: from rest)");
+  CLI::Option* from = session.add_from_option(
+      command, "Start from a JSON result or a .ff or .csv field, of any truncation (default: from rest)");
   session.add_solution_option(command, true)->needs(from);
   add_list(command, "--guess", "NAME=VALUE,...", guess, "Start from these values; unknowns not named are 0")
       ->excludes(from);

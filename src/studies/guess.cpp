@@ -1,0 +1,109 @@
+// Fields from other programs, as guesses.
+
+#include <fmt/format.h>
+
+#include "io/input/foreign_field.hpp"
+#include "io/input/source_text.hpp"
+#include "methods/method_choice.hpp"
+#include "models/ladder.hpp"
+#include "models/model.hpp"
+#include "results/values.hpp"
+#include "support/descriptor.hpp"
+#include "support/text.hpp"
+#include "triad/newton.hpp"
+#include "triad/output.hpp"
+
+namespace triad {
+namespace {
+
+/// A guess needs no mode that is smaller than this share of its largest.
+constexpr double least_mode_of_guess = 1e-7;
+
+std::vector<Coefficient> read_guess(const std::filesystem::path& file, bool is_grid, const Domain& domain) {
+  constexpr std::size_t largest_field = std::size_t{1} << 30U;
+  const std::string bytes = read_file(file, largest_field);
+  try {
+    return coefficients_of(
+        is_grid ? parse_grid(decode_text(bytes, file.string()), domain) : parse_channelflow(bytes, domain),
+        domain, least_mode_of_guess);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("this field cannot serve as a guess: {}", error.what()),
+                     {file.string(), 0, ""});
+  }
+}
+
+/// The problem's own truncation if that has all the modes, and otherwise the least box that has both.
+Problem holding(const Problem& problem, const FlowSpec& spec, std::span<const Coefficient> coefficients) {
+  const std::set<Mode> kept(spec.waves.begin(), spec.waves.end());
+  Mode reach = spec.reach();
+  std::array<std::size_t, 3> degrees = spec.degrees;
+  bool fits = true;
+  for (const auto& [k, component, value] : coefficients) {
+    const Mode wave = spec.basis.wave_of(k);
+    std::ranges::transform(reach, wave, reach.begin(), [](int most, int number) {
+      return std::clamp(std::abs(number), most, bounds::wavenumber);
+    });
+    fits = fits && (kept.contains(wave) || wave == Mode{});
+    if (!spec.basis.is_polynomial(y_axis)) continue;
+    std::size_t& degree = degrees.at(static_cast<std::size_t>(component - 1));
+    degree = std::max<std::size_t>(degree, std::min(spec.basis.degree_of(k), bounds::wall_normal_degree));
+  }
+  if (fits && degrees == spec.degrees) return problem;
+  Truncation box{.harmonics = spec.harmonics};
+  for (const std::size_t axis : spec.periodic_axes) box.max.push_back(reach.at(axis));
+  for (std::size_t c = 0; c < spec.dimensions && spec.basis.is_polynomial(y_axis); ++c)
+    box.degree.push_back(static_cast<int>(degrees.at(c)));
+  return with_truncation(problem, box);
+}
+
+/// How much of the fields the basis cannot hold, as a share of what they add to the lift.
+double share_left_out(const FloatingModel& model, const FloatingFields& given, const Vector& projected) {
+  const auto distance_to = [&](const Vector& unknowns) {
+    FloatingFields opposite = model.basis().fields(unknowns);
+    Eigen::Map<Eigen::ArrayXd>(opposite.series.data(), 2 * opposite.series.waves() * opposite.series.items() *
+                                                           opposite.series.length()) *= -1;
+    return std::sqrt(2 * FloatingState{model.flow()->spec, given + opposite}.quantity("energy", Budget()));
+  };
+  return distance_to(projected) / (distance_to(Vector()) + tolerance::rest_share * model.metric().floor);
+}
+
+}  // namespace
+
+Result read_states(const Problem& problem, const std::filesystem::path& file, const Limits& limits,
+                   const NewtonOptions& options) {
+  const std::string ending = lower_case(file.extension().string());
+  if (ending != ".ff" && ending != ".csv") return read_result(file);
+  if (!kind_of(problem.flow).has_fields())
+    throw InputError("a system has no field, so a grid cannot be its guess", problem.where("flow"));
+  check_options({.newton = options});
+  const Budget budget(limits);
+  const FlowSpec spec = resolve_flow(problem, {});
+  const std::vector<Coefficient> coefficients = read_guess(file, ending == ".csv", domain_of(spec));
+  const FloatingModel model(holding(problem, spec, coefficients), budget, options);
+  const FloatingFields given = fields_from(model.basis().strands().box, coefficients);
+  const Vector guess = model.unknowns_of(given);
+
+  Result result{domain_of(spec), model.names()};
+  result.method = Method::numerical;
+  constexpr double notable = 0.05;
+  if (const double lost = share_left_out(model, given, guess); lost > notable) {
+    result.warnings.push_back(fmt::format(
+        "{:.0f}% of the field was left out, since it breaks the problem's symmetries or conditions",
+        100 * lost));
+  }
+  const NewtonResult root = model.converge(guess, budget);
+  if (!root.found()) {
+    result.warnings.insert(result.warnings.begin(),
+                           root.has_stalled ? "a Krylov solve stalled on the way from this field"
+                                            : "Newton's method did not converge from this field: there may "
+                                              "be no state near it at these parameters");
+    throw InputError(join(result.warnings, "; "), {file.string(), 0, ""});
+  }
+  if (const double moved = model.distance(guess, root.point); moved > notable)
+    result.warnings.push_back(
+        fmt::format("the state differs from the field by {:.0f}%, so it may be another one", 100 * moved));
+  result.solutions.push_back(model.describe(root.point));
+  return result;
+}
+
+}  // namespace triad
