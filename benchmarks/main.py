@@ -10,6 +10,7 @@ from pathlib import Path
 import algebra
 import defaults
 import real_lists
+import resolving
 import searching
 import solving
 from bench import Bench
@@ -23,6 +24,9 @@ SECTIONS: dict[str, Callable[[Bench], Section]] = {
     "real-lists": real_lists.by_size,
     "real-ratios": real_lists.against_others,
     "search": searching.states_against_time,
+    "resolved": resolving.by_size,
+    "channelflow": resolving.beside_channelflow,
+    "published": resolving.published,
     "peers": solving.peers,
     "hard-inputs": solving.hard_inputs,
     "tracker": solving.tracker,

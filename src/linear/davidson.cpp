@@ -18,7 +18,9 @@ namespace {
 /// right.
 constexpr std::size_t guards = 6;
 constexpr double rough_accuracy = 1e-2;
-constexpr int most_iterations = 300;
+constexpr int iterations_for_guards = 30;
+/// It has stalled if so many do not halve the largest correction.
+constexpr int most_barren_iterations = 150;
 
 /// The positions of eigenvalues from the right, with the two of each pair together.
 Indices from_right(const Eigenvalues& values) {
@@ -286,7 +288,8 @@ class Davidson {
 
   std::optional<Eigenvalues> converge(const Indices& coarse) {
     const LinearMap preconditioner = two_level_inverse(structure_, size_, coarse, shift_, budget_);
-    for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    double best = std::numeric_limits<double>::infinity();
+    for (int iteration = 0, last_gain = 0; iteration < last_gain + most_barren_iterations; ++iteration) {
       lapack::Eigenvectors ritz = subspace_.ritz_pairs();
       const Eigenvalues& values = ritz.values;
       const std::size_t wanted = count_wanted(values, settings_.stable_ones);
@@ -303,7 +306,9 @@ class Davidson {
                                                                       std::abs(values[k].real()) / spread_);
         if (corrections.row(k).norm() > allowed) unsettled.push_back(k);
       }
-      if (unsettled.empty() || (unsettled[0] >= wanted && iteration > most_iterations / 10))
+      const double worst = corrections.topRows(wanted).rowwise().norm().maxCoeff();
+      if (worst < best / 2) std::tie(best, last_gain) = std::pair(worst, iteration);
+      if (unsettled.empty() || (unsettled[0] >= wanted && iteration > iterations_for_guards))
         return Eigenvalues(values.begin(), values.begin() + static_cast<std::ptrdiff_t>(wanted));
       if (subspace_.size() + unsettled.size() > capacity_for(wanted))
         subspace_.restrict_to(ritz.vectors.topRows(with_whole_pairs(values, capacity_for(wanted) / 2)));

@@ -124,6 +124,13 @@ bool SavedStates::is_solution(const Solution& state, const FloatingModel& model)
   const Metric& metric = model.metric();
   const double tolerance = tolerance_for(resized_);
   const Vector point = model.unknowns_of(state);
+  // A refinement can list a state among more unknowns than it needed. Its residual then tells the problem.
+  if (state.residual && std::isinf(state.error_bound) && model.flow() != nullptr && has_same_box_ &&
+      *state.residual > tolerance) {
+    const std::optional<Residual> own = model.residual(model.whole_state(point));
+    if (own && std::abs(own->total - *state.residual) <= 1e-4 * tolerance + 100 * tolerance * *state.residual)
+      return true;
+  }
   Linearisation here = model.rates()->linearise(point);
   // Only the equations that the state was saved with need hold.
   const std::vector<char> is_new = new_names(result_.unknowns, model.names());

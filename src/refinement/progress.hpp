@@ -18,12 +18,12 @@ struct RefinementTrack {
   std::shared_ptr<const FloatingModel> model;
   Vector point;
   std::optional<Residual> residual;
-  /// Whether a Krylov solve stalled on it. It then goes no higher.
+  /// Whether a Krylov solve stalled on it. It then stays at the level before.
   bool has_stalled = false;
 
   [[nodiscard]] bool is_lost() const { return record.fate == Fate::lost; }
   [[nodiscard]] bool goes_on() const { return !is_lost() && !has_stalled; }
-  [[nodiscard]] bool is_present() const { return goes_on() && record.levels.back().found; }
+  [[nodiscard]] bool is_present() const { return !is_lost() && record.levels.back().found; }
   [[nodiscard]] bool is_within(double tolerance) const { return residual && residual->total <= tolerance; }
   /// A level at which it was missing counts as a large change.
   [[nodiscard]] double travel() const;

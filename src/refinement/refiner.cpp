@@ -25,14 +25,24 @@ constexpr double roughly_resolved = 0.05;
 /// Two states can be copies from the start, as translates by a shift that the declared symmetries forbid.
 /// Those meet only in the very same point.
 bool have_met(const RefinementTrack& a, const RefinementTrack& b) {
+  // One state at two levels differs by about its residual.
+  constexpr double widest = 1e-3;
+  const RefinementLevel& first = a.record.levels.back();
+  const RefinementLevel& second = b.record.levels.back();
+  if (!a.model || !b.model) return false;
+  const bool are_level = first.truncation == second.truncation;
+  const double within = are_level
+                            ? tolerance::refined_states_meet
+                            : std::clamp(std::max(first.residual.value_or(0), second.residual.value_or(0)),
+                                         tolerance::refined_states_meet, widest);
   // Most pairs are told apart cheaply.
   const FloatingModel& model = *a.model;
-  const double energy = a.record.levels.back().energy;
-  if (std::abs(energy - b.record.levels.back().energy) >
-      tolerance::refined_states_meet * (energy + std::pow(model.metric().floor, 2)))
+  if (std::abs(first.energy - second.energy) > within * (first.energy + std::pow(model.metric().floor, 2)))
     return false;
-  if (model.distance(a.point, b.point) < tolerance::refined_states_meet) return true;
-  const FlowCopies are_copies(model.flow()->spec, tolerance::refined_states_meet);
+  if (model.distance(a.point, are_level ? b.point : model.unknowns_of(b.model->basis().fields(b.point))) <
+      within)
+    return true;
+  const FlowCopies are_copies(model.flow()->spec, within);
   return are_copies(a.describe(), b.describe()) && !are_copies(*a.first, *b.first);
 }
 
@@ -48,6 +58,13 @@ void merge_with_any(RefinementTrack& track, std::span<const RefinementTrack> oth
     track.record.fate = Fate::lost;
     track.record.merged_with = other.record.solutions[0];
   }
+}
+
+/// The unknowns of a state in a truncation that holds its own.
+std::vector<Value> padded_values(const Solution& state, const FloatingModel& larger) {
+  std::vector<Value> values;
+  std::ranges::transform(larger.unknowns_of(state), std::back_inserter(values), floating_value);
+  return values;
 }
 
 /// The first ladder has no `route`, so that a higher target goes on from a lower one's checkpoint.
@@ -71,6 +88,19 @@ bool has_reached_rounding(const RefinementTrack& track) {
   const std::vector<RefinementLevel>& levels = track.record.levels;
   return levels.size() > 1 &&
          is_at_rounding(levels[levels.size() - 2].residual.value_or(1), levels.back().residual.value_or(1));
+}
+
+/// Each eigenvalue costs about as much as the last level did. Counting the unstable ones takes few, and those
+/// need be no more accurate than the state is.
+LeadingSettings few_eigenvalues(const RefinementTrack& track) {
+  constexpr std::size_t most_quick_in_full = 500;
+  return {.most_in_full = most_quick_in_full,
+          .stable_ones = 2,
+          .accuracy = std::clamp(track.residual ? track.residual->total / 10 : 0, 1e-7, 1e-4)};
+}
+
+bool is_finished(const RefinementTrack& track, double aim) {
+  return track.is_present() && (!track.residual || track.is_within(aim) || has_reached_rounding(track));
 }
 
 }  // namespace
@@ -115,14 +145,14 @@ void Refiner::run() {
     std::vector<Truncation> steps = rungs_of(detour, std::numeric_limits<std::size_t>::max());
     if (std::ranges::count(tried, steps) == 0) retry(tried.emplace_back(std::move(steps)));
   }
-  if (options_.until &&
-      std::ranges::none_of(tracks_, [](const RefinementTrack& track) { return track.has_stalled; })) {
+  if (options_.until) {
     const Route by_spectra{
         "resolving, unknowns",
         "spectra " + route_name(tried[0]),
         {},
         [&](std::span<const Truncation> done) { return grown(done.empty() ? top_ : done.back()); },
-        2};
+        2,
+        options_.until};
     if (const std::vector<Truncation> done = climb(by_spectra, tracks_, starts_); !done.empty())
       top_ = done.back();
   }
@@ -160,11 +190,9 @@ std::optional<Truncation> Refiner::grown(const Truncation& top) {
   Growth growth(spec);
   std::size_t size = 0;
   for (const RefinementTrack& track : tracks_) {
-    if (!track.goes_on() || !track.residual ||
-        (track.is_present() && (track.is_within(*options_.until) || has_reached_rounding(track))))
-      continue;
+    if (!track.goes_on() || !track.residual || is_finished(track, *options_.until)) continue;
     growth.serve(*track.residual, track.is_present() ? *options_.until : track.residual->total / 2);
-    size = track.record.levels.back().unknowns;
+    size = std::max(size, track.record.levels.back().unknowns);
   }
   if (size == 0) return std::nullopt;
   std::optional<Truncation> larger = growth.within(present, size, most_unknowns());
@@ -188,12 +216,12 @@ void Refiner::step(const std::shared_ptr<const FloatingModel>& model, const Trun
     levels.back().change = model->distance(guess, root.point);
     return;
   }
+  track.has_stalled = root.has_stalled && guess.size() > bounds::dense_unknowns && track.is_present();
+  if (track.has_stalled) return;
   levels.push_back({truncation, guess.size()});
-  track.has_stalled = root.has_stalled && guess.size() > bounds::dense_unknowns;
   const auto found =
       std::find_if(levels.rbegin(), levels.rend(), [](const RefinementLevel& level) { return level.found; });
-  if (!track.has_stalled && static_cast<std::size_t>(found - levels.rbegin()) >= most_misses)
-    track.record.fate = Fate::lost;
+  if (static_cast<std::size_t>(found - levels.rbegin()) >= most_misses) track.record.fate = Fate::lost;
 }
 
 std::vector<Truncation> Refiner::climb(const Route& route, Tracks& tracks, const Tracks& starts) {
@@ -204,7 +232,7 @@ std::vector<Truncation> Refiner::climb(const Route& route, Tracks& tracks, const
   if (const std::optional<std::string> stored =
           checkpoint_ != nullptr ? checkpoint_->find_finished(key) : std::nullopt) {
     const auto is_allowed = [&](std::size_t rungs, std::size_t unknowns) {
-      return route.name.starts_with("spectra") ? unknowns <= most_unknowns() : rungs <= route.planned.size();
+      return route.aim ? unknowns <= most_unknowns() : rungs <= route.planned.size();
     };
     done = read_progress(*stored, problem_, route.planned, is_allowed, tracks, budget_.unlimited());
     saves = !done.empty();  // A climb that went higher must not be overwritten.
@@ -218,7 +246,7 @@ std::vector<Truncation> Refiner::climb(const Route& route, Tracks& tracks, const
     Tracks next = tracks;  // A stop must leave whole levels behind.
     std::vector<RefinementTrack*> going;
     for (RefinementTrack& track : next) {
-      if (track.goes_on()) going.push_back(&track);
+      if (track.goes_on() && !(route.aim && is_finished(track, *route.aim))) going.push_back(&track);
     }
     parallel_for(going.size(), budget_,
                  [&](std::size_t k) { step(model, *truncation, route.most_misses, *going[k]); });
@@ -229,10 +257,6 @@ std::vector<Truncation> Refiner::climb(const Route& route, Tracks& tracks, const
             track->record.solutions[0] + 1, model->size()));
       }
     }
-    // The states of the level below are worth more than an empty list.
-    if (std::ranges::none_of(next, &RefinementTrack::is_present) &&
-        std::ranges::any_of(going, &RefinementTrack::has_stalled))
-      break;
     for (RefinementTrack& track : next) merge_with_any(track, next);
     tracks = std::move(next);
     done.push_back(*truncation);
@@ -241,7 +265,7 @@ std::vector<Truncation> Refiner::climb(const Route& route, Tracks& tracks, const
     budget_.report({route.stage, std::min(model->size(), target), target, {}});
   }
   for (RefinementTrack& track : tracks) {
-    if (!track.is_present() && !track.has_stalled) track.record.fate = Fate::lost;
+    if (!track.is_present()) track.record.fate = Fate::lost;
   }
   return done;
 }
@@ -284,8 +308,9 @@ void Refiner::publish() {
 
 void Refiner::list_what_is_reached() {
   if (!refinement_.survivors.unknowns.empty()) return;
-  const auto present = std::ranges::find_if(tracks_, &RefinementTrack::is_present);
-  if (present != tracks_.end() && present->model) return static_cast<void>(list_survivors());
+  if (std::ranges::any_of(tracks_,
+                          [](const RefinementTrack& track) { return track.is_present() && track.model; }))
+    return static_cast<void>(list_survivors());
   publish();
 }
 
@@ -297,15 +322,22 @@ std::vector<const RefinementTrack*> Refiner::list_survivors() {
   }
   std::ranges::stable_sort(present, {},
                            [&](std::size_t k) { return tracks_[k].record.levels.back().energy; });
-  const bool has_model = !present.empty() && tracks_[present[0]].model;
-  Result result{domain_of(resolve_flow(problem_, {})),
-                has_model ? tracks_[present[0]].model->names() : unknown_names(at(top_))};
+  std::shared_ptr<const FloatingModel> largest;
+  for (const std::size_t k : present) {
+    if (tracks_[k].model && (!largest || tracks_[k].model->size() > largest->size()))
+      largest = tracks_[k].model;
+  }
+  Result result{domain_of(resolve_flow(problem_, {})), largest ? largest->names() : unknown_names(at(top_))};
   result.method = Method::numerical;
   std::vector<const RefinementTrack*> listed;
   for (const std::size_t k : present) {
     refinement_.states[k].survivor = result.solutions.size();
     result.solutions.push_back(refinement_.states[k].last);
-    result.solutions.back().group = result.solutions.size();
+    Solution& listed_state = result.solutions.back();
+    listed_state.group = result.solutions.size();
+    listed_state.hits = tracks_[k].first->hits;
+    if (listed_state.values.size() != result.unknowns.size())
+      listed_state.values = padded_values(listed_state, *largest);
     listed.push_back(&tracks_[k]);
   }
   refinement_.survivors = std::move(result);
@@ -318,7 +350,7 @@ void Refiner::conclude() {
     if (!track.is_present()) continue;
     if (!track.model) {
       if (!of_start) of_start = std::make_shared<const FloatingModel>(problem_, budget_);
-      static_cast<void>(track.place(of_start, top_, of_start->unknowns_of(*track.first)));
+      static_cast<void>(track.place(of_start, problem_.truncation, of_start->unknowns_of(*track.first)));
     }
     if (track.is_within(refinement_.tolerance)) track.record.fate = Fate::converged;
     if (options_.until && track.record.fate != Fate::converged && has_reached_rounding(track))
@@ -328,14 +360,11 @@ void Refiner::conclude() {
   if (resolve_flow(at(top_), {}).drops_force) warn("even the last truncation drops part of the force");
 
   const std::vector<const RefinementTrack*> listed = list_survivors();
-  // Each eigenvalue costs about as much as the last level did. Counting the unstable ones takes few.
-  const LeadingSettings leading =
-      options_.until ? LeadingSettings{.most_in_full = 500, .stable_ones = 2, .accuracy = 1e-7}
-                     : LeadingSettings{most_with_all_eigenvalues};
   std::vector<std::optional<std::string>> warnings(listed.size());
   parallel_for(listed.size(), budget_, [&](std::size_t k) {
-    warnings[k] =
-        listed[k]->model->complete(listed[k]->point, refinement_.survivors.solutions[k], budget_, leading);
+    warnings[k] = listed[k]->model->complete(
+        listed[k]->point, refinement_.survivors.solutions[k], budget_,
+        options_.until ? few_eigenvalues(*listed[k]) : LeadingSettings{most_with_all_eigenvalues});
   });
   for (std::size_t k = 0; k < listed.size(); ++k) {
     if (warnings[k])

@@ -29,6 +29,9 @@ class Refiner {
     std::function<std::optional<Truncation>(std::span<const Truncation>)> next;
     /// A state can be missing from a few truncations and return.
     std::size_t most_misses;
+    /// If set, a state stays at the first level where its residual is at most this, and the climb has no set
+    /// end.
+    std::optional<double> aim{};
   };
 
   [[nodiscard]] Problem at(const Truncation& truncation) const {

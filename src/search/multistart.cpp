@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "models/ladder.hpp"
+#include "nonlinear/quadratic_table.hpp"
 #include "nonlinear/tolerances.hpp"
 #include "roots/checkpoint.hpp"
 #include "states/identity.hpp"
@@ -25,14 +26,23 @@ constexpr std::size_t most_unwanted = 300;
 /// Below this size random starts need no help.
 constexpr std::size_t smallest_with_inheritance = 24;
 
-double work_of_a_jacobian(std::size_t unknowns) {
+double work_of_a_jacobian(const FloatingModel& model) {
+  const std::size_t unknowns = model.size();
+  const bool is_flow = model.flow() != nullptr;
   const auto size = static_cast<double>(unknowns);
-  return 5e-6 + size * size * ((unknowns <= 400 ? 1e-8 : 5e-8) + 4e-11 * size);
+  const double with_matrix = 5e-6 + size * size * ((unknowns <= 400 ? 1e-8 : 5e-8) + 4e-11 * size);
+  return is_flow && unknowns > QuadraticTable::most_unknowns ? 2.5e-5 * size : with_matrix;
 }
 
 /// What certifying and describing a state costs as much as.
 std::size_t jacobians_per_state(std::size_t unknowns) {
   return 30 + 20'000 / (100 + unknowns);
+}
+
+/// It is empty for the plan of earlier releases, so that their checkpoints still fit.
+std::string plan_key(const SearchPlan& plan) {
+  return (plan.most_dissipation ? fmt::format(" below {}", *plan.most_dissipation) : "") +
+         (plan.is_floating ? " floating" : "");
 }
 
 bool is_wanted(const FoundState& find) {
@@ -41,17 +51,24 @@ bool is_wanted(const FoundState& find) {
 
 }  // namespace
 
+SearchPlan SearchPlan::aimed(const Problem& problem, const SolveOptions& options) {
+  SearchPlan plan;
+  if (options.max_dissipation && kind_of(problem.flow).is_fluid)
+    plan.most_dissipation = to_double(*options.max_dissipation);
+  return plan;
+}
+
 Multistart::Multistart(const Problem& problem, std::optional<std::size_t> starts, const Search& search,
-                       double share)
+                       SearchPlan plan)
     : problem_(problem),
       wanted_starts_(starts),
       search_(search),
-      share_(share),
+      plan_(plan),
       runner_(problem, search.options.newton, search.budget),
       random_starts_(runner_.model(), runner_.damping()),
 
       key_(fmt::format("search {} {} {}{}", fingerprint(runner_.problem_bytes()), search.options.seed,
-                       starts.value_or(0), newton_key(search.options.newton))) {
+                       starts.value_or(0), newton_key(search.options.newton) + plan_key(plan))) {
   if (search.checkpoint == nullptr) return;
   if (const std::optional<std::string> stored = search.checkpoint->find_finished(key_)) restore(*stored);
 }
@@ -62,7 +79,7 @@ std::size_t Multistart::last_new() const {
 }
 
 double Multistart::work_done() const {
-  return static_cast<double>(tally_.jacobians) * work_of_a_jacobian(runner_.model().size());
+  return static_cast<double>(tally_.jacobians) * work_of_a_jacobian(runner_.model());
 }
 
 bool Multistart::has_planned_starts() const {
@@ -71,16 +88,26 @@ bool Multistart::has_planned_starts() const {
                      is_wanted);
 }
 
+double Multistart::patience() const {
+  if (!plan_.is_floating) return has_planned_starts() ? 2 : 1;
+  // With no certificates to pay for, it goes on for as long as many states keep coming.
+  constexpr std::ptrdiff_t many = 10;
+  const auto is_recent = [&](const FoundState& find) {
+    return is_wanted(find) && 2 * find.first_start > tally_.starts;
+  };
+  return plan_.share == 1 && std::ranges::count_if(finds_, is_recent) >= many ? 7 : 0.8;
+}
+
 SearchSummary Multistart::summary() const {
   SearchSummary summary{tally_.starts, tally_.converged, last_new(), SearchEnd::limit};
   const auto quiet = static_cast<double>(tally_.starts - summary.last_new);
   if (wanted_starts_) {
     if (tally_.starts >= *wanted_starts_) summary.end = SearchEnd::starts;
-  } else if (quiet >=
-                 std::max(fewest_quiet_starts * std::sqrt(share_), static_cast<double>(summary.last_new)) &&
+  } else if (quiet >= std::max(fewest_quiet_starts * std::sqrt(std::min(plan_.share, 1.0)),
+                               static_cast<double>(summary.last_new)) &&
              !has_planned_starts()) {
     summary.end = SearchEnd::saturated;
-  } else if (work_done() >= share_ * allowed_work * (has_planned_starts() ? 2 : 1)) {
+  } else if (work_done() >= plan_.share * allowed_work * patience()) {
     summary.end = SearchEnd::effort;
   }
   return summary;
@@ -95,16 +122,17 @@ const std::vector<Start>& Multistart::inheritance() {
       model.size() >= smallest_with_inheritance && wanted_starts_ != 1 ? coarsened(problem_) : std::nullopt;
   if (!problem) return inheritance_.emplace();
   // Where this truncation can afford few random starts, the smaller one must supply the states.
-  const double affordable = allowed_work / jacobians_per_start / work_of_a_jacobian(model.size());
-  Multistart smaller(*problem, wanted_starts_, search_,
-                     affordable < 1000 ? 0.7 * share_ : share_of_smaller * share_);
+  const double affordable = allowed_work / jacobians_per_start / work_of_a_jacobian(model);
+  SearchPlan plan = plan_;
+  plan.share *= affordable < 1000 && !plan.is_floating ? 0.7 : share_of_smaller;
+  Multistart smaller(*problem, wanted_starts_, search_, plan);
   while (smaller.advance()) continue;
   const FloatingModel& coarse = smaller.runner().model();
   const std::vector<char> is_new = new_names(coarse.names(), model.names());
   for (const Start::Kind kind : {Start::Kind::carried, Start::Kind::random}) {
     for (const FoundState& find : smaller.finds()) {
       search_.budget.check();
-      if (is_wanted(find))
+      if (smaller.is_aimed_at(find))
         starts.push_back({kind, {model.unknowns_of(coarse.basis().fields(find.point)), is_new}});
     }
   }
@@ -113,20 +141,25 @@ const std::vector<Start>& Multistart::inheritance() {
 
 std::optional<Start> Multistart::planned_start(Tally& tally) {
   if (tally.starts == 0) return Start{Start::Kind::guess, {Vector(runner_.model().size()), {}}};
+  // Such starts cost ten random ones each, and a flow may have hundreds of states.
+  constexpr std::size_t few_states = 24;
+  constexpr std::size_t starts_per_planned = 32;
+  if (plan_.is_floating && finds_.size() > few_states && tally.starts % starts_per_planned != 0)
+    return std::nullopt;
   if (tally.inherited < inheritance().size()) return inheritance()[tally.inherited++];
   while (tally.branches < 2 * finds().size()) {
     const FoundState& find = finds()[tally.branches / 2];
     const Start::Kind kind =
         tally.branches++ % 2 == 0 ? Start::Kind::more_damping : Start::Kind::less_damping;
-    if (is_wanted(find)) return Start{kind, {find.point, {}}};
+    if (is_aimed_at(find)) return Start{kind, {find.point, {}}};
   }
   return std::nullopt;
 }
 
 Start Multistart::random_start(std::size_t number, std::span<const FoundState* const> parents) const {
   constexpr double blind_share = 0.3;
-  // A flow has its small subspaces from the smaller truncations.
-  const double symmetric_share = runner_.model().flow() != nullptr ? 0.2 : 0.5;
+  // A flow has its small subspaces from the smaller truncations, if those get enough of the work.
+  const double symmetric_share = runner_.model().flow() != nullptr && !plan_.is_floating ? 0.2 : 0.5;
   const std::uint64_t seed = search_.options.seed;
   std::seed_seq sequence{seed & 0xFFFFFFFFU, seed >> 32U, std::uint64_t{number}};
   std::mt19937_64 random(sequence);
@@ -145,7 +178,21 @@ Start Multistart::random_start(std::size_t number, std::span<const FoundState* c
     const Vector first = parent();
     start.state.point = random_starts_.like(first, parent(), random);
   }
+  constexpr int most_shrinkings = 30;
+  for (int k = 0; k < most_shrinkings && !is_in_range(start.state.point); ++k) start.state.point *= 0.85;
   return start;
+}
+
+bool Multistart::is_in_range(const Vector& state) const {
+  // A state somewhat beyond the bound may come within it at another truncation, or lead to one that is.
+  constexpr double margin = 1.25;
+  const FloatingModel& model = runner_.model();
+  return !plan_.most_dissipation || FloatingState{model.flow()->spec, model.basis().fields(state)}.quantity(
+                                        "dissipation", Budget()) <= margin * *plan_.most_dissipation;
+}
+
+bool Multistart::is_aimed_at(const FoundState& find) const {
+  return is_wanted(find) && is_in_range(find.point);
 }
 
 FoundState* Multistart::match(const NewtonResult& root) {
@@ -192,14 +239,14 @@ void Multistart::record(const NewtonResult& root) {
     return;
   PhaseFixer fixer(model.rotations(), model.metric(), root.point);
   add({fixer.fixed(root.point), std::move(fixer), standing, tally_.starts});
-  if (standing == FoundState::Standing::wanted) tally_.jacobians += jacobians_per_state(model.size());
+  if (standing == FoundState::Standing::wanted && !plan_.is_floating)
+    tally_.jacobians += jacobians_per_state(model.size());
 }
 
 bool Multistart::advance() {
   if (tally_.starts > 0) inheritance();
   if (summary().end != SearchEnd::limit) return false;
-  const double affordable =
-      work_of_a_round / jacobians_per_start / work_of_a_jacobian(runner_.model().size());
+  const double affordable = work_of_a_round / jacobians_per_start / work_of_a_jacobian(runner_.model());
   // Rest comes alone, so that the laminar state is known at once. Early rounds are short, so that later
   // starts can draw on what they find.
   std::size_t count = tally_.starts == 0 ? 1
@@ -209,7 +256,7 @@ bool Multistart::advance() {
   if (wanted_starts_) count = std::min(count, *wanted_starts_ - tally_.starts);
   std::vector<const FoundState*> parents;
   for (const FoundState& find : finds()) {
-    if (is_wanted(find)) parents.push_back(&find);
+    if (is_aimed_at(find)) parents.push_back(&find);
   }
   Tally next = tally_;
   std::vector<Start> starts;

@@ -11,13 +11,25 @@
 
 namespace triad {
 
+struct SearchPlan {
+  /// It scales the work that the stopping rule allows.
+  double share = 1;
+  /// The starts keep to about this dissipation, and grow only from states that do.
+  std::optional<double> most_dissipation;
+  /// Whether the states go uncertified, to be refined.
+  bool is_floating = false;
+
+  /// It aims at the options' bound on the dissipation, if the problem has one.
+  [[nodiscard]] static SearchPlan aimed(const Problem& problem, const SolveOptions& options);
+};
+
 /// The search at one truncation, in rounds of starts. Each round is chosen from the seed and the rounds
 /// before, and work is counted, not timed, so threads, ranks and checkpoints do not change what is found.
 class Multistart {
  public:
-  /// `share` scales the work that the stopping rule allows. The search must outlive it.
+  /// The search must outlive it.
   Multistart(const Problem& problem, std::optional<std::size_t> starts, const Search& search,
-             double share = 1);
+             SearchPlan plan = {});
 
   [[nodiscard]] const StartRunner& runner() const { return runner_; }
   /// They are in the order found. A caller that cannot certify one marks it doubtful.
@@ -39,7 +51,11 @@ class Multistart {
   };
 
   [[nodiscard]] std::size_t last_new() const;
+  [[nodiscard]] bool is_in_range(const Vector& state) const;
+  [[nodiscard]] bool is_aimed_at(const FoundState& find) const;
   [[nodiscard]] double work_done() const;
+  /// How many times its share of the usual work it may do.
+  [[nodiscard]] double patience() const;
   [[nodiscard]] bool has_planned_starts() const;
   const std::vector<Start>& inheritance();
   [[nodiscard]] std::optional<Start> planned_start(Tally& tally);
@@ -55,7 +71,7 @@ class Multistart {
   const Problem problem_;
   std::optional<std::size_t> wanted_starts_;
   const Search& search_;
-  double share_;
+  SearchPlan plan_;
   StartRunner runner_;
   RandomStarts random_starts_;
   std::vector<FoundState> finds_;

@@ -126,7 +126,8 @@ States search_states(const Formulation& formulation, std::optional<std::size_t> 
   std::optional<CertifiedList> list;
   try {
     const lapack::OwnThreads own_threads;
-    list.emplace(formulation, multistart.emplace(formulation.problem, starts, search));
+    list.emplace(formulation, multistart.emplace(formulation.problem, starts, search,
+                                                 SearchPlan::aimed(formulation.problem, search.options)));
     do {
       list->catch_up(search.budget);
     } while (multistart->advance());

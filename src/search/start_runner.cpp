@@ -25,11 +25,12 @@ static void pass_members(Archive& archive, Problem& problem) {
   // Naming every member makes the compiler notice a new one.
   auto& [flow, force, viscosity, wavenumbers, lengths, frequency, wall_velocity, weight, travelling,
          variables, equations, round, parameters, truncation, symmetries, locations, fields, zero_mean,
-         quantities] = problem;
+         quantities, flow_rate] = problem;
   auto& [max, radius2, modes, degree, harmonics, field_modes] = truncation;
   archive(flow, force, viscosity, wavenumbers, lengths, frequency, wall_velocity, weight, travelling,
           variables, equations, round, parameters, symmetries, max, radius2, modes, degree, harmonics,
           field_modes, fields, zero_mean, quantities);
+  if (archive.is_reading() ? archive.has_more() : flow_rate.has_value()) archive(flow_rate);
 }
 
 static void pass_members(Archive& archive, Start& start) {
@@ -88,6 +89,9 @@ StartOutcome StartRunner::follow(const Start& start, const Budget& budget) const
     // Newton's method keeps a symmetry, but its long steps make rounding errors grow.
     const FixedSubspace& subspace = subspaces_.at(start.subspace);
     NewtonMethod method{Globalisation::trust_region, model_.options()};
+    // Most steps are cut short anyway.
+    constexpr double rough_step = 0.03;
+    method.linear_accuracy = rough_step;
     method.after_step = [&](NewtonResult& result) {
       if (start.subspace > 0) result.point = subspace.projected(result.point);
       return true;

@@ -6,7 +6,9 @@
 
 #include "methods/method_choice.hpp"
 #include "models/saved_states.hpp"
+#include "refinement/growth.hpp"
 #include "refinement/refiner.hpp"
+#include "refinement/resolving_search.hpp"
 #include "states/identity.hpp"
 
 namespace triad {
@@ -26,10 +28,7 @@ void check_refinable(const Problem& problem, const RefineOptions& options) {
   if (target > bounds::floating_unknowns)
     throw InputError(fmt::format("refinement has a limit of {} unknowns", bounds::floating_unknowns));
   if (!(options.tolerance > 0)) throw InputError("the tolerance must be positive");
-  constexpr double least_residual = 1e-14;
-  if (options.until && !(*options.until >= least_residual && *options.until < 1))
-    throw InputError(fmt::format("the residual to reach must be below 1, and doubles reach none below {:g}",
-                                 least_residual));
+  if (options.until) check_residual_aim(*options.until);
   const Discretisation first = discretise(problem);
   if (target < first.space.unknowns.size() + (options.until ? 0 : 1)) {
     throw InputError(
@@ -61,7 +60,14 @@ std::vector<RefinedSolution> chosen_states(const Result& start, const Truncation
   return states;
 }
 
-/// `asked` is the problem that the checkpoint belongs to, and `problem` has the truncation of the states.
+/// It belongs to the problem as it was given, whatever the truncation of the states.
+std::optional<Checkpoint> checkpoint_of(const Problem& asked, const SolveOptions& options,
+                                        const Budget& budget) {
+  if (!options.checkpoint) return std::nullopt;
+  return open_checkpoint(options, formulate_for(asked, options, budget), asked.travelling, budget);
+}
+
+/// The problem has the truncation of the states.
 Refinement refine_states(const Problem& asked, const Problem& problem, Refinement refinement,
                          const RefineOptions& options, const Budget& budget,
                          std::optional<InputError> failure) {
@@ -69,9 +75,7 @@ Refinement refine_states(const Problem& asked, const Problem& problem, Refinemen
   std::optional<Checkpoint> checkpoint;
   std::optional<Refiner> refiner;
   try {
-    if (options.solve.checkpoint)
-      checkpoint = open_checkpoint(options.solve, formulate_for(asked, options.solve, budget),
-                                   asked.travelling, budget);
+    checkpoint = checkpoint_of(asked, options.solve, budget);
     if (!refinement.states.empty())
       refiner.emplace(problem, options, budget, checkpoint ? &*checkpoint : nullptr, refinement).run();
   } catch (const LimitError& error) {
@@ -98,11 +102,39 @@ bool is_within_bounds(const Solution& state, const SolveOptions& options) {
   return state.dissipation->real() <= slack * to_double(*options.max_dissipation);
 }
 
+/// Whether the states to be resolved come from a search, which then need not certify them.
+bool searches_as_it_refines(const Problem& problem, const RefineOptions& options) {
+  // The default method proves the lists of some flows up to about half this size.
+  constexpr std::size_t most_with_proofs = 120;
+  const SolveOptions& solving = options.solve;
+  if (!options.until || solving.certificate || options.solution || !options.solutions.empty()) return false;
+  return solving.method == Method::search ||
+         (solving.method == Method::automatic && unknown_names(problem).size() > most_with_proofs);
+}
+
+Refinement search_and_refine(const Problem& problem, const RefineOptions& options, const Budget& budget) {
+  check_options(options.solve);
+  std::optional<Checkpoint> checkpoint = checkpoint_of(problem, options.solve, budget);
+  const std::size_t most = options.most_unknowns.value_or(bounds::floating_unknowns);
+  ResolvedSearch found =
+      search_resolved(problem, most, {options.solve, budget, checkpoint ? &*checkpoint : nullptr});
+  if (checkpoint) checkpoint->flush();
+  const std::optional<InputError> failure = checkpoint ? checkpoint->failure() : std::nullopt;
+  checkpoint.reset();
+  Refinement refinement{std::move(found.result), options.until.value(), {}};
+  if (found.stopped) throw Stopped(*found.stopped, std::move(refinement));
+  refinement.states =
+      chosen_states(refinement.start, found.problem.truncation, options,
+                    [&](const Solution& state) { return is_within_bounds(state, options.solve); });
+  return refine_states(problem, found.problem, std::move(refinement), options, budget, failure);
+}
+
 }  // namespace
 
 Refinement refine(const Problem& problem, const RefineOptions& options) {
   check_refinable(problem, options);
   const Budget budget(options.solve.limits);
+  if (searches_as_it_refines(problem, options)) return search_and_refine(problem, options, budget);
   Refinement refinement{{}, options.until.value_or(options.tolerance), {}};
   std::optional<InputError> failure;
   try {

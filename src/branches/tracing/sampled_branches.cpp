@@ -6,7 +6,8 @@ namespace triad {
 namespace {
 
 /// A branch needs a spectrum at each step, so the leading ones must do from a smaller size on.
-constexpr std::size_t most_with_whole_spectra = 700;
+/// Only those near the imaginary axis need be accurate.
+constexpr LeadingSettings along_branches{.most_in_full = 700, .stable_ones = 4, .share_of_growth = 1e-3};
 
 Metric metric_of(const ParameterFamily& family, const FloatingModel& model) {
   Metric metric = model.metric();
@@ -83,8 +84,7 @@ Vector SampledBranches::point_of(const Vector& state, double parameter) const {
 }
 
 Spectrum SampledBranches::spectrum(const Vector& point) const {
-  return {eigenvalues_of(metric_.balanced(frame_.linearise(point).jacobian),
-                         {.most_in_full = most_with_whole_spectra}, budget_)};
+  return {eigenvalues_of(metric_.balanced(frame_.linearise(point).jacobian), along_branches, budget_)};
 }
 
 BranchEvent SampledBranches::event_at(const Continuation::Zero& zero, Naming naming) const {

@@ -90,6 +90,10 @@ std::string problem_sentence(const Domain& domain, std::size_t unknowns) {
 }
 
 std::string answer_sentence(const Result& result) {
+  // Counts are of certified solutions, which the states of a refinement are not.
+  if (result.count.distinct == 0 && result.count.real == 0 && !result.solutions.empty() &&
+      std::isinf(result.solutions[0].error_bound))
+    return counted(result.solutions.size(), "real state") + " in floating point, not certified.";
   const Count& count = result.count;
   if (result.status == Status::none) return "No solution, real or complex.";
   if (result.status == Status::infinite && result.method >= Method::real) {
@@ -116,12 +120,8 @@ std::string answer_sentence(const Result& result) {
            (has_complex ? fmt::format(" {}{} in all.", lead, counted(count.distinct, "complex solution"))
                         : "");
   }
-  if (count.distinct == 0 && count.real == 0) {
-    // Counts are of certified solutions, which the survivors of a refinement are not.
-    return result.solutions.empty()
-               ? "No solution was found, which does not mean that there is none."
-               : counted(result.solutions.size(), "real state") + " in floating point, not certified.";
-  }
+  if (count.distinct == 0 && count.real == 0)
+    return "No solution was found, which does not mean that there is none.";
   if (count.distinct == 0)
     return fmt::format("At least {} up to translation.", counted(count.real, "real solution"));
   const std::string multiples = count.with_multiplicity > count.distinct
