@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "flows/decoder.hpp"
+#include "flows/floating/chebyshev.hpp"
 #include "io/export/sampling.hpp"
 #include "io/report/figures.hpp"
 #include "io/report/plot.hpp"
@@ -26,6 +26,44 @@ Position place_of(Point2 point, std::size_t across, std::size_t up) {
   place.at(up) = point.y;
   return {place[1], place[2], place[3]};
 }
+
+/// Samples the corners of a picture's cells on a coordinate plane through the origin, moved back along both
+/// of its axes by some shares of a cell.
+class PlaneSampler {
+ public:
+  PlaneSampler(const Field& field, std::size_t across, std::size_t up, Point2 back = {0, 0})
+      : is_transposed_(across > up), sampler_(field, axes_of(field.domain(), across, up, back), 0) {}
+
+  [[nodiscard]] Matrix<double> values(std::size_t component) const {
+    return real_parts(sampler_.values(component));
+  }
+  [[nodiscard]] Matrix<double> vorticity(std::size_t component) const {
+    return real_parts(sampler_.vorticity(component));
+  }
+
+ private:
+  static GridSampler::Axes axes_of(const Domain& domain, std::size_t across, std::size_t up, Point2 back) {
+    GridSampler::Axes axes{{{0.0}, {0.0}, {0.0}}};
+    for (const auto& [axis, share] : {std::pair(across, back.x), {up, back.y}}) {
+      axes.at(axis - 1).clear();
+      for (std::size_t j = 0; j <= picture_cells; ++j)
+        axes.at(axis - 1).push_back(
+            axis_along(domain, axis).at((static_cast<double>(j) - share) / picture_cells));
+    }
+    return axes;
+  }
+
+  [[nodiscard]] Matrix<double> real_parts(const GridSampler::Samples& samples) const {
+    constexpr std::size_t count = picture_cells + 1;
+    Matrix<double> matrix(count, count);
+    for (std::size_t k = 0; k < samples.size(); ++k)
+      (is_transposed_ ? matrix(k / count, k % count) : matrix(k % count, k / count)) = samples[k].real();
+    return matrix;
+  }
+
+  bool is_transposed_;
+  GridSampler sampler_;
+};
 
 std::string scalar_curve(const Field& field, std::size_t number, const std::string& name,
                          const std::string& when) {
@@ -51,8 +89,7 @@ std::string scalar_curve(const Field& field, std::size_t number, const std::stri
 std::string scalar_picture(const Field& field, std::size_t number, const std::string& title,
                            std::size_t across, std::size_t up) {
   Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
-  plot.shade(plot.sample(
-      picture_cells, [&](Point2 point) { return field.value(number, place_of(point, across, up)).real(); }));
+  plot.shade(PlaneSampler(field, across, up).values(number));
   return plot.svg();
 }
 
@@ -77,17 +114,16 @@ std::string plane_flow(const Field& field, const std::string& when) {
   const Axis x = axis_along(field.domain(), 1);
   const Axis y = axis_along(field.domain(), 2);
   Plot plot("Vorticity and streamlines" + when, x, y);
-  plot.shade(plot.sample(picture_cells, [&](Point2 at) { return field.vorticity({at.x, at.y})[2].real(); }));
+  plot.shade(PlaneSampler(field, 1, 2).vorticity(2));
   // The stream function by the midpoint rule: along the bottom edge, then upwards.
   const double dx = (x.high - x.low) / picture_cells;
   const double dy = (y.high - y.low) / picture_cells;
-  Matrix<double> stream = plot.sample(picture_cells, [&](Point2 at) {
-    return at.y == y.low ? -dx * field.velocity({at.x - dx / 2, at.y})[1].real()
-                         : dy * field.velocity({at.x, at.y - dy / 2})[0].real();
-  });
+  const Matrix<double> u = PlaneSampler(field, 1, 2, {0, 0.5}).values(0);
+  const Matrix<double> v = PlaneSampler(field, 1, 2, {0.5, 0}).values(1);
+  Matrix<double> stream(u.rows(), u.columns());
   for (std::size_t i = 0; i <= picture_cells; ++i) {
-    if (i > 0) stream(i, 0) += stream(i - 1, 0);
-    for (std::size_t j = 1; j <= picture_cells; ++j) stream(i, j) += stream(i, j - 1);
+    stream(i, 0) = (i > 0 ? stream(i - 1, 0) : 0) - dx * v(i, 0);
+    for (std::size_t j = 1; j <= picture_cells; ++j) stream(i, j) = stream(i, j - 1) + dy * u(i, j);
   }
   const auto [low, high] = std::ranges::minmax(std::span(&stream(0, 0), stream.rows() * stream.columns()));
   constexpr int lines = 12;
@@ -100,11 +136,11 @@ std::string plane_flow(const Field& field, const std::string& when) {
 /// Draws a coordinate plane, with the velocity along x in colour and that within the plane as arrows.
 std::string velocity_picture(const Field& field, std::size_t across, std::size_t up,
                              const std::string& title) {
-  const auto velocity = [&](Point2 point) { return field.velocity(place_of(point, across, up)); };
   Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
-  plot.shade(plot.sample(picture_cells, [&](Point2 at) { return velocity(at)[0].real(); }));
+  plot.shade(PlaneSampler(field, across, up).values(0));
   plot.arrows([&](Point2 at) {
-    return Point2{velocity(at).at(across - 1).real(), velocity(at).at(up - 1).real()};
+    const Field::Vector velocity = field.velocity(place_of(at, across, up));
+    return Point2{velocity.at(across - 1).real(), velocity.at(up - 1).real()};
   });
   return plot.svg();
 }
@@ -150,15 +186,17 @@ std::string energy_spectrum(const Domain& domain, const Solution& solution) {
   constexpr int few_modes_square = 16;
   const bool in_shells = std::ranges::any_of(
       columns, [](const auto& entry) { return spatial_square(entry.first.first) > few_modes_square; });
+  int degree = 0;
+  for (const Coefficient& c : solution.coefficients) degree = std::max(degree, basis.degree_of(c.k));
+  const Dense means = series::product_means(static_cast<std::size_t>(degree) + 1);
   std::map<double, double> shells;
   for (const auto& [key, column] : columns) {
     const double size = std::sqrt(spatial_square(key.first));
     double& energy = shells[in_shells ? std::round(size) : size];
     for (const Coefficient* a : column) {
       for (const Coefficient* b : column) {
-        const double mean =
-            to_double(chebyshev_product_mean(static_cast<std::size_t>(basis.degree_of(a->k)),
-                                             static_cast<std::size_t>(basis.degree_of(b->k))));
+        const double mean = means(static_cast<std::size_t>(basis.degree_of(a->k)),
+                                  static_cast<std::size_t>(basis.degree_of(b->k)));
         energy += mean * (a->value.number * std::conj(b->value.number)).real() / 2;
       }
     }
