@@ -196,6 +196,14 @@ std::optional<Truncation> Refiner::grown(const Truncation& top) {
   }
   if (size == 0) return std::nullopt;
   std::optional<Truncation> larger = growth.within(present, size, most_unknowns());
+  // A saved state may have been listed among more unknowns than it was solved with.
+  if (!larger &&
+      std::ranges::any_of(tracks_,
+                          [&](const RefinementTrack& track) {
+                            return track.record.levels.size() == 1 && !is_finished(track, *options_.until);
+                          }) &&
+      !is_listed(top) && !top.radius2 && !std::exchange(has_solved_again_, true))
+    return top;
   if (!larger)
     warn(fmt::format("a residual of {:g} is not reached within {} unknowns and the limits on each direction",
                      *options_.until, most_unknowns()));

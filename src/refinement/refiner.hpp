@@ -62,6 +62,7 @@ class Refiner {
   Tracks starts_;
   Tracks tracks_;
   Truncation top_;
+  bool has_solved_again_ = false;
 };
 
 }  // namespace triad

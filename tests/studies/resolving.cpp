@@ -116,6 +116,11 @@ TEST_CASE("a state stays at the level that resolves it, and is still read as a s
   const Result saved = parse_result(to_json(refinement));
   CHECK(refinement.states.at(0).last.values.size() < saved.unknowns.size());
   CHECK(refine_saved(problem, saved, until(1e-9)).survivors.solutions.size() == saved.solutions.size());
+  for (std::size_t position = 0; position < saved.solutions.size(); ++position) {
+    RefineOptions further = until(1e-7);
+    further.solution = position;
+    CHECK(refine_saved(problem, saved, further).states.at(0).fate == Fate::converged);
+  }
   problem.equations = {"dt(u) + u*dx(u) + 1.001*dx(u, 2) + dx(u, 4) = 0"};
   CHECK_REFUSED(refine_saved(problem, saved, until(1e-9)), "does not solve this problem");
 }

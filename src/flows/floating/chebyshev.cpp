@@ -17,6 +17,14 @@ Vector times_y(const Vector& series) {
   return product;
 }
 
+void add_any_product(Eigen::Ref<Dense::ByRows> sum, const lapack::Rows& a, const Dense& b) {
+  constexpr Eigen::Index most_without_blas = 200'000;
+  if (a.rows() * b.size() > most_without_blas && b.size() > 1) return lapack::add_product(sum, 1, a, b);
+  for (Eigen::Index i = 0; i < a.rows(); ++i) {
+    for (Eigen::Index k = 0; k < a.cols(); ++k) sum.row(i) += a(i, k) * b.row(k);
+  }
+}
+
 /// The values of p_n, where p_0 = 1 and p_(n+1) = (1 + c) y p_n - c p_(n-1) for c = `lag(n)`.
 Dense recurrent_values(std::size_t length, const Vector& places, long double (*lag)(long double)) {
   Dense values(length, places.size());
@@ -104,12 +112,18 @@ Dense of_profiles(const Profiles& profiles) {
   return profiles.family().lambda() == 0 ? series : lapack::times(series, from_legendre(length));
 }
 
+Dense product(const Dense& a, const Dense& b) {
+  Dense sum(a.rows(), b.columns());
+  add_any_product(sum, a, b);
+  return sum;
+}
+
 WaveArray transformed(const WaveArray& array, const Dense& matrix) {
   WaveArray result(array.waves(), array.items(), matrix.columns());
   const std::size_t rows = 2 * array.waves() * array.items();
   if (rows == 0) return result;
-  lapack::add_product(Eigen::Map<Dense::ByRows>(result.data(), rows, matrix.columns()), 1,
-                      Eigen::Map<const Dense::ByRows>(array.data(), rows, array.length()), matrix);
+  add_any_product(Eigen::Map<Dense::ByRows>(result.data(), rows, matrix.columns()),
+                  Eigen::Map<const Dense::ByRows>(array.data(), rows, array.length()), matrix);
   return result;
 }
 

@@ -35,6 +35,9 @@ struct Nodes {
 /// Each row has the Chebyshev series of one profile, as far as the profiles' degree.
 [[nodiscard]] Dense of_profiles(const Profiles& profiles);
 
+/// A product that loads OpenBLAS only if it is large. Loading takes longer than solving a small model.
+[[nodiscard]] Dense product(const Dense& a, const Dense& b);
+
 /// Each column of the array times the matrix.
 [[nodiscard]] WaveArray transformed(const WaveArray& array, const Dense& matrix);
 

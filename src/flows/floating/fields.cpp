@@ -2,7 +2,6 @@
 
 #include <numeric>
 #include "flows/floating/chebyshev.hpp"
-#include "linear/lapack.hpp"
 
 namespace triad {
 
@@ -86,7 +85,7 @@ WaveArray slots_at(const WaveBox& box, const FloatingFields& fields, std::size_t
   WaveArray slots(fields.waves.size(), orders * box.fields, places.size());
   Dense table = series::chebyshev_values(length, places);
   for (std::size_t order = 0; order < orders;
-       ++order, table = lapack::times(series::derivative(length), table)) {
+       ++order, table = series::product(series::derivative(length), table)) {
     const WaveArray values = series::transformed(fields.series, table);
     for (std::size_t wave = 0; wave < slots.waves(); ++wave)
       std::copy_n(values.column(wave, 0), 2 * box.fields * places.size(),
@@ -99,8 +98,8 @@ Dense mean_squares(const WaveBox& box, const FloatingFields& fields, bool of_slo
   const std::size_t length = fields.series.length();
   Dense form = series::product_means(length);
   if (of_slope)
-    form =
-        lapack::times_transposed(lapack::times(series::derivative(length), form), series::derivative(length));
+    form = series::product(series::product(series::derivative(length), form),
+                           series::derivative(length).transpose());
   const WaveArray duals = series::transformed(fields.series, form);
   Dense squares(fields.waves.size(), duals.items());
   for (std::size_t wave = 0; wave < squares.rows(); ++wave) {
