@@ -3,7 +3,6 @@
 import json
 import re
 import shutil
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +31,7 @@ KOLMOGOROV = {
 
 def run_to_file(bench: Bench, name: str, *arguments: str | Path) -> tuple[Run, Path]:
     file = bench.folder / name
-    return measure([bench.triad, *arguments, "--jobs", "2", "--output", file], 1800, repeat_below=0 if bench.quick else 8), file
+    return measure([bench.triad, *arguments, "--jobs", "2", "--output", file], 3600, repeat_below=0 if bench.quick else 8), file
 
 
 def result_in(file: Path) -> dict[str, Any]:
@@ -68,8 +67,8 @@ def beside_channelflow(bench: Bench) -> Section:
     rough = run_to_file(bench, "rough.json", "refine", NAGATA, "--from", small_states(bench), *LOWER_BRANCH)[1]
     guess = run_to_file(bench, "guess.ff", "export", rough, "--grid", "32,35,32")[1]
     symmetries = saved(bench.folder / "symmetries.asc", "% 2\n1 -1 -1 -1 0 0\n1 1 1 -1 0.5 0.5\n")
-    own, file = run_to_file(bench, "own.json", "refine", NAGATA, "--from", guess, "--until", "2e-4")
-    peer = measure(["findsoln", "-eqb", "-R", "200", "-T", "10", "-es", "1e-8", "-symms", symmetries, "-o", f"{bench.folder}/", guess], 1800)
+    own, file = run_to_file(bench, "own.json", "refine", NAGATA, "--from", guess, "--until", "5e-5")
+    peer = measure(["findsoln", "-eqb", "-R", "200", "-T", "10", "-es", "1e-8", "-symms", symmetries, "-od", f"{bench.folder}/", guess], 1800)
     section.rows.append(["triad", str(own), f"{abs(result_in(file)['solutions'][0]['wall_shear'] - NAGATA_SHEAR):.0e}", ""])
     section.rows.append(["`findsoln`", str(peer), f"{abs(shear_of_field(bench.folder / 'ubest.ff') - NAGATA_SHEAR):.0e}", peer.ratio_to(own)])
     return section
@@ -84,19 +83,24 @@ def shear_of_field(field: Path) -> float:
     return 1 + float(sum(degree**2 * mean[degree] for degree in range(1, ny, 2)))
 
 
-def published(bench: Bench) -> Section:
-    section = Section("Published states", "", [["Problem", "Time", "States listed", "Published states among them", "Missing"]])
+def published_couette(bench: Bench) -> Section:
+    section = Section("Published equilibria of Couette flow", "", [["State", "Published wall shear", "Nearest found", "Whole run"]])
     if bench.quick:
         return section
-    # The published wall shears of EQ5 and EQ7 have their grid's error in the last digit.
-    cases: list[tuple[str, list[str], Mapping[str, tuple[float, ...]], tuple[str, ...], float]] = [
-        ("couette-1047", ["--max-dissipation", "0.008"], {state: (shear,) for state, shear in COUETTE.items()}, ("wall_shear",), 1e-3),
-        ("kolmogorov-40", [], KOLMOGOROV, ("dissipation", "energy"), 3e-5),
-    ]
-    for name, options, known, keys, within in cases:
-        run, file = run_to_file(bench, f"{name}.json", "refine", LARGE / f"{name}.toml", "--until", "1e-3", *options)
-        states = result_in(file)["solutions"]
-        missing = [label for label, values in known.items()
-                   if not any(all(abs(state[key] - value) < within for key, value in zip(keys, values)) for state in states)]
-        section.rows.append([name, str(run), str(len(states)), f"{len(known) - len(missing)} of {len(known)}", ", ".join(missing)])
+    run, file = run_to_file(bench, "couette.json", "refine", LARGE / "couette-1047.toml", "--until", "1e-3", "--max-dissipation", "0.008")
+    shears = [state["wall_shear"] for state in result_in(file)["solutions"]]
+    for name, shear in COUETTE.items():
+        section.rows.append([name, f"{shear:.4f}", f"{min(shears, key=lambda found: abs(found - shear)):.5f}", str(run) if name == "EQ1" else ""])
+    return section
+
+
+def published_kolmogorov(bench: Bench) -> Section:
+    section = Section("Published states of Kolmogorov flow", "", [["Time", "States listed", "Published states among them", "Missing"]])
+    if bench.quick:
+        return section
+    run, file = run_to_file(bench, "kolmogorov.json", "refine", LARGE / "kolmogorov-40.toml", "--until", "1e-3")
+    states = result_in(file)["solutions"]
+    missing = [name for name, (dissipation, energy) in KOLMOGOROV.items()
+               if not any(max(abs(state["dissipation"] - dissipation), abs(state["energy"] - energy)) < 3e-5 for state in states)]
+    section.rows.append([str(run), str(len(states)), f"{len(KOLMOGOROV) - len(missing)} of {len(KOLMOGOROV)}", ", ".join(missing)])
     return section

@@ -19,7 +19,7 @@ namespace {
 
 /// Small truncations differ so much that only a ladder of short steps keeps a state on its own branch.
 /// Spectra take over from this size or this residual on.
-constexpr std::size_t top_of_short_steps = 1000;
+constexpr std::size_t top_of_short_steps = 500;
 constexpr double roughly_resolved = 0.05;
 
 /// Two states can be copies from the start, as translates by a shift that the declared symmetries forbid.
@@ -96,7 +96,7 @@ LeadingSettings few_eigenvalues(const RefinementTrack& track) {
   constexpr std::size_t most_quick_in_full = 500;
   return {.most_in_full = most_quick_in_full,
           .stable_ones = 2,
-          .accuracy = std::clamp(track.residual ? track.residual->total / 10 : 0, 1e-7, 1e-4)};
+          .accuracy = std::clamp(track.residual ? track.residual->total / 10 : 0, 1e-6, 1e-4)};
 }
 
 bool is_finished(const RefinementTrack& track, double aim) {
