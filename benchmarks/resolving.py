@@ -88,7 +88,7 @@ def published_couette(bench: Bench) -> Section:
     if bench.quick:
         return section
     run, file = run_to_file(bench, "couette.json", "refine", LARGE / "couette-1047.toml", "--until", "1e-3", "--max-dissipation", "0.008")
-    shears = [state["wall_shear"] for state in result_in(file)["solutions"]]
+    shears: list[float] = [state["wall_shear"] for state in result_in(file)["solutions"]]
     for name, shear in COUETTE.items():
         section.rows.append([name, f"{shear:.4f}", f"{min(shears, key=lambda found: abs(found - shear)):.5f}", str(run) if name == "EQ1" else ""])
     return section

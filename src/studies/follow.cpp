@@ -160,9 +160,10 @@ Bifurcations follow_branches(const Problem& problem, const ParameterRange& range
       larger = growth.within(sized, diagram.followed_unknowns, bounds::floating_unknowns);
     }
     if (!larger) {
-      diagram.warnings.push_back(unresolved_warning(
-          diagram, worst, allowed,
-          until ? "no truncation within the limits does better" : "--until R makes it grow"));
+      diagram.warnings.insert(diagram.warnings.begin(),
+                              unresolved_warning(diagram, worst, allowed,
+                                                 until ? "no truncation within the limits does better"
+                                                       : "--until R makes it grow"));
       return std::move(diagram);
     }
     sized = with_truncation(std::move(sized), std::move(*larger));

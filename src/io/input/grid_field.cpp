@@ -67,9 +67,10 @@ class CsvColumns {
 
 std::vector<double> distinct_places(std::vector<double> places) {
   std::ranges::sort(places);
-  const auto repeats = std::ranges::unique(
-      places, [least = 1e-9 * (places.back() - places[0])](double a, double b) { return b - a <= least; });
-  places.erase(repeats.begin(), repeats.end());
+  const auto are_same = [least = 1e-9 * (places.back() - places[0])](double a, double b) {
+    return b - a <= least;
+  };
+  places.erase(std::unique(places.begin(), places.end(), are_same), places.end());
   return places;
 }
 

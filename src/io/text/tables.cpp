@@ -255,7 +255,7 @@ Table branches_table(const Bifurcations& diagram) {
 
 Table levels_table(const RefinedSolution& state) {
   const bool walls = state.levels.front().wall_shear.has_value();
-  const int digits = state.last.residual.value_or(1) < 1e-4 ? 13 : 8;
+  const int digits = state.last.residual.value_or(1) < 1e-5 ? 13 : 8;
   Table table{{"unknowns", "truncation", "energy"}};
   if (walls) table[0].emplace_back("wall shear");
   table[0].insert(table[0].end(), {"residual", "change"});
