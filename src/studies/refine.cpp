@@ -10,6 +10,7 @@
 #include "refinement/refiner.hpp"
 #include "refinement/resolving_search.hpp"
 #include "states/identity.hpp"
+#include "triad/equations.hpp"
 
 namespace triad {
 namespace {
