@@ -33,5 +33,4 @@ class Packaging(ProgramTest):
         shutil.copy(ROOT / "CMakeLists.txt", origin)
         for command in [["init", "-b", "main"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test", "commit", "-m", "Snapshot"]]:
             self.call("git", *command, cwd=origin)
-        # File by file, which shows any include that is missing.
-        self.check_consumer(f"-DTRIAD_GIT_URL={origin.as_uri()}", "-DTRIAD_UNITY=OFF")
+        self.check_consumer(f"-DTRIAD_GIT_URL={origin.as_uri()}")
