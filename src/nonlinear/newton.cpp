@@ -45,6 +45,13 @@ class NewtonIteration {
     return false;
   }
 
+  /// A Krylov solve that stalls gives no numbers.
+  Vector solve(const Vector& values) {
+    Vector step = result_.inverse(values);
+    result_.has_stalled = is_iterative_ && step.hasNaN() && values.allFinite();
+    return step;
+  }
+
   /// Returns whether to take another.
   bool step() {
     budget_.check();
@@ -60,9 +67,9 @@ class NewtonIteration {
     is_iterative_ = here.jacobian.structure() != nullptr;
     invert(std::move(here.jacobian), size);
     if (!result_.inverse) return end(holds ? Status::singular : Status::failed);
-    const Vector step = result_.inverse(here.values);
+    const Vector step = solve(here.values);
     const double correction = metric_.length(step) / size;
-    result_.has_stalled = is_iterative_ && std::isnan(correction) && here.values.allFinite();
+
     if (correction < method_.options.tolerance && result_.residual <= method_.residual_tolerance) {
       point() -= step;
       result_.correction = correction;
@@ -118,12 +125,12 @@ class NewtonIteration {
     const bool searches = uses(Globalisation::line_search);
     const double length = metric_.length(step);
     double share = 1;
-    Vector next = result_.inverse(system_.values(point() - step));
+    Vector next = solve(system_.values(point() - step));
     while (searches && !(metric_.length(next) < (1 - share / 10) * length)) {
       share /= 2;
       if (share < tolerance::smallest_share)
         return end(result_.correction < tolerance::singular_step ? Status::singular : Status::failed);
-      next = result_.inverse(system_.values(point() - share * step));
+      next = solve(system_.values(point() - share * step));
     }
     point() -= share * step;
     const double contraction = metric_.length(next) / length;
@@ -143,7 +150,7 @@ class NewtonIteration {
   /// A new Jacobian costs as much as dozens of values, so the last one serves for as long as it contracts
   /// well.
   bool take_chord_steps(Vector step, double allowed, double contraction, double converged) {
-    for (; metric_.length(step) < allowed; step = result_.inverse(system_.values(point()))) {
+    for (; metric_.length(step) < allowed; step = solve(system_.values(point()))) {
       budget_.check();
       allowed = contraction * metric_.length(step);
       point() -= step;

@@ -39,7 +39,6 @@ std::size_t jacobians_per_state(std::size_t unknowns) {
   return 30 + 20'000 / (100 + unknowns);
 }
 
-/// It is empty for the plan of earlier releases, so that their checkpoints still fit.
 std::string plan_key(const SearchPlan& plan) {
   return (plan.most_dissipation ? fmt::format(" below {}", *plan.most_dissipation) : "") +
          (plan.is_floating ? " floating" : "");
@@ -68,9 +67,13 @@ Multistart::Multistart(const Problem& problem, std::optional<std::size_t> starts
       random_starts_(runner_.model(), runner_.damping()),
 
       key_(fmt::format("search {} {} {}{}", fingerprint(runner_.problem_bytes()), search.options.seed,
-                       starts.value_or(0), newton_key(search.options.newton) + plan_key(plan))) {
+                       starts.value_or(0), newton_key(search.options.newton))) {
+  const std::string unaimed = std::exchange(key_, key_ + plan_key(plan));
   if (search.checkpoint == nullptr) return;
-  if (const std::optional<std::string> stored = search.checkpoint->find_finished(key_)) restore(*stored);
+  std::optional<std::string> stored = search.checkpoint->find_finished(key_);
+  // Earlier releases did not aim at a bound, and what they found is as good.
+  if (!stored && !plan.is_floating) stored = search.checkpoint->find_finished(unaimed);
+  if (stored) restore(*stored);
 }
 
 std::size_t Multistart::last_new() const {
@@ -103,7 +106,7 @@ SearchSummary Multistart::summary() const {
   const auto quiet = static_cast<double>(tally_.starts - summary.last_new);
   if (wanted_starts_) {
     if (tally_.starts >= *wanted_starts_) summary.end = SearchEnd::starts;
-  } else if (quiet >= std::max(fewest_quiet_starts * std::sqrt(std::min(plan_.share, 1.0)),
+  } else if (quiet >= std::max(fewest_quiet_starts * std::sqrt(plan_.share),
                                static_cast<double>(summary.last_new)) &&
              !has_planned_starts()) {
     summary.end = SearchEnd::saturated;
