@@ -210,8 +210,10 @@ class Davidson {
   /// Whether the rough values show each of the right half of the true ones. Otherwise the coarse system is
   /// too poor to be trusted to have shown them all.
   [[nodiscard]] bool foretells(const Eigenvalues& rough, const Eigenvalues& values) const {
+    // Among many unstable ones the last may be next to zero, while the rough ones go on far beyond it.
+    const double beyond = std::min(values.back().real() - rough.back().real(), values[0].real() / 2);
+    const double margin = std::max(std::min(values[0].real(), 0.0) - values.back().real(), beyond) / 2;
     return std::ranges::all_of(values, [&](std::complex<double> value) {
-      const double margin = (std::min(values[0].real(), 0.0) - values.back().real()) / 2;
       return value.real() < values.back().real() + margin ||
              std::ranges::any_of(rough, [&](std::complex<double> other) {
                return std::abs(value.real() - other.real()) < margin && std::abs(value - other) < spread_;

@@ -136,13 +136,15 @@ NewtonResult release_new_modes(const FloatingModel& model, const System& rates, 
   return root;
 }
 
-NewtonResult carry(const FloatingModel& model, const Embedded& state, const Budget& budget) {
+NewtonResult carry(const FloatingModel& model, const Embedded& state, const Budget& budget,
+                   bool may_release) {
   constexpr double small_change = 0.05;
   constexpr double largest_change = 0.6;
   NewtonResult direct = model.converge(state.point, budget);
   const double change = direct.found() ? model.distance(state.point, direct.point) : largest_change;
   if (change < small_change || direct.has_stalled) return direct;
-  NewtonResult released = release_new_modes(model, *model.rates(), state, budget);
+  NewtonResult released =
+      may_release ? release_new_modes(model, *model.rates(), state, budget) : NewtonResult();
   return released.found() || change >= largest_change ? released : direct;
 }
 

@@ -23,7 +23,8 @@ struct Embedded {
 
 /// The same state at the larger truncation, as far as can be told. A few Newton steps serve if they hardly
 /// change it. Otherwise the new modes are released, and if that fails, any state that is not far will do.
-[[nodiscard]] NewtonResult carry(const FloatingModel& model, const Embedded& state, const Budget& budget);
+[[nodiscard]] NewtonResult carry(const FloatingModel& model, const Embedded& state, const Budget& budget,
+                                 bool may_release = true);
 
 struct StartOutcome {
   std::vector<NewtonResult> roots;

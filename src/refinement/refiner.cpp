@@ -21,6 +21,9 @@ namespace {
 /// Spectra take over from this size or this residual on.
 constexpr std::size_t top_of_short_steps = 500;
 constexpr double roughly_resolved = 0.05;
+/// With more than these, no one state may cost much more than the others do.
+constexpr std::size_t many_states = 32;
+constexpr std::size_t most_unknowns_to_release_many = 1500;
 
 /// Two states can be copies from the start, as translates by a shift that the declared symmetries forbid.
 /// Those meet only in the very same point.
@@ -188,12 +191,17 @@ std::optional<Truncation> Refiner::grown(const Truncation& top) {
   const Problem present = at(top);
   const FlowSpec spec = resolve_flow(present, {});
   Growth growth(spec);
-  std::size_t size = 0;
+  std::vector<const RefinementTrack*> wanting;
   for (const RefinementTrack& track : tracks_) {
-    if (!track.goes_on() || !track.residual || is_finished(track, *options_.until)) continue;
-    growth.serve(*track.residual, track.is_present() ? *options_.until : track.residual->total / 2);
-    size = std::max(size, track.record.levels.back().unknowns);
+    if (track.goes_on() && track.residual && !is_finished(track, *options_.until)) wanting.push_back(&track);
   }
+  std::size_t size = 0;
+  for (const RefinementTrack* track : wanting) size = std::max(size, track->record.levels.back().unknowns);
+  // The roughest few of many would take all the others far beyond their need, so they wait for the next rung.
+  std::ranges::stable_sort(wanting, {}, [](const RefinementTrack* track) { return track->residual->total; });
+  if (wanting.size() > many_states) wanting.resize(wanting.size() * 2 / 3);
+  for (const RefinementTrack* track : wanting)
+    growth.serve(*track->residual, track->is_present() ? *options_.until : track->residual->total / 2);
   if (size == 0) return std::nullopt;
   std::optional<Truncation> larger = growth.within(present, size, most_unknowns());
   // A saved state may have been listed among more unknowns than it was solved with.
@@ -215,10 +223,11 @@ void Refiner::step(const std::shared_ptr<const FloatingModel>& model, const Trun
   std::vector<RefinementLevel>& levels = track.record.levels;
   const Vector guess = track.model ? model->unknowns_of(track.model->basis().fields(track.point))
                                    : model->unknowns_of(*track.first);
+  const bool releases = tracks_.size() <= many_states || model->size() <= most_unknowns_to_release_many;
   const NewtonResult root = carry(
       *model,
       {guess, new_names(track.model ? track.model->names() : refinement_.start.unknowns, model->names())},
-      budget_);
+      budget_, releases);
   if (root.found()) {
     levels.push_back(track.place(model, truncation, root.point));
     levels.back().change = model->distance(guess, root.point);

@@ -2,6 +2,7 @@
 
 #include "models/ladder.hpp"
 #include "refinement/growth.hpp"
+#include "results/describe.hpp"
 #include "results/values.hpp"
 #include "search/multistart.hpp"
 
@@ -59,7 +60,8 @@ Result listed_finds(Multistart& multistart, const Problem& problem) {
   }
   std::ranges::stable_sort(result.solutions, {},
                            [](const Solution& state) { return state.energy.value().real(); });
-  for (std::size_t k = 0; k < result.solutions.size(); ++k) result.solutions[k].group = k + 1;
+  // The search itself knows only the shifts by quarter periods.
+  group_copies(model.flow()->spec, result.solutions, Budget());
   if (!problem.travelling &&
       std::ranges::count(multistart.finds(), FoundState::Standing::drifting, &FoundState::standing) > 0)
     result.warnings.emplace_back(

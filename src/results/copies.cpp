@@ -89,17 +89,33 @@ void unite_system_copies(const Formulation& formulation, std::span<const Solutio
   }
 }
 
+std::span<const Solution> real_ones(const std::vector<Solution>& solutions) {
+  return {solutions.begin(), std::ranges::find(solutions, false, &Solution::real)};
+}
+
+void number_groups(Partition& copies, std::vector<Solution>& solutions) {
+  std::size_t groups = 0;
+  std::map<std::size_t, std::size_t> hits;
+  for (std::size_t k = 0; k < solutions.size(); ++k) {
+    solutions[k].group = copies.find(k) == k ? ++groups : solutions[copies.find(k)].group;
+    hits[solutions[k].group] += solutions[k].hits;
+  }
+  for (Solution& solution : solutions) solution.hits = hits[solution.group];
+}
+
 }  // namespace
 
 void group_copies(const Formulation& formulation, std::vector<Solution>& solutions, const Budget& budget) {
-  const std::span<const Solution> real(solutions.begin(),
-                                       std::ranges::find(solutions, false, &Solution::real));
+  if (formulation.flow) return group_copies(formulation.flow->spec, solutions, budget);
   Partition copies(solutions.size());
-  if (real.size() > 1 && formulation.flow) unite_flow_copies(formulation.flow->spec, real, copies, budget);
-  if (real.size() > 1 && !formulation.flow) unite_system_copies(formulation, real, copies, budget);
-  std::size_t groups = 0;
-  for (std::size_t k = 0; k < solutions.size(); ++k)
-    solutions[k].group = copies.find(k) == k ? ++groups : solutions[copies.find(k)].group;
+  if (real_ones(solutions).size() > 1) unite_system_copies(formulation, real_ones(solutions), copies, budget);
+  number_groups(copies, solutions);
+}
+
+void group_copies(const FlowSpec& spec, std::vector<Solution>& solutions, const Budget& budget) {
+  Partition copies(solutions.size());
+  if (real_ones(solutions).size() > 1) unite_flow_copies(spec, real_ones(solutions), copies, budget);
+  number_groups(copies, solutions);
 }
 
 }  // namespace triad

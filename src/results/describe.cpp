@@ -35,12 +35,6 @@ bool has_cheap_pressure(const Discretisation& flow) {
   return flow.space.active.size() * (flow.profiles.degree() + 1) * flow.spec.dimensions <= 300;
 }
 
-void share_hits(std::vector<Solution>& solutions) {
-  std::map<std::size_t, std::size_t> by_group;
-  for (const Solution& solution : solutions) by_group[solution.group] += solution.hits;
-  for (Solution& solution : solutions) solution.hits = by_group[solution.group];
-}
-
 class Describer {
  public:
   Describer(const Formulation& formulation, bool travelling, int digits, bool any_real, bool searched)
@@ -307,7 +301,7 @@ Result describe(const Formulation& formulation, bool travelling, const States& s
   for (const std::size_t k : listing_order(solutions, roots, budget))
     result.solutions.push_back(std::move(solutions[k]));
   group_copies(formulation, result.solutions, budget);
-  share_hits(result.solutions);
+
   return result;
 }
 
