@@ -55,6 +55,16 @@ struct Symmetry {
   std::vector<int> signs;
 };
 
+/// Two walls across y, for typed equations.
+struct Walls {
+  /// The lower value of y and the upper one.
+  std::vector<Expression> at;
+  /// Conditions, each with one '='.
+  std::vector<Expression> lower;
+  std::vector<Expression> upper;
+  std::vector<Expression> both;
+};
+
 /// A problem, with one member per key of the problem file (docs/problem-file.md).
 struct Problem {
   Flow flow = Flow::periodic;
@@ -80,6 +90,7 @@ struct Problem {
   std::map<std::string, Expression> quantities;
   /// For a channel: the flux along x per unit span, which a mean pressure gradient then keeps.
   std::optional<Expression> flow_rate;
+  std::optional<Walls> walls;
 
   /// Overrides a parameter. Throws `InputError` if the problem has none of that name.
   void set(const std::string& name, const Expression& value);

@@ -114,6 +114,9 @@ struct Domain {
   bool has_uniform_force = true;
   /// Between walls: the flow rate, if the problem holds it fixed.
   std::optional<double> held_flow_rate;
+  /// For typed equations: the two values of y at their walls. A coefficient's polynomial in y is then in the
+  /// coordinate that runs from -1 to 1 between them. With one component, the only direction is y.
+  std::optional<std::array<double, 2>> walls;
 };
 
 }  // namespace triad

@@ -47,6 +47,12 @@ std::size_t rank(const Matrix<Rational>& matrix) {
   return echelon_pivots(copy).size();
 }
 
+Rational determinant(const Matrix<Rational>& matrix) {
+  flint::FmpqMatrix value(1, 1);
+  fmpq_mat_det(value.at(0, 0), to_flint(matrix));
+  return flint::to_rational(value.at(0, 0));
+}
+
 Matrix<Rational> inverse(const Matrix<Rational>& matrix) {
   flint::FmpqMatrix inverted(matrix.rows(), matrix.rows());
   if (fmpq_mat_inv(inverted, to_flint(matrix)) == 0) throw Error("a matrix that must be regular is singular");

@@ -15,6 +15,7 @@ using RationalVector = std::vector<Rational>;
 [[nodiscard]] Matrix<Rational> matrix_of_rows(const std::vector<RationalVector>& rows, std::size_t columns);
 [[nodiscard]] Rational dot(const RationalVector& a, const RationalVector& b);
 [[nodiscard]] std::size_t rank(const Matrix<Rational>& matrix);
+[[nodiscard]] Rational determinant(const Matrix<Rational>& matrix);
 /// Throws `Error` if the matrix is singular.
 [[nodiscard]] Matrix<Rational> inverse(const Matrix<Rational>& matrix);
 /// A basis of the vectors that the matrix sends to zero.

@@ -25,7 +25,7 @@ Polynomial Evaluator::jet_variable(const Jet& jet) {
 }
 
 WaveSum Evaluator::derivative(const WaveSum& value, std::size_t axis) {
-  if (!box_.at(axis)) {
+  if (!has_axis(axis)) {
     throw InputError(fmt::format(
         "there is no {0} to differentiate along: the box has as many directions as the truncation",
         std::string_view("txyz")[axis]));
@@ -70,8 +70,9 @@ WaveSum Evaluator::differentiate(const std::string& name, WaveSum value, const W
       continue;
     }
     WaveSum sum;
-    for (std::size_t axis = 1; axis < box_.size() && box_.at(axis); ++axis)
-      sum = arithmetic_.add(std::move(sum), derivative(derivative(value, axis), axis));
+    for (std::size_t axis = 1; axis < box_.size(); ++axis) {
+      if (has_axis(axis)) sum = arithmetic_.add(std::move(sum), derivative(derivative(value, axis), axis));
+    }
     value = std::move(sum);
   }
   return value;

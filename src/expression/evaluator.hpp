@@ -50,6 +50,8 @@ class Evaluator {
   /// Makes an axis periodic and returns its wavenumber, rounded. Later waves are measured in its exact value.
   /// If a symbolic parameter enters it, the wavenumber is 1, and `stretch` has the rest.
   [[nodiscard]] Rational set_axis(std::size_t axis, const Expression& formula, bool is_length = false);
+  /// Lets fields vary along an axis that is not periodic.
+  void set_bounded_axis(std::size_t axis) { bounded_axis_ = axis; }
   /// The true wavenumber of an axis over the one that was returned for it. Derivatives of fields in space
   /// have this factor, and those in time do not.
   [[nodiscard]] WaveSum stretch(std::size_t axis) { return rounded(stretch_.at(axis)); }
@@ -109,6 +111,7 @@ class Evaluator {
   [[nodiscard]] WaveSum reciprocal(const WaveSum& value) const;
   /// Splits the argument of sin, cos or exp into a part linear in t, x, y, z and a constant.
   [[nodiscard]] std::pair<std::array<WaveSum, 4>, WaveSum> split_argument(const WaveSum& argument) const;
+  [[nodiscard]] bool has_axis(std::size_t axis) const { return box_.at(axis) || bounded_axis_ == axis; }
   [[nodiscard]] Polynomial jet_variable(const Jet& jet);
   [[nodiscard]] WaveSum derivative(const WaveSum& value, std::size_t axis);
   /// Applies dt, dx, dy, dz or lap so many times.
@@ -129,6 +132,7 @@ class Evaluator {
   std::map<std::string, std::string> respelt_;  ///< Maps a name as written to the one it was taken for.
   std::array<std::optional<WaveSum>, 4> box_;   ///< The exact wavenumbers of the periodic axes.
   std::array<Rational, 4> rounded_box_;
+  std::optional<std::size_t> bounded_axis_;
   std::array<WaveSum, 4> stretch_{WaveSum(1), WaveSum(1), WaveSum(1), WaveSum(1)};
   Rounding rounding_;
   bool fitted_by_rounding_ = false;

@@ -69,9 +69,9 @@ Rational Evaluator::in_box_units(const WaveSum& wavenumber, const std::optional<
   const bool box_varies = unit && is_symbolic(*unit);
   if (!box_varies) require_not_symbolic(wavenumber, "the argument of a function");
   if (!unit) {
-    throw InputError(fmt::format(
-        "the force has a wave in {}, along which this flow is not periodic; a channel takes powers of y",
-        letter));
+    throw InputError(
+        fmt::format("{} has a wave in {}, along which this flow is not periodic; a channel takes powers of y",
+                    jets_.empty() ? "the force" : "a term", letter));
   }
   // A fraction of a mode is a factor, as in sin(k*y/2)^2.
   constexpr int finest_fraction = 16;

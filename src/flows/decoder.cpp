@@ -45,12 +45,13 @@ VectorSpectrum Decoder::fields(std::span<const Enclosure> unknowns, const Enclos
   VectorSpectrum spectrum;
   const auto add = [&](const Mode& wave, const Shape& shape, const Enclosure& amplitude) {
     if (amplitude.is_exactly_zero()) return;
-    std::vector<Column>& columns = spectrum.try_emplace(wave, shape.size()).first->second;
-    for (std::size_t c = 0; c < shape.size(); ++c) {
-      const Enclosure scaled = amplitude * *shape.at(c).scale;
-      const Series& profile = chebyshev_profiles_[shape.at(c).profile];
-      Column& column = columns[c];
-      column.resize(profile.size());
+    std::vector<Column>& columns =
+        spectrum.try_emplace(wave, flow_.spec.fields.size(), Column(flow_.profiles.degree() + 1))
+            .first->second;
+    for (const Factor& factor : shape) {
+      const Enclosure scaled = amplitude * *factor.scale;
+      const Series& profile = chebyshev_profiles_[factor.profile];
+      Column& column = columns[factor.field];
       for (std::size_t n = 0; n < profile.size(); ++n) {
         if (profile[n] != 0) column[n] += scaled * Gaussian(profile[n]);
       }

@@ -14,7 +14,7 @@ namespace triad {
 namespace {
 
 void require_modest_size(const Problem& problem, const FlowSpec& spec, std::size_t most_unknowns) {
-  const std::size_t per_component = std::max<std::size_t>(std::ranges::max(spec.degrees), 3) - 2;
+  const std::size_t per_component = std::max<std::size_t>(spec.highest_degree(), 3) - 2;
   const std::size_t fields =
       spec.waves.size() * per_component * std::max<std::size_t>(spec.fields.size() - 1, 1);
   // Each symmetry halves the unknowns at best; past three, larger groups are too rare to plan for.
@@ -24,15 +24,24 @@ void require_modest_size(const Problem& problem, const FlowSpec& spec, std::size
                    problem.where("truncation"));
 }
 
+/// They start with the powers of y that the lift has.
+Profiles first_profiles(const FlowSpec& spec) {
+  std::size_t power = 0;
+  for (const auto& [wave, shape] : spec.lift.shapes) {
+    for (const Factor& factor : shape) power = std::max(power, factor.profile);
+  }
+  return {spec.weight == Weight::uniform ? OrthogonalFamily::legendre() : OrthogonalFamily::chebyshev(),
+          std::max(spec.highest_degree(), spec.flow_rate ? spec.degrees[0] + 1 : 0), power + 1};
+}
+
 std::vector<Polynomial> project(const Force& force, const std::vector<Element>& elements,
                                 const Profiles& profiles) {
   std::vector<Series> powers_of_y;
   std::vector<Polynomial> projections(elements.size());
   for (std::size_t e = 0; e < elements.size(); ++e) {
-    for (std::size_t c = 0; c < force.size(); ++c) {
-      const auto found = force[c].find(elements[e].wave);
-      if (found == force[c].end()) continue;
-      const Factor& test = elements[e].test.at(c);
+    for (const Factor& test : elements[e].test) {
+      const auto found = force[test.field].find(elements[e].wave);
+      if (found == force[test.field].end()) continue;
       for (std::size_t power = 0; power < found->second.size(); ++power) {
         if (power == powers_of_y.size()) {
           Series monomial(power + 1);
@@ -57,18 +66,27 @@ std::vector<Mode> Discretisation::occupied_waves() const {
 }
 
 std::vector<double> Discretisation::norms() const {
-  std::vector<double> of_profiles;
-  for (Profiles::Id id = 0; id < profiles.size(); ++id)
-    of_profiles.push_back(to_double(dot(profiles.functional(id), profiles.series(id))));
-  const auto square_of = [](const SharedNumber& number) {
-    return std::norm(std::complex(number->re().get_d(), number->im().get_d()));
+  std::map<std::pair<Profiles::Id, Profiles::Id>, double> means;
+  const auto mean_of = [&](const Factor& a, const Factor& b) {
+    const auto [known, is_new] = means.try_emplace({a.profile, b.profile});
+    if (is_new) known->second = to_double(dot(profiles.functional(a.profile), profiles.series(b.profile)));
+    return known->second;
+  };
+  const auto rounded = [](const SharedNumber& number) {
+    return std::complex(number->re().get_d(), number->im().get_d());
   };
   std::vector<double> values(space.unknowns.size());
   for (std::size_t e = 0; e < space.elements.size(); ++e) {
+    if (space.shares[e].empty()) continue;
     double square = 0;
-    for (const auto& [scale, profile] : space.elements[e].trial)
-      square += square_of(scale) * of_profiles[profile];
-    for (const Share& share : space.shares[e]) values[share.unknown] += square * square_of(share.factor);
+    for (const Factor& a : space.elements[e].trial) {
+      for (const Factor& b : space.elements[e].trial) {
+        if (a.field == b.field)
+          square += (std::conj(rounded(a.scale)) * rounded(b.scale)).real() * mean_of(a, b);
+      }
+    }
+    for (const Share& share : space.shares[e])
+      values[share.unknown] += square * std::norm(rounded(share.factor));
   }
   for (double& value : values) value = std::sqrt(value);
   return values;
@@ -86,16 +104,10 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
                           std::size_t most_unknowns) {
   FlowSpec spec = resolve_flow(problem, symbolic, rounding);
   require_modest_size(problem, spec, most_unknowns);
-  Profiles profiles(
-      spec.weight == Weight::uniform ? OrthogonalFamily::legendre() : OrthogonalFamily::chebyshev(),
-      std::max(std::ranges::max(spec.degrees), spec.flow_rate ? spec.degrees[0] + 1 : 0));
+  Profiles profiles = first_profiles(spec);
   std::vector<Element> elements;
-  for (const Mode& wave : spec.waves) {
-    for (Element& element : spec.kind().elements(spec, profiles, wave)) {
-      for (Shape* shape : {&element.trial, &element.test}) shape->resize(spec.fields.size());
-      elements.push_back(std::move(element));
-    }
-  }
+  for (const Mode& wave : spec.waves)
+    std::ranges::move(spec.kind().elements(spec, profiles, wave), std::back_inserter(elements));
 
   // A complex force leaves real flows possible only if the part that drives the flow is real.
   const Force excess = imaginary_excess(spec.force);
@@ -110,7 +122,7 @@ Discretisation discretise(const Problem& problem, const std::vector<std::string>
     throw InputError(space.unknowns.empty()
                          ? fmt::format("the truncation holds no field{}: enlarge it{}",
                                        spec.symmetries.empty() ? "" : " with these symmetries",
-                                       spec.kind().takes("degree") ? ", or raise 'degree'" : "")
+                                       spec.has_walls() ? ", or raise 'degree'" : "")
                          : fmt::format("the truncation has {} unknowns, and the limit is {}",
                                        space.unknowns.size(), most_unknowns),
                      problem.where("truncation"));

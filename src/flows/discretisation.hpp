@@ -20,6 +20,14 @@ struct Discretisation {
 
   /// The waves on which some unknown or the lift has a part.
   [[nodiscard]] std::vector<Mode> occupied_waves() const;
+  /// The typed field that an element is named after.
+  [[nodiscard]] std::string field_name(const Element& element) const {
+    return spec.has_walls() ? element.label.substr(0, element.label.rfind('_')) : element.label;
+  }
+  /// So many Gauss nodes in y give the Galerkin integrals exactly.
+  [[nodiscard]] std::size_t exact_nodes() const {
+    return ((spec.degree() + 1) * profiles.degree() + spec.highest_power()) / 2 + 1;
+  }
   /// The weighted root mean square of the field that each unknown multiplies.
   [[nodiscard]] std::vector<double> norms() const;
   /// The unknowns that are the cosine and the sine part of one amplitude.

@@ -22,16 +22,10 @@ Polynomial linear_effect(const FlowSpec& spec, const FieldFormula& formula, cons
   Polynomial sum;
   for (const FieldTerm& term : formula) {
     const Jet& jet = term.factors[0];
-    if (term.factors.size() == 1 && term.wave == Mode{} && !fields[jet.field].is_zero())
+    if (term.acts_on_each_mode() && !fields[jet.field].is_zero())
       sum += term.coefficient * (spec.symbol(jet, wave) * fields[jet.field]);
   }
   return sum;
-}
-
-Shape shape_of(const Amplitudes& amplitudes) {
-  Shape shape;
-  for (const Gaussian& amplitude : amplitudes) shape.push_back({amplitude});
-  return shape;
 }
 
 /// The constraints at one wave, in reduced echelon form with their force as the last column.
@@ -51,7 +45,7 @@ class Constraints {
       if (is_kept([&](const Reflection& symmetry) { return symmetry.signs[field]; }))
         columns_.push_back(field);
       if (is_kept([&](const Reflection& symmetry) { return parity_of(equation, symmetry); }))
-        (equation.inertia.empty() ? rows : others_).push_back(field);
+        (equation.is_constraint() ? rows : others_).push_back(field);
     }
     // The fields that evolve come last, so that they are the free ones.
     std::ranges::stable_sort(columns_, {}, [&](std::size_t field) { return spec.fields[field].role; });
@@ -129,9 +123,9 @@ class Constraints {
 
 UndeterminedMean::UndeterminedMean(const FlowSpec& spec, std::size_t number, const std::string& why,
                                    const Location& where)
-    : InputError(fmt::format("nothing determines the mean of '{}': {}; list it in 'zero_mean', or leave its "
-                             "mean out of 'modes'",
-                             spec.fields[number].name, why),
+    : InputError(fmt::format("nothing determines the mean of '{}': {}; list it in 'zero_mean'{}",
+                             spec.fields[number].name, why,
+                             spec.has_walls() ? "" : ", or leave its mean out of 'modes'"),
                  where),
       field(std::make_shared<const std::string>(spec.fields[number].name)) {}
 
@@ -184,7 +178,7 @@ ModeBasis eliminate_at(const FlowSpec& spec, const Mode& wave) {
       continue;
     }
     for (Gaussian& weight : dual) weight = weight.conjugate();
-    basis.elements.push_back({wave, spec.fields[field].name, shape_of(amplitudes), shape_of(dual)});
+    basis.elements.push_back({wave, spec.fields[field].name, uniform_shape(amplitudes), uniform_shape(dual)});
   }
   if (pivots.empty() || pivots.back() < solutions.size()) return basis;
   const std::size_t spare = rows[pivots.back() - solutions.size()];
@@ -202,7 +196,7 @@ ModeBasis eliminate_at(const FlowSpec& spec, const Mode& wave) {
 std::optional<Shape> forced_shape(const FlowSpec& spec, const Mode& wave) {
   const Amplitudes amplitudes = Constraints(spec, wave).forced_solution();
   return std::ranges::all_of(amplitudes, &Gaussian::is_zero) ? std::nullopt
-                                                             : std::optional(shape_of(amplitudes));
+                                                             : std::optional(uniform_shape(amplitudes));
 }
 
 }  // namespace triad

@@ -10,48 +10,10 @@
 
 namespace triad {
 
-/// Products of the derivatives of fields in a periodic box, wave by wave.
-class WaveProducts {
- public:
-  /// The waves increase, and those that vanish are left out.
-  using Waves = std::vector<std::pair<Mode, Enclosure>>;
+/// The unweighted mean over y of a column, times T_n.
+[[nodiscard]] Enclosure mean_across(const Column& column, std::size_t n = 0);
 
-  WaveProducts(Enclosure one, std::function<Waves(const Jet&)> waves_of) : waves_of_(std::move(waves_of)) {
-    products_[{}] = {{Mode{}, std::move(one)}};
-  }
-
-  /// The amplitude of one wave in a product.
-  [[nodiscard]] Enclosure amplitude(std::span<const Jet> factors, const Mode& wave) {
-    const std::size_t split = std::min<std::size_t>(factors.size(), 1);
-    const Waves& others = product(factors.subspan(split));
-    Enclosure sum{};
-    // As one wave of a pair rises, the other falls.
-    auto partner = others.rbegin();
-    for (const auto& [p, first] : product(factors.first(split))) {
-      const Mode wanted = add_modes(wave, negate_mode(p));
-      while (partner != others.rend() && wanted < partner->first) ++partner;
-      if (partner != others.rend() && partner->first == wanted) sum += first * partner->second;
-    }
-    return sum;
-  }
-
- private:
-  const Waves& product(std::span<const Jet> factors) {
-    const auto [known, is_new] = products_.try_emplace({factors.begin(), factors.end()});
-    if (!is_new) return known->second;
-    if (factors.size() == 1) return known->second = waves_of_(factors[0]);
-    std::map<Mode, Enclosure> sums;
-    for (const auto& [p, first] : product(factors.first(1))) {
-      for (const auto& [q, others] : product(factors.subspan(1))) sums[add_modes(p, q)] += first * others;
-    }
-    return known->second = {sums.begin(), sums.end()};
-  }
-
-  std::function<Waves(const Jet&)> waves_of_;
-  std::map<std::vector<Jet>, Waves> products_;
-};
-
-/// Formulas of the fields of one state in a periodic box. Exact input gives exact output.
+/// Formulas of the fields of one state. Exact input gives exact output.
 class FieldValues {
  public:
   /// `parameters` are the values of the symbolic ones.
@@ -61,7 +23,8 @@ class FieldValues {
   FieldValues& operator=(const FieldValues&) = delete;
   ~FieldValues() = default;
 
-  /// Adds the free multipliers, with which all the equations hold on the modes of the truncation.
+  /// Adds the free multipliers, with which all the equations hold on the modes of the truncation. Between
+  /// walls they leave the least mean square.
   void recover_multipliers();
   [[nodiscard]] bool lacks_multipliers() const { return !has_multipliers_ && spec_.has_multipliers(); }
   [[nodiscard]] const VectorSpectrum& fields() const { return fields_; }
@@ -69,11 +32,20 @@ class FieldValues {
   [[nodiscard]] const VectorSpectrum& forced() const { return forced_; }
   /// The mean is over space and the harmonics in time.
   [[nodiscard]] Enclosure mean(const FlowQuantity& quantity);
-  [[nodiscard]] Enclosure coefficient(const FieldFormula& formula, const Mode& wave);
+  [[nodiscard]] Column coefficient(const FieldFormula& formula, const Mode& wave);
 
  private:
-  [[nodiscard]] WaveProducts::Waves waves_of(const Jet& jet) const;
-  [[nodiscard]] Enclosure amplitude(std::span<const Jet> factors, const Mode& wave);
+  /// The waves increase, and those that vanish are left out.
+  using Waves = std::vector<std::pair<Mode, Column>>;
+
+  [[nodiscard]] Waves waves_of(const Jet& jet) const;
+  [[nodiscard]] const Waves& product(std::span<const Jet> factors);
+  /// One wave of a product.
+  [[nodiscard]] Column amplitude(std::span<const Jet> factors, const Mode& wave);
+  /// An equation's force at a wave.
+  [[nodiscard]] Column force(std::size_t row, const Mode& wave) const;
+  void recover_in_box(const Mode& wave, VectorSpectrum& whole);
+  void recover_between_walls(std::size_t field, const Mode& wave, VectorSpectrum& whole);
 
   const FlowSpec& spec_;
   VectorSpectrum fields_;
@@ -81,7 +53,7 @@ class FieldValues {
   std::span<const Enclosure> parameters_;
 
   bool has_multipliers_ = false;
-  std::optional<WaveProducts> products_;
+  std::map<std::vector<Jet>, Waves> products_;
 };
 
 }  // namespace triad

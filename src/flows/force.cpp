@@ -27,7 +27,8 @@ Mode mode_of(const Frequency& frequency, const FlowSpec& spec, const Expression&
     if (frequency.at(axis) == 0) continue;
     const char letter = axis_letters[axis];
     if (spec.basis.is_polynomial(axis)) {
-      throw formula_error("in a channel the force must be a polynomial in y, without sin, cos or exp of y",
+      throw formula_error(fmt::format("{} {} must be a polynomial in y, without sin, cos or exp of y",
+                                      spec.has_typed_walls() ? "between walls" : "in a channel", subject),
                           formula);
     }
     if (spec.wavenumbers.at(axis) == 0)
@@ -117,12 +118,12 @@ void warn_of_dropped_force(FlowSpec& spec) {
         dropped.insert(std::max(wave, negate_mode(wave)));
       degree = std::max(degree, powers.size() - 1);
     }
-    if (degree == 0 || degree <= spec.degrees.at(c)) continue;
+    if (degree == 0 || degree <= spec.degree_of(c)) continue;
     spec.drops_force = true;
     spec.warnings.push_back(
         fmt::format("component {} of the force has degree {} in y, and the truncation drops its modes "
                     "above degree {}",
-                    c + 1, degree, spec.degrees.at(c)));
+                    c + 1, degree, spec.degree_of(c)));
   }
   if (dropped.empty()) return;
   spec.drops_force = true;

@@ -2,26 +2,32 @@
 
 #include "algebra/linear_algebra.hpp"
 #include "algebra/polynomial_tools.hpp"
+#include "spectral/integrals.hpp"
 #include "support/partition.hpp"
 
 namespace triad {
 namespace {
 
 /// Row i of the mass matrix, as a linear form in the unknowns.
-Polynomial mass_row(const Discretisation& flow, const Unknown& unknown) {
+Polynomial mass_row(const Discretisation& flow, const Unknown& unknown, ProfileIntegrals& integrals) {
   const Element& element = flow.space.elements[unknown.element];
   AmplitudeSum sum(flow.space);
   for (const std::size_t other : flow.space.active.at(element.wave)) {
-    const Shape& trial = flow.space.elements[other].trial;
     Gaussian entry;
-    for (std::size_t row = 0; row < element.test.size(); ++row) {
-      const Factor& test = element.test[row];
-      for (const FieldTerm& term : flow.spec.equations[row].inertia) {
-        const Factor& factor = trial[term.factors[0].field];
-        if (test.scale->is_zero() || factor.scale->is_zero()) continue;
-        entry += test.scale->conjugate() * term.coefficient.constant_term() *
-                 flow.spec.symbol(term.factors[0], element.wave) * *factor.scale *
-                 dot(flow.profiles.functional(test.profile), flow.profiles.series(factor.profile));
+    for (const Factor& test : element.test) {
+      for (const FieldTerm& term : flow.spec.equations[test.field].inertia) {
+        const Jet& jet = term.factors[0];
+        for (const Factor& trial : flow.space.elements[other].trial) {
+          const std::optional<Profiles::Id> profile =
+              trial.field == jet.field ? integrals.derivative(trial.profile, flow.spec.profile_order(jet))
+                                       : std::nullopt;
+          if (!profile) continue;
+          const Rational mean =
+              integrals.mean(integrals.times_power_of_y(test.profile, term.power), *profile);
+          if (mean != 0)
+            entry += test.scale->conjugate() * term.coefficient.constant_term() *
+                     flow.spec.symbol(jet, element.wave) * *trial.scale * mean;
+        }
       }
     }
     sum.add(entry, other);
@@ -62,10 +68,11 @@ Polynomial part_for(const Unknown& unknown, const Polynomial& of_element, const 
 }
 
 std::vector<MassBlock> mass_blocks(const Discretisation& flow) {
+  ProfileIntegrals integrals(flow.profiles, 0);
   std::vector<Polynomial> rows;
   Partition coupled(flow.space.unknowns.size());
   for (const Unknown& unknown : flow.space.unknowns) {
-    rows.push_back(mass_row(flow, unknown));
+    rows.push_back(mass_row(flow, unknown, integrals));
     for (const Term& term : rows.back().terms())
       coupled.unite(rows.size() - 1, term.monomial.powers()[0].variable);
   }

@@ -8,6 +8,7 @@
 #include "algebra/linear_algebra.hpp"
 #include "algebra/polynomial_tools.hpp"
 #include "flows/galerkin.hpp"
+#include "spectral/integrals.hpp"
 #include "spectral/products.hpp"
 
 namespace triad {
@@ -17,6 +18,7 @@ namespace {
 struct TermGroup {
   struct Member {
     std::size_t equation;
+    std::size_t power;
     Gaussian weight;
     std::vector<std::size_t> jets;
   };
@@ -26,17 +28,34 @@ struct TermGroup {
   std::vector<Member> members;
 };
 
-/// An element or a part of the lift, with the number that each jet makes of it.
-struct Source {
-  const Shape* shape;
-  std::optional<std::size_t> element;
-  std::vector<Gaussian> jets;
+/// A term against one factor of a test field, whose profile has taken up the power of y.
+struct TestedTerm {
+  Profiles::Id test;
+  Gaussian weight;
+  std::span<const std::size_t> jets;
 };
+
+/// An element or a part of the lift, with what each jet makes of it: a sum of numbers times profiles.
+struct Source {
+  struct Part {
+    Gaussian scale;
+    Profiles::Id profile;
+  };
+  std::optional<std::size_t> element;
+  std::vector<std::vector<Part>> jets;
+};
+
+/// One wave of a product of jets: the polynomial in the unknowns that multiplies each profile.
+using Expansion = std::map<Profiles::Id, Polynomial>;
 
 class Generator {
  public:
   Generator(const Discretisation& flow, const Budget& budget)
-      : flow_(flow), budget_(budget), products_(flow.occupied_waves(), flow.spec.degree()) {
+      : flow_(flow),
+        budget_(budget),
+        products_(flow.occupied_waves(), flow.spec.degree()),
+        integrals_(flow.profiles, std::max<std::size_t>(flow.spec.degree() - 1, 1) * flow.profiles.degree() +
+                                      flow.spec.highest_power()) {
     for (std::size_t equation = 0; equation < flow.spec.equations.size(); ++equation) {
       for (const FieldTerm& term : flow.spec.balance(equation)) add_term(equation, term);
     }
@@ -48,19 +67,20 @@ class Generator {
     const Element& element = flow_.space.elements[number];
     Polynomial sum = after_unknowns(flow_.forcing[number], flow_.space);
     for (const TermGroup& group : groups_) {
-      std::vector<TermGroup::Member> members;
-      for (const auto& [equation, weight, jets] : group.members) {
-        const Gaussian& scale = *element.test[equation].scale;
-        if (!scale.is_zero()) members.push_back({equation, weight * scale.conjugate(), jets});
+      std::vector<TestedTerm> terms;
+      for (const auto& [equation, power, weight, jets] : group.members) {
+        for (const Factor& test : element.test) {
+          if (test.field == equation)
+            terms.push_back(
+                {integrals_.times_power_of_y(test.profile, power), weight * test.scale->conjugate(), jets});
+        }
       }
       const FourierProducts::Slice slice =
           products_.slice(group.degree, add_modes(element.wave, negate_mode(group.wave)));
       Sums sums{AmplitudeSum(flow_.space), AmplitudeSum(flow_.space), AmplitudeSum(flow_.space)};
-      if (group.degree == 1) add_linear(element.test, members, slice, sums);
-      if (group.degree == 2) add_quadratic(element.test, members, slice, sums);
-      for (const TermGroup::Member& member : members) {
-        if (group.degree > 2) add_product(member.weight, member.jets, slice, sums[0]);
-      }
+      if (group.degree == 1) add_linear(terms, slice, sums);
+      if (group.degree == 2) add_quadratic(terms, slice, sums);
+      if (group.degree > 2) add_longer(terms, slice, sums[0]);
       for (unsigned lifts = 0; lifts < sums.size(); ++lifts)
         add_scaled(sums.at(lifts).take(), group, lifts, sum);
     }
@@ -78,7 +98,8 @@ class Generator {
       return other.coefficient == own.coefficient && other.wave == own.wave && other.degree == own.degree;
     });
     if (group == groups_.end()) group = groups_.insert(group, std::move(own));
-    TermGroup::Member& member = group->members.emplace_back(TermGroup::Member{equation, weight, {}});
+    TermGroup::Member& member =
+        group->members.emplace_back(TermGroup::Member{equation, term.power, weight, {}});
     for (const Jet& jet : term.factors) {
       member.jets.push_back(static_cast<std::size_t>(std::ranges::find(jets_, jet) - jets_.begin()));
       if (member.jets.back() == jets_.size()) jets_.push_back(jet);
@@ -86,16 +107,26 @@ class Generator {
   }
 
   void add_sources(const Mode& wave) {
+    std::vector<Gaussian> symbols;
+    symbols.reserve(jets_.size());
+    for (const Jet& jet : jets_) symbols.push_back(flow_.spec.symbol(jet, wave));
     std::vector<Source>& sources = sources_.emplace_back();
+    const auto add = [&](const Shape& shape, std::optional<std::size_t> element) {
+      Source& source =
+          sources.emplace_back(Source{element, std::vector<std::vector<Source::Part>>(jets_.size())});
+      for (std::size_t j = 0; j < jets_.size(); ++j) {
+        for (const Factor& factor : shape) {
+          if (factor.field != jets_[j].field || symbols[j].is_zero()) continue;
+          if (const auto profile = integrals_.derivative(factor.profile, flow_.spec.profile_order(jets_[j])))
+            source.jets[j].push_back({symbols[j] * *factor.scale, *profile});
+        }
+      }
+    };
     if (const auto active = flow_.space.active.find(wave); active != flow_.space.active.end()) {
-      for (const std::size_t e : active->second) sources.push_back({&flow_.space.elements[e].trial, e, {}});
+      for (const std::size_t e : active->second) add(flow_.space.elements[e].trial, e);
     }
-    for (auto [lift, end] = flow_.spec.lift.shapes.equal_range(wave); lift != end; ++lift)
-      sources.push_back({&lift->second, std::nullopt, {}});
-    for (const Jet& jet : jets_) {
-      const Gaussian symbol = flow_.spec.symbol(jet, wave);
-      for (Source& source : sources) source.jets.push_back(symbol * *(*source.shape)[jet.field].scale);
-    }
+    if (const auto lift = flow_.spec.lift.shapes.find(wave); lift != flow_.spec.lift.shapes.end())
+      add(lift->second, std::nullopt);
   }
 
   void add_scaled(Polynomial part, const TermGroup& group, unsigned lifts, Polynomial& sum) const {
@@ -109,42 +140,37 @@ class Generator {
     sum += part;
   }
 
-  void add_linear(const Shape& test, std::span<const TermGroup::Member> members,
-                  const FourierProducts::Slice& slice, Sums& sums) {
+  void add_linear(std::span<const TestedTerm> terms, const FourierProducts::Slice& slice, Sums& sums) {
     for (const FourierProducts::Pair pair : slice) {
       for (const Source& source : sources_[pair.first]) {
         Gaussian total;
-        for (const auto& [equation, weight, jets] : members) {
-          if (source.jets[jets[0]].is_zero()) continue;
-          const Jet& jet = jets_[jets[0]];
-          total += weight * source.jets[jets[0]] *
-                   dot(flow_.profiles.functional(test[equation].profile),
-                       differentiated((*source.shape)[jet.field].profile, flow_.spec.profile_order(jet)));
+        for (const auto& [test, weight, jets] : terms) {
+          for (const auto& [scale, profile] : source.jets[jets[0]])
+            total += weight * scale * integrals_.mean(test, profile);
         }
         source.element ? sums[0].add(total, *source.element) : sums[1].add(total);
       }
     }
   }
 
-  const Series& differentiated(Profiles::Id profile, std::size_t order) {
-    if (order == 0) return flow_.profiles.series(profile);
-    if (const auto known = derivatives_.find({profile, order}); known != derivatives_.end())
-      return known->second;
-    const Series& lower = differentiated(profile, order - 1);
-    return derivatives_[{profile, order}] = flow_.profiles.derivative_matrix().apply(lower);
-  }
+  /// A tested term up to its first factor.
+  struct Partial {
+    const TestedTerm* term;
+    Gaussian weight;
+    Profiles::Id profile;
+  };
 
-  void add_quadratic(const Shape& test, std::span<const TermGroup::Member> members,
-                     const FourierProducts::Slice& slice, Sums& sums) {
-    std::vector<Gaussian> partial(members.size());
+  void add_quadratic(std::span<const TestedTerm> terms, const FourierProducts::Slice& slice, Sums& sums) {
+    std::vector<Partial> partials;
     for (const auto [p, q] : slice) {
       for (const Source& a : sources_[p]) {
-        for (std::size_t m = 0; m < members.size(); ++m) {
-          partial[m] = a.jets[members[m].jets[0]];
-          if (!partial[m].is_zero()) partial[m] *= members[m].weight;
+        partials.clear();
+        for (const TestedTerm& term : terms) {
+          for (const auto& [scale, profile] : a.jets[term.jets[0]])
+            partials.push_back({&term, scale * term.weight, profile});
         }
         for (const Source& b : sources_[q]) {
-          const Gaussian total = contract(test, members, partial, a, b);
+          const Gaussian total = contract(partials, b);
           if (a.element && b.element) {
             sums[0].add(total, *a.element, *b.element);
           } else if (const std::optional<std::size_t> one = a.element ? a.element : b.element) {
@@ -157,70 +183,86 @@ class Generator {
     }
   }
 
-  /// The sum over the members for one pair of sources. `partial` has each member up to its first factor.
-  Gaussian contract(const Shape& test, std::span<const TermGroup::Member> members,
-                    std::span<const Gaussian> partial, const Source& a, const Source& b) {
+  Gaussian contract(std::span<const Partial> partials, const Source& second) {
     Gaussian total;
-    for (std::size_t m = 0; m < members.size(); ++m) {
-      const std::vector<std::size_t>& jets = members[m].jets;
-      if (partial[m].is_zero() || b.jets[jets[1]].is_zero()) continue;
-      const Gaussian* integral = has_profiles_ ? &triples().at(test[members[m].equation].profile,
-                                                               profile_of(a, jets[0]), profile_of(b, jets[1]))
-                                               : nullptr;
-      if (integral != nullptr && integral->is_zero()) continue;
-      scratch_ = partial[m];
-      scratch_ *= b.jets[jets[1]];
-      total += integral != nullptr ? scratch_ *= *integral : scratch_;
+    for (const Partial& first : partials) {
+      for (const auto& [scale, profile] : second.jets[first.term->jets[1]]) {
+        const Gaussian* integral =
+            has_profiles_ ? &integrals_.mean(first.term->test, first.profile, profile) : nullptr;
+        if (integral != nullptr && integral->is_zero()) continue;
+        scratch_ = first.weight;
+        scratch_ *= scale;
+        total += integral != nullptr ? scratch_ *= *integral : scratch_;
+      }
     }
     return total;
   }
 
-  /// Between walls, a factor of a product is differentiated at most once.
-  [[nodiscard]] Profiles::Id profile_of(const Source& source, std::size_t jet) const {
-    const Profiles::Id profile = (*source.shape)[jets_[jet].field].profile;
-    return jets_[jet].orders[y_axis] > 0 ? flow_.profiles.derivative(profile) : profile;
-  }
-
-  /// They are made on first use, since parallel flow, which may have a high degree, does not advect itself.
-  TripleProducts& triples() { return triples_ ? *triples_ : triples_.emplace(flow_.profiles); }
-
   /// Equal monomials are merged after each factor, so long products go by polynomials, not by sources.
-  void add_product(const Gaussian& weight, std::span<const std::size_t> jets,
-                   const FourierProducts::Slice& slice, AmplitudeSum& sum) {
-    const std::vector<Polynomial>& first = product(jets.first(1));
-    const std::vector<Polynomial>& others = product(jets.subspan(1));
-    for (const auto [p, q] : slice) {
-      budget_.check();
-      sum.add(first[p] * weight, others[q]);
+  void add_longer(std::span<const TestedTerm> terms, const FourierProducts::Slice& slice, AmplitudeSum& sum) {
+    for (const TestedTerm& term : terms) {
+      for_each_pair(term.jets, slice, [&](const auto& first, const auto& others) {
+        const Gaussian weight = term.weight * integrals_.mean(term.test, first.first, others.first);
+        if (!weight.is_zero()) sum.add(first.second * weight, others.second);
+      });
     }
   }
 
-  /// Expands it wave by wave. Only a flow without walls has such products, and its lift has amplitude 1.
-  const std::vector<Polynomial>& product(std::span<const std::size_t> jets) {
-    std::vector<Polynomial>& waves = expanded_[{jets.begin(), jets.end()}];
-    for (std::size_t k = waves.size(); k < products_.waves(jets.size()).size(); ++k) {
-      AmplitudeSum sum(flow_.space);
-      if (jets.size() > 1) {
-        add_product(1, jets, products_.slice(jets.size(), products_.waves(jets.size())[k]), sum);
-      } else {
-        for (const Source& source : sources_[k])
-          source.element ? sum.add(source.jets[jets[0]], *source.element) : sum.add(source.jets[jets[0]]);
+  /// Visits each part of the first jet with each part of the others' product that makes up one wave.
+  void for_each_pair(
+      std::span<const std::size_t> jets, const FourierProducts::Slice& slice,
+      const std::function<void(const Expansion::value_type&, const Expansion::value_type&)>& visit) {
+    const std::vector<Expansion>& first = product(jets.first(1));
+    const std::vector<Expansion>& others = product(jets.subspan(1));
+    for (const auto [p, q] : slice) {
+      for (const auto& part : first[p]) {
+        budget_.check();
+        for (const auto& other : others[q]) visit(part, other);
       }
-      waves.push_back(sum.take());
+    }
+  }
+
+  /// Expands it wave by wave. Only typed equations have such products, and their lift has no denominator.
+  const std::vector<Expansion>& product(std::span<const std::size_t> jets) {
+    std::vector<Expansion>& waves = expanded_[{jets.begin(), jets.end()}];
+    for (std::size_t k = waves.size(); k < products_.waves(jets.size()).size(); ++k) {
+      std::map<Profiles::Id, AmplitudeSum> sums;
+      const auto sum_for = [&](Profiles::Id profile) -> AmplitudeSum& {
+        return sums.try_emplace(profile, flow_.space).first->second;
+      };
+      if (jets.size() > 1) {
+        for_each_pair(
+            jets, products_.slice(jets.size(), products_.waves(jets.size())[k]),
+            [&](const auto& first, const auto& others) {
+              sum_for(integrals_.product(first.first, others.first)).add(first.second, others.second);
+            });
+      } else {
+        for (const Source& source : sources_[k]) {
+          for (const auto& [scale, profile] : source.jets[jets[0]])
+            source.element ? sum_for(profile).add(scale, *source.element)
+                           : sum_for(profile).add(scale, lift_amplitude());
+        }
+      }
+      Expansion& expansion = waves.emplace_back();
+      for (auto& [profile, sum] : sums) expansion.emplace(profile, sum.take());
     }
     return waves;
+  }
+
+  [[nodiscard]] Polynomial lift_amplitude() const {
+    return after_unknowns(exact_quotient(flow_.spec.lift.amplitude, flow_.spec.denominator).value(),
+                          flow_.space);
   }
 
   const Discretisation& flow_;
   const Budget& budget_;
   bool has_profiles_ = flow_.profiles.degree() > 0;
   FourierProducts products_;
+  ProfileIntegrals integrals_;
   std::vector<Jet> jets_;
   std::vector<TermGroup> groups_;
   std::vector<std::vector<Source>> sources_;  ///< Each wave has a list.
-  std::map<std::pair<Profiles::Id, std::size_t>, Series> derivatives_;
-  std::optional<TripleProducts> triples_;
-  std::map<std::vector<std::size_t>, std::vector<Polynomial>> expanded_;
+  std::map<std::vector<std::size_t>, std::vector<Expansion>> expanded_;
   Gaussian scratch_;  ///< Keeps its memory from one product to the next.
 };
 

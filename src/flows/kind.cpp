@@ -75,8 +75,14 @@ void check_keys(const Problem& problem) {
   allow("harmonics", truncation.harmonics != 0);
   allow("wall_velocity", problem.wall_velocity.has_value());
   allow("flow_rate", problem.flow_rate.has_value());
-  allow("weight", problem.weight.has_value());
-  allow("degree", !truncation.degree.empty());
+  allow("walls", problem.walls.has_value());
+  for (const auto& [key, present] :
+       {std::pair("weight", problem.weight.has_value()), {"degree", !truncation.degree.empty()}}) {
+    if (present && kind.takes("walls") && !problem.walls)
+      throw InputError(fmt::format("'{}' does not apply to flow = \"{}\" without 'walls'", key, kind.word),
+                       problem.where(key));
+    allow(key, present);
+  }
   allow("variables", !problem.variables.empty());
   allow("equations", !problem.equations.empty());
   allow("fields", !problem.fields.empty());

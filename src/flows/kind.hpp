@@ -29,8 +29,8 @@ struct BuiltInQuantity {
   Enclosure (*of)(const VectorSpectrum&);
 };
 
-/// Whether a truncation has the mode that does not vary in space.
-enum class MeanMode { never, if_given, always };
+/// Whether a truncation has the mode that does not vary in space. Between walls it always has.
+enum class MeanMode { never, if_given };
 
 /// All that sets one kind of flow apart. Each has one file in kinds/, and the rest of the library asks this.
 struct FlowKind {
@@ -45,14 +45,13 @@ struct FlowKind {
   MeanMode mean = MeanMode::if_given;
   /// Its fields are an incompressible velocity, with a vorticity, a pressure and a dissipation.
   bool is_fluid = false;
-  /// Its problems start with this basis. Code that has a `FlowSpec` or a `Domain` asks that instead.
+  /// Its problems have this basis, unless they have `walls`. Code that has a `FlowSpec` or a `Domain` asks
+  /// that instead.
   TensorBasis basis{};
   /// It reports these besides the energy, the dissipation and the user's own.
   std::vector<BuiltInQuantity> quantities{};
   /// Whether two problems whose unknowns have the same names also have the same basis fields.
   bool names_fix_basis = true;
-  /// Whether the default method waits minutes for a proof, rather than seconds.
-  bool waits_for_proof = false;
   /// Whether its states can be written for Channelflow, which needs their laminar flow and viscosity.
   bool exports_to_channelflow = false;
   /// Whether `extend` applies.
@@ -60,7 +59,7 @@ struct FlowKind {
   /// Adds the fields, the equations and the force to a spec that has its box and its waves.
   void (*describe)(const Problem&, Evaluator&, FlowSpec&) = nullptr;
   /// Gives the basis fields of one wave.
-  std::vector<Element> (*elements)(const FlowSpec&, const Profiles&, const Mode&) = nullptr;
+  std::vector<Element> (*elements)(const FlowSpec&, Profiles&, const Mode&) = nullptr;
   /// If set, it may refuse the finished basis, or warn of it.
   void (*check)(Discretisation&) = nullptr;
   /// If set, it puts a problem with these symbolic parameters into the form that `describe` takes.
@@ -88,7 +87,19 @@ struct FlowKind {
 [[nodiscard]] const FlowKind& kind_of(Flow flow);
 
 [[nodiscard]] inline TensorBasis basis_of(const Domain& domain) {
-  return kind_of(domain.flow).basis;
+  return domain.walls ? TensorBasis{AxisBasis::polynomial} : kind_of(domain.flow).basis;
+}
+
+/// A value of y in the coordinate of the polynomials, which runs from -1 to 1, and the slope of that.
+[[nodiscard]] inline std::pair<double, double> across_walls(const Domain& domain, double y) {
+  if (!domain.walls) return {y, 1};
+  const auto [lower, upper] = *domain.walls;
+  return {(2 * y - lower - upper) / (upper - lower), 2 / (upper - lower)};
+}
+
+/// Its directions in space, numbered as in a `Mode`.
+[[nodiscard]] inline std::vector<std::size_t> axes_of(const Domain& domain) {
+  return basis_of(domain).axes(domain.components);
 }
 
 }  // namespace triad

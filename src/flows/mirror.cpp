@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include "flows/wall_conditions.hpp"
 
 namespace triad {
 namespace {
@@ -22,7 +23,8 @@ std::optional<int> equation_sign(const FieldEquation& from, const FieldEquation&
              if (reflection == nullptr && term.wave != Mode{}) return true;
              const FieldTerm image = mirror.image(term);
              const auto found = std::ranges::find_if(target, [&](const FieldTerm& other) {
-               return other.factors == image.factors && other.wave == image.wave;
+               return other.factors == image.factors && other.wave == image.wave &&
+                      other.power == image.power;
              });
              const std::optional<Gaussian> phase =
                  reflection != nullptr ? exact_phase(reflection->turns(term.wave)) : Gaussian(1);
@@ -42,6 +44,27 @@ Mirror mirror_in_place(const Mode& flip, std::vector<int> signs) {
   return mirror;
 }
 
+/// The first whose image does not follow from the conditions. With a reflection, right sides count too.
+const WallCondition* unmirrored_condition(const FlowSpec& spec, const Mirror& mirror,
+                                          const Reflection* reflection) {
+  for (const WallCondition& condition : spec.wall_conditions) {
+    WallCondition image{(condition.wall == PlaceInY::lower) == (mirror.flip[y_axis] > 0) ? PlaceInY::lower
+                                                                                         : PlaceInY::upper};
+    for (const auto& [jet, value] : condition.jets) {
+      const FieldTerm moved = mirror.image(FieldTerm{value, {jet}});
+      image.jets[moved.factors[0]] = moved.coefficient.constant_term();
+    }
+    for (const auto& [wave, value] : condition.waves) {
+      const std::optional<Gaussian> phase =
+          reflection != nullptr ? exact_phase(reflection->turns(wave)) : Gaussian();
+      if (!phase) return &condition;
+      image.waves[mirror.image(wave)] = value * *phase;
+    }
+    if (!follows_from(image, spec.wall_conditions, reflection != nullptr)) return &condition;
+  }
+  return nullptr;
+}
+
 bool keeps_box(const FlowSpec& spec, const Mode& axes) {
   for (std::size_t axis = 1; axis < axes.size(); ++axis) {
     if (axes.at(axis) == static_cast<int>(axis)) continue;
@@ -53,10 +76,11 @@ bool keeps_box(const FlowSpec& spec, const Mode& axes) {
 
 void add_with_signs(const FlowSpec& spec, Mirror mirror, std::vector<Mirror>& mirrors) {
   const std::size_t count = spec.fields.size();
+  const std::vector<std::size_t> axes = spec.axes();
   const std::size_t signed_fields = std::min(count, most_signed_fields);
   for (unsigned choice = 0; choice < 1U << (spec.dimensions + signed_fields); ++choice) {
     const auto sign = [&](std::size_t bit) { return ((choice >> bit) & 1U) != 0 ? -1 : 1; };
-    for (std::size_t axis = 1; axis <= spec.dimensions; ++axis) mirror.flip.at(axis) = sign(axis - 1);
+    for (std::size_t k = 0; k < axes.size(); ++k) mirror.flip.at(axes[k]) = sign(k);
     for (std::size_t field = 0; field < signed_fields; ++field)
       mirror.signs[field] = sign(spec.dimensions + field);
     mirror.equation_signs.clear();
@@ -66,7 +90,8 @@ void add_with_signs(const FlowSpec& spec, Mirror mirror, std::vector<Mirror>& mi
       if (!kept) break;
       mirror.equation_signs.push_back(*kept);
     }
-    if (mirror.equation_signs.size() == count) mirrors.push_back(mirror);
+    if (mirror.equation_signs.size() == count && unmirrored_condition(spec, mirror, nullptr) == nullptr)
+      mirrors.push_back(mirror);
   }
 }
 
@@ -94,8 +119,8 @@ Mode Mirror::image(const Mode& wave) const {
 }
 
 FieldTerm Mirror::image(const FieldTerm& term) const {
-  FieldTerm moved{{}, {}, image(term.wave)};
-  long sign = 1;
+  FieldTerm moved{{}, {}, image(term.wave), term.power};
+  long sign = term.power % 2 == 1 ? flip[y_axis] : 1;
   for (const Jet& jet : term.factors) {
     Jet& factor = moved.factors.emplace_back(Jet{fields[jet.field]});
     sign *= signs[jet.field];
@@ -128,7 +153,14 @@ std::optional<int> parity_of(const FieldEquation& equation, const Reflection& re
 
 std::optional<std::string> broken_by(const FlowSpec& spec, const Reflection& reflection) {
   if (spec.basis.is_polynomial(y_axis) && reflection.shift[y_axis] != 0)
-    return "the walls break this symmetry: set the second entry of 'shift', along y, to 0";
+    return fmt::format("the walls break this symmetry: set the {} entry of 'shift', along y, to 0",
+                       spec.dimensions == 1 ? "only" : "second");
+  if (const WallCondition* broken =
+          unmirrored_condition(spec, mirror_in_place(reflection.flip, reflection.signs), &reflection))
+    return fmt::format(
+        "the walls break this symmetry: the image of {} is none of the conditions; change 'flip', 'shift' or "
+        "'signs'",
+        condition_name(spec, *broken));
   if (spec.lift.is_wall_motion && reflection.flip[1] != reflection.flip[y_axis]) {
     return "the moving walls break this symmetry: flip x and y together or neither, or set 'wall_velocity' "
            "to 0";

@@ -84,7 +84,7 @@ Column wall_layers(const Rational& square, std::size_t from, Precision fall, Pre
 PressureSolver::PressureSolver(const Discretisation& flow, int digits) : flow_(flow), digits_(digits) {
   std::vector<Mode> waves;
   for (const auto& [wave, members] : flow.space.active) waves.push_back(wave);
-  if (flow.spec.kind().mean == MeanMode::always && !flow.space.active.contains({})) waves.emplace_back();
+  if (flow.spec.has_walls() && !flow.space.active.contains({})) waves.emplace_back();
   const bool advects = std::ranges::any_of(waves, [](const Mode& wave) { return spatial_square(wave) > 0; });
   std::set<Mode> reached(waves.begin(), waves.end());
   for (const Mode& p : waves) {

@@ -44,6 +44,19 @@ void resolve_stretches(const Problem& problem, Evaluator& evaluator, FlowSpec& s
   spec.denominator = spec.stretches[time_axis].denominator;
 }
 
+void resolve_walls(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
+  const std::vector<Expression>& places = problem.walls->at;
+  if (places.size() != 2)
+    throw InputError("'walls.at' needs the two values of y, as in [0, 1]",
+                     problem.where(places.empty() ? "walls" : "at"));
+  for (const std::size_t side : {0, 1})
+    spec.walls.at(side) = evaluator.rational(places[side], "the place of a wall");
+  if (spec.walls[0] >= spec.walls[1])
+    throw InputError("'walls.at' needs the lower wall first, and the upper one above it",
+                     problem.where("at"));
+  evaluator.set_bounded_axis(y_axis);
+}
+
 Reflection resolve_symmetry(const Symmetry& symmetry, Evaluator& evaluator, const FlowSpec& spec) {
   const auto fail = [&](const std::string& cause) { return InputError(cause, symmetry.where); };
   if (symmetry.flip.empty() && symmetry.shift.empty()) throw fail("a symmetry needs 'flip', 'shift' or both");
@@ -56,12 +69,12 @@ Reflection resolve_symmetry(const Symmetry& symmetry, Evaluator& evaluator, cons
   reflection.where = symmetry.where;
   for (std::size_t c = 0; c < symmetry.flip.size(); ++c) {
     if (symmetry.flip[c] != 1 && symmetry.flip[c] != -1) throw fail("each entry of 'flip' must be 1 or -1");
-    reflection.flip.at(c + 1) = symmetry.flip[c];
+    reflection.flip.at(spec.axes()[c]) = symmetry.flip[c];
   }
   for (std::size_t c = 0; c < symmetry.shift.size(); ++c) {
     if (evaluator.uses_pi(symmetry.shift[c]))
       throw fail("a shift is a fraction of the period, without pi: half a period is 1/2");
-    reflection.shift.at(c + 1) = evaluator.rational(symmetry.shift[c], "a shift");
+    reflection.shift.at(spec.axes()[c]) = evaluator.rational(symmetry.shift[c], "a shift");
   }
   reflection.signs = symmetry.signs;
   for (std::size_t field = 0; field < spec.fields.size() && symmetry.signs.empty(); ++field)
@@ -97,7 +110,7 @@ FieldFormula FlowSpec::balance(std::size_t equation) const {
   const Stretch& pace = stretches[time_axis];
   const Polynomial factor = exact_quotient(denominator, pace.denominator).value() * pace.numerator;
   for (const FieldTerm& term : equations[equation].inertia)
-    terms.push_back({-term.coefficient * factor, {term.factors[0].along(time_axis)}});
+    terms.push_back({-term.coefficient * factor, {term.factors[0].along(time_axis)}, {}, term.power});
   return terms;
 }
 
@@ -107,6 +120,32 @@ std::size_t FlowSpec::degree() const {
     for (const FieldTerm& term : equation.rate) highest = std::max(highest, term.factors.size());
   }
   return highest;
+}
+
+std::size_t FlowSpec::highest_power() const {
+  std::size_t highest = 0;
+  for (const FieldEquation& equation : equations) {
+    for (const FieldFormula* formula : {&equation.inertia, &equation.rate}) {
+      for (const FieldTerm& term : *formula) highest = std::max(highest, term.power);
+    }
+  }
+  return highest;
+}
+
+bool FlowSpec::uses_multiplier(const FieldFormula& formula) const {
+  const auto is_multiplier = [&](const Jet& jet) {
+    return fields[jet.field].role == FlowField::Role::multiplier;
+  };
+  return std::ranges::any_of(
+      formula, [&](const FieldTerm& term) { return std::ranges::any_of(term.factors, is_multiplier); });
+}
+
+bool FlowSpec::is_free_multiplier(std::size_t field) const {
+  const auto has_it = [&](const FieldTerm& term) { return term.factors[0].field == field; };
+  return fields[field].role == FlowField::Role::multiplier &&
+         std::ranges::none_of(equations, [&](const FieldEquation& equation) {
+           return equation.is_constraint() && std::ranges::any_of(equation.rate, has_it);
+         });
 }
 
 Mode FlowSpec::reach() const {
@@ -123,6 +162,11 @@ std::size_t FlowSpec::force_length() const {
   return length;
 }
 
+Gaussian value_of(const FlowSpec& spec, const Polynomial& numerator, std::span<const Gaussian> parameters) {
+  return numerator.is_zero() ? Gaussian()
+                             : numerator.evaluate(parameters) / spec.denominator.evaluate(parameters);
+}
+
 Problem restated(const Problem& problem, const std::vector<std::string>& symbolic) {
   check_keys(problem);
   const auto restate = kind_of(problem.flow).restate;
@@ -132,11 +176,12 @@ Problem restated(const Problem& problem, const std::vector<std::string>& symboli
 FlowSpec resolve_box(const Problem& problem, Evaluator& evaluator) {
   FlowSpec spec;
   spec.flow = problem.flow;
-  spec.basis = spec.kind().basis;
+  spec.basis = problem.walls ? TensorBasis{AxisBasis::polynomial} : spec.kind().basis;
   spec.weight = problem.weight.value_or(Weight::chebyshev);
   resolve_truncation(problem, spec);
   resolve_wavenumbers(problem, evaluator, spec);
   resolve_stretches(problem, evaluator, spec);
+  if (problem.walls) resolve_walls(problem, evaluator, spec);
   return spec;
 }
 

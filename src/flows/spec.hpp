@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include <span>
 #include "expression/jet.hpp"
 #include "expression/rounding.hpp"
 #include "flows/kind.hpp"
@@ -22,20 +23,39 @@
 
 namespace triad {
 
-/// coefficient * exp(i wave.x) * the product of the factors, which are sorted.
+/// coefficient * exp(i wave.x) * y^power * the product of the factors, which are sorted. Here y runs from -1
+/// to 1 between any walls.
 struct FieldTerm {
   Polynomial coefficient;  ///< Its variables are the symbolic parameters.
   std::vector<Jet> factors;
   Mode wave{};
+  std::size_t power = 0;
+
+  /// Whether it is linear in the fields, with a constant coefficient.
+  [[nodiscard]] bool acts_on_each_mode() const { return factors.size() == 1 && wave == Mode{} && power == 0; }
 };
 
-/// A sum of terms, no two of which have the same factors and wave.
+/// A sum of terms, no two of which have the same factors, wave and power.
 using FieldFormula = std::vector<FieldTerm>;
 
 /// d(inertia)/dt = rate + force. The inertia is linear, with numbers as coefficients. A constraint has none.
 struct FieldEquation {
   FieldFormula inertia;
   FieldFormula rate;
+  Location where{};
+  /// Between typed walls: it is tested against this field of each basis field, times the weight.
+  std::size_t tested_field = 0;
+  Gaussian test_weight = 1;
+
+  [[nodiscard]] bool is_constraint() const { return inertia.empty(); }
+};
+
+/// On a wall, the sum of some jets times numbers is that of some waves times numbers, and times the
+/// amplitude of the lift.
+struct WallCondition {
+  PlaceInY wall = PlaceInY::lower;
+  std::map<Jet, Gaussian> jets;
+  std::map<Mode, Gaussian> waves;
   Location where{};
 };
 
@@ -53,6 +73,8 @@ struct FlowField {
   bool has_mean = true;
   /// These are its waves in space, if it has fewer than the flow.
   std::optional<std::set<Mode>> waves{};
+  /// Between walls: whether a uniform source holds its mean over the box at zero.
+  bool is_centred = false;
 
   [[nodiscard]] bool has(Mode wave) const {
     wave[time_axis] = 0;
@@ -70,7 +92,8 @@ struct FlowQuantity {
 /// The known part of every state, such as the motion of the walls. The unknowns add to it.
 struct Lift {
   Polynomial amplitude;
-  std::multimap<Mode, Shape> shapes;
+  /// Their profiles are numbered by the power of y.
+  std::map<Mode, Shape> shapes;
   /// Whether it has y e_x, the motion of the walls. That bounds the speed of the states, and can break a
   /// symmetry which the force keeps.
   bool is_wall_motion = false;
@@ -93,7 +116,13 @@ struct FlowSpec {
   /// Where a symbolic parameter enters the box. The terms have these factors already, but for that of time.
   std::array<Stretch, 4> stretches;
   int harmonics = 0;
-  std::array<std::size_t, 3> degrees{};
+  /// Between walls: the highest degree in y of each field.
+  std::vector<std::size_t> degrees;
+  /// Where the walls are, and their conditions if those are typed.
+  std::array<Rational, 2> walls{-1, 1};
+  std::vector<WallCondition> wall_conditions;
+  /// Those of the test fields. There are none unless they differ.
+  std::vector<WallCondition> test_conditions;
   std::vector<Mode> waves;  ///< They are closed under negation and symmetry. Long ones come first.
   std::vector<Reflection> symmetries;
 
@@ -127,6 +156,20 @@ struct FlowSpec {
   [[nodiscard]] bool has_multipliers() const {
     return std::ranges::count(fields, FlowField::Role::multiplier, &FlowField::role) > 0;
   }
+  [[nodiscard]] bool has_walls() const { return basis.is_polynomial(y_axis); }
+  [[nodiscard]] bool has_typed_walls() const { return has_walls() && kind().takes("walls"); }
+  /// The directions in space.
+  [[nodiscard]] std::vector<std::size_t> axes() const { return basis.axes(dimensions); }
+  /// These are 0 for a field that it lacks, and in a box.
+  [[nodiscard]] std::size_t degree_of(std::size_t field) const {
+    return field < degrees.size() ? degrees[field] : 0;
+  }
+  [[nodiscard]] std::size_t highest_degree() const { return degrees.empty() ? 0 : std::ranges::max(degrees); }
+  /// The highest power of y in a coefficient of the equations.
+  [[nodiscard]] std::size_t highest_power() const;
+  [[nodiscard]] bool uses_multiplier(const FieldFormula& formula) const;
+  /// Whether it is a multiplier that stands in no constraint, as the pressure of a fluid does.
+  [[nodiscard]] bool is_free_multiplier(std::size_t field) const;
   /// Whether its Galerkin equations are rates of change in time.
   [[nodiscard]] bool has_dynamics() const { return has_time && harmonics == 0; }
   /// The physical wavenumber of a mode along an axis.
@@ -150,6 +193,10 @@ struct FlowSpec {
   [[nodiscard]] std::size_t force_length() const;
 };
 
+/// A constant of a spec, which is over its denominator.
+[[nodiscard]] Gaussian value_of(const FlowSpec& spec, const Polynomial& numerator,
+                                std::span<const Gaussian> parameters = {});
+
 /// Throws `InputError` for a key that does not apply to the flow, or a bad name or `round`.
 void check_keys(const Problem& problem);
 /// The same problem in the terms that its kind of flow works in: with real fields, and no named formula among
@@ -159,6 +206,10 @@ void check_keys(const Problem& problem);
 [[nodiscard]] FlowSpec resolve_box(const Problem& problem, Evaluator& evaluator);
 [[nodiscard]] FlowSpec resolve_flow(const Problem& typed, const std::vector<std::string>& symbolic,
                                     Rounding rounding = Rounding::of_coefficients);
+
+/// All the modes up to some numbers, with a degree for each field between walls.
+[[nodiscard]] Truncation box_truncation(const FlowSpec& spec, const Mode& reach,
+                                        std::span<const std::size_t> degrees);
 
 /// Whether it names its modes one by one.
 [[nodiscard]] inline bool is_listed(const Truncation& truncation) {

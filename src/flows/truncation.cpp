@@ -53,7 +53,8 @@ std::size_t count_dimensions(const Problem& problem, const FlowSpec& spec) {
   }
   agree("wavenumbers", problem.wavenumbers.size(), bounded_axes);
   agree("lengths", problem.lengths.size(), bounded_axes);
-  if (truncation.degree.size() > 1) agree("degree", truncation.degree.size(), 0);
+  if (truncation.degree.size() > 1 && kind.is_fluid) agree("degree", truncation.degree.size(), 0);
+  if (dimensions == 0 && problem.walls) return 1;
   if (dimensions == 0)
     throw InputError(kind.takes("force")
                          ? "give 'force' or 'max' to say whether the flow is 2D or 3D"
@@ -72,13 +73,17 @@ void require_range(const Problem& problem, const std::string& key, int value, in
 void resolve_degrees(const Problem& problem, FlowSpec& spec) {
   const std::vector<int>& given = problem.truncation.degree;
   if (given.empty())
-    throw InputError("a channel needs 'degree' in [truncation]", problem.where("truncation"));
-  for (std::size_t c = 0; c < spec.dimensions; ++c) {
-    const int degree = given[given.size() == 1 ? 0 : c];
+    throw InputError(
+        fmt::format("{} 'degree' in [truncation]", problem.walls ? "walls need" : "a channel needs"),
+        problem.where("truncation"));
+  for (const int degree : given) {
     require_range(problem, "degree", degree, 0, bounds::wall_normal_degree);
-    spec.degrees.at(c) = static_cast<std::size_t>(degree);
+    spec.degrees.push_back(static_cast<std::size_t>(degree));
   }
-  if (std::max(spec.degrees[0], spec.degrees[2]) < 2) {
+  // Which field each entry belongs to is settled once their roles are known.
+  spec.degrees.resize(problem.walls ? std::max<std::size_t>(problem.fields.size(), 1) : spec.dimensions,
+                      spec.highest_degree());
+  if (!problem.walls && std::max(spec.degrees[0], spec.degree_of(2)) < 2) {
     throw InputError(
         "no polynomial of this degree vanishes on both walls: raise 'degree' to at least 2, or to 4 for "
         "flow towards the walls",
@@ -111,7 +116,7 @@ Mode listed_mode(const std::vector<int>& listed, const Mode& largest, int radius
 /// Collects the spatial modes, and stops as soon as there are too many.
 std::vector<Mode> spatial_modes(const Problem& problem, const FlowSpec& spec) {
   const Truncation& truncation = problem.truncation;
-  if (truncation.max.empty() && !truncation.radius2 && !is_listed(truncation))
+  if (truncation.max.empty() && !truncation.radius2 && !is_listed(truncation) && !spec.periodic_axes.empty())
     throw InputError("[truncation] needs 'max', 'radius2' or 'modes'", problem.where("truncation"));
   const int radius2 = truncation.radius2.value_or(3 * bounds::wavenumber * bounds::wavenumber);
   require_range(problem, "radius2", radius2, 0, 3 * bounds::wavenumber * bounds::wavenumber);
@@ -136,7 +141,7 @@ std::vector<Mode> spatial_modes(const Problem& problem, const FlowSpec& spec) {
     const Mode mode = listed_mode(numbers, largest, radius2, problem, spec);
     listed.insert({mode, negate_mode(mode)});
   }
-  if (is_listed(truncation) && spec.kind().mean == MeanMode::always) listed.emplace();
+  if (is_listed(truncation) && spec.has_walls()) listed.emplace();
   std::ranges::for_each(listed, add);
   if (spec.kind().mean == MeanMode::never) std::erase(modes, Mode{});
   return modes;
@@ -144,9 +149,17 @@ std::vector<Mode> spatial_modes(const Problem& problem, const FlowSpec& spec) {
 
 }  // namespace
 
+Truncation box_truncation(const FlowSpec& spec, const Mode& reach, std::span<const std::size_t> degrees) {
+  Truncation box{.degree = {degrees.begin(), degrees.end()}, .harmonics = reach[time_axis]};
+  for (const std::size_t axis : spec.periodic_axes) box.max.push_back(reach.at(axis));
+  // One number serves whatever fields the equations are restated in.
+  if (spec.has_typed_walls() && std::ranges::min(degrees) == std::ranges::max(degrees)) box.degree.resize(1);
+  return box;
+}
+
 void resolve_truncation(const Problem& problem, FlowSpec& spec) {
   spec.dimensions = count_dimensions(problem, spec);
-  for (std::size_t axis = 1; axis <= spec.dimensions; ++axis) {
+  for (const std::size_t axis : spec.axes()) {
     if (!spec.basis.is_polynomial(axis)) spec.periodic_axes.push_back(axis);
   }
   spec.harmonics = problem.truncation.harmonics;

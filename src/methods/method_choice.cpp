@@ -180,8 +180,9 @@ class MethodChoice {
 
   [[nodiscard]] ProofAllowance allowance(const States* seen) const {
     if (bounded_ || options_.all || options_.count_time) return requested_proof;
-    if (formulation_.flow && formulation_.flow->spec.kind().waits_for_proof &&
-        states_.status != Status::infinite)
+    // The published low-order models of flows between walls are worth minutes.
+    if (formulation_.flow && formulation_.flow->spec.has_walls() &&
+        !formulation_.flow->spec.periodic_axes.empty() && states_.status != Status::infinite)
       return awaited_proof;
     return seen != nullptr && seen->found.roots.size() <= 1 ? proof_of_one_state : cheap_proof;
   }

@@ -48,6 +48,9 @@ Ladder::Ladder(const Problem& problem, Climb climb, std::optional<Truncation> to
     for (const auto& [wave, powers] : spec_.force[equation]) note(wave);
     for (const FieldTerm& term : spec_.equations[equation].rate) note(term.wave);
   }
+  for (const WallCondition& condition : spec_.wall_conditions) {
+    for (const auto& [wave, value] : condition.waves) note(wave);
+  }
   schedule_ = turns_of(climb, spec_.basis.is_polynomial(y_axis) && grows[3]);
   for (std::vector<std::size_t>& turn : schedule_)
     std::erase_if(turn, [&](std::size_t axis) { return !grows.at(axis); });
@@ -55,16 +58,17 @@ Ladder::Ladder(const Problem& problem, Climb climb, std::optional<Truncation> to
 }
 
 Truncation Ladder::current() const {
-  Truncation truncation;
-  truncation.harmonics = std::min(reach_[time_axis], top_ ? top_->harmonics : bounds::wavenumber);
-  for (const std::size_t axis : spec_.periodic_axes)
-    truncation.max.push_back(
-        std::min(reach_.at(axis), top_ ? top_->max[truncation.max.size()] : bounds::wavenumber));
-  for (std::size_t c = 0; c < spec_.dimensions && spec_.basis.is_polynomial(y_axis); ++c) {
-    const int degree = static_cast<int>(spec_.degrees.at(c)) + reach_[y_axis];
-    truncation.degree.push_back(std::min(degree, top_ ? top_->degree[c] : bounds::wall_normal_degree));
+  Mode reach = reach_;
+  reach[time_axis] = std::min(reach[time_axis], top_ ? top_->harmonics : bounds::wavenumber);
+  for (std::size_t j = 0; const std::size_t axis : spec_.periodic_axes)
+    reach.at(axis) = std::min(reach.at(axis), top_ ? top_->max[j++] : bounds::wavenumber);
+  std::vector<std::size_t> degrees = spec_.degrees;
+  for (std::size_t c = 0; c < degrees.size(); ++c) {
+    const int highest =
+        top_ ? top_->degree[std::min(c, top_->degree.size() - 1)] : bounds::wall_normal_degree;
+    degrees[c] = std::min<std::size_t>(degrees[c] + reach_[y_axis], highest);
   }
-  return truncation;
+  return box_truncation(spec_, reach, degrees);
 }
 
 std::optional<Truncation> Ladder::next() {

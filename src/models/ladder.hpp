@@ -35,7 +35,7 @@ class Ladder {
 
   FlowSpec spec_;
   std::optional<Truncation> top_;
-  Mode reach_;  ///< In a channel, the y entry is the growth of the degree.
+  Mode reach_;  ///< Between walls, the y entry is the growth of the degree.
   std::vector<std::vector<std::size_t>> schedule_;
   std::size_t level_ = 0;
 };

@@ -28,14 +28,16 @@ Vector weights_of_system(const PolynomialSystem& system) {
 
 /// Typed fields can differ in size by orders of magnitude. Where two drive each other, they are weighted so
 /// that both couplings are as strong, as they are in an energy.
-void balance_fields(const Space& space, std::span<const Jacobian::Entry> at_rest, Vector& weights) {
+void balance_fields(const Discretisation& flow, std::span<const Jacobian::Entry> at_rest, Vector& weights) {
+  const Space& space = flow.space;
   std::map<std::string, std::size_t> numbers;
-  for (const Unknown& unknown : space.unknowns) numbers.emplace(space.elements[unknown.element].label, 0);
+  for (const Unknown& unknown : space.unknowns)
+    numbers.emplace(flow.field_name(space.elements[unknown.element]), 0);
   std::size_t count = 0;
   for (auto& [label, number] : numbers) number = count++;
   Indices field_of;
   for (const Unknown& unknown : space.unknowns)
-    field_of.push_back(numbers.at(space.elements[unknown.element].label));
+    field_of.push_back(numbers.at(flow.field_name(space.elements[unknown.element])));
   Dense squares(count, count);
   for (const auto& [i, j, value] : at_rest) {
     if (field_of[i] != field_of[j])
@@ -124,7 +126,7 @@ void FloatingModel::measure_sizes() {
   double balancing = 0;
   if (!is_bounded) {
     const std::vector<Jacobian::Entry> linear = at_rest.jacobian.strong_entries();
-    if (basis_ && !flow()->spec.kind().is_fluid) balance_fields(flow()->space, linear, metric_.weights);
+    if (basis_ && !flow()->spec.kind().is_fluid) balance_fields(*flow(), linear, metric_.weights);
     Vector rates(size());
     for (const auto& [i, j, value] : linear) rates[i] += i == j ? std::abs(value) : 0;
     balancing = balancing_size(at_rest.values, at_rest.jacobian, rates);

@@ -50,9 +50,13 @@ void order_fields(const std::vector<std::string>& fields, Result& result) {
   }
 }
 
-/// The largest ratio of a period in one box to that in the other.
+/// The largest ratio of a side in one box to that in the other.
 double stretch_between(const Domain& a, const Domain& b, bool with_time) {
   double largest = 1;
+  if (a.walls && b.walls) {
+    const double ratio = ((*a.walls)[1] - (*a.walls)[0]) / ((*b.walls)[1] - (*b.walls)[0]);
+    largest = std::max(ratio, 1 / ratio);
+  }
   for (std::size_t axis = with_time ? 0 : 1; axis < a.wavenumbers.size(); ++axis) {
     const auto [low, high] = std::minmax(a.wavenumbers.at(axis), b.wavenumbers.at(axis));
     if (high > 0) largest = std::max(largest, high / low);
@@ -105,6 +109,9 @@ SavedStates::SavedStates(const Problem& problem, Result saved, const Budget& bud
     throw InputError(fmt::format("the saved states are in {}D, and the problem is in {}D",
                                  result_.domain.components, domain.components));
   }
+  if (result_.domain.walls.has_value() != domain.walls.has_value())
+    throw InputError(domain.walls ? "the problem has walls, and the saved states have none"
+                                  : "the saved states have walls, and the problem has none");
   if (const double stretch = stretch_between(result_.domain, domain, false);
       stretch > bounds::stretch_of_guess) {
     throw InputError(

@@ -29,7 +29,7 @@ class Reach {
   void add(const std::string& name) {
     std::vector<std::string> parts = split(name, '_');
     Mode wave{};
-    if (parts.back().starts_with('t')) {
+    if (parts.size() > 1 && parts.back().starts_with('t')) {
       wave[time_axis] = number_in(parts.back());
       parts.pop_back();
     }
@@ -38,6 +38,7 @@ class Reach {
     for (std::size_t j = 0; j < spec_.periodic_axes.size(); ++j)
       wave.at(spec_.periodic_axes[j]) = number_in(parts[parts.size() - spec_.periodic_axes.size() + j]);
     add_wave(wave);
+    if (spec_.has_typed_walls()) add_typed({parts.begin(), parts.end() - std::ssize(spec_.periodic_axes)});
     const auto has_component = spec_.kind().has_component;
     for (std::size_t c = 0; c < degrees_.size() && has_component != nullptr; ++c) {
       if (has_component(name[0], wave, c)) raise(c, number_in(parts[0]));
@@ -46,25 +47,39 @@ class Reach {
 
   void add(const Coefficient& coefficient) {
     add_wave(spec_.basis.wave_of(coefficient.k));
-    raise(static_cast<std::size_t>(std::clamp(coefficient.component, 1, 3) - 1), coefficient.k[y_axis]);
+    if (!spec_.has_typed_walls())
+      raise(static_cast<std::size_t>(std::clamp(coefficient.component, 1, 3) - 1), coefficient.k[y_axis]);
   }
 
   /// The likeliest comes first.
   [[nodiscard]] std::vector<Truncation> candidates() const {
-    Truncation box;
-    box.harmonics = highest_[time_axis];
-    for (const std::size_t axis : spec_.periodic_axes) box.max.push_back(highest_.at(axis));
-    if (spec_.basis.is_polynomial(y_axis))
-      box.degree.assign(degrees_.begin(), degrees_.begin() + static_cast<std::ptrdiff_t>(spec_.dimensions));
+    std::vector<std::size_t> degrees = spec_.degrees;
+    std::vector<std::size_t> deeper = degrees;
+    for (std::size_t c = 0; c < degrees.size(); ++c) {
+      const bool is_typed = spec_.has_typed_walls();
+      degrees[c] =
+          is_typed ? std::max(static_cast<int>(degrees[c]) + growth_.value_or(0), 0) : degrees_.at(c);
+      // The flow towards the walls needs a degree less along them, which laminar states do not show.
+      deeper[c] = is_typed ? highest_degree_ : std::max(degrees_.at(c), degrees_[1] - 1);
+    }
+    const Truncation box = box_truncation(spec_, highest_, degrees);
     Truncation ball = box;
     ball.radius2 = radius2_;
-    // The flow towards the walls needs a degree less along them, which laminar states do not show.
-    Truncation deeper = box;
-    for (int& degree : deeper.degree) degree = std::max(degree, degrees_[1] - 1);
-    return {box, ball, deeper};
+    return {box, ball, box_truncation(spec_, highest_, deeper)};
   }
 
  private:
+  /// The parts of its name before the mode numbers are those of a field, and then its degree.
+  void add_typed(std::vector<std::string> parts) {
+    const std::string degree = parts.back();
+    parts.pop_back();
+    const auto field = std::ranges::find(spec_.fields, join(parts, "_"), &FlowField::name);
+    if (field == spec_.fields.end() || degree.empty() || !is_digit(static_cast<char32_t>(degree[0]))) return;
+    const auto own = static_cast<int>(spec_.degrees[static_cast<std::size_t>(field - spec_.fields.begin())]);
+    growth_ = std::max(growth_.value_or(-bounds::wall_normal_degree), number_in(degree) - own);
+    highest_degree_ = std::max(highest_degree_, number_in(degree));
+  }
+
   void add_wave(const Mode& wave) {
     for (std::size_t axis = 0; axis < wave.size(); ++axis)
       highest_.at(axis) = std::max(highest_.at(axis), std::abs(wave.at(axis)));
@@ -78,6 +93,9 @@ class Reach {
   Mode highest_{};
   int radius2_ = 0;
   std::array<int, 3> degrees_{2, 2, 2};
+  /// For typed walls: by how much the degrees pass those of the problem, and the highest.
+  std::optional<int> growth_;
+  int highest_degree_ = 0;
 };
 
 }  // namespace

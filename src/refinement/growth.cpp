@@ -32,14 +32,11 @@ double safe_growth(double residual) {
 
 }  // namespace
 
-Mode Growth::extent() const {
-  Mode highest = spec_.reach();
-  if (spec_.basis.is_polynomial(y_axis)) highest[y_axis] = static_cast<int>(std::ranges::max(spec_.degrees));
-  return highest;
+Growth::Growth(const FlowSpec& spec) : spec_(spec), extent_(spec.reach()) {
+  if (spec.has_walls()) extent_[y_axis] = static_cast<int>(spec.highest_degree());
 }
 
 void Growth::serve(const Residual& residual, double aim) {
-  const Mode highest = extent();
   std::array<double, 4> parts{};
   std::array<double, 4> decays{};
   // The parts add up in squares. Where one cannot reach its share in this step, the others need not either.
@@ -47,18 +44,18 @@ void Growth::serve(const Residual& residual, double aim) {
   for (std::size_t axis = 0; axis < parts.size(); ++axis) {
     parts.at(axis) = spec_.basis.is_polynomial(axis)
                          ? residual.on_own_waves
-                         : tail_beyond(residual.shells.at(axis), highest.at(axis));
-    decays.at(axis) = decay_of(residual.state_shells.at(axis), highest.at(axis));
+                         : tail_beyond(residual.shells.at(axis), extent_.at(axis));
+    decays.at(axis) = decay_of(residual.state_shells.at(axis), extent_.at(axis));
     level = std::max(
         level, parts.at(axis) * std::exp(-decays.at(axis) *
-                                         std::max(2.0, safe_growth(residual.total) * highest.at(axis))));
+                                         std::max(2.0, safe_growth(residual.total) * extent_.at(axis))));
   }
   for (std::size_t axis = 0; axis < parts.size(); ++axis) {
     if (parts.at(axis) <= level) continue;
     int more = static_cast<int>(std::ceil(std::log(parts.at(axis) / level) / decays.at(axis) - 1e-9));
     // A state may occupy only every few modes, and a force may lie far out.
     while (!spec_.basis.is_polynomial(axis) &&
-           tail_beyond(residual.shells.at(axis), highest.at(axis) + more) > 0.9 * parts.at(axis))
+           tail_beyond(residual.shells.at(axis), extent_.at(axis) + more) > 0.9 * parts.at(axis))
       ++more;
     steps_.at(axis) = std::max(steps_.at(axis), more);
   }
@@ -68,18 +65,16 @@ int Growth::step(std::size_t axis, double share) const {
   const auto steps = static_cast<int>(std::lround(share * steps_.at(axis)));
   // Degrees grow in pairs, for the profiles of both parities.
   return spec_.basis.is_polynomial(axis)
-             ? std::min(steps + steps % 2, bounds::wall_normal_degree - extent().at(axis))
-             : std::min(steps, bounds::wavenumber - extent().at(axis));
+             ? std::min(steps + steps % 2, bounds::wall_normal_degree - extent_.at(axis))
+             : std::min(steps, bounds::wavenumber - extent_.at(axis));
 }
 
 Truncation Growth::truncation(double share) const {
-  const Mode highest = extent();
-  Truncation grown{.harmonics = highest[time_axis] + step(time_axis, share)};
-  for (const std::size_t axis : spec_.periodic_axes)
-    grown.max.push_back(highest.at(axis) + step(axis, share));
-  for (std::size_t c = 0; c < spec_.dimensions && spec_.basis.is_polynomial(y_axis); ++c)
-    grown.degree.push_back(static_cast<int>(spec_.degrees.at(c)) + step(y_axis, share));
-  return grown;
+  Mode reach = extent_;
+  for (std::size_t axis = 0; axis < reach.size(); ++axis) reach.at(axis) += step(axis, share);
+  std::vector<std::size_t> degrees = spec_.degrees;
+  for (std::size_t& degree : degrees) degree += step(y_axis, share);
+  return box_truncation(spec_, reach, degrees);
 }
 
 std::optional<Truncation> Growth::within(const Problem& problem, std::size_t unknowns,
@@ -110,11 +105,10 @@ bool is_at_rounding(double residual_before, double residual) {
 }
 
 double Growth::factor(double share) const {
-  const Mode highest = extent();
   double product = 1;
-  for (std::size_t axis = 0; axis < highest.size(); ++axis)
-    product *= 1 + step(axis, share) / (spec_.basis.is_polynomial(axis) ? std::max(highest.at(axis) - 2, 1)
-                                                                        : highest.at(axis) + 0.5);
+  for (std::size_t axis = 0; axis < extent_.size(); ++axis)
+    product *= 1 + step(axis, share) / (spec_.basis.is_polynomial(axis) ? std::max(extent_.at(axis) - 2, 1)
+                                                                        : extent_.at(axis) + 0.5);
   return product;
 }
 

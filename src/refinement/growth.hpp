@@ -9,7 +9,7 @@ namespace triad {
 class Growth {
  public:
   /// The spec is of the present truncation.
-  explicit Growth(const FlowSpec& spec) : spec_(spec) {}
+  explicit Growth(const FlowSpec& spec);
 
   /// Asks for enough to bring a residual to the aim, or for as much as is safe in one step.
   void serve(const Residual& residual, double aim);
@@ -23,11 +23,12 @@ class Growth {
   [[nodiscard]] Truncation truncation(double share) const;
   /// About how many times as many unknowns that has as the present box.
   [[nodiscard]] double factor(double share) const;
-  /// The highest mode number or degree.
-  [[nodiscard]] Mode extent() const;
+
   [[nodiscard]] int step(std::size_t axis, double share) const;
 
   const FlowSpec& spec_;
+  /// The highest mode number or degree.
+  Mode extent_;
   Mode steps_{};
 };
 

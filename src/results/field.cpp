@@ -54,7 +54,8 @@ Field::Vector Field::sum(const std::vector<Wave>& waves, const Position& at,
                          std::optional<std::size_t> axis) const {
   const TensorBasis basis = basis_of(domain_);
   const bool takes_slope = axis && basis.is_polynomial(*axis);
-  std::vector<double> chebyshev{1, at.y};
+  const auto [y, stretch] = across_walls(domain_, at.y);
+  std::vector<double> chebyshev{1, y};
   std::vector<double> slopes{0, 1};
   Vector total{};
   std::optional<std::pair<Mode, bool>> last;
@@ -70,10 +71,11 @@ Field::Vector Field::sum(const std::vector<Wave>& waves, const Position& at,
     }
     const auto degree = static_cast<std::size_t>(basis.degree_of(k));
     for (std::size_t n = chebyshev.size(); n <= degree; ++n) {
-      slopes.push_back(2 * chebyshev[n - 1] + 2 * at.y * slopes[n - 1] - slopes[n - 2]);
-      chebyshev.push_back(2 * at.y * chebyshev[n - 1] - chebyshev[n - 2]);
+      slopes.push_back(2 * chebyshev[n - 1] + 2 * y * slopes[n - 1] - slopes[n - 2]);
+      chebyshev.push_back(2 * y * chebyshev[n - 1] - chebyshev[n - 2]);
     }
-    total.at(component) += amplitude * oscillation * (takes_slope ? slopes : chebyshev)[degree];
+    total.at(component) +=
+        amplitude * oscillation * (takes_slope ? stretch * slopes[degree] : chebyshev[degree]);
   }
   return total;
 }

@@ -66,9 +66,7 @@ std::vector<Coefficient> listed(const FloatingFields& fields, const WaveBox& box
 
 void drop_rounding(FloatingFields& from_grid) {
   const double least = least_from_grid * from_grid.largest_coefficient();
-  WaveArray& series = from_grid.series;
-  for (double& part : std::span(series.data(), 2 * series.waves() * series.items() * series.length()))
-    part = std::abs(part) > least ? part : 0;
+  for (double& part : from_grid.series.parts()) part = std::abs(part) > least ? part : 0;
 }
 
 /// Of the part that balances the force, the waves that the drift would carry away from it.

@@ -119,14 +119,16 @@ void ValueWriter::describe_flow(const Discretisation& flow, const Decoder& decod
   // Multipliers take products of every two coefficients.
   constexpr std::ptrdiff_t most_enclosed_waves = 500;
   const auto occupied = std::ranges::count_if(velocity, [](const auto& wave) {
-    return std::ranges::any_of(
-        wave.second, [](const Column& column) { return !column.empty() && !column[0].is_exactly_zero(); });
+    return !std::ranges::all_of(wave.second, [](const Column& column) {
+      return std::ranges::all_of(column, &Enclosure::is_exactly_zero);
+    });
   });
   FieldValues typed(flow.spec, velocity, {});
   for (const FlowQuantity& quantity : flow.spec.quantities) {
     if (solution.real) solution.quantities.emplace(quantity.name, value(typed.mean(quantity)));
   }
-  if (occupied <= most_enclosed_waves) typed.recover_multipliers();
+  if (occupied * static_cast<std::ptrdiff_t>(1 + 2 * flow.spec.highest_degree()) <= most_enclosed_waves)
+    typed.recover_multipliers();
   solution.lacks_pressure = typed.lacks_multipliers();
   for (const auto& [wave, columns] : typed.fields()) {
     for (std::size_t c = 0; c < columns.size(); ++c)
@@ -183,6 +185,7 @@ Enclosure to_enclosure(const Value& value) {
 Domain domain_of(const FlowSpec& spec) {
   Domain domain{spec.flow, spec.dimensions, {}};
   std::ranges::transform(spec.wavenumbers, domain.wavenumbers.begin(), to_double);
+  if (spec.has_typed_walls()) domain.walls = {to_double(spec.walls[0]), to_double(spec.walls[1])};
   if (spec.kind().exports_to_channelflow) {
     domain.laminar_flow = {laminar_profile(spec, 0), laminar_profile(spec, 2)};
     if (spec.flow_rate) domain.held_flow_rate = to_double(spec.flow_rate->constant_term().re());

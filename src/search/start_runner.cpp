@@ -20,17 +20,23 @@ static void pass_members(Archive& archive, Symmetry& symmetry) {
   archive(flip, shift, signs);
 }
 
+static void pass_members(Archive& archive, Walls& walls) {
+  auto& [at, lower, upper, both] = walls;
+  archive(at, lower, upper, both);
+}
+
 /// A checkpoint's key holds a hash of these bytes, so their order must stay.
 static void pass_members(Archive& archive, Problem& problem) {
   // Naming every member makes the compiler notice a new one.
   auto& [flow, force, viscosity, wavenumbers, lengths, frequency, wall_velocity, weight, travelling,
          variables, equations, round, parameters, truncation, symmetries, locations, fields, zero_mean,
-         quantities, flow_rate] = problem;
+         quantities, flow_rate, walls] = problem;
   auto& [max, radius2, modes, degree, harmonics, field_modes] = truncation;
   archive(flow, force, viscosity, wavenumbers, lengths, frequency, wall_velocity, weight, travelling,
           variables, equations, round, parameters, symmetries, max, radius2, modes, degree, harmonics,
           field_modes, fields, zero_mean, quantities);
-  if (archive.is_reading() ? archive.has_more() : flow_rate.has_value()) archive(flow_rate);
+  if (archive.is_reading() ? archive.has_more() : flow_rate || walls) archive(flow_rate);
+  if (archive.is_reading() ? archive.has_more() : walls.has_value()) archive(walls);
 }
 
 static void pass_members(Archive& archive, Start& start) {

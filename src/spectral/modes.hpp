@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include <vector>
 #include "triad/combination.hpp"
 
 namespace triad {
@@ -39,6 +40,13 @@ struct TensorBasis {
 
   [[nodiscard]] bool is_polynomial(std::size_t axis) const {
     return axis == y_axis && y == AxisBasis::polynomial;
+  }
+  /// The directions in space of a flow that has so many. Between walls, a single one is y.
+  [[nodiscard]] std::vector<std::size_t> axes(std::size_t dimensions) const {
+    if (dimensions == 1 && is_polynomial(y_axis)) return {y_axis};
+    std::vector<std::size_t> all{1, 2, 3};
+    all.resize(dimensions);
+    return all;
   }
   [[nodiscard]] Mode wave_of(const Mode& index) const {
     return is_polynomial(y_axis) ? with_degree(index, 0) : index;

@@ -24,24 +24,22 @@ std::pair<std::size_t, Rational> image_of(const Space& space, const Profiles& pr
   const Element& element = space.elements[e];
   const Mode wave = reflection != nullptr ? reflection->image(element.wave) : negate_mode(element.wave);
   const std::size_t target = space.find(wave, element.label).value();
-  std::size_t c = 0;
-  while (element.trial.at(c).scale->is_zero()) ++c;
-  const Factor& factor = element.trial.at(c);
+  const Factor& factor = element.trial[0];
   Gaussian scale = factor.scale->conjugate();
   Rational turns;
   if (reflection != nullptr) {
-    const int component_sign = reflection->signs[c];
+    const int component_sign = reflection->signs[factor.field];
     const int profile_sign = profiles.is_odd(factor.profile) ? reflection->flip[y_axis] : 1;
     scale = *factor.scale * Gaussian(static_cast<long>(component_sign) * profile_sign);
     turns = reflection->turns(element.wave);
   }
-  if (scale != *space.elements[target].trial.at(c).scale) turns += Rational(1, 2);
+  if (scale != *space.elements[target].trial[0].scale) turns += Rational(1, 2);
   return {target, turns};
 }
 
 bool are_alike(const Element& a, const Element& b, const Profiles& profiles) {
   const auto match = [&](const Factor& first, const Factor& second) {
-    return first.scale.is_copy_of(second.scale) &&
+    return first.scale.is_copy_of(second.scale) && first.field == second.field &&
            profiles.is_odd(first.profile) == profiles.is_odd(second.profile);
   };
   return std::ranges::equal(a.trial, b.trial, match) && std::ranges::equal(a.test, b.test, match);
@@ -191,6 +189,14 @@ class SpaceBuilder {
 };
 
 }  // namespace
+
+Shape uniform_shape(std::span<const Gaussian> amplitudes) {
+  Shape shape;
+  for (std::size_t field = 0; field < amplitudes.size(); ++field) {
+    if (!amplitudes[field].is_zero()) shape.push_back({field, amplitudes[field]});
+  }
+  return shape;
+}
 
 Mode Reflection::image(const Mode& wave) const {
   return {wave[0] * flip[0], wave[1] * flip[1], wave[2] * flip[2], wave[3] * flip[3]};

@@ -34,14 +34,18 @@ class SharedNumber {
   std::shared_ptr<const Gaussian> number_;
 };
 
-/// One component of a basis field: a number times a profile in y.
+/// What a basis field has in one field: a number, which is not zero, times a profile in y.
 struct Factor {
+  std::size_t field = 0;
   SharedNumber scale;
   Profiles::Id profile = Profiles::constant;
 };
 
-/// A shape has one factor per field.
+/// The sum of its factors.
 using Shape = std::vector<Factor>;
+
+/// The shape that does not vary in y, and has these numbers in the fields.
+[[nodiscard]] Shape uniform_shape(std::span<const Gaussian> amplitudes);
 
 /// A complex basis field, shape(y) exp(i k.x), with the field that its equation is tested against.
 /// Any reflection, and conjugation, maps it to plus or minus the element of the same label at the image of k.

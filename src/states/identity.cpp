@@ -10,9 +10,21 @@ namespace {
 
 std::string formula_identity(const FieldFormula& formula) {
   std::string text = ":";
-  for (const auto& [coefficient, factors, wave] : formula) {
-    text += fingerprint_of(std::vector{coefficient}) + write_mode(wave);
+  for (const auto& [coefficient, factors, wave, power] : formula) {
+    text += fingerprint_of(std::vector{coefficient}) + write_mode(wave) + std::string(power, 'y');
     for (const Jet& jet : factors) text += std::to_string(jet.field) + write_mode(jet.orders);
+  }
+  return text;
+}
+
+std::string wall_identity(const FlowSpec& spec) {
+  std::string text = fmt::format("|{} {} {}", spec.walls[0].get_str(), spec.walls[1].get_str(),
+                                 fmt::join(spec.degrees, " "));
+  for (const WallCondition& condition : spec.wall_conditions) {
+    text += condition.wall == PlaceInY::lower ? "|lower" : "|upper";
+    for (const auto& [jet, value] : condition.jets)
+      text += fmt::format(" {} {}{}", value.to_string(), jet.field, write_mode(jet.orders));
+    for (const auto& [wave, value] : condition.waves) text += ' ' + value.to_string() + write_mode(wave);
   }
   return text;
 }
@@ -21,7 +33,7 @@ std::string formula_identity(const FieldFormula& formula) {
 std::string flow_identity(const FlowSpec& spec) {
   std::string text =
       fmt::format("{} {} {} {} {} {} {} {}", static_cast<int>(spec.flow), static_cast<int>(spec.weight),
-                  spec.dimensions, spec.harmonics, spec.degrees[0], spec.degrees[1], spec.degrees[2],
+                  spec.dimensions, spec.harmonics, spec.degree_of(0), spec.degree_of(1), spec.degree_of(2),
                   fingerprint_of(std::vector{spec.denominator, spec.viscosity, spec.lift.amplitude}));
   for (const Rational& wavenumber : spec.wavenumbers) text += ' ' + wavenumber.get_str();
   for (const Mode& wave : spec.waves) text += write_mode(wave);
@@ -43,7 +55,7 @@ std::string flow_identity(const FlowSpec& spec) {
   }
   for (const auto& [name, terms, denominator] : spec.quantities)
     text += name + formula_identity(terms) + fingerprint_of(std::vector{denominator});
-  return text;
+  return spec.has_walls() ? text + wall_identity(spec) : text;
 }
 
 /// The hash is of values, not of text, so that a problem may be typed again in another way.

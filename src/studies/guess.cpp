@@ -36,7 +36,7 @@ std::vector<Coefficient> read_guess(const std::filesystem::path& file, bool is_g
 Problem holding(const Problem& problem, const FlowSpec& spec, std::span<const Coefficient> coefficients) {
   const std::set<Mode> kept(spec.waves.begin(), spec.waves.end());
   Mode reach = spec.reach();
-  std::array<std::size_t, 3> degrees = spec.degrees;
+  std::vector<std::size_t> degrees = spec.degrees;
   bool fits = true;
   for (const auto& [k, component, value] : coefficients) {
     const Mode wave = spec.basis.wave_of(k);
@@ -49,19 +49,14 @@ Problem holding(const Problem& problem, const FlowSpec& spec, std::span<const Co
     degree = std::max<std::size_t>(degree, std::min(spec.basis.degree_of(k), bounds::wall_normal_degree));
   }
   if (fits && degrees == spec.degrees) return problem;
-  Truncation box{.harmonics = spec.harmonics};
-  for (const std::size_t axis : spec.periodic_axes) box.max.push_back(reach.at(axis));
-  for (std::size_t c = 0; c < spec.dimensions && spec.basis.is_polynomial(y_axis); ++c)
-    box.degree.push_back(static_cast<int>(degrees.at(c)));
-  return with_truncation(problem, box);
+  return with_truncation(problem, box_truncation(spec, reach, degrees));
 }
 
 /// How much of the fields the basis cannot hold, as a share of what they add to the lift.
 double share_left_out(const FloatingModel& model, const FloatingFields& given, const Vector& projected) {
   const auto distance_to = [&](const Vector& unknowns) {
     FloatingFields opposite = model.basis().fields(unknowns);
-    Eigen::Map<Eigen::ArrayXd>(opposite.series.data(), 2 * opposite.series.waves() * opposite.series.items() *
-                                                           opposite.series.length()) *= -1;
+    for (double& part : opposite.series.parts()) part = -part;
     return std::sqrt(2 * FloatingState{model.flow()->spec, given + opposite}.quantity("energy", Budget()));
   };
   return distance_to(projected) / (distance_to(Vector()) + tolerance::rest_share * model.metric().floor);

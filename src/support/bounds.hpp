@@ -24,6 +24,7 @@ constexpr std::size_t terms = 20'000'000;
 constexpr std::size_t symmetries = 64;
 constexpr std::size_t fields = 32;
 constexpr std::size_t jets = 1000;
+constexpr std::size_t wall_conditions = 256;
 constexpr long derivative_order = 100;
 constexpr std::size_t sweep_steps = 100'000;
 constexpr std::size_t dense_unknowns = 5000;

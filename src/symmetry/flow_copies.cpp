@@ -47,7 +47,7 @@ Snapshot snapshot_of(const FlowSpec& spec, const Solution& solution) {
     }
     for (const FieldTerm& term : spec.equations[c].rate) {
       if (term.wave != Mode{})
-        terms[{term.wave, Feature::Of::term, c, 0, term.factors}] =
+        terms[{term.wave, Feature::Of::term, c, static_cast<int>(term.power), term.factors}] =
             term.coefficient.constant_term().to_complex();
     }
   }

@@ -13,7 +13,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       // Large truncations are valid, but would leave no time for other inputs.
       if (problem.flow != Flow::system) {
         const FlowSpec spec = resolve_flow(problem, {});
-        if (spec.waves.size() * (1 + std::ranges::max(spec.degrees)) > 70) continue;
+        if (spec.waves.size() * (1 + spec.highest_degree()) > 70) continue;
       }
       static_cast<void>(formulate(problem, {}));
     } catch (const InputError&) {

@@ -148,10 +148,16 @@ Naming SampledBranches::name_branching(const Crossing& crossing) const {
   if (!symmetries_.reverse(direction, zero.point))
     return has_quadratic_term(zero.point, direction, left_null) ? name_singular_state(LocalShape::crossing, 2)
                                                                 : other_event(no_symmetry);
-  // A mode that has no nonlinear terms of its own has any amplitude at this one value.
-  const std::optional<ArcPoint> born = curve_.correct(
-      zero.point + tolerance::longest_arc / metric().length(direction, zero.point) * direction, direction);
-  const bool is_isolated = !born || std::abs(born->parameter() - zero.value) > zero.uncertainty;
+  // A mode that has no nonlinear terms of its own has any amplitude at this one value. Others may need far
+  // more than the state's own size to show theirs, as rolls do beside a small difference of temperature.
+  bool is_isolated = false;
+  for (const double size : {1, 10, 100}) {
+    const std::optional<ArcPoint> born = curve_.correct(
+        zero.point + size * tolerance::longest_arc / metric().length(direction, zero.point) * direction,
+        direction);
+    is_isolated = born ? std::abs(born->parameter() - zero.value) > zero.uncertainty : size == 1;
+    if (is_isolated) break;
+  }
   return name_singular_state(is_isolated ? LocalShape::crossing : LocalShape::not_isolated, 3);
 }
 

@@ -6,11 +6,13 @@ namespace triad {
 namespace {
 
 std::size_t polynomial_length(std::span<const NumericFormula> formulas, const FloatingFields& fields) {
-  std::size_t factors = 1;
+  const std::size_t degree = fields.series.length() - 1;
+  std::size_t highest = degree;
   for (const NumericFormula& formula : formulas) {
-    for (const NumericTerm& term : formula) factors = std::max(factors, term.factors.size());
+    for (const NumericTerm& term : formula)
+      highest = std::max(highest, term.factors.size() * degree + term.power);
   }
-  return factors * (fields.series.length() - 1) + 1;
+  return highest + 1;
 }
 
 }  // namespace
@@ -40,13 +42,14 @@ Balance::Balance(const WaveBox& box, std::span<const NumericFormula> formulas, c
     for (const NumericTerm& term : formulas[number]) {
       if (!term.factors.empty() || !half_.holds(term.wave) || position(term.wave) == waves_.size()) continue;
       for (std::size_t node = 0; node < rule_.size(); ++node)
-        values_.add(position(term.wave), number, node, term.coefficient);
+        values_.add(position(term.wave), number, node,
+                    term.coefficient * std::pow(rule_.places[node], term.power));
     }
   }
   constexpr double fewest_points_with_threads = 20'000;
   const bool is_large =
       WaveGrid::count(products.points()) * static_cast<double>(rule_.size()) >= fewest_points_with_threads;
-  products.add_values(WaveGrid(fields.waves, half_, products.points()),
+  products.add_values(WaveGrid(fields.waves, half_, products.points()), rule_.places,
                       WaveOperator(box, fields.waves, products.channels()).apply(slots),
                       WaveGrid(std::span(waves_).first(on_grid_), half_, products.points()), values_, nullptr,
                       is_large ? budget.unlimited() : Budget().with_jobs(1));

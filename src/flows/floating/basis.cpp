@@ -19,7 +19,7 @@ FloatingBasis::FloatingBasis(Discretisation flow)
       strands_(flow_),
       profile_series_(series::of_profiles(flow_.profiles)),
       series_(strands_.tables(profile_series_)),
-      mass_(flow_, strands_, series_, integrals(profile_series_.columns())) {}
+      mass_(flow_, strands_, series_, integrals(profile_series_.columns() + flow_.spec.highest_power())) {}
 
 Strands::Tables FloatingBasis::integrals(std::size_t length) const {
   const std::size_t own = profile_series_.columns();
@@ -55,8 +55,15 @@ Vector FloatingBasis::project(const FloatingFields& given) const {
         excess.add(wave, field, n, given.series.at(*found, field, n));
     }
   }
-  const WaveOperator inertia(strands_.box, strands_.waves, numeric_inertias(flow_.spec));
-  return mass_.solve(strands_.contract(&Strands::Strand::test, integrals(length), inertia.apply(excess)));
+  const std::size_t longer = length + flow_.spec.highest_power();
+  const Strands::Tables tests = integrals(longer);
+  Vector sums(strands_.unknowns);
+  for (const InertiaPart& part : inertia_parts(flow_.spec, strands_)) {
+    sums += strands_.contract(
+        &Strands::Strand::test, tests,
+        part.along_walls.apply(series::transformed(excess, part.across_walls(length, longer))));
+  }
+  return mass_.solve(sums);
 }
 
 }  // namespace triad

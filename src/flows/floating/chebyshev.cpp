@@ -7,16 +7,6 @@
 namespace triad::series {
 namespace {
 
-/// The Chebyshev series of y times another, of the same length.
-Vector times_y(const Vector& series) {
-  Vector product(series.size());
-  for (std::size_t n = 0; n + 1 < series.size(); ++n) {
-    product[n + 1] += series[n] / 2;
-    product[n == 0 ? 1 : n - 1] += series[n] / 2;
-  }
-  return product;
-}
-
 void add_any_product(Eigen::Ref<Dense::ByRows> sum, const lapack::Rows& a, const Dense& b) {
   constexpr Eigen::Index most_without_blas = 200'000;
   if (a.rows() * b.size() > most_without_blas && b.size() > 1) return lapack::add_product(sum, 1, a, b);
@@ -66,6 +56,13 @@ Dense legendre_values(std::size_t length, const Vector& places) {
   return recurrent_values(length, places, [](long double n) { return n / (n + 1); });
 }
 
+double at_wall(std::size_t n, std::size_t order, bool is_upper) {
+  double value = is_upper || (n + order) % 2 == 0 ? 1 : -1;
+  for (std::size_t k = 0; k < order; ++k)
+    value *= (static_cast<double>(n * n) - static_cast<double>(k * k)) / static_cast<double>(2 * k + 1);
+  return value;
+}
+
 Dense derivative(std::size_t length) {
   Dense matrix(length, length);
   for (std::size_t n = 1; n < length; ++n) {
@@ -86,10 +83,20 @@ Dense from_legendre(std::size_t length) {
   return matrix;
 }
 
+Dense times_y(std::size_t length) {
+  Dense matrix(length, length);
+  for (std::size_t n = 0; n + 1 < length; ++n) {
+    matrix(n, n + 1) += 0.5;
+    matrix(n, n == 0 ? 1 : n - 1) += 0.5;
+  }
+  return matrix;
+}
+
 Dense from_powers(std::size_t length) {
+  const Dense step = times_y(length);
   Dense matrix(length, length);
   matrix(0, 0) = 1;
-  for (std::size_t n = 1; n < length; ++n) matrix.row(n) = times_y(matrix.row(n - 1));
+  for (std::size_t n = 1; n < length; ++n) matrix.row(n) = matrix.row(n - 1).lazyProduct(step).eval();
   return matrix;
 }
 

@@ -24,11 +24,15 @@ struct Nodes {
 [[nodiscard]] Dense chebyshev_values(std::size_t length, const Vector& places);
 [[nodiscard]] Dense legendre_values(std::size_t length, const Vector& places);
 
+/// A derivative of T_n at y = 1 or y = -1.
+[[nodiscard]] double at_wall(std::size_t n, std::size_t order, bool is_upper);
 /// Row n has the Chebyshev series of T_n', of P_n, or of y^n.
 [[nodiscard]] Dense derivative(std::size_t length);
 [[nodiscard]] Dense from_legendre(std::size_t length);
 [[nodiscard]] Dense from_powers(std::size_t length);
 
+/// Row n has that of y T_n, but the last row is empty.
+[[nodiscard]] Dense times_y(std::size_t length);
 /// The unweighted means of T_m T_n.
 [[nodiscard]] Dense product_means(std::size_t length);
 

@@ -22,8 +22,7 @@ Mode FloatingFields::reach() const {
 
 double FloatingFields::largest_coefficient() const {
   double largest = 0;
-  for (const double part : std::span(series.data(), 2 * series.waves() * series.items() * series.length()))
-    largest = std::max(largest, std::abs(part));
+  for (const double part : series.parts()) largest = std::max(largest, std::abs(part));
   return largest;
 }
 
@@ -94,10 +93,10 @@ WaveArray slots_at(const WaveBox& box, const FloatingFields& fields, std::size_t
   return slots;
 }
 
-Dense mean_squares(const WaveBox& box, const FloatingFields& fields, bool of_slope) {
+Dense mean_squares(const WaveBox& box, const FloatingFields& fields, std::size_t order) {
   const std::size_t length = fields.series.length();
   Dense form = series::product_means(length);
-  if (of_slope)
+  for (std::size_t k = 0; k < order; ++k)
     form = series::product(series::product(series::derivative(length), form),
                            series::derivative(length).transpose());
   const WaveArray duals = series::transformed(fields.series, form);
@@ -117,7 +116,7 @@ Vector squared_gradients(const WaveBox& box, const FloatingFields& fields) {
   Vector squares = mean_squares(box, fields).rowwise().sum();
   for (std::size_t wave = 0; wave < squares.size(); ++wave)
     squares[wave] *= box.squared_wavenumber(fields.waves[wave]);
-  return squares + mean_squares(box, fields, true).rowwise().sum();
+  return squares + mean_squares(box, fields, 1).rowwise().sum();
 }
 
 }  // namespace triad

@@ -30,8 +30,8 @@ struct FloatingFields {
 [[nodiscard]] WaveArray slots_at(const WaveBox& box, const FloatingFields& fields, std::size_t orders,
                                  const Vector& places);
 
-/// The mean square over the box that each wave adds to each field. With `of_slope`, to its derivative in y.
-[[nodiscard]] Dense mean_squares(const WaveBox& box, const FloatingFields& fields, bool of_slope = false);
+/// The mean square over the box that each wave adds to each field. With an order, to that derivative in y.
+[[nodiscard]] Dense mean_squares(const WaveBox& box, const FloatingFields& fields, std::size_t order = 0);
 /// The same for the gradient of all fields together, by wave.
 [[nodiscard]] Vector squared_gradients(const WaveBox& box, const FloatingFields& fields);
 

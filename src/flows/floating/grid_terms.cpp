@@ -134,11 +134,11 @@ void GridTerms::add_formula(std::size_t number, std::vector<NumericTerm> terms) 
     for (const Jet& jet : factors) channels.push_back(position_in(channels_, {{1, {jet}}}, are_same_channel));
     return channels;
   };
-  std::map<std::vector<Jet>, Product> varying;
+  std::map<std::pair<std::vector<Jet>, std::size_t>, Product> varying;
   std::map<std::vector<Jet>, NumericFormula> by_others;
   for (NumericTerm& term : terms) {
-    if (term.wave != Mode{}) {
-      varying[term.factors].coefficient.emplace_back(term.wave, term.coefficient);
+    if (term.wave != Mode{} || term.power > 0) {
+      varying[{term.factors, term.power}].coefficient.emplace_back(term.wave, term.coefficient);
       continue;
     }
     const auto roughest = std::ranges::max_element(
@@ -147,8 +147,8 @@ void GridTerms::add_formula(std::size_t number, std::vector<NumericTerm> terms) 
     term.factors.erase(roughest);
     if (part.coefficient != 0.0) by_others[term.factors].push_back(part);
   }
-  for (auto& [factors, product] : varying)
-    add_product(number, 1, {channels_of(factors), std::move(product.coefficient)});
+  for (auto& [key, product] : varying)
+    add_product(number, 1, {channels_of(key.first), std::move(product.coefficient), key.second});
   for (auto& [others, sum] : by_others) {
     std::ranges::sort(sum, {}, &NumericTerm::factors);
     const double factor = sum[0].coefficient.real();
@@ -172,8 +172,8 @@ void GridTerms::add_product(std::size_t formula, double factor, const Product& p
   }
 }
 
-void GridTerms::add_values(const WaveGrid& from, const WaveArray& channels, const WaveGrid& to,
-                           WaveArray& sums, Slopes* slopes, const Budget& threads) const {
+void GridTerms::add_values(const WaveGrid& from, const Vector& places, const WaveArray& channels,
+                           const WaveGrid& to, WaveArray& sums, Slopes* slopes, const Budget& threads) const {
   const std::size_t size = from.size();
   if (slopes != nullptr) slopes->resize(channels.length());
   for_runs_of_nodes(channels.length(), threads, [&](std::size_t first, std::size_t last) {
@@ -188,7 +188,7 @@ void GridTerms::add_values(const WaveGrid& from, const WaveArray& channels, cons
         GridValues array(&arrays[a * size], size);
         array.setConstant(arrays_[a].coefficient.empty() ? 1 : 0);
         for (const auto& [wave, amplitude] : arrays_[a].coefficient)
-          from.add_wave(wave, amplitude, array.data());
+          from.add_wave(wave, amplitude * std::pow(places[node], arrays_[a].power), array.data());
         for (const std::size_t channel : arrays_[a].channels)
           array *= Eigen::Map<const Eigen::ArrayXd>(work.input(channel), size);
       }

@@ -2,6 +2,7 @@
 
 #include "flows/floating/terms.hpp"
 #include "flows/floating/wave_grid.hpp"
+#include "linear/vector.hpp"
 #include "support/budget.hpp"
 
 namespace triad {
@@ -36,9 +37,10 @@ class GridTerms {
   [[nodiscard]] const std::vector<Gain>& gains() const { return gains_; }
   [[nodiscard]] std::size_t arrays() const { return arrays_.size(); }
 
-  /// The grids have the waves of the channels and of the sums. The slopes are set if they are not null.
-  void add_values(const WaveGrid& from, const WaveArray& channels, const WaveGrid& to, WaveArray& sums,
-                  Slopes* slopes, const Budget& threads) const;
+  /// The grids have the waves of the channels and of the sums, and the nodes in y are at the places. The
+  /// slopes are set if they are not null.
+  void add_values(const WaveGrid& from, const Vector& places, const WaveArray& channels, const WaveGrid& to,
+                  WaveArray& sums, Slopes* slopes, const Budget& threads) const;
   /// The change of the formulas for a change of the channels or, transposed, the other way.
   void add_change(const WaveGrid& grid, const Slopes& slopes, const WaveArray& changes, WaveArray& sums,
                   bool transposed, const Budget& threads) const;
@@ -48,6 +50,7 @@ class GridTerms {
   struct Product {
     std::vector<std::size_t> channels;
     std::vector<std::pair<Mode, std::complex<double>>> coefficient;
+    std::size_t power = 0;
 
     friend bool operator==(const Product&, const Product&) = default;
   };

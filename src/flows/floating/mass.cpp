@@ -1,5 +1,6 @@
 #include "flows/floating/mass.hpp"
 
+#include "flows/floating/chebyshev.hpp"
 #include "linear/lapack.hpp"
 #include "support/partition.hpp"
 
@@ -34,19 +35,48 @@ double pairing(const Strands::Part& test, const WaveOperator& linear, const Stra
   return sum;
 }
 
+Dense InertiaPart::across_walls(std::size_t length, std::size_t longer) const {
+  Dense matrix = Dense::Identity(length, longer);
+  for (std::size_t k = 0; k < order; ++k) matrix = series::product(matrix, series::derivative(longer));
+  for (std::size_t k = 0; k < power; ++k) matrix = series::product(matrix, series::times_y(longer));
+  return matrix;
+}
+
+std::vector<InertiaPart> inertia_parts(const FlowSpec& spec, const Strands& strands) {
+  const std::vector<NumericFormula> inertias = numeric_inertias(spec);
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<NumericFormula>> alike;
+  for (std::size_t equation = 0; equation < inertias.size(); ++equation) {
+    for (const NumericTerm& term : inertias[equation]) {
+      const Jet& jet = term.factors[0];
+      alike.try_emplace({spec.profile_order(jet), term.power}, inertias.size())
+          .first->second[equation]
+          .push_back({term.coefficient, {{jet.field, spec.basis.wave_of(jet.orders)}}});
+    }
+  }
+  std::vector<InertiaPart> parts;
+  parts.reserve(alike.size());
+  for (const auto& [key, formulas] : alike)
+    parts.push_back({{strands.box, strands.waves, formulas}, key.first, key.second});
+  return parts;
+}
+
 Mass::Mass(const Discretisation& flow, const Strands& strands, const Strands::Tables& series,
            const Strands::Tables& integrals)
     : diagonal_(strands.unknowns), block_of_(strands.unknowns, in_no_block) {
-  const WaveOperator inertia(strands.box, strands.waves, numeric_inertias(flow.spec));
-  std::map<std::pair<std::size_t, std::size_t>, Dense> grams;
-  const auto add_pair = [&](const Strands::Strand& rows, const Strands::Strand& columns, std::size_t first,
-                            Dense& matrix) {
+  const std::vector<InertiaPart> parts = inertia_parts(flow.spec, strands);
+  std::map<std::array<std::size_t, 3>, Dense> grams;
+  const auto add_pair = [&](std::size_t part, const Strands::Strand& rows, const Strands::Strand& columns,
+                            std::size_t first, Dense& matrix) {
     for (const Strands::Part& test : rows.test) {
       for (const Strands::Part& trial : columns.trial) {
-        const double factor = pairing(test, inertia, trial);
+        const double factor = pairing(test, parts[part].along_walls, trial);
         if (factor == 0) continue;
-        const auto [gram, is_new] = grams.try_emplace({test.list, trial.list});
-        if (is_new) gram->second = lapack::times_transposed(integrals[test.list], series[trial.list]);
+        const auto [gram, is_new] = grams.try_emplace({part, test.list, trial.list});
+        if (is_new) {
+          const Dense across = parts[part].across_walls(series[0].columns(), integrals[0].columns());
+          gram->second =
+              lapack::times_transposed(integrals[test.list], series::product(series[trial.list], across));
+        }
         for (std::size_t i = 0; i < rows.unknowns.size(); ++i) {
           for (std::size_t j = 0; j < columns.unknowns.size(); ++j)
             matrix(rows.unknowns[i] - first, columns.unknowns[j] - first) += factor * gram->second(i, j);
@@ -61,7 +91,10 @@ Mass::Mass(const Discretisation& flow, const Strands& strands, const Strands::Ta
     const std::size_t count = strands.all[end].unknowns[0] - first;
     Dense matrix(count, count);
     for (std::size_t s = begin; s < end; ++s) {
-      for (std::size_t t = begin; t < end; ++t) add_pair(strands.all[s], strands.all[t], first, matrix);
+      for (std::size_t t = begin; t < end; ++t) {
+        for (std::size_t part = 0; part < parts.size(); ++part)
+          add_pair(part, strands.all[s], strands.all[t], first, matrix);
+      }
     }
     add_blocks(first, matrix);
   }

@@ -5,10 +5,23 @@
 
 namespace triad {
 
+/// The terms of the inertia that have one derivative in y and one power of y.
+struct InertiaPart {
+  /// It lacks both.
+  WaveOperator along_walls;
+  std::size_t order;
+  std::size_t power;
+
+  /// The matrix that does both to series of one length, and gives them another.
+  [[nodiscard]] Dense across_walls(std::size_t length, std::size_t longer) const;
+};
+[[nodiscard]] std::vector<InertiaPart> inertia_parts(const FlowSpec& spec, const Strands& strands);
+
 /// The Galerkin matrix of the inertia, in doubles. It falls into small blocks.
 class Mass {
  public:
-  /// The tables have the Chebyshev series of the profiles, and their integrals against each T_n.
+  /// The tables have the Chebyshev series of the profiles, and their integrals against each T_n that the
+  /// inertia reaches.
   Mass(const Discretisation& flow, const Strands& strands, const Strands::Tables& series,
        const Strands::Tables& integrals);
 

@@ -3,29 +3,23 @@
 #include "algebra/enclosure.hpp"
 #include "flows/elimination.hpp"
 #include "flows/floating/balance.hpp"
+#include "flows/floating/pushes.hpp"
 #include "flows/floating/wall_problems.hpp"
+#include "flows/wall_conditions.hpp"
 
 namespace triad {
 namespace {
 
-bool uses_multiplier(const FlowSpec& spec, const FieldFormula& formula) {
-  return std::ranges::any_of(formula, [&](const FieldTerm& term) {
-    return std::ranges::any_of(term.factors, [&](const Jet& jet) {
-      return spec.fields[jet.field].role == FlowField::Role::multiplier;
-    });
-  });
-}
-
 double typed_mean(const FloatingState& state, const FlowQuantity& quantity, const Budget& budget) {
   std::vector<NumericFormula> formula(1);
-  for (const auto& [coefficient, factors, wave] : quantity.terms) {
+  for (const auto& [coefficient, factors, wave, power] : quantity.terms) {
     formula[0].push_back(
         {(coefficient.evaluate(state.parameters) / quantity.denominator.evaluate(state.parameters))
              .to_complex(),
-         factors, wave});
+         factors, wave, power});
   }
   const FloatingFields fields =
-      uses_multiplier(state.spec, quantity.terms) ? state.fields + state.multipliers(budget) : state.fields;
+      state.spec.uses_multiplier(quantity.terms) ? state.fields + state.multipliers(budget) : state.fields;
   return Balance(WaveBox(state.spec), formula, fields, state.spec, budget, Mode{})
       .moments()
       .at(0, 0, 0)
@@ -61,6 +55,30 @@ FloatingFields room_for(const Balance& balance, std::size_t items, std::size_t l
   return room;
 }
 
+/// Fills the room with the multipliers that leave the least mean square of a balance.
+FloatingFields multipliers_between_walls(const FloatingState& state, const Balance& balance,
+                                         FloatingFields room) {
+  const WaveBox box(state.spec);
+  const WaveArray moments = balance.moments();
+  WallProblems problems(room.series.length());
+  for (const MultiplierTerms& terms : multiplier_terms(state)) {
+    const std::size_t item = terms.field.value_or(0);
+    const std::optional<PlaceInY> gauge = gauge_of(state.spec, item);
+    for (std::size_t own = 0; own < room.waves.size(); ++own) {
+      std::vector<WallProblems::Series> equations = equations_at(moments, balance.position(room.waves[own]));
+      const PushedBalance pushed(terms, box, room.waves[own], equations);
+      const WallProblems::Series series = pushed.multiplier(problems);
+      for (std::size_t n = 0; n < series.size(); ++n) {
+        room.series.add(own, item, n, series[n]);
+        if (gauge && pushed.along_push == 0)
+          room.series.add(own, item, 0, *gauge == PlaceInY::lower && n % 2 == 1 ? series[n] : -series[n]);
+      }
+    }
+  }
+  room.series = series::transformed(room.series, series::from_legendre(room.series.length()));
+  return room;
+}
+
 }  // namespace
 
 double FloatingState::quantity(const std::string& name, const Budget& budget) const {
@@ -83,8 +101,12 @@ FloatingFields FloatingState::multipliers(const Budget& budget, bool forced_only
   const WaveBox box(spec);
   if (!spec.has_multipliers()) return fields_from(box, {});
   const Balance balance = forced_balance(*this, forced_only, budget, spec.reach());
-  const WaveArray values = balance.moments();
+  if (spec.has_walls()) {
+    const std::size_t length = std::max<std::size_t>(spec.highest_degree(), 1) + 1;
+    return multipliers_between_walls(*this, balance, room_for(balance, box.fields, length));
+  }
   FloatingFields found = room_for(balance, box.fields, 1);
+  const WaveArray values = balance.moments();
   for (const Mode& wave : spec.waves) {
     if (!box.half.holds(wave)) continue;
     // The weights see no inertia of the unknowns, so neither a rate nor a drift enters.
@@ -104,7 +126,7 @@ FloatingFields FloatingState::pressure(const Budget& budget, bool forced_only) c
   const WaveBox box(spec);
   const Balance balance = forced_balance(*this, forced_only, budget, std::nullopt);
   const WaveArray moments = balance.moments();
-  if (!box.basis.is_polynomial(y_axis)) {
+  if (!spec.has_walls()) {
     FloatingFields found = room_for(balance, 1, 1);
     for (std::size_t own = 0; own < found.waves.size(); ++own) {
       const Mode& wave = found.waves[own];
@@ -115,15 +137,11 @@ FloatingFields FloatingState::pressure(const Budget& budget, bool forced_only) c
     }
     return found;
   }
-  const WallProblems problems(moments.length(), box.largest_wavenumber(balance.waves()));
-  FloatingFields found = room_for(balance, 1, problems.length());
-  for (std::size_t own = 0; own < found.waves.size(); ++own) {
-    const Mode& wave = found.waves[own];
-    const WallProblems::Series series = problems.potential(problems.moments_of(
-        moments, balance.position(wave), box.wavenumbers[1] * wave[1], box.wavenumbers[3] * wave[3]));
-    for (std::size_t n = 0; n < series.size(); ++n) found.series.add(own, 0, n, series[n]);
-  }
-  found.series = series::transformed(found.series, series::from_legendre(problems.length()));
+  const std::size_t length =
+      WallProblems::length_for(moments.length(), box.largest_wavenumber(balance.waves()));
+  FloatingFields found = multipliers_between_walls(*this, balance, room_for(balance, 1, length));
+  // The equations have minus its gradient.
+  for (double& part : found.series.parts()) part = -part;
   return found;
 }
 

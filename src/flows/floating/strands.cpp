@@ -60,15 +60,17 @@ void Strands::link(const Discretisation& flow) {
   };
 
   std::vector<Profiles::Id> profiles;
-  const auto add_shape = [&](Strand& strand, Side side, Shape Element::*shape, const Element& element,
+  const auto add_shape = [&](Strand& strand, Side side, Shape Element::*shape, std::size_t e,
                              std::complex<double> factor) {
-    for (std::size_t field = 0; field < box.fields; ++field) {
-      const Gaussian& scale = *(element.*shape)[field].scale;
-      if (scale.is_zero()) continue;
+    const Element& element = space.elements[e];
+    // The elements of an image stand in the same order as those that name the unknowns.
+    const std::size_t naming = space.unknowns[strand.unknowns[0]].element;
+    for (std::size_t k = 0; k < (element.*shape).size(); ++k) {
       profiles.clear();
       for (const std::size_t j : strand.unknowns)
-        profiles.push_back((space.elements[space.unknowns[j].element].*shape)[field].profile);
-      add(strand.*side, profiles, element.wave, field, factor * scale.to_complex());
+        profiles.push_back((space.elements[e + space.unknowns[j].element - naming].*shape)[k].profile);
+      const Factor& own = (element.*shape)[k];
+      add(strand.*side, profiles, element.wave, own.field, factor * own.scale->to_complex());
     }
   };
   for (std::size_t e = 0; e < space.elements.size(); ++e) {
@@ -77,16 +79,15 @@ void Strands::link(const Discretisation& flow) {
       if (place_in_strand[share.unknown] > 0 || !box.half.holds(element.wave)) continue;
       Strand& strand = all[strand_of[share.unknown]];
       const std::complex<double> factor = share.factor->to_complex();
-      add_shape(strand, &Strand::trial, &Element::trial, element, factor);
-      add_shape(strand, &Strand::test, &Element::test, element, factor * box.half.multiplicity(element.wave));
+      add_shape(strand, &Strand::trial, &Element::trial, e, factor);
+      add_shape(strand, &Strand::test, &Element::test, e, factor * box.half.multiplicity(element.wave));
     }
   }
 
   Strand& lift = all.emplace_back(Strand{{unknowns}, {}, {}});
   for (const auto& [wave, shape] : flow.spec.lift.shapes) {
-    for (std::size_t field = 0; field < box.fields && box.half.holds(wave); ++field) {
-      if (!shape[field].scale->is_zero())
-        add(lift.trial, {shape[field].profile}, wave, field, shape[field].scale->to_complex());
+    for (const auto& [field, scale, profile] : shape) {
+      if (box.half.holds(wave)) add(lift.trial, {profile}, wave, field, scale->to_complex());
     }
   }
 }

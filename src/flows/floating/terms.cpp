@@ -4,16 +4,12 @@
 
 namespace triad {
 
-Gaussian value_of(const FlowSpec& spec, const Polynomial& numerator, std::span<const Gaussian> parameters) {
-  return numerator.is_zero() ? Gaussian()
-                             : numerator.evaluate(parameters) / spec.denominator.evaluate(parameters);
-}
-
 std::vector<NumericFormula> numeric_balances(const FlowSpec& spec, std::span<const Gaussian> parameters) {
   std::vector<NumericFormula> formulas(spec.equations.size());
   for (std::size_t equation = 0; equation < formulas.size(); ++equation) {
-    for (const auto& [coefficient, factors, wave] : spec.balance(equation))
-      formulas[equation].push_back({value_of(spec, coefficient, parameters).to_complex(), factors, wave});
+    for (const auto& [coefficient, factors, wave, power] : spec.balance(equation))
+      formulas[equation].push_back(
+          {value_of(spec, coefficient, parameters).to_complex(), factors, wave, power});
   }
   return formulas;
 }
@@ -23,12 +19,13 @@ std::vector<NumericFormula> numeric_inertias(const FlowSpec& spec) {
   for (const FieldEquation& equation : spec.equations) {
     NumericFormula& formula = formulas.emplace_back();
     for (const FieldTerm& term : equation.inertia)
-      formula.push_back({term.coefficient.constant_term().to_complex(), term.factors});
+      formula.push_back({term.coefficient.constant_term().to_complex(), term.factors, {}, term.power});
   }
   return formulas;
 }
 
-void use_rotational_form(const FlowSpec& spec, std::vector<NumericFormula>& balances) {
+std::vector<NumericFormula> quickest_balances(const FlowSpec& spec, std::span<const Gaussian> parameters) {
+  std::vector<NumericFormula> balances = numeric_balances(spec, parameters);
   for (std::size_t m = 0; m < spec.dimensions && spec.kind().is_fluid; ++m) {
     std::erase_if(balances[m], [](const NumericTerm& term) { return term.factors.size() == 2; });
     for (std::size_t c = 0; c < spec.dimensions; ++c) {
@@ -37,10 +34,13 @@ void use_rotational_form(const FlowSpec& spec, std::vector<NumericFormula>& bala
       balances[m].push_back({-1, {Jet{c}, Jet{m}.along(c + 1)}});
     }
   }
+  return balances;
 }
 
 WaveBox::WaveBox(const FlowSpec& spec)
-    : basis(spec.basis), half{spec.periodic_axes.back()}, fields(spec.fields.size()) {
+    : basis(spec.basis),
+      half{spec.periodic_axes.empty() ? 1 : spec.periodic_axes.back()},
+      fields(spec.fields.size()) {
   std::ranges::transform(spec.wavenumbers, wavenumbers.begin(), to_double);
 }
 

@@ -11,19 +11,21 @@ struct NumericTerm {
   std::complex<double> coefficient;
   std::vector<Jet> factors;
   Mode wave{};
+  std::size_t power = 0;
 
-  [[nodiscard]] bool keeps_waves_apart() const { return factors.size() == 1 && wave == Mode{}; }
+  [[nodiscard]] bool is_linear_on_its_wave() const { return factors.size() == 1 && wave == Mode{}; }
+  /// Any other is evaluated on a grid.
+  [[nodiscard]] bool keeps_waves_apart() const { return is_linear_on_its_wave() && power == 0; }
 };
 using NumericFormula = std::vector<NumericTerm>;
 
-/// A constant of a spec, which is over its denominator.
-[[nodiscard]] Gaussian value_of(const FlowSpec& spec, const Polynomial& numerator,
-                                std::span<const Gaussian> parameters = {});
 [[nodiscard]] std::vector<NumericFormula> numeric_balances(const FlowSpec& spec,
                                                            std::span<const Gaussian> parameters = {});
 [[nodiscard]] std::vector<NumericFormula> numeric_inertias(const FlowSpec& spec);
-/// Writes a fluid's advection as u x curl u, which takes half as many transforms. They differ by a gradient.
-void use_rotational_form(const FlowSpec& spec, std::vector<NumericFormula>& balances);
+/// The balances with a fluid's advection as u x curl u, which takes half as many transforms. They differ by a
+/// gradient.
+[[nodiscard]] std::vector<NumericFormula> quickest_balances(const FlowSpec& spec,
+                                                            std::span<const Gaussian> parameters);
 
 /// The box of a flow, and how its jets are held: as one slot for each field and derivative in y.
 struct WaveBox {

@@ -1,60 +1,50 @@
 #pragma once
 
-#include <array>
+#include <map>
 #include <span>
 
 #include "flows/floating/wave_array.hpp"
 
 namespace triad {
 
-/// Elliptic problems for one wave of a vector field between walls, in bases of Legendre polynomials that make
-/// them banded (Shen, SIAM J. Sci. Comput. 15, 1994). Each takes time linear in the degree.
+/// Elliptic problems for one wave between walls, in bases of Legendre polynomials that make them banded
+/// (Shen, SIAM J. Sci. Comput. 15, 1994). Each takes time linear in the degree.
 class WallProblems {
  public:
+  /// A function by its means against each P_n, or by its Legendre series. Missing entries are zero.
   using Series = std::vector<std::complex<double>>;
 
-  /// A field along the wavevector, towards the walls, and across both, by its means against each P_n. On the
-  /// mean flow, x stands for the wavevector.
-  struct Moments {
-    double wavenumber = 0;
-    Series along;
-    Series normal;
-    Series across;
-  };
+  /// Polynomials of degrees below the length stand for all functions.
+  explicit WallProblems(std::size_t length) : length_(length) {}
+  /// One that suits functions with so many moments, and the wall layers of such a wavenumber.
+  [[nodiscard]] static std::size_t length_for(std::size_t moments, double largest_wavenumber);
 
-  /// The bases are long enough for fields with so many moments, and for the wall layers of such a wavenumber.
-  WallProblems(std::size_t moments, double largest_wavenumber);
-
-  [[nodiscard]] std::size_t length() const { return length_; }
-  /// Reads one wave of an array whose items are the components.
-  [[nodiscard]] Moments moments_of(const WaveArray& array, std::size_t wave, double along_x,
-                                   double along_z) const;
-
-  /// The square of the largest mean of field.h over the h that have no divergence, vanish on the walls, and
-  /// have a gradient of mean square 1. With `keeps_flux`, h has no flux along x.
-  [[nodiscard]] double squared_dual_norm(const Moments& field, bool keeps_flux) const;
-  /// The Legendre series of the function of mean zero whose gradient is nearest to the field.
-  [[nodiscard]] Series potential(const Moments& field) const;
+  /// The square of the largest mean of f h + g h', over the h whose norm is 1. The square of that norm is the
+  /// sum of `symbol[r]` times the mean square of the r-th derivative. The h vanish on the walls with all
+  /// derivatives below the highest there, and with `is_centred` they have no mean.
+  [[nodiscard]] double squared_dual_norm(std::span<const double> symbol, const Series& f, const Series& g,
+                                         bool is_centred);
+  /// The series of the p that makes the mean of |f - a p|^2 + |g - b p'|^2 least. Without a, it has no mean.
+  [[nodiscard]] Series potential(double a, const Series& f, double b, const Series& g);
 
  private:
   /// A few neighbouring polynomials of one parity: (degree, coefficient).
   using Sparse = std::vector<std::pair<std::size_t, double>>;
-  /// The means of the products of each function with itself, and with those two and four places before it.
-  using Band = std::vector<std::array<double, 3>>;
-  struct Family {
+  /// One derivative of each function of a basis.
+  struct Derivatives {
     std::vector<Sparse> functions;
-    Band gram;
+    /// The means of the products of each with itself, and with those two, four and so on places before it.
+    std::vector<double> gram;
   };
-  static Family family_of(std::size_t count, Sparse (*function)(std::size_t));
+  /// By the order of the derivative.
+  using Basis = std::vector<Derivatives>;
+
+  /// The functions vanish on the walls with their derivatives below the order. For order 1, `is_free` puts 1
+  /// and y before them.
+  const Basis& basis(std::size_t order, bool is_free);
 
   std::size_t length_;
-  /// 1, y, and then polynomials that vanish on the walls; and their slopes.
-  Family free_;
-  Family free_slopes_;
-  /// These vanish with their slopes.
-  Family clamped_;
-  Family clamped_slopes_;
-  Family clamped_curvatures_;
+  std::map<std::pair<std::size_t, bool>, Basis> bases_;
 };
 
 }  // namespace triad

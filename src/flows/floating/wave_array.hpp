@@ -3,6 +3,7 @@
 #include <complex>
 #include <vector>
 
+#include <span>
 #include "spectral/modes.hpp"
 
 namespace triad {
@@ -31,6 +32,8 @@ class WaveArray {
   [[nodiscard]] std::size_t length() const { return length_; }
   [[nodiscard]] double* data() { return parts_.data(); }
   [[nodiscard]] const double* data() const { return parts_.data(); }
+  [[nodiscard]] std::span<double> parts() { return parts_; }
+  [[nodiscard]] std::span<const double> parts() const { return parts_; }
   [[nodiscard]] double* column(std::size_t wave, std::size_t item) { return data() + offset(wave, item); }
   [[nodiscard]] const double* column(std::size_t wave, std::size_t item) const {
     return data() + offset(wave, item);

@@ -5,65 +5,86 @@
 #include "algebra/polynomial_tools.hpp"
 #include "flows/decoder.hpp"
 #include "flows/kinds/navier_stokes.hpp"
+#include "spectral/potential.hpp"
 
 namespace triad {
 namespace {
 
+/// The polynomials that vanish on both walls with their derivatives below an order.
+const std::vector<Profiles::Member>& vanishing(std::size_t order, Profiles& profiles) {
+  ProfileConditions conditions{{profiles.degree()}, {}};
+  for (std::size_t lower = 0; lower < order; ++lower) {
+    for (const PlaceInY wall : {PlaceInY::lower, PlaceInY::upper})
+      conditions.sums.push_back({{0, wall, lower}});
+  }
+  return profiles.solutions(conditions);
+}
+
+/// The horizontal velocity is along a direction, and has this derivative of the potential.
+Potential horizontal(const Direction& direction, std::size_t order, const Gaussian& towards_walls = 0) {
+  Potential potential{{}, {}, true};
+  if (direction[0] != 0) potential.trial.emplace_back(0, order, direction[0]);
+  if (!towards_walls.is_zero()) potential.trial.emplace_back(1, 0, towards_walls);
+  if (direction[2] != 0) potential.trial.emplace_back(2, order, direction[2]);
+  potential.test = potential.trial;
+  return potential;
+}
+
+void add_element(const Mode& wave, const Potential& potential, const Profiles::Member& member,
+                 std::string label, Profiles& profiles, std::vector<Element>& elements) {
+  elements.emplace_back(element_of(wave, {&potential, 1}, member, member, profiles)).label = std::move(label);
+}
+
 /// The highest degree that a horizontal velocity along `direction` may have.
 std::size_t degree_along(const FlowSpec& spec, const Direction& direction) {
-  if (direction[0] == 0) return spec.degrees[2];
-  return direction[2] == 0 ? spec.degrees[0] : std::min(spec.degrees[0], spec.degrees[2]);
+  if (direction[0] == 0) return spec.degree_of(2);
+  return direction[2] == 0 ? spec.degrees[0] : std::min(spec.degrees[0], spec.degree_of(2));
 }
 
 /// Horizontal fields across the wavevector, which need no flow towards the walls.
-void add_toroidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wave, const std::string& label,
+void add_toroidal(const FlowSpec& spec, Profiles& profiles, const Mode& wave, const std::string& label,
                   const Direction& direction, std::vector<Element>& elements) {
-  const SharedNumber along_x(direction[0]);
-  const SharedNumber along_z(direction[2]);
-  for (std::size_t m = 2; m <= degree_along(spec, direction); ++m) {
-    const Shape shape{Factor{along_x, profiles.no_slip(m)}, Factor{}, Factor{along_z, profiles.no_slip(m)}};
-    elements.push_back({wave, label + std::to_string(m), shape, shape});
+  const Potential potential = horizontal(direction, 0);
+  const std::size_t highest = degree_along(spec, direction);
+  for (const Profiles::Member& member : vanishing(1, profiles)) {
+    if (member.degree <= highest)
+      add_element(wave, potential, member, label + std::to_string(member.degree), profiles, elements);
   }
 }
 
 /// Fields with a stream function V(y): the horizontal velocity is V' along d, and v = -i (k.d) V.
-void add_poloidal(const FlowSpec& spec, const Profiles& profiles, const Mode& wave, const Direction& k,
+void add_poloidal(const FlowSpec& spec, Profiles& profiles, const Mode& wave, const Direction& k,
                   std::vector<Element>& elements) {
-  std::array<SharedNumber, 3> scales;
-  for (std::size_t m = 4; m <= spec.degrees[1]; ++m) {
-    if (m == 4 || m == spec.degrees[0] + 2 || m == spec.degrees[2] + 2) {
+  Potential potential;
+  for (const Profiles::Member& member : vanishing(2, profiles)) {
+    const std::size_t m = member.degree;
+    if (m > spec.degrees[1]) return;
+    if (m == 4 || m == spec.degrees[0] + 2 || m == spec.degree_of(2) + 2) {
       // If only one horizontal component may have degree m - 1, it carries the whole divergence.
       Direction d = k;
       for (const std::size_t c : {0, 2}) {
-        if (spec.degrees.at(c) + 1 < m) d.at(c) = 0;
+        if (spec.degree_of(c) + 1 < m) d.at(c) = 0;
       }
       if (d == Direction{}) return;
       d = primitive_direction(d);
-      scales = {d[0], Gaussian(0, -(k[0] * d[0] + k[2] * d[2])), d[2]};
+      potential = horizontal(d, 1, Gaussian(0, -(k[0] * d[0] + k[2] * d[2])));
     }
-    const auto shape = [&](Profiles::Id slope) {
-      return Shape{Factor{scales[0], slope}, Factor{scales[1], profiles.clamped(m)},
-                   Factor{scales[2], slope}};
-    };
-    elements.push_back({wave, "p" + std::to_string(m), shape(profiles.derivative(profiles.clamped(m))),
-                        shape(profiles.weighted_slope(m))});
+    add_element(wave, potential, member, "p" + std::to_string(m), profiles, elements);
   }
 }
 
 /// Mean flows along x with no flux: the slopes of stream functions. Their tests see no mean pressure
 /// gradient.
-void add_without_flux(const FlowSpec& spec, const Profiles& profiles, const Mode& wave,
+void add_without_flux(const FlowSpec& spec, Profiles& profiles, const Mode& wave,
                       std::vector<Element>& elements) {
-  const SharedNumber one(1);
-  for (std::size_t m = 3; m <= spec.degrees[0]; ++m) {
-    elements.push_back({wave,
-                        "u" + std::to_string(m),
-                        {Factor{one, profiles.derivative(profiles.clamped(m + 1))}, {}, {}},
-                        {Factor{one, profiles.weighted_slope(m + 1)}, {}, {}}});
+  const Potential potential = horizontal({1, 0, 0}, 1);
+  for (const Profiles::Member& member : vanishing(2, profiles)) {
+    if (member.degree <= spec.degrees[0] + 1)
+      add_element(wave, potential, member, "u" + std::to_string(member.degree - 1), profiles, elements);
   }
 }
 
-std::vector<Element> channel_elements(const FlowSpec& spec, const Profiles& profiles, const Mode& wave) {
+std::vector<Element> channel_elements(const FlowSpec& spec, Profiles& profiles, const Mode& wave) {
   std::vector<Element> elements;
   const Direction k{spec.wavenumber(wave, 1), 0, spec.wavenumber(wave, 3)};
   if (spatial_square(wave) == 0) {
@@ -81,18 +102,20 @@ std::vector<Element> channel_elements(const FlowSpec& spec, const Profiles& prof
 void describe_channel(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   describe_navier_stokes(problem, evaluator, spec);
   Lift& lift = spec.lift;
-  const auto add_along_x = [&](const Gaussian& scale, Profiles::Id profile) {
-    lift.shapes.emplace(Mode{}, Shape(spec.dimensions))->second[0] = {scale, profile};
+  const auto add_along_x = [&](const Gaussian& scale, std::size_t power) {
+    lift.shapes[{}].push_back({0, scale, power});
   };
   lift.is_wall_motion = !lift.amplitude.is_zero();
-  if (lift.is_wall_motion) add_along_x(1, Profiles::linear);
+  if (lift.is_wall_motion) add_along_x(1, 1);
   if (!spec.flow_rate || spec.flow_rate->is_zero()) return;
   if (!lift.is_wall_motion) lift.amplitude = *spec.flow_rate;
   const std::optional<Polynomial> ratio = exact_quotient(*spec.flow_rate, lift.amplitude);
   if (!ratio || !ratio->is_constant())
     throw InputError("a parameter cannot stay symbolic in the ratio of 'flow_rate' to 'wall_velocity'",
                      problem.where("flow_rate"));
-  add_along_x(ratio->constant_term() * Gaussian(fraction(3, 4)), Profiles::parabola);
+  const Gaussian peak = ratio->constant_term() * Gaussian(fraction(3, 4));
+  add_along_x(peak, 0);
+  add_along_x(-peak, 2);
 }
 
 /// A field across its wave moves along x unless the wave lies along x, and likewise for z.
@@ -140,14 +163,13 @@ FlowKind channel_kind() {
   kind.word = "channel";
   kind.title = "Channel flow";
   kind.keys.insert(kind.keys.end(), {"wall_velocity", "weight", "degree", "flow_rate"});
-  kind.mean = MeanMode::always;
+  kind.mean = MeanMode::if_given;
   kind.basis.y = AxisBasis::polynomial;
   kind.quantities = {{"wall_shear", mean_shear},
                      {"lower_wall_shear", shear_at<-1>},
                      {"upper_wall_shear", shear_at<1>},
                      {"flow_rate", flow_rate}};
   kind.names_fix_basis = false;  // The direction of a poloidal field depends on the degrees.
-  kind.waits_for_proof = true;   // The published low-order models of shear flow are worth it.
   kind.exports_to_channelflow = true;
   kind.check = warn_if_only_mean_flow;
   kind.has_component = channel_has_component;

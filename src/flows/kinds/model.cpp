@@ -14,9 +14,8 @@ void describe_model(const Problem& problem, Evaluator& evaluator, FlowSpec& spec
   spec.force_sign = -1;
 }
 
-std::vector<Element> model_elements(const FlowSpec& /*spec*/, const Profiles& /*profiles*/,
-                                    const Mode& wave) {
-  const Shape scalar{Factor{1}};
+std::vector<Element> model_elements(const FlowSpec& /*spec*/, Profiles& /*profiles*/, const Mode& wave) {
+  const Shape scalar{Factor{0, 1}};
   return {{wave, "u", scalar, scalar}};
 }
 

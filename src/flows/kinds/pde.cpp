@@ -1,4 +1,4 @@
-// Equations that the user types, in a periodic box.
+// Equations that the user types, in a periodic box or between walls.
 
 #include <fmt/format.h>
 
@@ -7,6 +7,7 @@
 
 #include "flows/elimination.hpp"
 #include "flows/typed/typed.hpp"
+#include "flows/walls/walls.hpp"
 #include "support/bounds.hpp"
 #include "support/text.hpp"
 
@@ -40,13 +41,15 @@ void declare_fields(const Problem& problem, FlowSpec& spec) {
     refuse_derivative(name, problem.where("fields"));
     spec.fields.push_back({name});
   }
-  for (const std::string& name : problem.zero_mean)
-    field_named(name, "zero_mean", problem, spec).has_mean = false;
+  for (const std::string& name : problem.zero_mean) {
+    FlowField& field = field_named(name, "zero_mean", problem, spec);
+    field.has_mean = field.is_centred = spec.has_walls();
+  }
   for (const auto& [name, modes] : problem.truncation.field_modes) {
     std::set<Mode>& waves = field_named(name, "modes", problem, spec).waves.emplace();
     for (const std::vector<int>& listed : modes) {
       Mode wave{};
-      std::ranges::copy(listed, wave.begin() + 1);
+      for (std::size_t j = 0; j < listed.size(); ++j) wave.at(spec.periodic_axes[j]) = listed[j];
       waves.insert({wave, negate_mode(wave)});
     }
   }
@@ -97,6 +100,40 @@ void sort_out_coefficients(FlowSpec& spec) {
   }
 }
 
+void add_box_lift(FlowSpec& spec) {
+  for (const Mode& wave : spec.waves) {
+    if (std::ranges::none_of(spec.force, [&](const ForceComponent& force) { return force.contains(wave); }))
+      continue;
+    if (std::optional<Shape> shape = forced_shape(spec, wave))
+      spec.lift.shapes.emplace(wave, std::move(*shape));
+  }
+}
+
+/// A list of degrees may leave out the multipliers, which then have the highest.
+void assign_degrees(const Problem& problem, FlowSpec& spec) {
+  const std::vector<int>& given = problem.truncation.degree;
+  if (given.size() == 1 || given.size() == spec.fields.size()) return;
+  if (std::ssize(given) + std::ranges::count(spec.fields, FlowField::Role::multiplier, &FlowField::role) !=
+      std::ssize(spec.fields)) {
+    throw InputError(fmt::format("'degree' needs one number, or one for each field: {}, not {}",
+                                 spec.fields.size(), given.size()),
+                     problem.where("degree"));
+  }
+  auto next = given.begin();
+  for (std::size_t field = 0; field < spec.fields.size(); ++field)
+    spec.degrees[field] = static_cast<std::size_t>(
+        spec.fields[field].role == FlowField::Role::multiplier ? std::ranges::max(given) : *next++);
+}
+
+void describe_walls(const Problem& problem, FlowSpec& spec) {
+  assign_degrees(problem, spec);
+  complete_conditions(spec, problem.where("walls"));
+  pair_equations(spec);
+  add_test_conditions(spec);
+  if (!problem.weight && !has_dirichlet_conditions(spec)) spec.weight = Weight::uniform;
+  add_wall_lift(spec);
+}
+
 void describe_pde(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) {
   declare_fields(problem, spec);
   read_typed_equations(problem, evaluator, spec);
@@ -108,17 +145,14 @@ void describe_pde(const Problem& problem, Evaluator& evaluator, FlowSpec& spec) 
   if (problem.travelling && !spec.has_time)
     throw InputError("no equation has dt, so nothing can travel", problem.where("travelling"));
   sort_out_coefficients(spec);
-  for (const Mode& wave : spec.waves) {
-    if (std::ranges::none_of(spec.force, [&](const ForceComponent& force) { return force.contains(wave); }))
-      continue;
-    if (std::optional<Shape> shape = forced_shape(spec, wave))
-      spec.lift.shapes.emplace(wave, std::move(*shape));
-  }
-  if (!spec.lift.shapes.empty()) spec.lift.amplitude = spec.denominator;
+  spec.has_walls() ? describe_walls(problem, spec) : add_box_lift(spec);
+  const auto is_driven = [](const WallCondition& condition) { return !condition.waves.empty(); };
+  if (spec.lift.shapes.empty() && std::ranges::none_of(spec.wall_conditions, is_driven))
+    spec.lift.amplitude = {};
 }
 
-std::vector<Element> pde_elements(const FlowSpec& spec, const Profiles& /*profiles*/, const Mode& wave) {
-  return eliminate_at(spec, wave).elements;
+std::vector<Element> pde_elements(const FlowSpec& spec, Profiles& profiles, const Mode& wave) {
+  return spec.has_walls() ? wall_elements(spec, profiles, wave) : eliminate_at(spec, wave).elements;
 }
 
 }  // namespace
@@ -127,7 +161,8 @@ FlowKind pde_kind() {
   return {.word = "pde",
           .title = "Typed equations",
           .keys = {"fields", "equations", "zero_mean", "quantities", "signs", "wavenumbers", "lengths",
-                   "frequency", "travelling", "harmonics", "max", "radius2", "modes", "symmetry"},
+                   "frequency", "travelling", "harmonics", "max", "radius2", "modes", "symmetry", "walls",
+                   "weight", "degree"},
           .fewest_dimensions = 1,
           .most_dimensions = 3,
           .describe = describe_pde,

@@ -14,11 +14,11 @@ Direction cross(const Direction& a, const Direction& b) {
 
 Element polarised(const Mode& wave, const std::string& label, const Direction& direction) {
   const Direction unit = primitive_direction(direction);
-  const Shape shape{Factor{unit[0]}, Factor{unit[1]}, Factor{unit[2]}};
+  const Shape shape = uniform_shape(std::vector<Gaussian>(unit.begin(), unit.end()));
   return {wave, label, shape, shape};
 }
 
-std::vector<Element> periodic_elements(const FlowSpec& spec, const Profiles& /*profiles*/, const Mode& wave) {
+std::vector<Element> periodic_elements(const FlowSpec& spec, Profiles& /*profiles*/, const Mode& wave) {
   const Direction k{spec.wavenumber(wave, 1), spec.wavenumber(wave, 2), spec.wavenumber(wave, 3)};
   // Cross products with an axis keep the two polarisations apart under every reflection.
   const Direction in_plane = wave[1] == 0 && wave[2] == 0 ? Direction{1, 0, 0} : cross(k, {0, 0, 1});

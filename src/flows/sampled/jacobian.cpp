@@ -15,16 +15,16 @@ using Complex = SampledJacobian::Complex;
 class Gains {
  public:
   explicit Gains(const SampleLayout& layout)
-      : fields_(layout.fields),
+      : balances_(layout.balances.size()),
         slots_(layout.slots.size()),
         nodes_(layout.nodes),
-        used_(layout.waves().size() * slots_ * fields_),
+        used_(layout.waves().size() * slots_ * balances_),
         values_(used_.size() * 2 * nodes_) {}
 
   void clear() { std::ranges::fill(used_, 0); }
 
   void add(std::size_t wave, std::size_t slot, std::size_t equation, Complex factor, const double* list) {
-    const std::size_t at = (wave * slots_ + slot) * fields_ + equation;
+    const std::size_t at = (wave * slots_ + slot) * balances_ + equation;
     const std::size_t nodes = nodes_;
     double* gain = &values_[at * 2 * nodes];
     if (std::exchange(used_[at], 1) == 0) std::fill_n(gain, 2 * nodes, 0.0);
@@ -40,8 +40,8 @@ class Gains {
     const std::size_t nodes = nodes_;
     const double re = piece.scale.real();
     const double im = piece.scale.imag();
-    for (std::size_t equation = 0; equation < fields_; ++equation, change += 2 * nodes) {
-      const std::size_t at = (wave * slots_ + piece.slot) * fields_ + equation;
+    for (std::size_t equation = 0; equation < balances_; ++equation, change += 2 * nodes) {
+      const std::size_t at = (wave * slots_ + piece.slot) * balances_ + equation;
       if (used_[at] == 0) continue;
       const double* gain = &values_[at * 2 * nodes];
 #pragma omp simd
@@ -53,7 +53,7 @@ class Gains {
   }
 
  private:
-  std::size_t fields_;
+  std::size_t balances_;
   std::size_t slots_;
   std::size_t nodes_;
   std::vector<char> used_;
@@ -91,7 +91,7 @@ void fill_changes(const Ingredients& given, const SampleLayout::Tested& tested, 
         Complex factor;
         add_product(factor, given.coefficients[t], given.tables.symbols[p][jet]);
         if (factor != 0.0)
-          gains.add(p, layout.slot_of_jet[jet], term.equation, factor,
+          gains.add(p, layout.slot_of_jet[jet], term.balance, factor,
                     &given.products[others][2 * q * layout.nodes]);
       }
     }
@@ -128,13 +128,16 @@ SampledJacobian::SampledJacobian(const SampleLayout& layout, const SampleTables<
     }
   }
   for (std::size_t p = 0; p < pieces_.size(); ++p) {
-    for (std::size_t s = 0; s < layout.shares[p].size(); ++s) {
-      const auto& [unknown, shape] = layout.shares[p][s];
-      for (std::size_t slot = 0; slot < layout.slots.size() && unknown < layout.unknowns; ++slot) {
-        const auto [field, order] = layout.slots[slot];
-        if (shape[field].scale->is_zero()) continue;
-        pieces_[p].push_back({unknown, slot, tables.scales[p][s * layout.fields + field],
-                              (shape[field].profile * tables.profiles[0].size() + order) * layout.nodes});
+    const Complex* scale = tables.scales[p].data();
+    for (const auto& [unknown, shape] : layout.shares[p]) {
+      for (const Factor& factor : shape) {
+        for (std::size_t slot = 0; slot < layout.slots.size() && unknown < layout.unknowns; ++slot) {
+          const auto [field, order] = layout.slots[slot];
+          if (field == factor.field)
+            pieces_[p].push_back(
+                {unknown, slot, *scale, (factor.profile * tables.profiles[0].size() + order) * layout.nodes});
+        }
+        ++scale;
       }
     }
   }

@@ -61,8 +61,7 @@ using ProfileSamples = std::vector<std::vector<Box>>;
 ProfileSamples sample_profiles(const Discretisation& flow, const Box& nodes, std::size_t highest_order,
                                const Budget& budget) {
   const Precision precision = nodes[0].precision();
-  const Matrix<Rational>& derivative = flow.profiles.derivative_matrix();
-  std::vector<Box> family(derivative.rows(), nodes);
+  std::vector<Box> family(flow.profiles.degree() + 1, nodes);
   for (std::size_t n = 0; n < family.size(); ++n) {
     for (Ball& value : family[n]) {
       arb_struct* y = acb_realref(value.get());
@@ -74,9 +73,9 @@ ProfileSamples sample_profiles(const Discretisation& flow, const Box& nodes, std
   for (Profiles::Id id = 0; id < samples.size(); ++id) {
     budget.check();
     Series series = flow.profiles.series(id);
-    for (std::size_t order = 0; order <= highest_order; ++order, series = derivative.apply(series)) {
+    for (std::size_t order = 0; order <= highest_order; ++order, series = flow.profiles.slope(series)) {
       Box& values = samples[id].emplace_back(nodes.size(), Ball(Gaussian(), precision));
-      for (std::size_t n = 0; n < series.size(); ++n) {
+      for (std::size_t n = 0; n < family.size(); ++n) {
         if (series[n] == 0) continue;
         const Ball coefficient(Gaussian(series[n]), precision);
         for (std::size_t j = 0; j < nodes.size(); ++j) values[j].add_product(coefficient, family[n][j]);
@@ -87,12 +86,11 @@ ProfileSamples sample_profiles(const Discretisation& flow, const Box& nodes, std
 }
 
 /// The test fields, combined by the inverse of the mass matrix.
-std::vector<Box> sample_tests(const Discretisation& flow, const ProfileSamples& profiles, const Box& weights,
-                              const Budget& budget) {
-  const Precision precision = weights[0].precision();
-  const std::size_t nodes = weights.size();
-  std::vector<Box> tests(flow.space.unknowns.size(),
-                         Box(flow.spec.fields.size() * nodes, Ball(Gaussian(), precision)));
+std::vector<Box> sample_tests(const Discretisation& flow, const SampleLayout& layout,
+                              const ProfileSamples& profiles, const Quadrature& rule, const Budget& budget) {
+  const Precision precision = rule.weights[0].precision();
+  const std::size_t nodes = layout.nodes;
+  std::vector<Box> tests(layout.unknowns, Box(layout.balances.size() * nodes, Ball(Gaussian(), precision)));
   for (const auto& [block, entries] : mass_blocks(flow)) {
     const Matrix<Rational> inverted = inverse(entries);
     for (std::size_t j = 0; j < block.size(); ++j) {
@@ -100,17 +98,25 @@ std::vector<Box> sample_tests(const Discretisation& flow, const ProfileSamples& 
       const Unknown& unknown = flow.space.unknowns[block[j]];
       const Shape& shape = flow.space.elements[unknown.element].test;
       for (std::size_t i = 0; i < block.size(); ++i) {
-        for (std::size_t field = 0; field < shape.size(); ++field) {
-          if (shape[field].scale->is_zero()) continue;
-          const Ball scale(shape[field].scale->conjugate() * inverted(i, j) / *unknown.factor, precision);
-          for (std::size_t node = 0; node < nodes; ++node)
-            tests[block[i]][field * nodes + node].add_product(scale, profiles[shape[field].profile][0][node]);
+        for (const Factor& factor : shape) {
+          const Ball scale(factor.scale->conjugate() * inverted(i, j) / *unknown.factor, precision);
+          for (std::size_t b = 0; b < layout.balances.size(); ++b) {
+            for (std::size_t node = 0; node < nodes && layout.balances[b].first == factor.field; ++node)
+              tests[block[i]][b * nodes + node].add_product(scale, profiles[factor.profile][0][node]);
+          }
         }
       }
     }
   }
+  Box weights;
+  for (const auto& [equation, power] : layout.balances) {
+    for (std::size_t node = 0; node < nodes; ++node) {
+      weights.push_back(rule.weights[node]);
+      for (std::size_t k = 0; k < power; ++k) weights.back() *= rule.nodes[node];
+    }
+  }
   for (Box& test : tests) {
-    for (std::size_t k = 0; k < test.size(); ++k) test[k] *= weights[k % nodes];
+    for (std::size_t k = 0; k < test.size(); ++k) test[k] *= weights[k];
   }
   return tests;
 }
@@ -119,12 +125,12 @@ std::vector<Box> sample_tests(const Discretisation& flow, const ProfileSamples& 
 
 SampleLayout::SampleLayout(const Discretisation& flow)
     : unknowns(flow.space.unknowns.size()),
-      fields(flow.spec.fields.size()),
-      nodes((flow.spec.degree() + 1) * flow.profiles.degree() / 2 + 1),
+      nodes(flow.exact_nodes()),
       fourier(flow.occupied_waves(), flow.spec.degree()) {
   Patterns patterns;
   ProductNumbers numbers{{{}, 0}};
-  for (std::size_t equation = 0; equation < fields; ++equation) {
+  for (std::size_t equation = 0; equation < flow.spec.equations.size(); ++equation) {
+    balances.emplace_back(equation, 0);
     const FieldFormula formula = flow.spec.balance(equation);
     for (const FieldTerm& term : formula) {
       std::vector<std::size_t> factors;
@@ -132,8 +138,8 @@ SampleLayout::SampleLayout(const Discretisation& flow)
       std::vector<SampleLayout::Factorisation> factorisations;
       for (std::size_t k = 0; k < factors.size(); ++k)
         factorisations.push_back(singled_out(factors, k, numbers, *this));
-      terms.push_back({equation, term.coefficient, number_among(patterns, {factors.size(), term.wave}),
-                       std::move(factorisations)});
+      terms.push_back({number_among(balances, {equation, term.power}), term.coefficient,
+                       number_among(patterns, {factors.size(), term.wave}), std::move(factorisations)});
     }
   }
   add_waves(flow, patterns, *this);
@@ -148,6 +154,7 @@ SampleLayout::SampleLayout(const Discretisation& flow)
 Quadrature gauss_rule(Weight weight, std::size_t count, Precision precision) {
   const Ball one(Gaussian(1), precision);
   Quadrature rule{Box(count, one), Box(count, Ball(Gaussian(fraction(1, count)), precision))};
+  if (count == 1) rule.nodes[0] = Ball(Gaussian(), precision);
   for (std::size_t j = 0; j < count && count > 1; ++j) {
     if (weight == Weight::chebyshev) {
       rule.nodes[j] = Ball::half_turns(fraction(2 * j + 1, 2 * count), precision).real_part();
@@ -169,7 +176,7 @@ SampleTables<Ball> enclosed_tables(const Discretisation& flow, const SampleLayou
   for (const auto& [field, order] : layout.slots) highest_order = std::max(highest_order, order);
   SampleTables<Ball> tables;
   tables.profiles = sample_profiles(flow, rule.nodes, highest_order, budget);
-  tables.tests = sample_tests(flow, tables.profiles, rule.weights, budget);
+  tables.tests = sample_tests(flow, layout, tables.profiles, rule, budget);
   for (std::size_t p = 0; p < layout.waves().size(); ++p) {
     Box& symbols = tables.symbols.emplace_back();
     for (const Jet& jet : layout.jets)

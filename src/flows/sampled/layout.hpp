@@ -23,8 +23,10 @@ struct SampleLayout {
     std::size_t jet;
     std::size_t others;  ///< It is the number of a product.
   };
+  /// An equation, and a power of y that its terms have. The test takes up that power.
+  using Balance = std::pair<std::size_t, std::size_t>;
   struct Term {
-    std::size_t equation;
+    std::size_t balance;
     Polynomial coefficient;
     /// It picks one of the slices of a `Tested`.
     std::size_t pattern;
@@ -53,7 +55,7 @@ struct SampleLayout {
   [[nodiscard]] const std::vector<Mode>& waves() const { return fourier.waves(1); }
 
   std::size_t unknowns;
-  std::size_t fields;
+  std::vector<Balance> balances;
   std::size_t nodes;
   FourierProducts fourier;
   std::vector<Slot> slots;
@@ -73,10 +75,10 @@ template <class Number>
 struct SampleTables {
   /// They are real, and indexed by profile and then by the order of its derivative.
   std::vector<std::vector<std::vector<Number>>> profiles;
-  /// Each wave has a symbol for each jet, and a scale for each share and field.
+  /// Each wave has a symbol for each jet, and a scale for each factor of its shares.
   std::vector<std::vector<Number>> symbols;
   std::vector<std::vector<Number>> scales;
-  /// An unknown's test runs over equations and nodes. Its rate is the real part of test times balance.
+  /// An unknown's test runs over balances and nodes. Its rate is the real part of test times balance.
   std::vector<std::vector<Number>> tests;
 
   template <class Convert>

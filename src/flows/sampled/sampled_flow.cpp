@@ -62,16 +62,12 @@ const SampleTables<Ball>& SampledFlow::enclosures(Precision precision, const Bud
   return enclosures_[precision] = enclosed_tables(flow_, layout_, precision, budget);
 }
 
-Gaussian SampledFlow::value_of(const Polynomial& numerator, std::span<const Gaussian> parameters) const {
-  return numerator.is_zero() ? Gaussian()
-                             : numerator.evaluate(parameters) / flow_.spec.denominator.evaluate(parameters);
-}
-
 SampledFlow::Coefficients SampledFlow::coefficients(std::span<const Gaussian> parameters) const {
-  Coefficients result{{}, to_double(value_of(flow_.spec.lift.amplitude, parameters).re()), {}};
+  Coefficients result{{}, to_double(value_of(flow_.spec, flow_.spec.lift.amplitude, parameters).re()), {}};
   for (const SampleLayout::Term& term : layout_.terms)
-    result.terms.push_back(value_of(term.coefficient, parameters).to_complex());
-  for (const Polynomial& rate : force_) result.force.push_back(to_double(value_of(rate, parameters).re()));
+    result.terms.push_back(value_of(flow_.spec, term.coefficient, parameters).to_complex());
+  for (const Polynomial& rate : force_)
+    result.force.push_back(to_double(value_of(flow_.spec, rate, parameters).re()));
   return result;
 }
 
@@ -93,21 +89,21 @@ Linearisation SampledFlow::linearise(const Vector& point, const Coefficients& gi
 
 Box SampledFlow::enclose(const Box& point, Precision precision) const {
   Box amplitudes(point.begin(), point.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
-  amplitudes.emplace_back(value_of(flow_.spec.lift.amplitude), precision);
+  amplitudes.emplace_back(value_of(flow_.spec, flow_.spec.lift.amplitude), precision);
   Box terms;
   for (const SampleLayout::Term& term : layout_.terms)
-    terms.emplace_back(value_of(term.coefficient), precision);
+    terms.emplace_back(value_of(flow_.spec, term.coefficient), precision);
   Box rates = StateSamples<Ball>(layout_, enclosures(precision, Budget()), amplitudes,
                                  Ball(Gaussian(), precision), Ball(Gaussian(1), precision))
                   .rates(terms);
   for (std::size_t row = 0; row < rates.size(); ++row)
-    rates[row] = rates[row].real_part() + Ball(value_of(force_[row]), precision);
+    rates[row] = rates[row].real_part() + Ball(value_of(flow_.spec, force_[row]), precision);
   return rates;
 }
 
 Vector SampledFlow::majorants(const Vector& sizes) const {
   const auto modulus = [&](const Polynomial& numerator) {
-    return modulus_bound(Ball(value_of(numerator), table_precision));
+    return modulus_bound(Ball(value_of(flow_.spec, numerator), table_precision));
   };
   std::vector<double> amplitudes(sizes.begin(),
                                  sizes.begin() + static_cast<std::ptrdiff_t>(layout_.unknowns));
@@ -122,14 +118,23 @@ Vector SampledFlow::majorants(const Vector& sizes) const {
 
 double SampledFlow::rounding() const {
   std::size_t most_shares = 0;
-  for (const auto& shares : layout_.shares) most_shares = std::max(most_shares, shares.size());
+  std::size_t most_factors = 1;  // Of one share, in one field.
+  for (const auto& shares : layout_.shares) {
+    most_shares = std::max(most_shares, shares.size());
+    for (const auto& [unknown, shape] : shares) {
+      for (const Factor& factor : shape)
+        most_factors =
+            std::max<std::size_t>(most_factors, std::ranges::count(shape, factor.field, &Factor::field));
+    }
+  }
   // The longest chain of operations behind an entry, in units of rounding. Each factor has a sum over its
   // shares, one over waves, and some rounded constants and complex products, of at most 3 units each. Then
   // come the sums over terms, over the at most 16 waves of an unknown with their slots, and over the test.
   constexpr std::size_t constants_and_products = 30;
-  const std::size_t chain =
-      degree() * (most_shares + layout_.waves().size() + constants_and_products + layout_.terms.size()) +
-      16 * layout_.slots.size() + 2 * layout_.fields * layout_.nodes + constants_and_products;
+  const std::size_t chain = degree() * (most_shares * most_factors + layout_.waves().size() +
+                                        constants_and_products + layout_.terms.size()) +
+                            16 * most_factors * layout_.slots.size() +
+                            2 * layout_.balances.size() * layout_.nodes + constants_and_products;
   return std::numeric_limits<double>::epsilon() *
          static_cast<double>(chain);  // Twice, for the higher orders.
 }

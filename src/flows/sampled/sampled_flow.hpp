@@ -46,9 +46,6 @@ class SampledFlow final : public CertifiableSystem {
  private:
   [[nodiscard]] StateSamples<Complex> sample(const Vector& point, double lift) const;
   [[nodiscard]] const SampleTables<Ball>& enclosures(Precision precision, const Budget& budget) const;
-  /// A coefficient of the description, which is over the denominator.
-  [[nodiscard]] Gaussian value_of(const Polynomial& numerator,
-                                  std::span<const Gaussian> parameters = {}) const;
 
   Discretisation flow_;
   SampleLayout layout_;

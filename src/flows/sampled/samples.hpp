@@ -47,12 +47,12 @@ class StateSamples {
     List balance;
     List product;
     for (const SampleLayout::Tested& tested : layout_.tested) {
-      balance.assign(layout_.fields * nodes, zero_);
+      balance.assign(layout_.balances.size() * nodes, zero_);
       for (std::size_t t = 0; t < layout_.terms.size(); ++t) {
         const SampleLayout::Term& term = layout_.terms[t];
         product.assign(nodes, zero_);
         add_pairs(product.data(), term.factorisations[0], tested.slices[term.pattern]);
-        add_multiple(&balance[term.equation * nodes], coefficients[t], product.data());
+        add_multiple(&balance[term.balance * nodes], coefficients[t], product.data());
       }
       for (std::size_t row = tested.first_row; row < tested.first_row + tested.rows; ++row) {
         for (std::size_t k = 0; k < balance.size(); ++k)
@@ -86,14 +86,16 @@ class StateSamples {
   void sample_wave(std::size_t p, std::span<const Number> amplitudes) {
     const std::size_t nodes = layout_.nodes;
     List slots(layout_.slots.size() * nodes, zero_);
-    for (std::size_t s = 0; s < layout_.shares[p].size(); ++s) {
-      const auto& [unknown, shape] = layout_.shares[p][s];
-      for (std::size_t slot = 0; slot < layout_.slots.size(); ++slot) {
-        const auto [field, order] = layout_.slots[slot];
-        if (shape[field].scale->is_zero()) continue;
+    const Number* scale = tables_.scales[p].data();
+    for (const auto& [unknown, shape] : layout_.shares[p]) {
+      for (const Factor& factor : shape) {
         Number amplitude = zero_;
-        add_product(amplitude, amplitudes[unknown], tables_.scales[p][s * layout_.fields + field]);
-        add_multiple(&slots[slot * nodes], amplitude, tables_.profiles[shape[field].profile][order].data());
+        add_product(amplitude, amplitudes[unknown], *scale++);
+        for (std::size_t slot = 0; slot < layout_.slots.size(); ++slot) {
+          const auto [field, order] = layout_.slots[slot];
+          if (field == factor.field)
+            add_multiple(&slots[slot * nodes], amplitude, tables_.profiles[factor.profile][order].data());
+        }
       }
     }
     for (std::size_t jet = 0; jet < jets_.size(); ++jet)

@@ -17,6 +17,7 @@ struct NodalBasis {
 
   std::shared_ptr<const FloatingBasis> basis;
   std::size_t nodes = 0;
+  Vector places;
   std::size_t orders;
   Strands::Tables trials;
   /// They have the weights of the nodes.

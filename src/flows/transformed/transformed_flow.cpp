@@ -12,15 +12,9 @@ namespace {
 /// With fewer unknowns, starting a thread takes as long as the transforms.
 constexpr std::size_t fewest_with_threads = 3000;
 
-std::vector<NumericFormula> quickest_balances(const FlowSpec& spec, std::span<const Gaussian> parameters) {
-  std::vector<NumericFormula> balances = numeric_balances(spec, parameters);
-  use_rotational_form(spec, balances);
-  return balances;
-}
-
 /// The order of a term that may damp, and otherwise -1.
 int damping_order(const NumericTerm& term) {
-  if (!term.keeps_waves_apart()) return -1;
+  if (!term.is_linear_on_its_wave()) return -1;
   const Mode& orders = term.factors[0].orders;
   const int order = std::reduce(orders.begin(), orders.end());
   return orders[time_axis] == 0 && order % 2 == 0 ? order : -1;
@@ -32,8 +26,8 @@ Vector nodal_rates(const NodalEquations& equations, const Vector& point, GridTer
       nodal.strands().expand(&Strands::Strand::trial, nodal.trials,
                              nodal.basis->with_lift(point, equations.parameters), nodal.nodes);
   WaveArray balance = equations.linear.apply(slots);
-  equations.products.add_values(equations.grid, equations.channels.apply(slots), equations.grid, balance,
-                                slopes, nodal.threads);
+  equations.products.add_values(equations.grid, nodal.places, equations.channels.apply(slots), equations.grid,
+                                balance, slopes, nodal.threads);
   return nodal.basis->mass().solve(equations.force +
                                    nodal.strands().contract(&Strands::Strand::test, nodal.tests, balance));
 }
@@ -55,12 +49,13 @@ NodalBasis::NodalBasis(std::shared_ptr<const FloatingBasis> floating,
       threads(budget.unlimited().with_jobs(strands().unknowns >= fewest_with_threads ? budget.jobs() : 1)) {
   const FlowSpec& spec = basis->flow().spec;
   const std::size_t length = basis->profile_series().columns();
-  series::Nodes rule(spec.weight, (spec.degree() + 1) * (length - 1) / 2 + 1);
+  series::Nodes rule(spec.weight, basis->flow().exact_nodes());
   // A symmetry that flips y makes each Galerkin integrand even, once it is summed over the waves.
   if (std::ranges::any_of(spec.symmetries,
                           [](const Reflection& symmetry) { return symmetry.flip[y_axis] < 0; }))
     rule = rule.upper_half();
   nodes = rule.size();
+  places = rule.places;
 
   const Dense chebyshev = series::chebyshev_values(length, rule.places);
   Dense derivatives = basis->profile_series();

@@ -11,11 +11,27 @@
 namespace triad {
 namespace {
 
+/// Between walls, profiles up to this degree show whether a mean changes.
+constexpr std::size_t telling_degree = 6;
+
+/// The elements that are constant in space, with their tests.
+std::vector<std::size_t> uniform_elements(const Discretisation& flow) {
+  const auto mean = flow.space.active.find({});
+  if (mean == flow.space.active.end()) return {};
+  const auto varies = [&](const Factor& factor) { return flow.profiles.degree_of(factor.profile) > 0; };
+  std::vector<std::size_t> uniform = mean->second;
+  std::erase_if(uniform, [&](std::size_t e) {
+    return std::ranges::any_of(flow.space.elements[e].trial, varies) ||
+           std::ranges::any_of(flow.space.elements[e].test, varies);
+  });
+  return uniform;
+}
+
 bool is_felt(const FlowSpec& spec, const Shape& mean) {
   return std::ranges::any_of(spec.equations, [&](const FieldEquation& equation) {
     return !equation.inertia.empty() && std::ranges::any_of(equation.rate, [&](const FieldTerm& term) {
       return std::ranges::any_of(term.factors, [&](const Jet& jet) {
-        return jet.orders == Mode{} && !mean[jet.field].scale->is_zero();
+        return jet.orders == Mode{} && std::ranges::count(mean, jet.field, &Factor::field) > 0;
       });
     });
   });
@@ -27,7 +43,9 @@ std::vector<Gaussian> sampled_rates(const Discretisation& flow, std::span<const 
                                     std::mt19937_64& random) {
   Point state;
   for (const Unknown& unknown : flow.space.unknowns) {
-    const bool is_source = waves.contains(flow.space.elements[unknown.element].wave);
+    const Element& element = flow.space.elements[unknown.element];
+    const bool is_source =
+        waves.contains(element.wave) && flow.profiles.degree_of(element.trial[0].profile) <= telling_degree;
     state.emplace_back(Gaussian(is_source ? static_cast<long>(1 + random() % (1U << 24U)) : 0));
   }
   const Enclosure lift =
@@ -36,11 +54,9 @@ std::vector<Gaussian> sampled_rates(const Discretisation& flow, std::span<const 
   std::vector<Gaussian> rates;
   for (const std::size_t mean : means) {
     Gaussian& rate = rates.emplace_back();
-    const Shape& test = flow.space.elements[mean].test;
-    for (std::size_t row = 0; row < test.size(); ++row) {
-      if (!test[row].scale->is_zero())
-        rate += test[row].scale->conjugate() * *values.coefficient(flow.spec.balance(row), {}).exact();
-    }
+    for (const Factor& test : flow.space.elements[mean].test)
+      rate += test.scale->conjugate() *
+              *mean_across(values.coefficient(flow.spec.balance(test.field), {})).exact();
   }
   return rates;
 }
@@ -70,21 +86,24 @@ std::optional<std::size_t> conserved_mean(const Discretisation& flow, std::span<
 double sampling_work(const FlowSpec& spec, std::size_t waves) {
   const auto count = static_cast<double>(waves);
   const auto inner_factors = static_cast<double>(spec.degree()) - 2;
-  return count + (inner_factors > 0 ? count * count * std::pow(inner_factors, spec.dimensions + 1) : 0);
+  const double profiles = spec.has_walls() ? telling_degree * telling_degree : 1;
+  return profiles * count +
+         profiles * (inner_factors > 0 ? count * count * std::pow(inner_factors, spec.dimensions + 1) : 0);
 }
 
 }  // namespace
 
 void require_determined_means(const Discretisation& flow) {
-  const auto means = flow.space.active.find({});
-  if (means == flow.space.active.end()) return;
+  const std::vector<std::size_t> means = uniform_elements(flow);
+  if (means.empty()) return;
   const auto refuse = [&](std::size_t element, const std::string& why) {
     const std::vector<FlowField>& fields = flow.spec.fields;
     const auto field = static_cast<std::size_t>(
-        std::ranges::find(fields, flow.space.elements[element].label, &FlowField::name) - fields.begin());
+        std::ranges::find(fields, flow.field_name(flow.space.elements[element]), &FlowField::name) -
+        fields.begin());
     throw UndeterminedMean(flow.spec, field, why, flow.spec.equations[field].where);
   };
-  for (const std::size_t mean : means->second) {
+  for (const std::size_t mean : means) {
     if (!is_felt(flow.spec, flow.space.elements[mean].trial))
       refuse(mean, "the rates depend only on its derivatives");
   }
@@ -94,7 +113,7 @@ void require_determined_means(const Discretisation& flow) {
   const std::vector<Mode>& all = flow.spec.waves;
   std::set<Mode> waves{Mode{}};
   for (std::size_t count = 3, taken = 0;; count *= 3) {
-    const std::optional<std::size_t> conserved = conserved_mean(flow, means->second, waves);
+    const std::optional<std::size_t> conserved = conserved_mean(flow, means, waves);
     if (!conserved) return;
     const bool is_dear = sampling_work(flow.spec, std::min(count, all.size())) > most_work;
     // A coefficient that varies may act only on short waves. What is not shown is left to the solver.

@@ -5,29 +5,17 @@
 #include <algorithm>
 
 #include "algebra/polynomial_tools.hpp"
-#include "flows/force.hpp"
+
+#include "flows/typed/fraction.hpp"
+#include "flows/wall_conditions.hpp"
+#include "flows/walls/walls.hpp"
 
 namespace triad {
 namespace {
 
-/// A formula as its terms over a denominator. Terms without factors are its force.
-struct Fraction {
-  FieldFormula terms;
-  Polynomial denominator;
-};
-
-bool has_rate(const FieldTerm& term) {
-  return std::ranges::any_of(term.factors, [](const Jet& jet) { return jet.orders[time_axis] > 0; });
-}
-
 /// Whether it acts on each mode alone.
 bool is_diagonal(const FieldTerm& term) {
-  return term.factors.empty() || (term.factors.size() == 1 && term.wave == Mode{});
-}
-
-bool is_conjugate_of(const FieldTerm& a, const FieldTerm& b) {
-  return a.factors == b.factors && a.wave == negate_mode(b.wave) &&
-         a.coefficient == conjugated(b.coefficient);
+  return term.factors.empty() || term.acts_on_each_mode();
 }
 
 class TypedReader {
@@ -37,6 +25,8 @@ class TypedReader {
 
   void read() {
     evaluator_.check_named_formulas();
+    const Polynomial amplitude =
+        problem_.walls ? read_conditions(*problem_.walls, evaluator_, spec_) : Polynomial();
     std::vector<Fraction> equations;
     for (const Expression& equation : problem_.equations) equations.push_back(read_equation(equation));
     spec_.has_time = std::ranges::any_of(
@@ -49,7 +39,7 @@ class TypedReader {
       written.where = problem_.equations[number].where();
       if (std::ranges::any_of(equation.terms, has_rate)) {
         take_inertia(equation, written, problem_.equations[number]);
-      } else if (!spec_.has_time && (all_diagonal || !std::ranges::all_of(equation.terms, is_diagonal))) {
+      } else if (!spec_.has_time && is_balance(equation, number, all_diagonal)) {
         written.inertia = {{1, {Jet{number}}}};
       } else {
         check_constraint(equation, problem_.equations[number]);
@@ -63,59 +53,31 @@ class TypedReader {
     for (const auto& [name, formula] : problem_.quantities)
       spec_.quantities.push_back(read_quantity(name, formula));
     assign_roles();
+    set_amplitude(amplitude);
   }
 
  private:
-  [[nodiscard]] Fraction terms_of(const WaveSum& value, const Expression& formula) const {
-    require_periodic(value, evaluator_, spec_, formula);
-    Fraction result{{}, evaluator_.in_parameters(value.denominator)};
-    for (const auto& [frequency, polynomial] : value.waves) {
-      std::map<std::vector<Jet>, std::vector<Term>> by_factors;
-      for (const auto& [monomial, coefficient] : polynomial.terms()) {
-        std::vector<Jet> factors;
-        std::vector<Power> rest;
-        for (const Power power : monomial.powers()) {
-          if (power.variable >= evaluator_.first_symbolic()) rest.push_back(power);
-          if (power.variable < evaluator_.first_symbolic())
-            factors.insert(factors.end(), power.exponent, evaluator_.jet(power.variable));
-        }
-        std::ranges::sort(factors);
-        by_factors[factors].push_back({Monomial(std::move(rest)), coefficient});
-      }
-      const Mode wave = mode_of(frequency, spec_, formula);
-      for (auto& [factors, terms] : by_factors)
-        result.terms.push_back({evaluator_.in_parameters(Polynomial(std::move(terms))), factors, wave});
-    }
-    return result;
-  }
-
-  static void require_real(const Fraction& formula, bool with_force, const std::string& cause,
-                           const Expression& text) {
-    for (const FieldTerm& term : formula.terms) {
-      if (term.factors.empty() && !with_force) continue;
-      if (std::ranges::none_of(formula.terms,
-                               [&](const FieldTerm& other) { return is_conjugate_of(term, other); }))
-        throw formula_error(cause, text);
-    }
+  /// Without time, a linear equation is a constraint unless it is its own field's. Between walls that takes a
+  /// second derivative and no more conditions than its order, since polynomials seldom solve it exactly.
+  [[nodiscard]] bool is_balance(const Fraction& equation, std::size_t number, bool all_diagonal) const {
+    if (!std::ranges::all_of(equation.terms, is_diagonal)) return true;
+    if (!spec_.has_walls()) return all_diagonal;
+    const auto is_own = [&](const FieldTerm& term) {
+      return term.factors.empty() || term.factors[0].field == number;
+    };
+    const auto conditions = std::ranges::count_if(
+        spec_.wall_conditions, [&](const WallCondition& condition) { return has_field(condition, number); });
+    const int order = order_in_y(equation.terms, number);
+    return std::ranges::all_of(equation.terms, is_own) || (order >= 2 && conditions <= order);
   }
 
   /// The left side minus the right.
   Fraction read_equation(const Expression& equation) {
-    Fraction difference = terms_of(evaluator_.evaluate_equation(equation, Scope::fields), equation);
+    Fraction difference =
+        terms_of(evaluator_, spec_, evaluator_.evaluate_equation(equation, Scope::fields), equation);
     require_real(difference, false, "this equation is that of a real field, so its coefficients must be real",
                  equation);
     return difference;
-  }
-
-  /// Makes the common factor of these terms the denominator, so that they have numbers as coefficients.
-  static bool divide_through(Fraction& equation, bool (*selects)(const FieldTerm&)) {
-    std::vector<Polynomial> coefficients;
-    for (const FieldTerm& term : equation.terms) {
-      if (selects(term)) coefficients.push_back(term.coefficient);
-    }
-    if (coefficients.empty()) return true;
-    equation.denominator = coefficients[0] * (Gaussian(1) / coefficients[0].terms()[0].coefficient);
-    return ratios_of(coefficients).has_value();
   }
 
   static void take_inertia(Fraction& equation, FieldEquation& written, const Expression& text) {
@@ -137,8 +99,10 @@ class TypedReader {
           text);
     for (FieldTerm& term : equation.terms) {
       if (has_rate(term))
-        written.inertia.push_back(
-            {term.coefficient.terms()[0].coefficient, {term.factors[0].along(time_axis, -1)}});
+        written.inertia.push_back({term.coefficient.terms()[0].coefficient,
+                                   {term.factors[0].along(time_axis, -1)},
+                                   {},
+                                   term.power});
       term.coefficient = -term.coefficient;
     }
     std::erase_if(equation.terms, has_rate);
@@ -166,17 +130,31 @@ class TypedReader {
 
   void take_rate(const Fraction& equation, std::size_t number) {
     const Polynomial factor = exact_quotient(spec_.denominator, equation.denominator).value();
-    for (const auto& [coefficient, factors, wave] : equation.terms) {
-      if (factors.empty()) spec_.force[number][wave] = {coefficient * factor};
-      if (!factors.empty()) spec_.equations[number].rate.push_back({coefficient * factor, factors, wave});
+    for (const auto& [coefficient, factors, wave, power] : equation.terms) {
+      if (!factors.empty()) {
+        spec_.equations[number].rate.push_back({coefficient * factor, factors, wave, power});
+        continue;
+      }
+      std::vector<Polynomial>& powers = spec_.force[number][wave];
+      powers.resize(std::max(powers.size(), power + 1));
+      powers[power] = coefficient * factor;
     }
   }
 
   FlowQuantity read_quantity(const std::string& name, const Expression& formula) {
-    Fraction value = terms_of(evaluator_.evaluate(formula, Scope::fields), formula);
+    Fraction value = terms_of(evaluator_, spec_, evaluator_.evaluate(formula, Scope::fields), formula);
     if (std::ranges::any_of(value.terms, has_rate)) throw formula_error("a quantity cannot have dt", formula);
     require_real(value, true, "a quantity must be real", formula);
     return {name, std::move(value.terms), std::move(value.denominator)};
+  }
+
+  /// One lift serves the right sides of the conditions, which have this amplitude, and of the constraints.
+  void set_amplitude(const Polynomial& amplitude) {
+    bool is_forced = false;
+    for (std::size_t number = 0; number < spec_.equations.size(); ++number)
+      is_forced = is_forced || (spec_.equations[number].is_constraint() && !spec_.force[number].empty());
+    if (is_forced && !amplitude.is_constant()) throw symbolic_right_sides(problem_.where("walls"));
+    spec_.lift.amplitude = spec_.denominator * (amplitude.is_zero() ? Polynomial(1) : amplitude);
   }
 
   void assign_roles() {

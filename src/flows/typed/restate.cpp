@@ -86,7 +86,9 @@ class EquationClassifier {
     const WaveSum excess = evaluator_.evaluate_equation(equation, Scope::fields);
     const Frequency uniform;
     return std::ranges::all_of(excess.waves, [&](const auto& wave) {
-      return degree_in_fields(wave.second) <= (wave.first == uniform ? 1U : 0U);
+      const Polynomial along_y = wave.second.derivative(evaluator_.coordinate(y_axis));
+      return degree_in_fields(wave.second) <= (wave.first == uniform ? 1U : 0U) &&
+             degree_in_fields(along_y) == 0;
     });
   }
 
@@ -114,16 +116,17 @@ class EquationClassifier {
   Evaluator evaluator_;
 };
 
-/// Makes a field the name of a formula, and puts these fields in its place, with its modes and signs.
+/// Makes a field the name of a formula, and puts these fields in its place, with its modes, signs and degree.
 void replace_field(Problem& problem, const std::string& name, const Expression& formula,
                    const std::vector<std::string>& parts) {
   const auto position = std::ranges::find(problem.fields, name) - problem.fields.begin();
-  for (Symmetry& symmetry : problem.symmetries) {
-    std::vector<int>& signs = symmetry.signs;
-    if (signs.size() != problem.fields.size()) continue;
-    const int sign = signs[position];
-    signs.insert(signs.erase(signs.begin() + position), parts.size(), sign);
-  }
+  const auto replace_entry = [&](std::vector<int>& list) {
+    if (list.size() != problem.fields.size()) return;
+    const int entry = list[position];
+    list.insert(list.erase(list.begin() + position), parts.size(), entry);
+  };
+  for (Symmetry& symmetry : problem.symmetries) replace_entry(symmetry.signs);
+  replace_entry(problem.truncation.degree);
   if (std::erase(problem.zero_mean, name) > 0)
     std::ranges::copy(parts, std::back_inserter(problem.zero_mean));
   if (const auto listed = problem.truncation.field_modes.extract(name)) {

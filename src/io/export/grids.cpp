@@ -23,7 +23,8 @@ class GridTable {
   };
 
   GridTable(const Field& field, const Grid& grid) : field_(field) {
-    for (std::size_t c = 0; c < field.domain().components; ++c) add_axis(c, grid.points.at(c));
+    for (std::size_t k = 0; const std::size_t axis : axes_of(field.domain()))
+      add_axis(axis - 1, grid.points.at(k++));
     const GridSampler sampler(field, axes_, grid.time);
     if (!kind_of(field.domain().flow).is_fluid) {
       const std::vector<std::string> names = scalar_names(field.domain());
@@ -145,7 +146,8 @@ std::string to_csv(const Field& field, const Grid& grid) {
 std::string to_npy(const Field& field, const Grid& grid) {
   const GridTable table(field, grid);
   std::vector<std::size_t> shape;
-  for (std::size_t c = field.domain().components; c-- > 0;) shape.push_back(table.counts().at(c));
+  for (const std::size_t axis : axes_of(field.domain()))
+    shape.insert(shape.begin(), table.counts().at(axis - 1));
   std::string header = fmt::format("{{'descr': [('{}', '<f8')], 'fortran_order': False, 'shape': ({},), }}",
                                    join(table.header(), "', '<f8'), ('"), fmt::join(shape, ", "));
   // Version 3 has names in UTF-8, and version 1 is read by more programs. The data start at a multiple of 64.

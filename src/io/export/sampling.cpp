@@ -42,8 +42,9 @@ GridSampler::Samples GridSampler::basis_function(std::size_t axis, int k, bool d
   const double rate = k * field_.domain_.wavenumbers.at(axis);
   Samples samples;
   for (const double place : axes_.at(axis - 1)) {
+    const auto [y, stretch] = across_walls(field_.domain_, place);
     samples.push_back(is_polynomial
-                          ? chebyshev_value(k, place, differentiated)
+                          ? chebyshev_value(k, y, differentiated) * (differentiated ? stretch : 1)
                           : std::polar(1.0, rate * place) * (differentiated ? std::complex(0.0, rate) : 1.0));
   }
   return samples;

@@ -60,6 +60,7 @@ constexpr std::size_t most_grid_points = 5'000'000;
 
 /// The domain's interval along x, y or z, numbered from 1; a point along an axis that it lacks.
 [[nodiscard]] inline std::pair<double, double> span_along(const Domain& domain, std::size_t axis) {
+  if (axis == y_axis && domain.walls) return {(*domain.walls)[0], (*domain.walls)[1]};
   if (basis_of(domain).is_polynomial(axis)) return {-1, 1};
   return {0, domain.wavenumbers.at(axis) > 0 ? 2 * std::numbers::pi / domain.wavenumbers.at(axis) : 0};
 }

@@ -74,6 +74,15 @@ std::vector<double> distinct_places(std::vector<double> places) {
   return places;
 }
 
+/// In the coordinate that runs from -1 to 1.
+std::vector<double> places_between_walls(std::vector<double> places, const Domain& domain) {
+  for (double& place : places) place = across_walls(domain, place).first;
+  if (std::max(-places[0], places.back()) <= 1 + same_place) return places;
+  const auto [lower, upper] = span_along(domain, y_axis);
+  throw InputError(
+      fmt::format("its points lie outside the walls, which are at y = {:g} and {:g}", lower, upper));
+}
+
 /// The places as fractions of their period, without the far end if they have it.
 std::vector<double> periodic_places(const std::vector<double>& places, const Domain& domain,
                                     std::size_t axis) {
@@ -103,7 +112,7 @@ ForeignField parse_grid(std::string_view text, const Domain& domain) {
   std::size_t count = 1;
   for (std::size_t along = 0; along < field.axes.size(); ++along) {
     const std::string name = distinct_from(domain.fields, std::string(1, "xyz"[along]));
-    if (along >= domain.components) {
+    if (std::ranges::count(axes_of(domain), along + 1) == 0) {
       field.axes.at(along).numbers = {0};
       if (columns.find(name) != nullptr && distinct_places(columns.at(name)).size() > 1)
         throw InputError(
@@ -113,10 +122,10 @@ ForeignField parse_grid(std::string_view text, const Domain& domain) {
     const std::vector<double>& column = columns.at(name);
     const std::vector<double> places = distinct_places(column);
     const bool has_walls = basis_of(domain).is_polynomial(along + 1);
-    if (has_walls && std::max(-places[0], places.back()) > 1 + same_place)
-      throw InputError("its points lie outside the walls, which are at y = -1 and 1");
+
     const std::size_t kept =
-        (field.axes.at(along).places = has_walls ? places : periodic_places(places, domain, along + 1))
+        (field.axes.at(along).places =
+             has_walls ? places_between_walls(places, domain) : periodic_places(places, domain, along + 1))
             .size();
     count *= kept;
     if (count > column.size()) throw InputError("its points do not fill a grid");

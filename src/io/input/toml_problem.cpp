@@ -208,6 +208,7 @@ class TomlReader {
         {"round", [this](Node n) { problem_.round = integer(n); }},
         {"parameters", [this](Node n) { read_formulas(n, "[parameters]", problem_.parameters); }},
         {"truncation", [this](Node n) { read_table(n, "[truncation]", truncation_keys()); }},
+        {"walls", [this](Node n) { read_walls(n); }},
         {"symmetry", [this](Node n) { problem_.symmetries = list(n, &TomlReader::symmetry); }},
     };
   }
@@ -269,6 +270,18 @@ class TomlReader {
     }
   }
 
+  void read_walls(Node node) {
+    Walls& walls = problem_.walls.emplace();
+    const auto into = [this](std::vector<Expression>& formulas) {
+      return [this, &formulas](Node n) { formulas = list(n, &TomlReader::formula); };
+    };
+    read_table(node, "[walls]",
+               {{"at", into(walls.at)},
+                {"lower", into(walls.lower)},
+                {"upper", into(walls.upper)},
+                {"both", into(walls.both)}});
+  }
+
   void read_modes(Node node) {
     Truncation& truncation = problem_.truncation;
     if (!node.is_table()) {
@@ -291,6 +304,10 @@ class TomlReader {
     for (const auto* table : {&problem_.parameters, &problem_.quantities}) {
       for (const auto& [name, value] : *table) note(value);
     }
+    const Walls walls = problem_.walls.value_or(Walls());
+    for (const auto* list : {&walls.at, &walls.lower, &walls.upper, &walls.both})
+      std::ranges::for_each(*list, note);
+    if (!problem_.walls) formulas += "walls ";
     if (problem_.fields.empty())
       formulas += "fields zero_mean quantities";  // They mean nothing to other flows.
     for (const Keys& keys : {top_level_keys(), truncation_keys()}) {

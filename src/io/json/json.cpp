@@ -211,6 +211,7 @@ Json result_json(const Result& result) {
                {"warnings", result.warnings}});
   if (!result.domain.fields.empty())
     json.update({{"fields", result.domain.fields}, {"multipliers", result.domain.multipliers}});
+  if (result.domain.walls) json["walls"] = *result.domain.walls;
   if (result.domain.laminar_flow) json["laminar_flow"] = *result.domain.laminar_flow;
   if (result.domain.held_flow_rate) json["held_flow_rate"] = *result.domain.held_flow_rate;
   if (result.domain.viscosity)

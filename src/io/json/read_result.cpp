@@ -138,6 +138,11 @@ Result result_from(const Stored& json) {
     result.domain.laminar_flow = json.at("laminar_flow").get<std::array<std::vector<double>, 2>>();
   if (json.contains("viscosity")) result.domain.viscosity = json.at("viscosity").get<double>();
   if (json.contains("held_flow_rate")) result.domain.held_flow_rate = json.at("held_flow_rate").get<double>();
+  if (json.contains("walls")) {
+    const auto [lower, upper] = result.domain.walls.emplace(json.at("walls").get<std::array<double, 2>>());
+    if (!(lower < upper) || !kind_of(result.domain.flow).takes("walls"))
+      throw InputError("its walls do not fit its flow");
+  }
   result.domain.has_uniform_force = json.value("uniform_force", true);
   result.domain.fields = json.value("fields", result.domain.fields);
   result.domain.multipliers = json.value("multipliers", result.domain.multipliers);

@@ -55,7 +55,7 @@ Table problem_table(const Problem& problem) {
   }
   row("wavenumbers", problem.wavenumbers);
   row("lengths", problem.lengths);
-  if (kind.takes("weight"))
+  if (problem.weight || (kind.takes("weight") && !kind.takes("walls")))
     table.push_back({"weight", problem.weight == Weight::uniform ? "uniform" : "chebyshev"});
   if (problem.travelling) table.push_back({"travelling", "true"});
   if (!problem.variables.empty()) table.push_back({"variables", join(problem.variables, ", ")});
@@ -63,6 +63,12 @@ Table problem_table(const Problem& problem) {
   row("zero mean", {problem.zero_mean.begin(), problem.zero_mean.end()});
   for (std::size_t j = 0; j < problem.equations.size(); ++j)
     row(fmt::format("equation {}", j + 1), {problem.equations[j]});
+  if (problem.walls) {
+    row("walls at", problem.walls->at);
+    row("on both walls", problem.walls->both);
+    row("on the lower wall", problem.walls->lower);
+    row("on the upper wall", problem.walls->upper);
+  }
   for (const auto& [name, value] : problem.parameters) row("parameter " + name, {value});
   for (const auto& [name, value] : problem.quantities) row("quantity " + name, {value});
   if (kind.has_fields()) table.push_back({"truncation", truncation_text(problem.truncation)});

@@ -99,6 +99,16 @@ Plot Plot::around(const std::string& title, const std::string& x_label, const st
   return {title, Axis::around(x_label, xs), Axis::around(y_label, ys, log_y), width, height};
 }
 
+Plot Plot::to_scale(const std::string& title, const Axis& x, const Axis& y) {
+  constexpr double area = 72'000;
+  constexpr double longest = 720;
+  const double ratio = std::clamp((x.high - x.low) / (y.high - y.low), 1 / 20.0, 20.0);
+  Plot plot(title, x, y);
+  plot.width_ = std::round(std::min({std::sqrt(area * ratio), longest, longest * ratio}));
+  plot.height_ = std::round(plot.width_ / ratio);
+  return plot;
+}
+
 std::string Plot::colour(std::size_t number) {
   constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"};
   return colours.at(number % colours.size());
@@ -231,13 +241,15 @@ void Plot::contour(const Matrix<double>& values, double level, const Pen& pen) {
 }
 
 void Plot::arrows(const std::function<Point2(Point2)>& field) {
-  constexpr int columns = 16;
-  constexpr int rows = 12;
+  constexpr double spacing = 19;
+  const long columns = std::max(std::lround(width_ / spacing), 2L);
+  const long rows = std::max(std::lround(height_ / spacing), 2L);
   std::vector<std::pair<Point2, Point2>> found;
   double longest = faint_arrow;
   for (int i = 0; i < columns; ++i) {
     for (int j = 0; j < rows; ++j) {
-      const Point2 point{x_.at((i + 0.5) / columns), y_.at((j + 0.5) / rows)};
+      const Point2 point{x_.at((i + 0.5) / static_cast<double>(columns)),
+                         y_.at((j + 0.5) / static_cast<double>(rows))};
       const Point2 value = field(point);
       const Point2 drawn{value.x * width_ / (x_.high - x_.low), -value.y * height_ / (y_.high - y_.low)};
       found.emplace_back(pixel(point), drawn);
@@ -258,7 +270,8 @@ void Plot::arrows(const std::function<Point2(Point2)>& field) {
 
 std::string Plot::ticks(bool horizontal) const {
   const Axis& axis = horizontal ? x_ : y_;
-  const double rough = (axis.high - axis.low) / 5;
+  // A short axis has room for fewer labels.
+  const double rough = (axis.high - axis.low) / std::clamp(horizontal ? width_ / 50 : height_ / 30, 1.0, 5.0);
   double step = std::pow(10.0, std::floor(std::log10(rough)));
   step *= rough > 7 * step ? 10 : rough > 3 * step ? 5 : rough > 1.4 * step ? 2 : 1;
   if (axis.logarithmic) step = std::max(step, 1.0);
@@ -279,7 +292,8 @@ std::string Plot::ticks(bool horizontal) const {
 }
 
 std::string Plot::svg() const {
-  const double whole_width = left_margin + width_ + margin_;
+  const double whole_width =
+      left_margin + std::max(width_ + margin_, (width_ + 1.15 * text_width(title_)) / 2);
   const double whole_height =
       top_margin + std::max(height_ + bottom_margin, 17 * static_cast<double>(legend_rows_));
   return fmt::format(

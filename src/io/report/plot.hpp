@@ -48,6 +48,9 @@ class Plot {
   [[nodiscard]] static Plot around(const std::string& title, const std::string& x_label,
                                    const std::string& y_label, const std::vector<Point2>& points,
                                    bool log_y = false, double width = 400, double height = 300);
+  /// A length is as long on both axes, unless one is over 20 times the other.
+  [[nodiscard]] static Plot to_scale(const std::string& title, const Axis& x, const Axis& y);
+
   /// The colours stay apart for colour-blind readers.
   [[nodiscard]] static std::string colour(std::size_t number);
 

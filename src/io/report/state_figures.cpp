@@ -20,6 +20,11 @@ Axis axis_along(const Domain& domain, std::size_t axis) {
   return {std::string(1, std::string_view("txyz")[axis]), low, high};
 }
 
+/// The value of y at which a plane along x and z is drawn.
+double middle_of(const Domain& domain) {
+  return domain.walls ? axis_along(domain, y_axis).at(0.5) : 0;
+}
+
 Position place_of(Point2 point, std::size_t across, std::size_t up) {
   std::array<double, 4> place{};
   place.at(across) = point.x;
@@ -32,7 +37,7 @@ Position place_of(Point2 point, std::size_t across, std::size_t up) {
 class PlaneSampler {
  public:
   PlaneSampler(const Field& field, std::size_t across, std::size_t up, Point2 back = {0, 0})
-      : is_transposed_(across > up), sampler_(field, axes_of(field.domain(), across, up, back), 0) {}
+      : is_transposed_(across > up), sampler_(field, places_of(field.domain(), across, up, back), 0) {}
 
   [[nodiscard]] Matrix<double> values(std::size_t component) const {
     return real_parts(sampler_.values(component));
@@ -42,8 +47,8 @@ class PlaneSampler {
   }
 
  private:
-  static GridSampler::Axes axes_of(const Domain& domain, std::size_t across, std::size_t up, Point2 back) {
-    GridSampler::Axes axes{{{0.0}, {0.0}, {0.0}}};
+  static GridSampler::Axes places_of(const Domain& domain, std::size_t across, std::size_t up, Point2 back) {
+    GridSampler::Axes axes{{{0.0}, {middle_of(domain)}, {0.0}}};
     for (const auto& [axis, share] : {std::pair(across, back.x), {up, back.y}}) {
       axes.at(axis - 1).clear();
       for (std::size_t j = 0; j <= picture_cells; ++j)
@@ -67,16 +72,19 @@ class PlaneSampler {
 
 std::string scalar_curve(const Field& field, std::size_t number, const std::string& name,
                          const std::string& when) {
+  const std::size_t axis = axes_of(field.domain())[0];
+  const Axis along = axis_along(field.domain(), axis);
   std::array<std::vector<Point2>, 2> parts;
   for (std::size_t j = 0; j <= curve_points; ++j) {
-    const double x = axis_along(field.domain(), 1).at(static_cast<double>(j) / curve_points);
-    const std::complex<double> u = field.value(number, {x});
+    const double x = along.at(static_cast<double>(j) / curve_points);
+    const std::complex<double> u = field.value(number, place_of({x, 0}, axis, 3));
     parts[0].push_back({x, u.real()});
     if (!field.is_real()) parts[1].push_back({x, u.imag()});
   }
   std::vector<Point2> both = parts[0];
   both.insert(both.end(), parts[1].begin(), parts[1].end());
-  Plot plot = Plot::around(fmt::format("The solution {}(x){}", name, when), "x", name, both);
+  Plot plot =
+      Plot::around(fmt::format("The solution {}({}){}", name, along.label, when), along.label, name, both);
   for (std::size_t part = 0; part < (field.is_real() ? 1 : 2); ++part) {
     const Pen pen{Plot::colour(part), part == 1};
     plot.line(parts.at(part), pen);
@@ -88,7 +96,7 @@ std::string scalar_curve(const Field& field, std::size_t number, const std::stri
 /// Draws a field on a coordinate plane through the origin.
 std::string scalar_picture(const Field& field, std::size_t number, const std::string& title,
                            std::size_t across, std::size_t up) {
-  Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
+  Plot plot = Plot::to_scale(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
   plot.shade(PlaneSampler(field, across, up).values(number));
   return plot.svg();
 }
@@ -105,7 +113,8 @@ std::vector<std::string> scalar_figures(const Field& field, const Solution& solu
     if (domain.components == 2) figures.push_back(scalar_picture(field, f, names[f] + when, 1, 2));
     if (domain.components < 3) continue;
     figures.push_back(scalar_picture(field, f, names[f] + " at z = 0" + when, 1, 2));
-    figures.push_back(scalar_picture(field, f, names[f] + " at y = 0" + when, 1, 3));
+    figures.push_back(
+        scalar_picture(field, f, fmt::format("{} at y = {:g}{}", names[f], middle_of(domain), when), 1, 3));
   }
   return figures;
 }
@@ -113,7 +122,7 @@ std::vector<std::string> scalar_figures(const Field& field, const Solution& solu
 std::string plane_flow(const Field& field, const std::string& when) {
   const Axis x = axis_along(field.domain(), 1);
   const Axis y = axis_along(field.domain(), 2);
-  Plot plot("Vorticity and streamlines" + when, x, y);
+  Plot plot = Plot::to_scale("Vorticity and streamlines" + when, x, y);
   plot.shade(PlaneSampler(field, 1, 2).vorticity(2));
   // The stream function by the midpoint rule: along the bottom edge, then upwards.
   const double dx = (x.high - x.low) / picture_cells;
@@ -136,7 +145,7 @@ std::string plane_flow(const Field& field, const std::string& when) {
 /// Draws a coordinate plane, with the velocity along x in colour and that within the plane as arrows.
 std::string velocity_picture(const Field& field, std::size_t across, std::size_t up,
                              const std::string& title) {
-  Plot plot(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
+  Plot plot = Plot::to_scale(title, axis_along(field.domain(), across), axis_along(field.domain(), up));
   plot.shade(PlaneSampler(field, across, up).values(0));
   plot.arrows([&](Point2 at) {
     const Field::Vector velocity = field.velocity(place_of(at, across, up));
@@ -264,7 +273,7 @@ std::vector<std::string> state_figures(const Domain& domain, const Solution& sol
       if (domain.components == 3 || basis_of(domain).is_polynomial(y_axis))
         figures.push_back(mean_profile(domain, solution));
     }
-    figures.push_back(energy_spectrum(domain, solution));
+    if (axes_of(domain)[0] != y_axis) figures.push_back(energy_spectrum(domain, solution));
   }
   if (solution.stability) figures.push_back(eigenvalue_figure(*solution.stability));
   return figures;

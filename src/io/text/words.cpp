@@ -84,9 +84,9 @@ std::vector<std::string> flow_words() {
 std::string problem_sentence(const Domain& domain, std::size_t unknowns) {
   const FlowKind& kind = kind_of(domain.flow);
   return fmt::format(
-      "{}{}, {}.", kind.title,
+      "{}{}{}, {}.", kind.title,
       kind.fewest_dimensions < kind.most_dimensions ? fmt::format(" in {}D", domain.components) : "",
-      counted(unknowns, "unknown"));
+      domain.walls ? " between walls" : "", counted(unknowns, "unknown"));
 }
 
 std::string answer_sentence(const Result& result) {
