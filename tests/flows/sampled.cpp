@@ -2,8 +2,9 @@
 #include "flows/generator.hpp"
 #include "flows/sampled/sampled_flow.hpp"
 #include "flows/transformed/transformed_flow.hpp"
-#include "helpers.hpp"
+
 #include "nonlinear/polynomial_map.hpp"
+#include "walls.hpp"
 
 namespace triad::test {
 namespace {
@@ -26,6 +27,22 @@ std::vector<Problem> flows_of_every_kind() {
 fields = ["u", "v"]
 equations = ["dt(u) = lap(u) + cos(x)*u*dy(v)^2 - u^3 + sin(y)", "lap(v) - 2*v = u + cos(x + y)"]
 truncation.max = [1, 1])toml"));
+  problems.push_back(layer(
+      {"u", "v"},
+      {"(2 + y)*dt(u) = y*lap(u) + y^2*u*dy(v)^2 + y*sin(2*x)", "dt(lap(v)) = lap(v, 2) - y*u*dy(v, 3)"},
+      {.at = {1, 2},
+       .lower = {"u = cos(2*x)", "dy(v) = u"},
+       .upper = {"dy(u) + dx(u) = 1", "dy(v, 2) = 0"},
+       .both = {"v = 0"}},
+      4, 2));
+  problems.push_back(heated_layer(
+      "7", {.lower = {"u = sin(2*x)", "T = 1"}, .upper = {"dy(T) = 0", "dy(u) = 3*dx(T)"}, .both = {"v = 0"}},
+      5, 2));
+  problems.push_back(layer({"psi", "T"},
+                           {"lap(psi) = dx(T) + dy(T)", "dt(T) + dx(psi)*dy(T) + (y - 1/2)*psi = lap(T)"},
+                           {.both = {"psi = 0", "T = 0"}}, 6, 1));
+  problems.back().symmetries = {{.flip = {-1, -1}, .signs = {1, -1}}};
+  problems.push_back(example("walls/typed-couette"));
   return problems;
 }
 
