@@ -25,6 +25,7 @@ SECTIONS: dict[str, Callable[[Bench], Section]] = {
     "real-ratios": real_lists.against_others,
     "search": searching.states_against_time,
     "resolved": resolving.by_size,
+    "walls": resolving.typed_walls,
     "channelflow": resolving.beside_channelflow,
     "published-couette": resolving.published_couette,
     "published-kolmogorov": resolving.published_kolmogorov,
