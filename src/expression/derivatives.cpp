@@ -34,6 +34,8 @@ WaveSum Evaluator::derivative(const WaveSum& value, std::size_t axis) {
   WaveSum of_coordinate;
   WaveSum of_fields;
   for (const auto& [frequency, polynomial] : value.waves) {
+    if (bounded_axis_ == axis && frequency.at(axis) != 0)
+      throw InputError("between walls a term must be a polynomial in y, without sin, cos or exp of y");
     std::set<std::size_t> present;
     for (const Term& term : polynomial.terms()) {
       for (const Power power : term.monomial.powers()) {
@@ -41,14 +43,18 @@ WaveSum Evaluator::derivative(const WaveSum& value, std::size_t axis) {
       }
     }
     arithmetic_.spend((present.size() + 1) * polynomial.terms().size());
-    of_waves.waves.emplace(frequency, polynomial * Gaussian(0, frequency.at(axis) * rounded_box_.at(axis)));
+    of_waves.waves.emplace(
+        frequency,
+        polynomial * Gaussian(0, frequency.at(axis) * (exact_ ? Rational(1) : rounded_box_.at(axis))));
     of_coordinate.waves.emplace(frequency, polynomial.derivative(coordinate(axis)));
     for (const std::size_t number : present)
       of_fields.waves[frequency] += polynomial.derivative(number) * jet_variable(jets_[number].along(axis));
   }
   of_waves.denominator = of_coordinate.denominator = of_fields.denominator = value.denominator;
-  // Waves and fields stretch with the box. A bare coordinate is the physical one, and does not.
-  if (const WaveSum& factor = stretch_.at(axis); !factor.constant()) {
+  if (exact_) {
+    of_waves = arithmetic_.multiply(of_waves, box_.at(axis).value_or(WaveSum()));
+  } else if (const WaveSum& factor = stretch_.at(axis); !factor.constant()) {
+    // Waves and fields stretch with the box. A bare coordinate is the physical one, and does not.
     of_waves = arithmetic_.multiply(of_waves, factor);
     if (axis != 0) of_fields = arithmetic_.multiply(of_fields, factor);
   }

@@ -48,6 +48,10 @@ WaveSum Evaluator::evaluate(const Expression& formula, Scope scope) {
   return finished(parse(formula, scope), formula, scope);
 }
 
+Ball Evaluator::enclose(std::size_t variable, Precision precision) const {
+  return constants_.enclose(variable, precision);
+}
+
 WaveSum Evaluator::finished(const WaveSum& value, const Expression& formula, Scope scope) {
   const bool real = value.denominator.is_real() && value.numerator().is_real();
   if (!real && (scope == Scope::real_constant || scope == Scope::equation)) {

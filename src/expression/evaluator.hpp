@@ -39,6 +39,14 @@ class Evaluator {
   [[nodiscard]] WaveSum evaluate(const Expression& formula, Scope scope);
   /// The left side less the right, of a text with one '='.
   [[nodiscard]] WaveSum evaluate_equation(const Expression& equation, Scope scope);
+  /// The value with nothing rounded: pi and the irrational constants are variables, which `enclose` gives.
+  [[nodiscard]] WaveSum exact(const Expression& formula, Scope scope) {
+    return exactly([&] { return parse(formula, scope); });
+  }
+  [[nodiscard]] const WaveSum& exact_wavenumber(std::size_t axis) const { return box_.at(axis).value(); }
+  [[nodiscard]] Ball enclose(std::size_t variable, Precision precision) const;
+  /// Whether some wave was taken to fit the box only because both were rounded.
+  [[nodiscard]] bool is_fitted_by_rounding() const { return fitted_by_rounding_; }
   /// Reads the parameters that are formulas in the variables or fields, so that a fault in one that nothing
   /// uses is an error too.
   void check_named_formulas();

@@ -280,6 +280,24 @@ WaveSum ExactConstants::lowered(const Polynomial& polynomial, std::size_t symbol
   return sum;
 }
 
+Ball ExactConstants::enclose(std::size_t variable, Precision precision) const {
+  Box values(first_variable_, Ball(Gaussian(), precision));
+  acb_const_pi(values.back().get(), precision);
+  for (const auto& [function, index, argument] : std::span(symbols_).first(variable + 1 - first_variable_)) {
+    Ball value =
+        evaluate(argument.numerator(), values, precision) / evaluate(argument.denominator, values, precision);
+    if (index > 0) {
+      acb_root_ui(value.get(), value.get(), index, precision);
+    } else {
+      (function == "sin"   ? acb_sin
+       : function == "cos" ? acb_cos
+                           : acb_exp)(value.get(), value.get(), precision);
+    }
+    values.push_back(std::move(value));
+  }
+  return values.back();
+}
+
 std::optional<Gaussian> ExactConstants::rational_value(WaveSum value) {
   arithmetic_.spend(symbols_.size() / 4);
   for (std::size_t symbol = symbols_.size(); symbol-- > 0;) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "algebra/ball.hpp"
 #include "expression/wave_sum.hpp"
 
 namespace triad {
@@ -87,6 +88,8 @@ class ExactConstants {
   [[nodiscard]] WaveSum root(const WaveSum& base, const Rational& exponent);
   /// The value of a constant, if the definitions of its roots prove it rational.
   [[nodiscard]] std::optional<Gaussian> rational_value(WaveSum value);
+  /// The value of one of these variables, or of the one before them, which is pi.
+  [[nodiscard]] Ball enclose(std::size_t variable, Precision precision) const;
 
  private:
   struct Symbol {
