@@ -129,23 +129,36 @@ Refiner::Refiner(const Problem& problem, const RefineOptions& options, const Bud
   tracks_ = starts_;
 }
 
-void Refiner::run() {
+void Refiner::follow() {
   Ladder ladder(problem_, Climb::in_turns);
-  Route short_steps{"refining, unknowns", "",
-                    rungs_of(ladder, options_.until ? top_of_short_steps : options_.unknowns), nullptr, 4};
-  short_steps.next = [&](std::span<const Truncation> done) {
-    const bool is_done = done.size() == short_steps.planned.size() ||
-                         (options_.until && are_all_within(std::max(*options_.until, roughly_resolved)));
-    return is_done ? std::nullopt : std::optional(short_steps.planned[done.size()]);
+  Route short_steps{"refining, unknowns", "", {}, nullptr, 4};
+  // Counting the unknowns of a high degree takes seconds, so rungs are planned as they are needed.
+  std::size_t unknowns = refinement_.start.unknowns.size();
+  const auto plan = [&](std::size_t rungs) {
+    add_rungs(ladder, options_.until ? top_of_short_steps : options_.unknowns, rungs, unknowns,
+              short_steps.planned);
+  };
+  constexpr std::size_t all = std::numeric_limits<std::size_t>::max();
+  if (checkpoint_ != nullptr) plan(all);
+  short_steps.next = [&](std::span<const Truncation> done) -> std::optional<Truncation> {
+    if (options_.until && are_all_within(std::max(*options_.until, roughly_resolved))) return std::nullopt;
+    plan(done.size() + 1);
+    return done.size() < short_steps.planned.size() ? std::optional(short_steps.planned[done.size()])
+                                                    : std::nullopt;
   };
   std::vector<std::vector<Truncation>> tried{climb(short_steps, tracks_, starts_)};
   // Where all were lost early, other ladders may still carry some further.
-  if (std::ranges::all_of(tracks_, &RefinementTrack::is_lost)) tried[0] = short_steps.planned;
+  if (std::ranges::all_of(tracks_, &RefinementTrack::is_lost)) {
+    plan(all);
+    tried[0] = short_steps.planned;
+  }
   if (!tried[0].empty()) top_ = tried[0].back();
   for (const Climb other : {Climb::together, Climb::profiles_first, Climb::waves_first}) {
     if (tried[0].empty() || std::ranges::none_of(tracks_, &RefinementTrack::is_lost)) break;
     Ladder detour(problem_, other, top_);
-    std::vector<Truncation> steps = rungs_of(detour, std::numeric_limits<std::size_t>::max());
+    std::vector<Truncation> steps;
+    unknowns = refinement_.start.unknowns.size();
+    add_rungs(detour, all, all, unknowns, steps);
     if (std::ranges::count(tried, steps) == 0) retry(tried.emplace_back(std::move(steps)));
   }
   if (options_.until) {
@@ -159,7 +172,6 @@ void Refiner::run() {
     if (const std::vector<Truncation> done = climb(by_spectra, tracks_, starts_); !done.empty())
       top_ = done.back();
   }
-  conclude();
 }
 
 std::size_t Refiner::most_unknowns() const {
@@ -167,18 +179,19 @@ std::size_t Refiner::most_unknowns() const {
                         : bounds::floating_unknowns;
 }
 
-/// Up to the first with this many unknowns.
-std::vector<Truncation> Refiner::rungs_of(Ladder& ladder, std::size_t target) const {
-  std::vector<Truncation> rungs;
-  for (std::size_t unknowns = refinement_.start.unknowns.size(); unknowns < target;) {
+void Refiner::add_rungs(Ladder& ladder, std::size_t target, std::size_t most, std::size_t& unknowns,
+                        std::vector<Truncation>& rungs) const {
+  while (unknowns < target && rungs.size() < most) {
     budget_.check();
     std::optional<Truncation> truncation = ladder.next();
     const std::size_t count = truncation ? unknowns_at(problem_, *truncation) : 0;
-    if (!truncation || count > most_unknowns()) break;
-    // The symmetries may remove all that was added.
-    if (std::exchange(unknowns, count) != count) rungs.push_back(std::move(*truncation));
+    if (!truncation || count > most_unknowns()) {
+      unknowns = target;
+    } else if (std::exchange(unknowns, count) != count) {
+      // The symmetries may remove all that was added.
+      rungs.push_back(std::move(*truncation));
+    }
   }
-  return rungs;
 }
 
 bool Refiner::are_all_within(double tolerance) const {

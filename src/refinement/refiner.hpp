@@ -13,7 +13,13 @@ class Refiner {
   Refiner(const Problem& problem, const RefineOptions& options, const Budget& budget, Checkpoint* checkpoint,
           Refinement& refinement);
 
-  void run();
+  /// Takes the states up, and `run` then also lists and examines those that survive.
+  void follow();
+  void run() {
+    follow();
+    conclude();
+  }
+  [[nodiscard]] const std::vector<RefinementTrack>& tracks() const { return tracks_; }
   /// After a stop: the states at the last level that was finished.
   void list_what_is_reached();
 
@@ -39,7 +45,9 @@ class Refiner {
   }
   [[nodiscard]] std::size_t most_unknowns() const;
 
-  [[nodiscard]] std::vector<Truncation> rungs_of(Ladder& ladder, std::size_t target) const;
+  /// Adds rungs until there are `most`, or one has `target` unknowns. `unknowns` are those of the last.
+  void add_rungs(Ladder& ladder, std::size_t target, std::size_t most, std::size_t& unknowns,
+                 std::vector<Truncation>& rungs) const;
   [[nodiscard]] bool are_all_within(double tolerance) const;
   [[nodiscard]] std::optional<Truncation> grown(const Truncation& top);
 

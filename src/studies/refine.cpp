@@ -6,6 +6,7 @@
 
 #include "methods/method_choice.hpp"
 #include "models/saved_states.hpp"
+#include "refinement/chosen_states.hpp"
 #include "refinement/growth.hpp"
 #include "refinement/refiner.hpp"
 #include "refinement/resolving_search.hpp"
@@ -14,12 +15,6 @@
 
 namespace triad {
 namespace {
-
-RefinementLevel level_of(const Truncation& truncation, const Solution& solution) {
-  RefinementLevel level{truncation, solution.values.size(), true, solution.energy.value().real()};
-  if (solution.walls) level.wall_shear = solution.walls->shear.real();
-  return level;
-}
 
 void check_refinable(const Problem& problem, const RefineOptions& options) {
   if (!kind_of(problem.flow).has_fields())
@@ -40,25 +35,6 @@ void check_refinable(const Problem& problem, const RefineOptions& options) {
     throw InputError("refinement follows real solutions, and this force is not real; see 'triad extend'",
                      problem.where("force"));
   }
-}
-
-/// The states to follow, one of each group of copies.
-std::vector<RefinedSolution> chosen_states(const Result& start, const Truncation& truncation,
-                                           const RefineOptions& options,
-                                           const std::function<bool(const Solution&)>& is_wanted) {
-  std::set<std::size_t> named(options.solutions.begin(), options.solutions.end());
-  if (options.solution) named.insert(*options.solution);
-  for (const std::size_t position : named) static_cast<void>(real_solution(start, position));
-  std::vector<RefinedSolution> states;
-  std::map<std::size_t, std::size_t> state_of_group;
-  for (std::size_t k = 0; k < start.solutions.size(); ++k) {
-    const Solution& solution = start.solutions[k];
-    if (!solution.real || !(named.empty() || named.contains(k)) || !is_wanted(solution)) continue;
-    const auto [state, is_first] = state_of_group.emplace(solution.group, states.size());
-    if (is_first) states.push_back({{}, {level_of(truncation, solution)}, Fate::unsettled, {}, solution});
-    states[state->second].solutions.push_back(k);
-  }
-  return states;
 }
 
 /// It belongs to the problem as it was given, whatever the truncation of the states.
@@ -147,8 +123,7 @@ Refinement refine(const Problem& problem, const RefineOptions& options) {
     refinement.start = stopped.partial();
     throw Stopped(stopped, std::move(refinement));
   }
-  refinement.states = chosen_states(refinement.start, problem.truncation, options,
-                                    [](const Solution& /*state*/) { return true; });
+  refinement.states = chosen_states(refinement.start, problem.truncation, options);
   return refine_states(problem, problem, std::move(refinement), options, budget, failure);
 }
 
