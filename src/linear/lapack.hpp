@@ -10,7 +10,7 @@
 #include "triad/error.hpp"
 
 /// Products and decompositions of dense matrices, from OpenBLAS, which suits its kernels to the processor.
-/// Among proofs, only a bound on the rounding of `times` rests on it.
+/// Among proofs, only bounds on the rounding of its products rest on it.
 namespace triad::lapack {
 
 /// A matrix had entries that are not finite, or an iteration did not converge.
