@@ -138,8 +138,11 @@ void FloatingModel::measure_sizes() {
   constexpr double accuracy = 1e-6;
   const std::optional<Jacobian::Product> inverse =
       is_forced ? std::move(at_rest.jacobian).inverse({accuracy, metric_.weights, threads_}) : std::nullopt;
-  if (inverse) sizes_.linear_response = -(*inverse)(at_rest.values);
-  if (!inverse || !std::isfinite(metric_.length(sizes_.linear_response)))
+  sizes_.linear_response = inverse ? Vector(-(*inverse)(at_rest.values)) : Vector(size());
+  // If the lift is itself a solution, the response is to rounding errors, and tells of no size.
+  constexpr double rounding_share = 1e-11;
+  if (const double length = metric_.length(sizes_.linear_response);
+      !std::isfinite(length) || length < rounding_share * lift_size_)
     sizes_.linear_response = Vector(size());
   std::vector<double> lengths{metric_.length(sizes_.linear_response), lift_size_, balancing};
   std::erase(lengths, 0.0);
