@@ -56,4 +56,16 @@ void parallel_for(std::size_t count, const Budget& budget, const std::function<v
   if (failure) std::rethrow_exception(failure);
 }
 
+void parallel_for(std::size_t count, const Budget& budget, const std::string& stage,
+                  const std::function<void(std::size_t)>& work) {
+  const ProgressMeter meter(budget, stage, count);
+  const std::thread::id caller = std::this_thread::get_id();
+  std::atomic<std::size_t> done = 0;
+  parallel_for(count, budget, [&](std::size_t i) {
+    work(i);
+    const std::size_t finished = ++done;
+    if (std::this_thread::get_id() == caller) meter.update(finished);
+  });
+}
+
 }  // namespace triad

@@ -12,6 +12,10 @@ namespace triad {
 /// is known is kept.
 void parallel_for(std::size_t count, const Budget& budget, const std::function<void(std::size_t)>& work);
 
+/// The same, with reports of progress from the calling thread.
+void parallel_for(std::size_t count, const Budget& budget, const std::string& stage,
+                  const std::function<void(std::size_t)>& work);
+
 /// The same budget, on one thread if the caller is itself one of several in a `parallel_for`.
 [[nodiscard]] Budget unless_nested(const Budget& budget);
 

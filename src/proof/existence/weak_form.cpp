@@ -176,9 +176,12 @@ WeakForm::WeakForm(Equations typed, Setting chosen)
 
   if (!equations.velocity.empty()) add_velocity_potentials(equations, potentials);
   for (std::size_t f = 0; f < equations.fields.size(); ++f) {
-    const Field& field = equations.fields[f];
+    Field& field = equations.fields[f];
     const Form test(as(Role::test, {f}));
     const bool is_velocity = std::ranges::count(equations.velocity, f) > 0;
+    const bool is_odd =
+        std::ranges::any_of(mirrors, [&](const Mirror& mirror) { return mirror.signs[f] < 0; });
+    if (is_velocity && is_odd && !geometry().has_walls()) field.has_zero_mean = true;
     const bool has_mean = !geometry().has_walls() && !field.has_zero_mean;
     require(!is_velocity || !has_mean,
             "in a box the theorem needs 'zero_mean' for each component of the velocity");
@@ -187,8 +190,6 @@ WeakForm::WeakForm(Equations typed, Setting chosen)
     require(has_linear_rates(field.equation),
             "the theorem needs dt to be taken once, and only of linear terms");
     const Form steady = lifted(field.equation.substitute(in_moving_frame));
-    const bool is_odd =
-        std::ranges::any_of(mirrors, [&](const Mirror& mirror) { return mirror.signs[f] < 0; });
     require(!field.has_zero_mean || is_odd || has_no_mean(steady, *this),
             fmt::format("the mean of {} is held at zero, but the mean of its equation need not vanish",
                         field.name));
