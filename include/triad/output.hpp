@@ -9,6 +9,7 @@
 #include "triad/conics.hpp"
 #include "triad/groebner.hpp"
 #include "triad/newton.hpp"
+#include "triad/prove.hpp"
 #include "triad/quadric.hpp"
 #include "triad/solvability.hpp"
 #include "triad/sweep.hpp"
@@ -45,6 +46,8 @@ namespace triad {
 [[nodiscard]] std::string to_csv(const Sweep& sweep);
 [[nodiscard]] std::string to_text(const Verification& verification);
 [[nodiscard]] std::string to_json(const Verification& verification);
+[[nodiscard]] std::string to_text(const Proofs& proofs);
+[[nodiscard]] std::string to_json(const Proofs& proofs);
 /// This writes the result of `extend`.
 [[nodiscard]] std::string to_text(std::span<const Coefficient> coefficients);
 [[nodiscard]] std::string to_json(std::span<const Coefficient> coefficients);

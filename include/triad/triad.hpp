@@ -7,6 +7,7 @@
 #include "triad/files.hpp"
 #include "triad/orthogonal.hpp"
 #include "triad/output.hpp"
+#include "triad/prove.hpp"
 #include "triad/resultant.hpp"
 #include "triad/solve.hpp"
 #include "triad/verify.hpp"

@@ -93,7 +93,9 @@ class Session {
       if (watchdog_) watchdog_->note_answer();
       warn(warnings_of(found));
       attempt([&] { write != nullptr ? emit(write(found)) : emit_either(found); });
-      if (!report_.empty()) attempt([&] { write_file(report_, to_html(problem, found)); });
+      if constexpr (requires { to_html(problem, found); }) {
+        if (!report_.empty()) attempt([&] { write_file(report_, to_html(problem, found)); });
+      }
       report_failures();
     };
     try {

@@ -2,7 +2,9 @@
 
 #include <string>
 #include <string_view>
+#include <variant>
 
+#include "proof/existence/certificate.hpp"
 #include "proof/squares/proof.hpp"
 
 namespace triad::sos {
@@ -20,7 +22,11 @@ struct CertificateFile {
 };
 
 [[nodiscard]] std::string write_certificate(const CertificateFile& file);
+[[nodiscard]] std::string write_certificate(const std::vector<existence::Certificate>& proofs);
+
+/// That a real list is complete, or that some states exist.
+using AnyCertificate = std::variant<CertificateFile, std::vector<existence::Certificate>>;
 /// Throws `InputError` for anything else.
-[[nodiscard]] CertificateFile read_certificate(std::string_view text);
+[[nodiscard]] AnyCertificate read_certificate(std::string_view text);
 
 }  // namespace triad::sos

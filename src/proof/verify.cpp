@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "linear/lapack.hpp"
 #include "proof/certificate.hpp"
+#include "proof/existence/checker.hpp"
+#include "proof/existence_claim.hpp"
 #include "proof/squares/checker.hpp"
 #include "proof/statement.hpp"
 #include "support/descriptor.hpp"
@@ -63,6 +66,20 @@ Verification check_claims(const Formulation& formulation, const sos::Certificate
   return verified;
 }
 
+Verification check_existence(const Problem& problem, const std::vector<existence::Certificate>& certificates,
+                             const Budget& budget) {
+  existence::require(!certificates.empty(), "it proves nothing");
+  const lapack::OwnThreads own_threads;
+  const existence::Equations equations = existence::equations_of(problem);
+  Verification verified;
+  for (const existence::Certificate& certificate : certificates) {
+    const existence::WeakForm weak(equations, certificate.setting);
+    verified.proofs.push_back(
+        claim_of(weak, existence::check(weak, certificate, budget), certificate, budget));
+  }
+  return verified;
+}
+
 }  // namespace
 
 Verification verify(const Problem& problem, const std::filesystem::path& certificate, const Limits& limits) {
@@ -77,15 +94,22 @@ Verification verify(const Problem& problem, const std::filesystem::path& certifi
       return step();
     } catch (const sos::Refuted& reason) {
       throw refusal(reason);
+    } catch (const existence::Unproved& reason) {
+      throw refusal(reason);
     } catch (const InputError& reason) {
       throw refusal(reason);
     }
   };
+  sos::AnyCertificate stored = refusing([&] { return sos::read_certificate(text); });
+  if (const auto* proofs = std::get_if<std::vector<existence::Certificate>>(&stored)) {
+    check_keys(problem);
+    return refusing([&] { return check_existence(problem, *proofs, budget); });
+  }
   // Writing the equations of a large problem takes long, so its size is compared first.
   const Formulation outline = formulate(problem, budget, {}, never_write);
   const sos::CertificateFile file = refusing([&] {
     sos::require(!may_drift(outline, problem.travelling), "it says nothing of travelling states");
-    sos::CertificateFile read = sos::read_certificate(text);
+    sos::CertificateFile read = std::get<sos::CertificateFile>(std::move(stored));
     const std::vector<std::vector<Polynomial>>& sums = read.proof.consequences;
     const std::size_t names = read.proof.restatement ? read.proof.restatement->names.size() : 0;
     sos::require(!outline.flow ||

@@ -32,4 +32,5 @@ class Layout(unittest.TestCase):
     def test_the_checkers_of_proofs_use_no_solver(self):
         used = folders_used()
         self.assertLessEqual(used["proof/squares"], {"support", "algebra"})
-        self.assertLessEqual(used["proof"], {"support", "algebra", "flows", "symmetry", "proof/squares"})
+        self.assertLessEqual(used["proof"], {"support", "linear", "algebra", "flows", "symmetry", "proof/squares", "proof/existence"})
+        self.assertLessEqual(used["proof/existence"], {"support", "linear", "algebra", "expression", "spectral", "flows"})

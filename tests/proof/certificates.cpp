@@ -26,7 +26,7 @@ struct Certified {
   }
   /// With a checksum to match.
   [[nodiscard]] Verification verify_after(const std::function<void(sos::CertificateFile&)>& change) const {
-    sos::CertificateFile changed = sos::read_certificate(text());
+    sos::CertificateFile changed = std::get<sos::CertificateFile>(sos::read_certificate(text()));
     change(changed);
     return verify_text(sos::write_certificate(changed));
   }
@@ -103,7 +103,8 @@ TEST_CASE("a certificate of another problem is refused, even under the right nam
   Problem other = made.problem;
   other.set("nu", "1/6");
   CHECK_REFUSED(verify(other, made.file), "another problem");
-  const sos::Proof foreign = sos::read_certificate(Certified(other).text()).proof;
+  const sos::Proof foreign =
+      std::get<sos::CertificateFile>(sos::read_certificate(Certified(other).text())).proof;
   CHECK_REFUSED(made.verify_after([&](sos::CertificateFile& file) { file.proof = foreign; }),
                 "does not hold");
 }

@@ -301,7 +301,27 @@ Json value_json(const Value& value, bool with_digits, Json record) {
   return record;
 }
 
+std::string to_json(const Proofs& proofs) {
+  const auto proof_json = [](const ExistenceProof& proof) {
+    Json json{{"solution", proof.solution}, {"proved", proof.proved}};
+    if (!proof.proved) {
+      json["reason"] = proof.reason;
+      return json;
+    }
+    json.update(Json{{"norm", proof.norm},
+                     {"radius", proof.radius},
+                     {"unique_within", proof.unique_within},
+                     {"unique_among", proof.unique_among},
+                     {"symmetries", proof.symmetries},
+                     {"enclosures", proof.enclosures}});
+    return json;
+  };
+  return write_json(
+      versioned({{"proofs", array_of(proofs.proofs, proof_json)}, {"warnings", proofs.warnings}}));
+}
+
 std::string to_json(const Verification& verification) {
+  if (!verification.proofs.empty()) return to_json(Proofs{verification.proofs, {}});
   Json json = versioned({{"real_completeness", word(grade_words, verification.real_completeness)}});
   add_bound("complete_within", verification.complete_within, json);
   json["count"] = {{"real", verification.solutions}, {"near_bound", verification.near_bound}};

@@ -263,6 +263,8 @@ std::string real_grade_text(const Result& result) {
 }
 
 std::string to_text(const Verification& verification) {
+  if (!verification.proofs.empty())
+    return "The certificate holds.\n" + to_text(Proofs{verification.proofs, {}});
   const std::size_t most = verification.solutions + verification.near_bound;
   std::string number = most == 0 ? "no real solution" : "exactly " + counted(most, "real solution");
   if (verification.near_bound > 0)
