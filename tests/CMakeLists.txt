@@ -32,6 +32,9 @@ triad_program_test(layout)
 triad_program_test(options)
 triad_program_test(scripts)
 
+# The longest start first, so that no core is idle at the end.
+set_tests_properties(studies PROPERTIES COST 1)
+
 add_subdirectory(fuzz)
 
 # These measure memory, link outside programs or run for long, none of which suits the sanitizers.
@@ -48,4 +51,5 @@ if(NOT TRIAD_SANITIZE)
   triad_program_test(benchmarks)
   triad_program_test(packaging)
   set_tests_properties(slow program.benchmarks program.packaging PROPERTIES LABELS slow)
+  set_tests_properties(slow PROPERTIES COST 2)
 endif()

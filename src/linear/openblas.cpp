@@ -150,8 +150,8 @@ class Library {
     const std::size_t place = config.find(key);
     return place == std::string_view::npos
                ? cores()
-               : std::max<std::size_t>(std::strtoul(config.substr(place + key.size()).data(), nullptr, 10),
-                                       1);
+               : std::max<std::size_t>(
+                     std::strtoul(std::string(config.substr(place + key.size())).c_str(), nullptr, 10), 1);
   }
 
   /// Makes it map the work space of as many callers as there is room for, which it then keeps.

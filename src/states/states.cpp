@@ -215,7 +215,7 @@ States find_states(const Formulation& formulation, bool travelling, const Search
   constexpr std::size_t most_sliced_unknowns = 40;
   if (whole.unknowns > most_sliced_unknowns) {
     if (const std::optional<LimitError> too_large = announce_size(whole, search.budget.quiet()))
-      return to_states({.stopped = *too_large});
+      return to_states({.stopped = too_large});
   }
   // Slices can be hard however few the paths are, so they are solved only if they all turn out to be easy.
   const bool is_a_try = seeks_cheap_grade(whole, search.options);

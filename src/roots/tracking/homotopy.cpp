@@ -48,16 +48,18 @@ Homotopy compile_homotopy(std::span<const Polynomial> start, std::span<const Pol
   std::map<Monomial, std::uint32_t> numbers{{Monomial(), 0}};
   const auto number = [&](const Monomial& monomial) { return monomial_number(monomial, numbers, homotopy); };
   const auto width = static_cast<std::uint32_t>(homotopy.unknowns + 1);
-  for_each_homogeneous_term(start, target, [&](auto row, auto system, auto monomial, const auto& factor) {
-    for (const auto [variable, exponent] : monomial.powers()) {
-      const std::uint32_t source = 4 * number(monomial / Monomial::of(variable)) + 2 * system;
-      add_entries(homotopy.jacobian, row * width + variable, source, factor * Gaussian(exponent));
-    }
-  });
+  for_each_homogeneous_term(
+      start, target, [&](auto row, auto system, const auto& monomial, const auto& factor) {
+        for (const auto [variable, exponent] : monomial.powers()) {
+          const std::uint32_t source = 4 * number(monomial / Monomial::of(variable)) + 2 * system;
+          add_entries(homotopy.jacobian, row * width + variable, source, factor * Gaussian(exponent));
+        }
+      });
   homotopy.jacobian_monomials = homotopy.monomials.size();
-  for_each_homogeneous_term(start, target, [&](auto row, auto system, auto monomial, const auto& factor) {
-    add_entries(homotopy.values, 2 * row + system, 2 * number(monomial), factor);
-  });
+  for_each_homogeneous_term(start, target,
+                            [&](auto row, auto system, const auto& monomial, const auto& factor) {
+                              add_entries(homotopy.values, 2 * row + system, 2 * number(monomial), factor);
+                            });
   std::ranges::stable_sort(homotopy.jacobian, {}, &Homotopy::Entry::output);
   return homotopy;
 }

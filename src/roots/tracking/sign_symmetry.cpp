@@ -27,6 +27,7 @@ std::vector<std::vector<bool>> sign_generators(std::span<const Polynomial> polyn
       };
       const auto first = std::ranges::find_if(generators, breaks);
       if (first == generators.end()) continue;
+      // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the original is changed below.
       const std::vector<bool> removed = *first;
       generators.erase(first);
       for (std::vector<bool>& generator : generators) {
