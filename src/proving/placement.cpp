@@ -149,7 +149,7 @@ Dense to_legendre(std::size_t length, int derivatives, double rate) {
 /// Adds the real part of a series times a wave.
 void add_wave(const Mode& wave, const Eigen::RowVectorXcd& series, existence::Tensor<double>& tensor) {
   const auto entries_of = [](int number) -> std::vector<std::pair<std::size_t, Complex>> {
-    const auto sine = static_cast<std::size_t>(2 * std::abs(number));
+    const auto sine = 2 * static_cast<std::size_t>(std::abs(number));
     if (number == 0) return {{0, 1}};
     return {{sine - 1, std::sqrt(0.5)}, {sine, Complex(0, std::copysign(std::sqrt(0.5), number))}};
   };
@@ -209,15 +209,14 @@ Placement place(const existence::Equations& equations, const FloatingState& stat
   std::vector<std::size_t> free;
   for (const std::size_t axis : moving) {
     free.push_back(axis);
-    spectrum.independent(free).first.size() == free.size() ? void(setting.drifts.emplace_back(axis))
-                                                           : free.pop_back();
+    if (spectrum.independent(free).first.size() < free.size()) free.pop_back();
   }
-  set_speeds(state, setting);
+  for (const std::size_t axis : free) setting.drifts.push_back({axis});
   return placement;
 }
 
-void set_speeds(const FloatingState& state, existence::Setting& setting) {
-  if (setting.drifts.empty()) return;
+existence::Setting with_speeds(const FloatingState& state, existence::Setting setting) {
+  if (setting.drifts.empty()) return setting;
   std::vector<std::size_t> positions(state.spec.fields.size());
   std::iota(positions.begin(), positions.end(), 0);
   std::vector<std::size_t> axes;
@@ -234,6 +233,7 @@ void set_speeds(const FloatingState& state, existence::Setting& setting) {
   const Eigen::VectorXd turns = waves.fullPivLu().solve(frequencies);
   for (std::size_t j = 0; j < axes.size(); ++j)
     setting.drifts[j].speed = turns[static_cast<Eigen::Index>(j)] / box.wavenumbers.at(axes[j]);
+  return setting;
 }
 
 existence::Functions in_space(const existence::WeakForm& weak, const FloatingState& state,

@@ -9,7 +9,7 @@ namespace triad::proving {
 /// Where translations move a state, its equations have a curve of solutions. A reflection of the state pins
 /// it, and shows that it is steady. Otherwise its speed becomes an unknown.
 struct Placement {
-  /// Its weights are all 1.
+  /// Its weights are all 1, and its speeds 0.
   existence::Setting setting;
   /// The state is moved by these angles, which puts the mirrors through the origin.
   std::array<double, 4> shift{};
@@ -22,7 +22,7 @@ struct Placement {
 [[nodiscard]] existence::Functions in_space(const existence::WeakForm& weak, const FloatingState& state,
                                             const std::array<double, 4>& shift);
 
-/// The speeds along the axes of a setting's drifts that move the state as its own speed does.
-void set_speeds(const FloatingState& state, existence::Setting& setting);
+/// The setting, with speeds along the axes of its drifts that move the state as its own speed does.
+[[nodiscard]] existence::Setting with_speeds(const FloatingState& state, existence::Setting setting);
 
 }  // namespace triad::proving

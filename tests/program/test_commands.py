@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 import math
 import re
 import xml.etree.ElementTree as ElementTree
@@ -12,6 +13,23 @@ MODEL = EXAMPLES / "model.toml"
 
 
 class Commands(ProgramTest):
+    def test_prove_takes_saved_states_and_verify_repeats_its_claim(self):
+        problem = EXAMPLES / "kolmogorov.toml"
+        self.triad("solve", problem, "--output", "states.json")
+        (proof,) = self.answer("prove", problem, "--from", "states.json", "--solution", "3", "--certificate", "proof.json")["proofs"]
+        self.assertEqual((proof["solution"], proof["proved"]), (2, True))
+        self.assertLess(proof["radius"], proof["unique_within"])
+        low, high = proof["enclosures"]["energy"]
+        self.assertTrue(low < 0.25 < high)
+        self.assertEqual(self.answer("verify", problem, "proof.json")["proofs"], [proof])
+        self.assertIn("does not hold", self.triad("verify", problem, "proof.json", "--set", "nu=1/6", status=2).stderr)
+
+    def test_a_state_that_is_not_proved_is_an_answer(self):
+        done = self.triad("prove", EXAMPLES / "womersley.toml", "--certificate", "proof.json", "--json")
+        self.assertEqual([set(proof) for proof in json.loads(done.stdout)["proofs"]], [{"solution", "proved", "reason"}])
+        self.assertIn("no certificate", done.stderr)
+        self.assertFalse((self.folder / "proof.json").exists())
+
     def test_usage_and_input_faults_have_status_2(self):
         bad = self.write("bad.toml", 'flow = "periodic"\nviscosity = 0,05\n[truncation]\nmax = [1, 1]\n')
         for arguments, cause in [

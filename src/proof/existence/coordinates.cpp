@@ -249,8 +249,11 @@ Coefficients<double> Coordinates::function(const Vector& coordinates, const Mode
       continue;
     const Eigen::Map<const Dense::ByRows> given(all.data(), group.starts.size(), count);
     Dense lines(group.starts.size(), std::max<std::size_t>(kept, 1));
-    count == 1 ? void(lines = given * group.basis(0, 0))
-               : lapack::add_product(lines, 1, given, group.basis.leftCols(kept));
+    if (count == 1) {
+      lines = given * group.basis(0, 0);
+    } else {
+      lapack::add_product(lines, 1, given, group.basis.leftCols(kept));
+    }
     for (std::size_t line = 0; line < group.starts.size(); ++line) {
       if (!is_within(group.starts[line])) continue;
       const auto [x, z, y] = group.starts[line];
@@ -279,8 +282,11 @@ BoundedVector Coordinates::values(const Coefficients<double>& functional) const 
       for (std::size_t n = 0; n < lines.columns(); ++n) lines(line, n) = tensor.line(x, z)[y + 2 * n];
     }
     Eigen::Map<Dense::ByRows> found(result.entries.data() + group.offset, group.starts.size(), count);
-    count == 1 ? void(found = lines * group.basis(0, 0))
-               : lapack::add_product_transposed(found, 1, lines, group.basis.leftCols(lines.columns()));
+    if (count == 1) {
+      found = lines * group.basis(0, 0);
+    } else {
+      lapack::add_product_transposed(found, 1, lines, group.basis.leftCols(lines.columns()));
+    }
   }
   return result;
 }

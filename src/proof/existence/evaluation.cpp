@@ -13,7 +13,7 @@ std::map<std::size_t, Ball> expansion_along(const Product& product, std::size_t 
   std::map<std::size_t, Ball> entries{{0, ball_of(1)}};
   if (const int n = product.wave.at(axis); n != 0) {
     const Ball scale = square_root(ball_of(Rational(1, 2)));
-    const auto sine = static_cast<std::size_t>(2 * std::abs(n));
+    const auto sine = 2 * static_cast<std::size_t>(std::abs(n));
     return {{sine - 1, scale}, {sine, scale * Ball(Gaussian(0, n > 0 ? 1 : -1), ball_bits)}};
   }
   for (int done = 0; geometry.basis.is_polynomial(axis) && done < product.power; ++done) {

@@ -19,7 +19,8 @@ Product Product::with(const Jet& jet) const {
 void Form::add(const Product& product, const Polynomial& coefficient) {
   constexpr std::size_t most_terms = 100'000;
   const auto place = terms_.try_emplace(product).first;
-  if ((place->second += coefficient).is_zero()) terms_.erase(place);
+  place->second += coefficient;
+  if (place->second.is_zero()) terms_.erase(place);
   if (terms_.size() > most_terms) throw Unproved("the equations have too many terms");
 }
 

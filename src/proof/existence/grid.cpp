@@ -9,7 +9,7 @@ namespace triad::existence {
 namespace {
 
 template <class Matrix>
-void multiply(Eigen::Map<Matrix> result, const Eigen::Ref<const Matrix>& a,
+void multiply(Eigen::Map<Matrix>&& result, const Eigen::Ref<const Matrix>& a,
               const Eigen::Ref<const Matrix>& b) {
   if constexpr (std::is_same_v<typename Matrix::Scalar, double>) {
     lapack::add_product(result, 1, a, b);

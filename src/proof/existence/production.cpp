@@ -20,8 +20,8 @@ std::map<std::pair<Jet, Jet>, Form> quadratic_terms(const WeakForm& weak) {
     std::pair<std::pair<Jet, Jet>, Form> term{jets, factor};
     for (const std::size_t axis : weak.geometry().axes) {
       if (jets.first.along(axis) != jets.second) continue;
-      Form moved = weak.geometry().derivative(factor, axis) * Polynomial(Gaussian(Rational(-1, 2)));
-      if (weak.is_bounded(moved)) term = {{jets.first, jets.first}, std::move(moved)};
+      const Form moved = weak.geometry().derivative(factor, axis) * Polynomial(Gaussian(Rational(-1, 2)));
+      if (weak.is_bounded(moved)) term = {{jets.first, jets.first}, moved};
     }
     reduced[term.first] += term.second;
   }
