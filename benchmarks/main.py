@@ -9,6 +9,7 @@ from pathlib import Path
 
 import algebra
 import defaults
+import proving
 import real_lists
 import resolving
 import searching
@@ -29,6 +30,9 @@ SECTIONS: dict[str, Callable[[Bench], Section]] = {
     "channelflow": resolving.beside_channelflow,
     "published-couette": resolving.published_couette,
     "published-kolmogorov": resolving.published_kolmogorov,
+    "existence": proving.small_problems,
+    "existence-kolmogorov": proving.kolmogorov,
+    "existence-couette": proving.couette,
     "peers": solving.peers,
     "hard-inputs": solving.hard_inputs,
     "tracker": solving.tracker,
@@ -53,8 +57,9 @@ def main() -> int:
         bench = Bench(options.triad.resolve(), Path(folder), options.quick, options.basis_limit, options.peer_limit)
         for name in options.only:
             sections[name] = SECTIONS[name](bench)
+            # A later failure must not lose what took minutes to measure.
+            write_results({name: sections[name]}, list(SECTIONS), options.output)
             print(f"measured: {name}", file=sys.stderr)
-    write_results(sections, list(SECTIONS), options.output)
     return int(any("NO" in row for section in sections.values() for row in section.rows))
 
 

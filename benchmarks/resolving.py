@@ -114,6 +114,12 @@ def published_couette(bench: Bench) -> Section:
     return section
 
 
+def is_published(state: dict[str, Any], name: str) -> bool:
+    """The published values of E15 and E16 differ from ours by 5e-5."""
+    dissipation, energy = KOLMOGOROV[name]
+    return bool(max(abs(state["dissipation"] - dissipation), abs(state["energy"] - energy)) < 1e-4)
+
+
 def published_kolmogorov(bench: Bench) -> Section:
     section = Section("Published states of Kolmogorov flow", "", [["Time", "States listed", "Published states among them", "Missing", "Dissipation and energy of the ten quietest others"]])
     if bench.quick:
@@ -121,13 +127,8 @@ def published_kolmogorov(bench: Bench) -> Section:
     run, file = run_to_file(bench, "kolmogorov.json", "refine", LARGE / "kolmogorov-40.toml", "--until", "1e-3")
     states = result_in(file)["solutions"]
 
-    def is_published(state: dict[str, Any], name: str) -> bool:
-        """The published values of E15 and E16 differ from ours by 5e-5."""
-        dissipation, energy = KOLMOGOROV[name]
-        return bool(max(abs(state["dissipation"] - dissipation), abs(state["energy"] - energy)) < 1e-4)
-
     missing = [name for name in KOLMOGOROV if not any(is_published(state, name) for state in states)]
-    others = sorted((state for state in states if not any(is_published(state, name) for name in KOLMOGOROV)), key=lambda state: state["dissipation"])
+    others = sorted((state for state in states if not any(is_published(state, name) for name in KOLMOGOROV)), key=lambda state: float(state["dissipation"]))
     section.rows.append([str(run), str(len(states)), f"{len(KOLMOGOROV) - len(missing)} of {len(KOLMOGOROV)}", ", ".join(missing),
                          "; ".join(f"{state['dissipation']:.5f}, {state['energy']:.5f}" for state in others[:10])])
     return section
