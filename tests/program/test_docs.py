@@ -64,7 +64,8 @@ class Docs(ProgramTest):
 
     def test_links_and_named_tests_exist(self):
         for page in PAGES:
-            for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+            for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
                 linked = page.parent / target if target else page
                 self.assertTrue(linked.exists(), f"{page.name}: {target}")
                 if anchor:
