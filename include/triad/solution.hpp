@@ -95,6 +95,8 @@ struct Solution {
   /// For a real state of a flow: what the untruncated equations leave over, relative to the state. It is a
   /// floating-point number, and proves nothing.
   std::optional<double> residual;
+  /// Set for an instant of a trajectory or of an orbit, which need be no steady state.
+  std::optional<double> time;
 };
 
 /// What is needed to turn coefficients into a field.

@@ -24,6 +24,9 @@ struct Formulation {
   /// rates under which a breach of each decays as exp(-t). Otherwise `has_rates` is false.
   std::size_t constraints = 0;
   bool has_rates = true;
+  /// If they do: for the position of each constraint, the change of that variable which makes all hold. It is
+  /// multiplied by the denominator.
+  std::map<std::size_t, Polynomial> repairs;
 
   [[nodiscard]] bool is_written() const { return !flow || !system.polynomials.empty(); }
   [[nodiscard]] bool is_square() const {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "algebra/polynomial_tools.hpp"
 #include "expression/evaluator.hpp"
@@ -185,6 +186,18 @@ FlowSpec resolve_box(const Problem& problem, Evaluator& evaluator) {
   return spec;
 }
 
+bool FlowSpec::has_clock() const {
+  const auto varies = [](const Mode& wave) { return wave[time_axis] != 0; };
+  const auto has_varying = [&](const auto& by_wave) {
+    return std::ranges::any_of(std::views::keys(by_wave), varies);
+  };
+  const auto has_varying_term = [&](const FieldEquation& equation) {
+    return std::ranges::any_of(equation.rate, varies, &FieldTerm::wave);
+  };
+  return std::ranges::any_of(force, has_varying) || std::ranges::any_of(equations, has_varying_term) ||
+         std::ranges::any_of(wall_conditions, has_varying, &WallCondition::waves);
+}
+
 FlowSpec resolve_flow(const Problem& typed, const std::vector<std::string>& symbolic, Rounding rounding) {
   const Problem problem = restated(typed, symbolic);
   Evaluator evaluator(problem, symbolic, rounding);
@@ -198,6 +211,12 @@ FlowSpec resolve_flow(const Problem& typed, const std::vector<std::string>& symb
   for (const Symmetry& symmetry : problem.symmetries)
     spec.symmetries.push_back(resolve_symmetry(symmetry, evaluator, spec));
   warn_of_dropped_force(spec);
+  if (spec.harmonics > 0 && spec.has_time && !spec.drops_force && !spec.has_clock()) {
+    spec.warnings.emplace_back(
+        "nothing in these equations sets the frequency, so 'harmonics' finds only orbits that happen to have "
+        "it; "
+        "'triad orbits' finds those of any period");
+  }
   std::ranges::move(evaluator.warnings(), std::back_inserter(spec.warnings));
   return spec;
 }

@@ -172,6 +172,8 @@ struct FlowSpec {
   [[nodiscard]] bool is_free_multiplier(std::size_t field) const;
   /// Whether its Galerkin equations are rates of change in time.
   [[nodiscard]] bool has_dynamics() const { return has_time && harmonics == 0; }
+  /// Whether its force, a coefficient or a wall varies in time.
+  [[nodiscard]] bool has_clock() const;
   /// The physical wavenumber of a mode along an axis.
   [[nodiscard]] Rational wavenumber(const Mode& wave, std::size_t axis) const {
     return wavenumbers.at(axis) * wave.at(axis);

@@ -5,6 +5,7 @@
 #include <random>
 
 #include "flows/formulation.hpp"
+#include "nonlinear/quadratic_table.hpp"
 #include "nonlinear/stability.hpp"
 #include "results/floating.hpp"
 #include "results/values.hpp"
@@ -87,7 +88,7 @@ FloatingModel::FloatingModel(const Problem& problem, const Budget& budget, const
     names_ = formulation.system.unknowns;
     bounds::require_dense(size());
     warnings_ = formulation.warnings;
-    constraints_ = formulation.constraints;
+    repairs_ = std::move(formulation.repairs);
     has_dynamics_ = formulation.has_dynamics();
     metric_.weights = weights_of_system(formulation.system);
     rates_ = written_ = std::make_shared<const PolynomialMap>(std::move(formulation.system.polynomials));
@@ -168,6 +169,19 @@ std::shared_ptr<const CertifiableSystem> FloatingModel::certifiable_rates(const 
   return sampled_;
 }
 
+std::shared_ptr<const System> FloatingModel::tabled_rates(std::size_t most_unknowns,
+                                                          const Budget& budget) const {
+  if (!basis_ || flow()->spec.degree() > 2 || size() > most_unknowns) return rates_;
+  return std::make_shared<const QuadraticTable>(*certifiable_rates(budget), metric_, budget);
+}
+
+Vector FloatingModel::within_constraints(const Vector& state) const {
+  Vector repaired = state;
+  for (const auto& [position, repair] : repairs_)
+    repaired[position] += PolynomialMap({repair}).values(state)[0];
+  return repaired;
+}
+
 std::vector<Jacobian::Entry> FloatingModel::damping() const {
   if (transformed_) return transformed_->damping();
   std::vector<Jacobian::Entry> diagonal;
@@ -208,7 +222,7 @@ Stability FloatingModel::stability(const Vector& state, const Budget& budget,
   const std::size_t neutral = rotations_.balance(state, metric_, here).tangents.size();
   Stability stability =
       floating_stability(metric_.balanced(std::move(here.jacobian)), neutral, leading, budget);
-  drop_constraints(stability, constraints_);
+  drop_constraints(stability, constraints());
   return stability;
 }
 
@@ -220,16 +234,38 @@ std::optional<Residual> FloatingModel::residual(const FloatingState& state) cons
   return state.residual(tolerance::rest_share * metric_.floor, threads_);
 }
 
-Solution FloatingModel::describe(const Vector& state) const {
+Domain FloatingModel::domain() const {
+  return basis_ ? domain_of(flow()->spec) : Domain();
+}
+
+Solution FloatingModel::bare_solution(const Vector& state) const {
   Solution solution;
   solution.real = true;
   solution.group = 1;
   solution.error_bound = std::numeric_limits<double>::infinity();
   std::ranges::transform(state, std::back_inserter(solution.values), floating_value);
-  if (!basis_) return solution;
-
   Vector rates(size());
   solution.family_dimension = rotations_.balance(state, metric_, rates).tangents.size();
+  return solution;
+}
+
+FloatingState FloatingModel::changing_state(const Vector& state) const {
+  return {flow()->spec, basis_->fields(state), {}, {}, basis_->bare_fields(rates_->values(state))};
+}
+
+Solution FloatingModel::describe_instant(const Vector& state, double time) const {
+  Solution solution = bare_solution(state);
+  solution.time = time;
+  if (!basis_) return solution;
+  const FloatingState whole = changing_state(state);
+  describe_fields(whole, threads_, solution);
+  describe_balance(whole, tolerance::rest_share * metric_.floor, threads_, solution);
+  return solution;
+}
+
+Solution FloatingModel::describe(const Vector& state) const {
+  Solution solution = bare_solution(state);
+  if (!basis_) return solution;
   const FloatingState whole = whole_state(state);
   if (travelling_ || whole.drifts())
     solution.speed = {floating_value(whole.speed[1]), floating_value(whole.speed[2]),

@@ -28,6 +28,12 @@ class FloatingModel {
   [[nodiscard]] const std::shared_ptr<const System>& rates() const { return rates_; }
   /// The same with dense Jacobians. Throws `InputError` if there are too many unknowns for those.
   [[nodiscard]] std::shared_ptr<const CertifiableSystem> certifiable_rates(const Budget& budget) const;
+  /// The same as a table of terms, if they are quadratic in no more unknowns than this. It is quicker for
+  /// many small evaluations, and takes a while to make.
+  [[nodiscard]] std::shared_ptr<const System> tabled_rates(std::size_t most_unknowns,
+                                                           const Budget& budget) const;
+  /// The same by FFTs, or null for a `system`.
+  [[nodiscard]] const std::shared_ptr<const TransformedFlow>& transformed() const { return transformed_; }
   [[nodiscard]] const Rotations& rotations() const { return rotations_; }
   [[nodiscard]] const Metric& metric() const { return metric_; }
   [[nodiscard]] const NewtonOptions& options() const { return options_; }
@@ -36,7 +42,9 @@ class FloatingModel {
   /// Whether the rates are those of change in time.
   [[nodiscard]] bool has_dynamics() const { return has_dynamics_; }
   /// How many equations of a `system` are constraints.
-  [[nodiscard]] std::size_t constraints() const { return constraints_; }
+  [[nodiscard]] std::size_t constraints() const { return repairs_.size(); }
+  /// Sets the variables that those give.
+  [[nodiscard]] Vector within_constraints(const Vector& state) const;
 
   /// The range of lengths from which states are likely to be reached.
   struct Sizes {
@@ -66,13 +74,18 @@ class FloatingModel {
   [[nodiscard]] FloatingState whole_state(const Vector& state) const;
   [[nodiscard]] Vector unknowns_of(const FloatingFields& fields) const { return basis_->project(fields); }
   [[nodiscard]] std::optional<Residual> residual(const FloatingState& state) const;
+  [[nodiscard]] Domain domain() const;
   /// With its values, coefficients and quantities.
   [[nodiscard]] Solution describe(const Vector& state) const;
+  /// These two take a state that changes as its rates say. The second has the pressure too.
+  [[nodiscard]] FloatingState changing_state(const Vector& state) const;
+  [[nodiscard]] Solution describe_instant(const Vector& state, double time) const;
   /// Adds the residual, the pressure and the stability. If that cannot be found, it returns a warning.
   std::optional<std::string> complete(const Vector& state, Solution& solution, const Budget& budget,
                                       const LeadingSettings& leading = {most_with_all_eigenvalues}) const;
 
  private:
+  [[nodiscard]] Solution bare_solution(const Vector& state) const;
   void measure_sizes();
   [[nodiscard]] double balancing_size(const Vector& force, const Jacobian& linear, const Vector& rates) const;
 
@@ -80,7 +93,7 @@ class FloatingModel {
   NewtonOptions options_;
   bool travelling_;
   bool has_dynamics_ = true;
-  std::size_t constraints_ = 0;
+  std::map<std::size_t, Polynomial> repairs_;
   std::vector<std::string> names_;
   std::vector<std::string> warnings_;
   /// It limits nothing.

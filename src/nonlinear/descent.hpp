@@ -7,7 +7,7 @@
 
 namespace triad {
 
-/// Minimises a smooth convex function by limited-memory BFGS. It reads only gradients, since in single
+/// Lowers a smooth function by limited-memory BFGS. It reads only gradients, since in single
 /// precision the values stop telling points apart long before the slopes do.
 class Descent {
  public:

@@ -147,7 +147,8 @@ std::optional<Start> Multistart::planned_start(Tally& tally) {
   // Such starts cost ten random ones each, and a flow may have hundreds of states.
   constexpr std::size_t few_states = 24;
   constexpr std::size_t starts_per_planned = 32;
-  if (plan_.is_floating && finds_.size() > few_states && tally.starts % starts_per_planned != 0)
+  if (plan_.is_floating && (explores() || finds_.size() > few_states) &&
+      tally.starts % starts_per_planned != 0)
     return std::nullopt;
   if (tally.inherited < inheritance().size()) return inheritance()[tally.inherited++];
   while (tally.branches < 2 * finds().size()) {
@@ -159,19 +160,57 @@ std::optional<Start> Multistart::planned_start(Tally& tally) {
   return std::nullopt;
 }
 
-Start Multistart::random_start(std::size_t number, std::span<const FoundState* const> parents) const {
+bool Multistart::explores() const {
+  const FloatingModel& model = runner_.model();
+  return plan_.is_floating && model.size() > QuadraticTable::most_unknowns && model.flow() != nullptr &&
+         !model.flow()->spec.has_walls();
+}
+
+Start Multistart::exploring_start(std::span<const FoundState* const> parents, std::mt19937_64& random) const {
+  constexpr double fresh_share = 0.55;
+  const auto happens = [&](double chance) { return std::bernoulli_distribution(chance)(random); };
+  Start start;
+  if (parents.empty() || happens(fresh_share)) {
+    start = {happens(0.75) ? Start::Kind::descending : Start::Kind::brief,
+             {random_starts_.few_modes(random), {}}};
+  } else {
+    // The neighbours of a state that is seldom reached are the least likely to be known. Quiet states matter
+    // most to the flow, and cost least to resolve.
+    const Metric rough{
+        runner_.model().metric().weights.cwiseProduct(random_starts_.relative_rates().cwiseSqrt()),
+        runner_.model().sizes().most};
+    std::vector<double> chances;
+    for (const FoundState* parent : parents)
+      chances.push_back(1 / (static_cast<double>(parent->hits) * std::pow(rough.size(parent->point), 3)));
+    const Vector& point =
+        parents[std::discrete_distribution<std::size_t>(chances.begin(), chances.end())(random)]->point;
+    start = {happens(0.4) ? Start::Kind::descending : Start::Kind::brief,
+             {point, {}},
+             0,
+             random_starts_.push_for(point, random)};
+  }
+  const Vector& point = start.state.point;
+  Indices holding;
+  for (std::size_t k = 0; k < runner_.subspaces().size(); ++k) {
+    if (runner_.model().metric().distance(point, runner_.subspaces()[k].projected(point)) <
+        tolerance::symmetric_within)
+      holding.push_back(k);
+  }
+  start.subspace = holding[random() % holding.size()];
+  return start;
+}
+
+Start Multistart::walking_start(std::span<const FoundState* const> parents, std::mt19937_64& random) const {
   constexpr double blind_share = 0.3;
   // A flow has its small subspaces from the smaller truncations, if those get enough of the work.
   const double symmetric_share = runner_.model().flow() != nullptr && !plan_.is_floating ? 0.2 : 0.5;
-  const std::uint64_t seed = search_.options.seed;
-  std::seed_seq sequence{seed & 0xFFFFFFFFU, seed >> 32U, std::uint64_t{number}};
-  std::mt19937_64 random(sequence);
   const std::vector<StateSymmetry>& symmetries = runner_.symmetries();
   const auto happens = [&](double chance) { return std::bernoulli_distribution(chance)(random); };
   const auto parent = [&] {
     const Vector& point = parents[random() % parents.size()]->point;
     return symmetries[random() % symmetries.size()].image(point);
   };
+
   Start start;
   // A state with a symmetry of its own is far easier to reach among those that share it.
   if (happens(symmetric_share)) start.subspace = random() % runner_.subspaces().size();
@@ -181,6 +220,14 @@ Start Multistart::random_start(std::size_t number, std::span<const FoundState* c
     const Vector first = parent();
     start.state.point = random_starts_.like(first, parent(), random);
   }
+  return start;
+}
+
+Start Multistart::random_start(std::size_t number, std::span<const FoundState* const> parents) const {
+  constexpr std::size_t starts_per_walk = 16;
+  std::mt19937_64 random = generator_for(search_.options.seed, number);
+  Start start = explores() && number % starts_per_walk != 1 ? exploring_start(parents, random)
+                                                            : walking_start(parents, random);
   constexpr int most_shrinkings = 30;
   for (int k = 0; k < most_shrinkings && !is_in_range(start.state.point); ++k) start.state.point *= 0.85;
   return start;

@@ -60,6 +60,12 @@ class Multistart {
   const std::vector<Start>& inheritance();
   [[nodiscard]] std::optional<Start> planned_start(Tally& tally);
   [[nodiscard]] Start random_start(std::size_t number, std::span<const FoundState* const> parents) const;
+  /// Whether it is the search of a box that is too large for the long walks of random starts.
+  [[nodiscard]] bool explores() const;
+  [[nodiscard]] Start exploring_start(std::span<const FoundState* const> parents,
+                                      std::mt19937_64& random) const;
+  [[nodiscard]] Start walking_start(std::span<const FoundState* const> parents,
+                                    std::mt19937_64& random) const;
   /// Compares in doubles, up to symmetries and translations. Returns null for a new state.
   [[nodiscard]] FoundState* match(const NewtonResult& root);
   void add(FoundState find);

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "nonlinear/quadratic_table.hpp"
+#include "search/residual_descent.hpp"
 #include "support/bytes.hpp"
 #include "support/cluster_batch.hpp"
 #include "support/parallel.hpp"
@@ -40,7 +41,7 @@ static void pass_members(Archive& archive, Problem& problem) {
 }
 
 static void pass_members(Archive& archive, Start& start) {
-  archive(start.kind, start.state.point, start.state.is_new, start.subspace);
+  archive(start.kind, start.state.point, start.state.is_new, start.subspace, start.push);
 }
 
 static void pass_members(Archive& archive, NewtonResult& root) {
@@ -52,13 +53,6 @@ static void pass_members(Archive& archive, StartOutcome& outcome) {
 }
 
 namespace {
-
-std::shared_ptr<const System> fastest_rates(const FloatingModel& model, const Budget& budget) {
-  if (model.flow() == nullptr || model.flow()->spec.degree() > 2 ||
-      model.size() > QuadraticTable::most_unknowns)
-    return model.rates();
-  return std::make_shared<const QuadraticTable>(*model.certifiable_rates(budget), model.metric(), budget);
-}
 
 /// A worker gets many requests on one problem, and setting that up takes longer than some of them.
 std::shared_ptr<const StartRunner> runner_for(const std::string& problem, const NewtonOptions& options,
@@ -81,30 +75,53 @@ StartRunner::StartRunner(const Problem& problem, const NewtonOptions& options, c
                       : symmetries_of_system(model_.polynomials(), model_.has_dynamics(), budget)),
       subspaces_(fixed_subspaces(symmetries_, model_.flow() == nullptr)),
       damping_(model_.damping()),
-      rates_(fastest_rates(model_, budget)) {}
+      rates_(model_.tabled_rates(QuadraticTable::most_unknowns, budget)) {}
+
+NewtonResult StartRunner::from_afar(const Start& start, const Budget& budget) const {
+  // Most steps are cut short anyway.
+  constexpr double rough_step = 0.03;
+  const Metric& metric = model_.metric();
+  const MovingFrame frame(*rates_, model_.rotations(), metric);
+  const FixedSubspace& subspace = subspaces_.at(start.subspace);
+  Vector point = subspace.projected(start.state.point);
+  std::size_t jacobians = 0;
+  if (start.push.size() > 0) {
+    // The response is largest where the equations are nearly singular, and other states lie that way.
+    const auto inverse = frame.linearise(point).jacobian.inverse({rough_step, metric.weights, budget});
+    const Vector response =
+        subspace.projected(inverse ? (*inverse)(subspace.projected(start.push)) : start.push);
+    if (const double length = metric.length(response); length > 0)
+      point += metric.length(start.push) / length * response;
+    ++jacobians;
+  }
+  NewtonMethod method{Globalisation::trust_region, model_.options()};
+  if (start.kind != Start::Kind::random)
+    method.options.max_steps = (method.options.max_steps + 5) / (start.kind == Start::Kind::brief ? 3 : 6);
+  if (start.kind == Start::Kind::descending) {
+    Descended lower = descend_residual(model_, damping_, subspace, point, budget);
+    point = std::move(lower.point);
+    jacobians += lower.jacobians;
+  }
+  method.linear_accuracy = rough_step;
+  // Newton's method keeps a symmetry, but its long steps make rounding errors grow.
+  method.after_step = [&](NewtonResult& result) {
+    if (start.subspace > 0) result.point = subspace.projected(result.point);
+    return true;
+  };
+  NewtonResult root = newton(frame, std::move(point), metric, method, budget);
+  root.jacobians += jacobians;
+  return root;
+}
 
 StartOutcome StartRunner::follow(const Start& start, const Budget& budget) const {
   if (start.kind == Start::Kind::more_damping || start.kind == Start::Kind::less_damping) {
     return follow_damping(model_, *rates_, damping_, start.state.point,
                           start.kind == Start::Kind::more_damping ? 1 : -1, budget);
   }
-  NewtonResult root;
-  if (start.kind == Start::Kind::guess) root = model_.converge(start.state.point, budget);
-  if (start.kind == Start::Kind::carried) root = release_new_modes(model_, *rates_, start.state, budget);
-  if (start.kind == Start::Kind::random) {
-    // Newton's method keeps a symmetry, but its long steps make rounding errors grow.
-    const FixedSubspace& subspace = subspaces_.at(start.subspace);
-    NewtonMethod method{Globalisation::trust_region, model_.options()};
-    // Most steps are cut short anyway.
-    constexpr double rough_step = 0.03;
-    method.linear_accuracy = rough_step;
-    method.after_step = [&](NewtonResult& result) {
-      if (start.subspace > 0) result.point = subspace.projected(result.point);
-      return true;
-    };
-    root = newton(MovingFrame(*rates_, model_.rotations(), model_.metric()),
-                  subspace.projected(start.state.point), model_.metric(), method, budget);
-  }
+  NewtonResult root = start.kind == Start::Kind::guess ? model_.converge(start.state.point, budget)
+                      : start.kind == Start::Kind::carried
+                          ? release_new_modes(model_, *rates_, start.state, budget)
+                          : from_afar(start, budget);
   StartOutcome outcomes{{}, root.jacobians};
   if (root.found()) outcomes.roots.push_back(std::move(root));
   return outcomes;

@@ -20,12 +20,18 @@ struct Start {
     carried,
     /// The branch through a state, towards more or less damping.
     more_damping,
-    less_damping
+    less_damping,
+    /// A descent of the residual, and then a few steps within a trust region.
+    descending,
+    /// Fewer steps within a trust region than a random start gets.
+    brief
   };
   Kind kind = Kind::random;
   Embedded state;
   /// The position of the subspace that a random start stays in.
   std::size_t subspace = 0;
+  /// If it has entries, the state is first moved as far as this is long, along its response to it.
+  Vector push{};
 };
 
 /// Follows starts on one problem.
@@ -45,6 +51,7 @@ class StartRunner {
 
  private:
   [[nodiscard]] StartOutcome follow(const Start& start, const Budget& budget) const;
+  [[nodiscard]] NewtonResult from_afar(const Start& start, const Budget& budget) const;
 
   FloatingModel model_;
   std::string problem_bytes_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <set>
 
 namespace triad {
@@ -51,12 +52,20 @@ Vector balancing_scales(std::span<const Polynomial> rates) {
 
 }  // namespace
 
+std::mt19937_64 generator_for(std::uint64_t seed, std::size_t number) {
+  std::seed_seq sequence{seed & 0xFFFFFFFFU, seed >> 32U, std::uint64_t{number}};
+  return std::mt19937_64(sequence);
+}
+
 RandomStarts::RandomStarts(const FloatingModel& model, std::span<const Jacobian::Entry> damping)
     : model_(model),
       imbalance_(imbalance_of(model)),
       scales_(balancing_scales(model.polynomials())),
       rates_(model.size()) {
   for (const auto& [i, j, value] : damping) rates_[i] += i == j ? std::abs(value) : 0;
+  by_rate_.resize(rates_.size());
+  std::iota(by_rate_.begin(), by_rate_.end(), 0);
+  std::ranges::stable_sort(by_rate_, {}, [&](std::size_t j) { return rates_[j]; });
   std::vector<double> sorted = rates_.list();
   std::erase(sorted, 0.0);
   if (sorted.empty()) return;
@@ -104,6 +113,24 @@ Vector RandomStarts::blind(const FixedSubspace& subspace, std::mt19937_64& rando
   const double response = metric.length(sizes.linear_response);
   if (response > 0) start += std::min(1.0, uniform(0, 3, random) * length / response) * sizes.linear_response;
   return start;
+}
+
+Vector RandomStarts::few_modes(std::mt19937_64& random) const {
+  const auto size = static_cast<double>(by_rate_.size());
+  const double smooth = std::min(size - 1, 2.2 * std::sqrt(size));
+  Vector start(by_rate_.size());
+  for (std::size_t left = random() % 3 == 0 ? 3 : 2; left > 0; --left) {
+    const std::size_t j = by_rate_[static_cast<std::size_t>(smooth * std::pow(uniform(0, 1, random), 1.3))];
+    const double sign = random() % 2 == 0 ? 1 : -1;
+    start[j] = sign * uniform(0.2, 0.6, random) * model_.sizes().most / model_.metric().weights[j];
+  }
+  return start;
+}
+
+Vector RandomStarts::push_for(const Vector& state, std::mt19937_64& random) const {
+  const Metric& metric = model_.metric();
+  const Vector push = spectrum(1, 0, random).cwiseQuotient(metric.weights);
+  return log_uniform(0.1, 0.5, random) * metric.size(state) / metric.length(push) * push;
 }
 
 Vector RandomStarts::like(const Vector& first, const Vector& second, std::mt19937_64& random) const {

@@ -8,6 +8,9 @@
 
 namespace triad {
 
+/// Each numbered start has its own random numbers, so that threads and checkpoints change none.
+[[nodiscard]] std::mt19937_64 generator_for(std::uint64_t seed, std::size_t number);
+
 /// Random states of a size and a spectrum that solutions are likely to have.
 class RandomStarts {
  public:
@@ -17,6 +20,13 @@ class RandomStarts {
   [[nodiscard]] Vector blind(const FixedSubspace& subspace, std::mt19937_64& random) const;
   /// From two states that are known, or copies of them.
   [[nodiscard]] Vector like(const Vector& first, const Vector& second, std::mt19937_64& random) const;
+
+  /// How fast each unknown is damped, against the slowest.
+  [[nodiscard]] Vector relative_rates() const { return rates_ / slow_rate_; }
+  /// Two or three of the smoothest unknowns. Such a start has symmetries that no subspace lists.
+  [[nodiscard]] Vector few_modes(std::mt19937_64& random) const;
+  /// White noise, from a tenth to half as long as a state.
+  [[nodiscard]] Vector push_for(const Vector& state, std::mt19937_64& random) const;
 
  private:
   /// With amplitudes that fall as a power of the damping, from a rate at which it sets in.
@@ -28,6 +38,8 @@ class RandomStarts {
   Vector scales_;
   /// How fast each unknown is damped, and a slow and a middling one of those rates.
   Vector rates_;
+  /// The unknowns by those rates.
+  Indices by_rate_;
   double slow_rate_ = 1;
   double middling_rate_ = 1;
 };

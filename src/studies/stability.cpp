@@ -28,8 +28,8 @@ void refuse_stall(const NewtonResult& root) {
 
 SteadyState steady_state(const FloatingModel& model, const NewtonResult& root,
                          std::vector<std::string> warnings, const Budget& budget) {
-  SteadyState state{model.flow() != nullptr ? domain_of(model.flow()->spec) : Domain(), model.names(),
-                    model.describe(root.point), root.correction, std::move(warnings)};
+  SteadyState state{model.domain(), model.names(), model.describe(root.point), root.correction,
+                    std::move(warnings)};
   if (std::optional<std::string> warning = model.complete(root.point, state.solution, budget))
     state.warnings.push_back(std::move(*warning));
   return state;

@@ -13,18 +13,31 @@ Rotations::Rotations(const Discretisation& flow)
   }
 }
 
+Vector Rotations::shifted(Vector state, const Vector& shift) const {
+  for (std::size_t p = 0; p < pairs_.size(); ++p) {
+    double angle = 0;
+    for (std::size_t d = 0; d < shift.size(); ++d) angle += shift[d] * rates_[d][p];
+    if (angle != 0) turn_pair(state[pairs_[p].cosine], state[pairs_[p].sine], angle);
+  }
+  return state;
+}
+
+Vector Rotations::tangent(const Vector& state, std::size_t direction) const {
+  Vector along(state.size());
+  for (std::size_t p = 0; p < pairs_.size(); ++p) {
+    along[pairs_[p].cosine] = rates_[direction][p] * state[pairs_[p].sine];
+    along[pairs_[p].sine] = -rates_[direction][p] * state[pairs_[p].cosine];
+  }
+  return along;
+}
+
 Rotations::Frame Rotations::balance(const Vector& state, const Metric& metric, Vector& rates) const {
   Frame frame{{}, Vector(directions_.size())};
   std::vector<Vector> combinations;  // Each tangent is this combination of the directions.
   for (std::size_t d = 0; d < directions_.size() && !pairs_.empty(); ++d) {
-    Vector tangent(rates.size());
+    Vector tangent = this->tangent(state, d).resized(rates.size());
     Vector combination = Vector::Unit(directions_.size(), d);
-    double fastest = 0;
-    for (std::size_t p = 0; p < pairs_.size(); ++p) {
-      tangent[pairs_[p].cosine] = rates_[d][p] * state[pairs_[p].sine];
-      tangent[pairs_[p].sine] = -rates_[d][p] * state[pairs_[p].cosine];
-      fastest = std::max(fastest, std::abs(rates_[d][p]));
-    }
+    const double fastest = rates_[d].cwiseAbs().maxCoeff();
     for (std::size_t a = 0; a < frame.tangents.size(); ++a) {
       const double along = metric.dot(frame.tangents[a], tangent);
       tangent -= along * frame.tangents[a];
@@ -34,6 +47,7 @@ Rotations::Frame Rotations::balance(const Vector& state, const Metric& metric, V
     if (!(length > tolerance::negligible_motion * fastest * metric.size(state))) continue;
     const Vector& unit = frame.tangents.emplace_back(tangent / length);
     combinations.emplace_back(combination / length);
+    frame.directions.push_back(d);
     const double speed = -metric.dot(unit, rates);
     rates += speed * unit;
     frame.speeds += speed * combinations.back();

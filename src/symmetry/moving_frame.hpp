@@ -16,12 +16,22 @@ class Rotations {
 
   [[nodiscard]] const std::vector<RotatingPair>& pairs() const { return pairs_; }
 
+  /// These are the uniform directions. A shift has an entry for each.
+  [[nodiscard]] const std::vector<Translation>& directions() const { return directions_; }
+  /// How fast each pair turns along one of them.
+  [[nodiscard]] const Vector& rates(std::size_t direction) const { return rates_[direction]; }
+  /// Returns u(x + shift), and its derivative along one direction.
+  [[nodiscard]] Vector shifted(Vector state, const Vector& shift) const;
+  [[nodiscard]] Vector tangent(const Vector& state, std::size_t direction) const;
+
   /// The directions in which translations move a state, and the drift that best balances its rates.
   struct Frame {
     /// Orthonormal.
     std::vector<Vector> tangents;
     /// Along each of the uniform directions.
     Vector speeds;
+    /// The direction that each tangent brought in.
+    Indices directions{};
   };
   /// Adds the drift to the rates.
   Frame balance(const Vector& state, const Metric& metric, Vector& rates) const;

@@ -75,7 +75,9 @@ std::vector<StateSymmetry> symmetries_of_flow(const Discretisation& flow, const 
       const Reflection reflection{mirror.flip, shift, mirror.signs, {}};
       if (broken_by(flow.spec, reflection)) continue;
       std::optional<SignedPermutation> action = action_on(flow.space, flow.profiles, reflection);
-      if (action && known.insert(*action).second) group.push_back({std::move(*action), mirror.flip});
+      if (!action || !known.insert(*action).second) continue;
+      group.push_back({std::move(*action), mirror.flip, {}, mirror.signs});
+      std::ranges::transform(shift, group.back().shift.begin(), to_double);
     }
   }
   return group;

@@ -11,6 +11,9 @@ struct StateSymmetry {
   SignedPermutation action;
   /// What it does to a drift.
   Mode flip{1, 1, 1, 1};
+  /// For a reflection of a flow: its shift in fractions of the periods, and the signs of the fields.
+  std::array<double, 4> shift{};
+  std::vector<int> signs{};
 
   template <class List>
   [[nodiscard]] List image(List state) const {

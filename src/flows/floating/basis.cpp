@@ -42,6 +42,11 @@ FloatingFields FloatingBasis::fields(const Vector& unknowns, std::span<const Gau
                                           profile_series_.columns())};
 }
 
+FloatingFields FloatingBasis::bare_fields(const Vector& unknowns) const {
+  return {strands_.waves,
+          strands_.expand(&Strands::Strand::trial, series_, unknowns, profile_series_.columns())};
+}
+
 Vector FloatingBasis::project(const FloatingFields& given) const {
   const FloatingFields lift = fields(Vector());
   const std::size_t length = std::max(given.series.length(), lift.series.length());

@@ -20,6 +20,8 @@ class FloatingBasis {
   /// The whole fields, with the lift.
   [[nodiscard]] FloatingFields fields(const Vector& unknowns,
                                       std::span<const Gaussian> parameters = {}) const;
+  /// The same without the lift, as for a change of the unknowns.
+  [[nodiscard]] FloatingFields bare_fields(const Vector& unknowns) const;
   /// The unknowns and then the amplitude of the lift.
   [[nodiscard]] Vector with_lift(const Vector& unknowns, std::span<const Gaussian> parameters) const;
   /// The unknowns of the nearest fields to whole ones, from any truncation and of any symmetry.

@@ -32,6 +32,30 @@ std::vector<NumericFormula> moving_balances(const FloatingState& state) {
   return balances;
 }
 
+/// What the equations leave over, but for the force. The change enters as further fields, after the state's.
+Balance balance_of(const FloatingState& state, const Budget& budget) {
+  WaveBox box(state.spec);
+  std::vector<NumericFormula> balances = moving_balances(state);
+  if (!state.change) return {box, balances, state.fields, state.spec, budget};
+  const std::vector<NumericFormula> inertias = numeric_inertias(state.spec);
+  for (std::size_t equation = 0; equation < balances.size(); ++equation) {
+    for (NumericTerm term : inertias[equation]) {
+      term.coefficient = -term.coefficient;
+      term.factors[0].field += box.fields;
+      balances[equation].push_back(std::move(term));
+    }
+  }
+  const WaveArray& own = state.fields.series;
+  FloatingFields both{state.fields.waves, WaveArray(own.waves(), 2 * box.fields, own.length())};
+  for (std::size_t wave = 0; wave < own.waves(); ++wave) {
+    const std::size_t parts = 2 * box.fields * own.length();
+    std::copy_n(own.column(wave, 0), parts, both.series.column(wave, 0));
+    std::copy_n(state.change->series.column(wave, 0), parts, both.series.column(wave, box.fields));
+  }
+  box.fields *= 2;
+  return {box, balances, both, state.spec, budget};
+}
+
 /// How strong the linear terms of each equation are on each wave. Between walls that is a polynomial in the
 /// square of the wavenumber across them.
 class Stiffness {
@@ -264,7 +288,7 @@ std::vector<double> shells_by_degree(const WaveArray& series) {
 
 std::optional<Residual> FloatingState::residual(double least_size, const Budget& budget) const try {
   const WaveBox box(spec);
-  Balance balance(box, moving_balances(*this), fields, spec, budget);
+  Balance balance = balance_of(*this, budget);
   balance.add_force(spec, parameters);
   Squares squares = squares_of(*this, box, balance);
   std::vector<Mode> waves = balance.waves();

@@ -25,6 +25,8 @@ struct FloatingState {
   std::vector<Gaussian> parameters{};
   /// Its drift along t, x, y and z, at the spec's wavenumbers.
   std::array<double, 4> speed{};
+  /// For an instant of a trajectory: how fast the fields change. It has their waves and their length.
+  std::optional<FloatingFields> change{};
 
   [[nodiscard]] bool drifts() const { return speed != std::array<double, 4>{}; }
   /// Evaluates one of `quantity_names`.

@@ -25,6 +25,19 @@ Strands::Strands(const Discretisation& flow) : box(flow.spec), unknowns(flow.spa
     for (const Part& part : strand.trial) trial_uses_[part.list].push_back({&strand.unknowns, &part.links});
     for (const Part& part : strand.test) test_uses_[part.list].push_back({&strand.unknowns, &part.links});
   }
+  if (lists.size() != 1 || lists[0].size() != 1) return;
+  trial_directs_ = flattened(&Strand::trial);
+  test_directs_ = flattened(&Strand::test);
+}
+
+std::vector<Strands::Direct> Strands::flattened(Side side) const {
+  std::vector<Direct> flat;
+  for (const Use& use : uses(side)[0]) {
+    for (const Link& link : *use.links)
+      flat.push_back({static_cast<std::uint32_t>(use.unknowns->front()),
+                      static_cast<std::uint32_t>(2 * (link.wave * box.fields + link.field)), link.scale});
+  }
+  return flat;
 }
 
 void Strands::sort_unknowns(const Space& space) {
@@ -102,6 +115,14 @@ WaveArray Strands::expand(Side side, const Tables& tables, const Vector& amplitu
                           std::size_t length) const {
   const std::size_t orders = tables[0].columns() / length;
   WaveArray slots(waves.size(), orders * box.fields, length);
+  if (is_flat(tables)) {
+    const Vector scaled = tables[0](0, 0) * amplitudes.resized(unknowns + 1);
+    for (const auto& [unknown, offset, scale] : directs(side)) {
+      slots.data()[offset] += scale.real() * scaled[unknown];
+      slots.data()[offset + 1] += scale.imag() * scaled[unknown];
+    }
+    return slots;
+  }
   for (std::size_t list = 0; list < lists.size(); ++list) {
     for (std::span<const Use> rest = uses(side)[list]; !rest.empty();) {
       const std::span<const Use> batch = rest.first(std::min(rest.size(), strands_per_batch));
@@ -138,6 +159,11 @@ Vector Strands::contract(Side side, const Tables& tables, const WaveArray& slots
   const std::size_t length = slots.length();
   const std::size_t orders = tables[0].columns() / length;
   Vector sums(unknowns + 1);
+  if (is_flat(tables)) {
+    for (const auto& [unknown, offset, scale] : directs(side))
+      sums[unknown] += scale.real() * slots.data()[offset] + scale.imag() * slots.data()[offset + 1];
+    return tables[0](0, 0) * sums.head(unknowns);
+  }
   for (std::size_t list = 0; list < lists.size(); ++list) {
     for (std::span<const Use> rest = uses(side)[list]; !rest.empty();) {
       const std::span<const Use> batch = rest.first(std::min(rest.size(), strands_per_batch));

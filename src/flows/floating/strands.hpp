@@ -64,6 +64,21 @@ struct Strands {
     const Indices* unknowns;
     const std::vector<Link>* links;
   };
+  /// What an unknown adds to the real part of a slot, and to the imaginary one after it.
+  struct Direct {
+    std::uint32_t unknown;
+    std::uint32_t offset;
+    std::complex<double> scale;
+  };
+
+  /// Whether the only profile is a constant, as in a box. Products of matrices are then all overhead.
+  [[nodiscard]] static bool is_flat(const Tables& tables) {
+    return tables.size() == 1 && tables[0].size() == 1;
+  }
+  [[nodiscard]] const std::vector<Direct>& directs(Side side) const {
+    return side == &Strand::trial ? trial_directs_ : test_directs_;
+  }
+  [[nodiscard]] std::vector<Direct> flattened(Side side) const;
   [[nodiscard]] const std::vector<std::vector<Use>>& uses(Side side) const {
     return side == &Strand::trial ? trial_uses_ : test_uses_;
   }
@@ -73,6 +88,9 @@ struct Strands {
   /// By list.
   std::vector<std::vector<Use>> trial_uses_;
   std::vector<std::vector<Use>> test_uses_;
+  /// The same links in one array, if there is a single profile.
+  std::vector<Direct> trial_directs_;
+  std::vector<Direct> test_directs_;
 };
 
 }  // namespace triad

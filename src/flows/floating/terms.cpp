@@ -102,6 +102,14 @@ WaveOperator::WaveOperator(const WaveBox& box, std::span<const Mode> waves,
 
 WaveArray WaveOperator::apply(const WaveArray& slots) const {
   WaveArray values(slots.waves(), formulas_, slots.length());
+  // In a box, the loop over the waves must be the inner one to be quick.
+  for (std::size_t e = 0; e < entries_.size() && slots.length() == 1; ++e) {
+    const double* from = slots.column(0, entries_[e].slot);
+    double* to = values.column(0, entries_[e].formula);
+    for (std::size_t wave = 0; wave < slots.waves(); ++wave, from += 2 * slots.items(), to += 2 * formulas_)
+      add_column(to, factor(wave, e), from, 1);
+  }
+  if (slots.length() == 1) return values;
   with_widest_registers(32, [&]<std::size_t>() {
     for (std::size_t wave = 0; wave < slots.waves(); ++wave) {
       for (std::size_t e = 0; e < entries_.size(); ++e)

@@ -38,6 +38,10 @@ bool turn_into_rates(const std::vector<std::size_t>& constraints, Formulation& f
   if (rank(own) < constraints.size()) return false;
   const Matrix<Rational> weights = inverse(own);
   for (std::size_t k = 0; k < constraints.size(); ++k) {
+    for (std::size_t i = 0; i < constraints.size(); ++i)
+      formulation.repairs[constraints[k]] -= equations[constraints[i]] * Gaussian(weights(k, i));
+  }
+  for (std::size_t k = 0; k < constraints.size(); ++k) {
     Polynomial& rate = equations[constraints[k]] = {};
     for (std::size_t i = 0; i < changes.size(); ++i) rate += changes[i] * Gaussian(weights(k, i));
   }

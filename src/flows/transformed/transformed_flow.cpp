@@ -32,11 +32,13 @@ Vector nodal_rates(const NodalEquations& equations, const Vector& point, GridTer
                                    nodal.strands().contract(&Strands::Strand::test, nodal.tests, balance));
 }
 
-/// Multiplies each wave by a power of the number of waves that it stands for.
-void weigh_by_multiplicity(const Strands& strands, WaveArray& array, int power) {
+/// Multiplies each wave by the number of waves that it stands for, or divides it by that.
+void weigh_by_multiplicity(const Strands& strands, WaveArray& array, bool divides) {
+  const std::size_t parts = 2 * array.items() * array.length();
   for (std::size_t wave = 0; wave < array.waves(); ++wave) {
-    Eigen::Map<Eigen::ArrayXd>(array.column(wave, 0), 2 * array.items() * array.length()) *=
-        std::pow(strands.box.half.multiplicity(strands.waves[wave]), power);
+    const double count = strands.box.half.multiplicity(strands.waves[wave]);
+    const double factor = divides ? 1 / count : count;
+    for (double& part : std::span(array.column(wave, 0), parts)) part *= factor;
   }
 }
 
@@ -102,9 +104,9 @@ Vector NodalJacobian::transposed_times(const Vector& weights) const {
   WaveArray slots(strands.waves.size(), nodal.orders * strands.box.fields, nodal.nodes);
   equations_->linear.add_adjoint(balance, slots);
   WaveArray channels(strands.waves.size(), equations_->products.channels().size(), nodal.nodes);
-  weigh_by_multiplicity(strands, balance, -1);
+  weigh_by_multiplicity(strands, balance, true);
   equations_->products.add_change(equations_->grid, slopes_, balance, channels, true, nodal.threads);
-  weigh_by_multiplicity(strands, channels, 1);
+  weigh_by_multiplicity(strands, channels, false);
   equations_->channels.add_adjoint(channels, slots);
   return strands.contract(&Strands::Strand::trial, nodal.trials, slots);
 }

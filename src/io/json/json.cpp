@@ -134,6 +134,7 @@ Json solution_json(const Solution& solution, const Result& result) {
   // Growing an object copies its members, since their keys are constant.
   constexpr std::size_t most_members = 32;
   json.get_ref<Json::object_t&>().reserve(most_members);
+  if (solution.time) json["time"] = *solution.time;
   if (solution.hits > 0) json["hits"] = solution.hits;
   Json exact = Json::object();
   Json decimal = Json::object();

@@ -59,6 +59,7 @@ class SolutionReader {
     }
     solution.coefficients = coefficients("coefficients");
     if (json_.contains("residual")) solution.residual = number(json_.at("residual"));
+    if (json_.contains("time")) solution.time = number(json_.at("time"));
     solution.lacks_pressure = json_.value("lacks_pressure", false);
     solution.pressure = coefficients("pressure");
     solution.resting_pressure = coefficients("resting_pressure");
