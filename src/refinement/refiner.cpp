@@ -94,12 +94,15 @@ bool has_reached_rounding(const RefinementTrack& track) {
 }
 
 /// Each eigenvalue costs about as much as the last level did. Counting the unstable ones takes few, and those
-/// need be no more accurate than the state is.
-LeadingSettings few_eigenvalues(const RefinementTrack& track) {
+/// need be no more accurate than the state is. In a long list, those far from the imaginary axis may be
+/// rougher.
+LeadingSettings few_eigenvalues(const RefinementTrack& track, bool is_one_of_many) {
   constexpr std::size_t most_quick_in_full = 500;
+  const double residual = track.residual ? track.residual->total : 0;
   return {.most_in_full = most_quick_in_full,
           .stable_ones = 2,
-          .accuracy = std::clamp(track.residual ? track.residual->total / 10 : 0, 1e-6, 1e-4)};
+          .accuracy = std::clamp(residual / 10, 1e-6, 1e-4),
+          .share_of_growth = is_one_of_many ? std::min(10 * residual, 1e-2) : 0};
 }
 
 bool is_finished(const RefinementTrack& track, double aim) {
@@ -392,9 +395,10 @@ void Refiner::conclude() {
   const std::vector<const RefinementTrack*> listed = list_survivors();
   std::vector<std::optional<std::string>> warnings(listed.size());
   parallel_for(listed.size(), budget_, [&](std::size_t k) {
-    warnings[k] = listed[k]->model->complete(
-        listed[k]->point, refinement_.survivors.solutions[k], budget_,
-        options_.until ? few_eigenvalues(*listed[k]) : LeadingSettings{most_with_all_eigenvalues});
+    warnings[k] =
+        listed[k]->model->complete(listed[k]->point, refinement_.survivors.solutions[k], budget_,
+                                   options_.until ? few_eigenvalues(*listed[k], listed.size() > many_states)
+                                                  : LeadingSettings{most_with_all_eigenvalues});
   });
   for (std::size_t k = 0; k < listed.size(); ++k) {
     if (warnings[k])

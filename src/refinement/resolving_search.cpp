@@ -11,6 +11,8 @@ namespace {
 
 /// With this residual, a few Newton steps take nearly every state to the next truncation.
 constexpr double searchable_residual = 0.045;
+/// Starts in a box cost little more at a finer truncation, which has more of the states that lie near folds.
+constexpr double searchable_in_box = 0.02;
 /// With more, too few starts can be afforded.
 constexpr std::size_t most_searched_unknowns = 1200;
 constexpr std::size_t starts_of_a_glance = 64;
@@ -38,9 +40,10 @@ std::optional<Truncation> larger_truncation(const Problem& problem, Multistart& 
   if (5 * model.size() > 4 * most) return std::nullopt;
   while (multistart.summary().starts < starts_of_a_glance && multistart.advance()) continue;
   const std::optional<Residual> residual = typical_residual(multistart);
-  if (!residual || residual->total <= searchable_residual) return std::nullopt;
+  const double aim = model.flow()->spec.has_walls() ? searchable_residual : searchable_in_box;
+  if (!residual || residual->total <= aim) return std::nullopt;
   Growth growth(model.flow()->spec);
-  growth.serve(*residual, searchable_residual);
+  growth.serve(*residual, aim);
   return growth.within(problem, model.size(), most);
 }
 

@@ -98,7 +98,7 @@ double Multistart::patience() const {
   const auto is_recent = [&](const FoundState& find) {
     return is_wanted(find) && 2 * find.first_start > tally_.starts;
   };
-  return plan_.share == 1 && std::ranges::count_if(finds_, is_recent) >= many ? 7 : 0.8;
+  return plan_.share == 1 && std::ranges::count_if(finds_, is_recent) >= many ? (explores() ? 9 : 7) : 0.8;
 }
 
 SearchSummary Multistart::summary() const {

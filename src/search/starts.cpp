@@ -116,10 +116,10 @@ Vector RandomStarts::blind(const FixedSubspace& subspace, std::mt19937_64& rando
 }
 
 Vector RandomStarts::few_modes(std::mt19937_64& random) const {
-  const auto size = static_cast<double>(by_rate_.size());
-  const double smooth = std::min(size - 1, 2.2 * std::sqrt(size));
+  constexpr std::size_t most_smooth = 52;
+  const auto smooth = static_cast<double>(std::min(by_rate_.size() - 1, most_smooth));
   Vector start(by_rate_.size());
-  for (std::size_t left = random() % 3 == 0 ? 3 : 2; left > 0; --left) {
+  for (std::size_t left = random() % 4 == 0 ? 3 : 2; left > 0; --left) {
     const std::size_t j = by_rate_[static_cast<std::size_t>(smooth * std::pow(uniform(0, 1, random), 1.3))];
     const double sign = random() % 2 == 0 ? 1 : -1;
     start[j] = sign * uniform(0.2, 0.6, random) * model_.sizes().most / model_.metric().weights[j];

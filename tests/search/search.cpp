@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "helpers.hpp"
+#include "search/start_runner.hpp"
 #include "support/text.hpp"
 
 namespace triad::test {
@@ -13,6 +14,23 @@ SolveOptions searching(std::size_t starts) {
   SolveOptions options = by(Method::search);
   options.starts = starts;
   return options;
+}
+
+TEST_CASE("a descent of the residual leads from two modes to a state far from the laminar one") {
+  Problem problem = example("large/kolmogorov-40");
+  problem.truncation.radius2 = 160;
+  const StartRunner runner(problem, {}, Budget());
+  const FloatingModel& model = runner.model();
+  Solution guess;
+  // The velocity is (cos 2y, cos x).
+  for (const int side : {-1, 1}) {
+    guess.coefficients.push_back({{0, 0, 2 * side, 0}, 1, {0.5}});
+    guess.coefficients.push_back({{0, side, 0, 0}, 2, {0.5}});
+  }
+  const Start start{Start::Kind::descending, {model.unknowns_of(guess), {}}};
+  const std::vector<NewtonResult> roots = runner.follow({&start, 1}, Budget(), nullptr).at(0).roots;
+  CHECK(model.certifiable_rates(Budget())->values(roots.at(0).point).norm() < 1e-8);
+  CHECK(model.describe(roots[0].point).dissipation.value().real() < 1.25 / 10);
 }
 
 /// Lorenz's model of 1996, whose state with all values F is steady.
