@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <random>
 
+#include "linear/arnoldi.hpp"
 #include "linear/lapack.hpp"
 #include "support/bounds.hpp"
 #include "support/partition.hpp"
@@ -17,58 +18,6 @@ constexpr std::size_t stable_ones_wanted = 12;
 double shift_for(const Dense& matrix) {
   return std::sqrt(std::abs(matrix.squaredNorm() - matrix.diagonal().squaredNorm()) / matrix.rows()) / 4;
 }
-
-/// Arnoldi's method on the inverse of the matrix minus a shift. That sends the stiff eigenvalues to a cluster
-/// at zero, and those furthest to the right to the rim of the spectrum, where Ritz values settle first.
-/// ARPACK and its kin are of no use here: their restarts keep the values nearest the shift, not those
-/// furthest to the right, and their single vector sees only one of the pairs that translations make.
-class BlockArnoldi {
- public:
-  BlockArnoldi(lapack::Factors factors, std::size_t size, std::size_t most_vectors)
-      : factors_(std::move(factors)),
-        basis_(most_vectors + block_width, size),
-        projected_(most_vectors, most_vectors + block_width) {
-    std::mt19937_64 random(size);
-    for (std::size_t k = 0; k < block_width; ++k) {
-      Vector start(size);
-      for (double& entry : start) entry = std::normal_distribution()(random);
-      append(std::move(start));
-    }
-  }
-
-  /// The Ritz values of the inverse on this many vectors.
-  Eigenvalues ritz_values(std::size_t count, const Budget& budget) {
-    while (filled_ < count + block_width) {
-      budget.check();
-      const Dense block = factors_.solve_rows(basis_.middleRows(filled_ - block_width, block_width));
-      for (std::size_t k = 0; k < block_width; ++k) {
-        double* weights = &projected_(filled_ - block_width, 0);
-        std::ranges::copy(append(block.row(k)), weights);
-      }
-    }
-    return lapack::eigenvalues(projected_.topLeftCorner(count, count));
-  }
-
- private:
-  /// Adds what is new in the vector to the basis, and returns its coordinates there.
-  Vector append(Vector vector) {
-    Vector weights(filled_);
-    for (int pass = 0; pass < 2; ++pass) {
-      const Vector along = basis_.topRows(filled_) * vector;
-      vector -= basis_.topRows(filled_).transpose() * along;
-      weights += along;
-    }
-    weights.push_back(vector.norm());
-    if (!(weights.back() > 0)) throw lapack::Breakdown();
-    basis_.row(filled_++) = vector / weights.back();
-    return weights;
-  }
-
-  lapack::Factors factors_;
-  Dense basis_;
-  Dense projected_;
-  std::size_t filled_ = 0;
-};
 
 /// Below this, loading OpenBLAS would take longer than it saves.
 constexpr std::size_t smallest_lapack_block = 48;
@@ -106,15 +55,20 @@ Eigenvalues all_of_blocks(const Jacobian& jacobian, const Budget& budget) {
 
 }  // namespace
 
+// Arnoldi's method on the inverse of the matrix minus a shift. That sends the stiff eigenvalues to a cluster
+// at zero, and those furthest to the right to the rim of the spectrum, where Ritz values settle first.
+// ARPACK and its kin are of no use here: their restarts keep the values nearest the shift, not those
+// furthest to the right, and their single vector sees only one of the pairs that translations make.
 std::optional<Eigenvalues> leading_eigenvalues(const Dense& matrix, const Budget& budget) {
   constexpr double settled = 1e-8;
   const double shift = shift_for(matrix);
-  std::optional<lapack::Factors> factors =
+  const std::optional<lapack::Factors> factors =
       lapack::Factors::of(matrix - shift * Dense::Identity(matrix.rows(), matrix.rows()));
   if (!factors) return std::nullopt;
   const std::size_t most_vectors = matrix.rows() / 2 / block_width * block_width;
   try {
-    BlockArnoldi arnoldi(std::move(*factors), matrix.rows(), most_vectors);
+    BlockArnoldi arnoldi([&](const Dense& rows) { return factors->solve_rows(rows); }, matrix.rows(),
+                         block_width, most_vectors);
     Eigenvalues before;
     for (std::size_t count = 30 * block_width; count <= most_vectors;
          count += count / 4 / block_width * block_width) {

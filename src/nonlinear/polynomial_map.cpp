@@ -27,13 +27,21 @@ PolynomialMap::PolynomialMap(std::vector<Polynomial> polynomials) : polynomials_
                             : std::numeric_limits<double>::infinity();
 }
 
+// Results are not made as zeros, since the allocator keeps no cache of those: for a few unknowns that would
+// take longer than the sums.
 template <class Coefficient>
 Vector PolynomialMap::sums(const Vector& point, Coefficient coefficient) const {
-  Vector result(polynomials_.size());
-  for (const Product& product : products_) {
-    double term = coefficient(product.coefficient);
-    for (const std::uint32_t variable : factors_of(product)) term *= point[variable];
-    result[product.row] += term;
+  Vector result;
+  result.resize(static_cast<Eigen::Index>(polynomials_.size()));
+  auto product = products_.begin();
+  for (std::size_t row = 0; row < result.size(); ++row) {
+    double sum = 0;
+    for (; product != products_.end() && product->row == row; ++product) {
+      double term = coefficient(product->coefficient);
+      for (const std::uint32_t variable : factors_of(*product)) term *= point[variable];
+      sum += term;
+    }
+    result[row] = sum;
   }
   return result;
 }
@@ -43,17 +51,25 @@ Vector PolynomialMap::values(const Vector& point) const {
 }
 
 Linearisation PolynomialMap::linearise(const Vector& point) const {
-  Vector result(polynomials_.size());
-  Dense jacobian(polynomials_.size(), point.size());
-  Vector before(degree_ + 1);  // These are the products of the factors before each one.
-  for (const Product& product : products_) {
-    const std::span<const std::uint32_t> factors = factors_of(product);
-    before[0] = product.coefficient;
-    for (std::size_t k = 0; k < factors.size(); ++k) before[k + 1] = before[k] * point[factors[k]];
-    result[product.row] += before[factors.size()];
-    double after = 1;
-    for (std::size_t k = factors.size(); k-- > 0; after *= point[factors[k]])
-      jacobian(product.row, factors[k]) += before[k] * after;
+  Vector result;
+  Dense jacobian;
+  Vector before;  // These are the products of the factors before each one.
+  result.resize(static_cast<Eigen::Index>(polynomials_.size()));
+  jacobian.resize(result.rows(), point.rows());
+  before.resize(degree_ + 1);
+  auto product = products_.begin();
+  for (std::size_t row = 0; row < result.size(); ++row) {
+    jacobian.row(row).setZero();
+    result[row] = 0;
+    for (; product != products_.end() && product->row == row; ++product) {
+      const std::span<const std::uint32_t> factors = factors_of(*product);
+      before[0] = product->coefficient;
+      for (std::size_t k = 0; k < factors.size(); ++k) before[k + 1] = before[k] * point[factors[k]];
+      result[row] += before[factors.size()];
+      double after = 1;
+      for (std::size_t k = factors.size(); k-- > 0; after *= point[factors[k]])
+        jacobian(row, factors[k]) += before[k] * after;
+    }
   }
   return {std::move(result), std::move(jacobian)};
 }

@@ -11,6 +11,7 @@ namespace triad {
 QuadraticTable::QuadraticTable(const System& quadratic, const Metric& metric, const Budget& budget)
     : constants_(quadratic.values(Vector(metric.weights.size()))),
       linear_(quadratic.linearise(Vector(metric.weights.size())).jacobian.entries()),
+      linear_entries_(Jacobian(linear_).strong_entries()),
       rows_(metric.weights.size()) {
   const auto size_of = [&](const Product& product) {
     return std::abs(product.coefficient) / metric.weights[product.first] / metric.weights[product.second];
@@ -42,14 +43,20 @@ QuadraticTable::QuadraticTable(const System& quadratic, const Metric& metric, co
 }
 
 Vector QuadraticTable::values(const Vector& point) const {
-  Vector sums = constants_ + linear_ * point;
+  Vector sums = constants_;
+  const double* x = point.data();
+  for (const auto& [i, j, value] : linear_entries_) sums[i] += value * x[j];
   for (std::size_t i = 0; i < sums.size(); ++i) {
-    double sum = 0;
-    const Product* products = rows_[i].data();
-#pragma omp simd reduction(+ : sum)
-    for (std::size_t k = 0; k < rows_[i].size(); ++k)
-      sum += products[k].coefficient * point[products[k].first] * point[products[k].second];
-    sums[i] += sum;
+    // Two sums, so that each addition need not wait for the last.
+    std::array<double, 2> parts{};
+    const Product* next = rows_[i].data();
+    const Product* const end = next + rows_[i].size();
+    for (; end - next > 1; next += 2) {
+      parts[0] += next[0].coefficient * x[next[0].first] * x[next[0].second];
+      parts[1] += next[1].coefficient * x[next[1].first] * x[next[1].second];
+    }
+    if (next != end) parts[0] += next->coefficient * x[next->first] * x[next->second];
+    sums[i] += parts[0] + parts[1];
   }
   return sums;
 }

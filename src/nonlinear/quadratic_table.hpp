@@ -29,6 +29,7 @@ class QuadraticTable final : public System {
 
   Vector constants_;
   Dense linear_;
+  std::vector<Jacobian::Entry> linear_entries_;
   std::vector<std::vector<Product>> rows_;
 };
 

@@ -11,22 +11,6 @@
 namespace triad {
 namespace {
 
-/// The identity comes first. Returns nothing if the group has more members than `most`.
-std::optional<std::vector<StateSymmetry>> generated_group(std::span<const SignedPermutation> generators,
-                                                          std::size_t unknowns, std::size_t most) {
-  std::vector<StateSymmetry> group(1);
-  for (std::size_t j = 0; j < unknowns; ++j) group[0].action.push_back({j, false});
-  std::set<SignedPermutation> known{group[0].action};
-  for (std::size_t k = 0; k < group.size(); ++k) {
-    for (const SignedPermutation& generator : generators) {
-      SignedPermutation product = composed(group[k].action, generator);
-      if (known.insert(product).second) group.push_back({std::move(product)});
-    }
-    if (group.size() > most) return std::nullopt;
-  }
-  return group;
-}
-
 /// Quarter periods. Along an axis where any shift keeps the flow, half periods, which states can have too.
 std::vector<std::array<Rational, 4>> shifts_of(const Discretisation& flow) {
   const std::vector<Translation> uniform = uniform_directions(flow, true);
@@ -47,6 +31,21 @@ std::vector<std::array<Rational, 4>> shifts_of(const Discretisation& flow) {
 }
 
 }  // namespace
+
+std::optional<std::vector<StateSymmetry>> generated_group(std::span<const SignedPermutation> generators,
+                                                          std::size_t unknowns, std::size_t most) {
+  std::vector<StateSymmetry> group(1);
+  for (std::size_t j = 0; j < unknowns; ++j) group[0].action.push_back({j, false});
+  std::set<SignedPermutation> known{group[0].action};
+  for (std::size_t k = 0; k < group.size(); ++k) {
+    for (const SignedPermutation& generator : generators) {
+      SignedPermutation product = composed(group[k].action, generator);
+      if (known.insert(product).second) group.push_back({std::move(product)});
+    }
+    if (group.size() > most) return std::nullopt;
+  }
+  return group;
+}
 
 std::vector<StateSymmetry> symmetries_of_system(std::span<const Polynomial> polynomials, bool are_rates,
                                                 const Budget& budget) {

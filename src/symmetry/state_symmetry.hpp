@@ -36,6 +36,10 @@ struct StateSymmetry {
 /// group.
 [[nodiscard]] std::vector<StateSymmetry> symmetries_of(const Formulation& formulation, const Budget& budget);
 
+/// The identity comes first. Returns nothing if the group has more members than `most`.
+[[nodiscard]] std::optional<std::vector<StateSymmetry>> generated_group(
+    std::span<const SignedPermutation> generators, std::size_t unknowns, std::size_t most);
+
 /// The first and then the second.
 [[nodiscard]] SignedPermutation composed(const SignedPermutation& first, const SignedPermutation& second);
 
