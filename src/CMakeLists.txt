@@ -9,7 +9,7 @@ set_target_properties(triad_objects PROPERTIES
   UNITY_BUILD ${TRIAD_UNITY} UNITY_BUILD_MODE GROUP)
 # Each uses only those before it, which tests/program/test_layout.py checks.
 set(layers support linear algebra expression spectral nonlinear flows singular symmetry proof roots states results io
-           models search methods refinement proving branches diagrams studies)
+           models search methods refinement proving dynamics orbits branches diagrams studies)
 foreach(folder IN LISTS layers)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   target_sources(triad_objects PRIVATE ${sources})

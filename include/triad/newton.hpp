@@ -39,8 +39,9 @@ struct SteadyState {
 
 /// Reads states to start from. A file named .ff is a field of Channelflow, and one named .csv a grid like
 /// those of `to_csv`. Such a field is a guess: the result has the state that Newton's method reaches from it,
-/// at a truncation that holds both the field and the problem's own. Any other file is read as `read_result`
-/// reads it. Throws `InputError` if the field does not fit the problem, or leads to no state.
+/// at a truncation that holds both the field and the problem's own. So is the last state of a simulation. Any
+/// other file is read as `read_result` reads it. Throws `InputError` if the field does not fit the problem,
+/// or leads to no state.
 [[nodiscard]] Result read_states(const Problem& problem, const std::filesystem::path& file,
                                  const Limits& limits = {}, const NewtonOptions& options = {});
 

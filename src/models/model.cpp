@@ -175,6 +175,11 @@ std::shared_ptr<const System> FloatingModel::tabled_rates(std::size_t most_unkno
   return std::make_shared<const QuadraticTable>(*certifiable_rates(budget), metric_, budget);
 }
 
+std::vector<StateSymmetry> FloatingModel::symmetries(const Budget& budget) const {
+  return basis_ ? symmetries_of_flow(*flow(), budget)
+                : symmetries_of_system(polynomials(), has_dynamics_, budget);
+}
+
 Vector FloatingModel::within_constraints(const Vector& state) const {
   Vector repaired = state;
   for (const auto& [position, repair] : repairs_)

@@ -9,6 +9,7 @@
 #include "nonlinear/polynomial_map.hpp"
 #include "nonlinear/stability.hpp"
 #include "symmetry/moving_frame.hpp"
+#include "symmetry/state_symmetry.hpp"
 
 namespace triad {
 
@@ -35,6 +36,8 @@ class FloatingModel {
   /// The same by FFTs, or null for a `system`.
   [[nodiscard]] const std::shared_ptr<const TransformedFlow>& transformed() const { return transformed_; }
   [[nodiscard]] const Rotations& rotations() const { return rotations_; }
+  /// The discrete ones. They form a group, with the identity first.
+  [[nodiscard]] std::vector<StateSymmetry> symmetries(const Budget& budget) const;
   [[nodiscard]] const Metric& metric() const { return metric_; }
   [[nodiscard]] const NewtonOptions& options() const { return options_; }
   /// The linear terms that damp the state most.

@@ -9,6 +9,7 @@
 #include "nonlinear/tolerances.hpp"
 #include "results/values.hpp"
 #include "support/text.hpp"
+#include "triad/equations.hpp"
 
 namespace triad {
 namespace {
@@ -92,7 +93,7 @@ double tolerance_for(const Problem& problem) {
 }  // namespace
 
 SavedStates::SavedStates(const Problem& problem, Result saved, const Budget& budget)
-    : budget_(budget), result_(std::move(saved)), resized_(problem) {
+    : budget_(budget), result_(std::move(saved)), given_(problem), resized_(problem) {
   const FlowKind& kind = kind_of(problem.flow);
   if (result_.domain.flow != problem.flow) {
     throw InputError(fmt::format(R"(the saved states are of flow = "{}", and the problem has flow = "{}")",
@@ -121,6 +122,10 @@ SavedStates::SavedStates(const Problem& problem, Result saved, const Budget& bud
   }
   has_same_box_ = stretch_between(result_.domain, domain, spec.harmonics > 0) <= 1 + tolerance_for(problem);
   resized_ = at_truncation_of(problem, result_);
+}
+
+const Problem& SavedStates::at_larger_truncation() const {
+  return result_.unknowns.size() > unknown_names(given_).size() ? resized_ : given_;
 }
 
 const FloatingModel& SavedStates::own_model() {
@@ -179,6 +184,11 @@ void SavedStates::require_solutions() {
     if (!state.real || !groups.insert(state.group).second) continue;
     budget_.check();
     if (is_solution(state, own_model())) continue;
+    if (state.time)
+      throw InputError(
+          fmt::format("the saved solution {} is an instant of a trajectory: 'triad stability --from' finds a "
+                      "steady state near it",
+                      k + 1));
     throw InputError(
         fmt::format("the saved solution {} does not solve this problem: give the parameters and the box "
                     "that it was saved with, by --set or in the file",
@@ -199,7 +209,7 @@ NewtonResult SavedStates::start_in(const FloatingModel& model, std::size_t posit
   const Embedded guess{model.unknowns_of(state), new_names(result_.unknowns, model.names())};
   const auto added = static_cast<std::size_t>(std::ranges::count(guess.is_new, 1));
   const bool is_cut = model.size() - added < result_.unknowns.size();
-  if (!is_solution(state, added == 0 && !is_cut ? model : own_model())) {
+  if (!state.time && !is_solution(state, added == 0 && !is_cut ? model : own_model())) {
     warnings.push_back(
         fmt::format("the saved solution {} is of other parameters or equations, so it serves only as a guess",
                     position + 1));

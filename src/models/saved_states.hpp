@@ -15,6 +15,8 @@ class SavedStates {
   [[nodiscard]] const Result& result() const { return result_; }
   /// The problem at their truncation, or at the least one of its usual shape that holds that.
   [[nodiscard]] const Problem& at_their_truncation() const { return resized_; }
+  /// That, or the problem as it was given if it has no fewer unknowns.
+  [[nodiscard]] const Problem& at_larger_truncation() const;
 
   /// Throws `InputError` unless each real state solves the problem at their truncation. The result keeps its
   /// grade only if it has all the unknowns there.
@@ -32,6 +34,7 @@ class SavedStates {
 
   const Budget& budget_;
   Result result_;
+  Problem given_;
   Problem resized_;
   bool has_same_box_ = true;
   std::optional<FloatingModel> own_model_;

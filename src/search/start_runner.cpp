@@ -70,9 +70,7 @@ std::shared_ptr<const StartRunner> runner_for(const std::string& problem, const 
 StartRunner::StartRunner(const Problem& problem, const NewtonOptions& options, const Budget& budget)
     : model_(problem, budget, options),
       problem_bytes_(Archive::pack(problem)),
-      symmetries_(model_.flow() != nullptr
-                      ? symmetries_of_flow(*model_.flow(), budget)
-                      : symmetries_of_system(model_.polynomials(), model_.has_dynamics(), budget)),
+      symmetries_(model_.symmetries(budget)),
       subspaces_(fixed_subspaces(symmetries_, model_.flow() == nullptr)),
       damping_(model_.damping()),
       rates_(model_.tabled_rates(QuadraticTable::most_unknowns, budget)) {}

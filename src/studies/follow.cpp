@@ -146,8 +146,7 @@ Bifurcations follow_branches(const Problem& problem, const ParameterRange& range
     throw InputError("a system has no truncation to refine", problem.where("flow"));
   if (until) check_residual_aim(*until);
 
-  Problem sized =
-      saved.unknowns.size() > unknown_names(problem).size() ? states.at_their_truncation() : problem;
+  Problem sized = states.at_larger_truncation();
   for (double before = std::numeric_limits<double>::infinity();;) {
     auto [diagram, worst] = follow_at(sized, range, states, positions, options, budget);
     const double allowed = until.value_or(RefineOptions().tolerance);

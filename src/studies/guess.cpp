@@ -7,11 +7,13 @@
 #include "methods/method_choice.hpp"
 #include "models/ladder.hpp"
 #include "models/model.hpp"
+#include "models/saved_states.hpp"
 #include "results/values.hpp"
 #include "support/descriptor.hpp"
 #include "support/text.hpp"
 #include "triad/newton.hpp"
 #include "triad/output.hpp"
+#include "triad/simulate.hpp"
 
 namespace triad {
 namespace {
@@ -62,30 +64,50 @@ double share_left_out(const FloatingModel& model, const FloatingFields& given, c
   return distance_to(projected) / (distance_to(Vector()) + tolerance::rest_share * model.metric().floor);
 }
 
-}  // namespace
+constexpr double notable_share = 0.05;
 
-Result read_states(const Problem& problem, const std::filesystem::path& file, const Limits& limits,
-                   const NewtonOptions& options) {
-  const std::string ending = lower_case(file.extension().string());
-  if (ending != ".ff" && ending != ".csv") return read_result(file);
+Result read_foreign_field(const Problem& problem, const std::filesystem::path& file, bool is_grid,
+                          const Budget& budget) {
   if (!kind_of(problem.flow).has_fields())
     throw InputError("a system has no field, so a grid cannot be its guess", problem.where("flow"));
-  check_options({.newton = options});
-  const Budget budget(limits);
   const FlowSpec spec = resolve_flow(problem, {});
-  const std::vector<Coefficient> coefficients = read_guess(file, ending == ".csv", domain_of(spec));
-  const FloatingModel model(holding(problem, spec, coefficients), budget, options);
+  const std::vector<Coefficient> coefficients = read_guess(file, is_grid, domain_of(spec));
+  const FloatingModel model(holding(problem, spec, coefficients), budget);
   const FloatingFields given = fields_from(model.basis().strands().box, coefficients);
   const Vector guess = model.unknowns_of(given);
 
   Result result{domain_of(spec), model.names()};
   result.method = Method::numerical;
-  constexpr double notable = 0.05;
-  if (const double lost = share_left_out(model, given, guess); lost > notable) {
+  if (const double lost = share_left_out(model, given, guess); lost > notable_share) {
     result.warnings.push_back(fmt::format(
         "{:.0f}% of the field was left out, since it breaks the problem's symmetries or conditions",
         100 * lost));
   }
+  result.solutions.push_back(model.describe_instant(guess, 0));
+  return result;
+}
+
+}  // namespace
+
+Result read_instants(const Problem& problem, const std::filesystem::path& file, const Limits& limits) {
+  const std::string ending = lower_case(file.extension().string());
+  if (ending != ".ff" && ending != ".csv") return read_result(file);
+  return read_foreign_field(problem, file, ending == ".csv", Budget(limits));
+}
+
+Result read_states(const Problem& problem, const std::filesystem::path& file, const Limits& limits,
+                   const NewtonOptions& options) {
+  const Budget budget(limits);
+  Result given = read_instants(problem, file, limits);
+  if (given.solutions.size() != 1 || !given.solutions[0].time) return given;
+  check_options({.newton = options});
+  const SavedStates saved(problem, given, budget);
+  const FloatingModel model(saved.at_larger_truncation(), budget, options);
+  const Vector guess = model.unknowns_of(saved.result().solutions[0]);
+
+  Result result{model.domain(), model.names()};
+  result.method = Method::numerical;
+  result.warnings = std::move(given.warnings);
   const NewtonResult root = model.converge(guess, budget);
   if (!root.found()) {
     result.warnings.insert(result.warnings.begin(),
@@ -94,7 +116,7 @@ Result read_states(const Problem& problem, const std::filesystem::path& file, co
                                               "be no state near it at these parameters");
     throw InputError(join(result.warnings, "; "), {file.string(), 0, ""});
   }
-  if (const double moved = model.distance(guess, root.point); moved > notable)
+  if (const double moved = model.distance(guess, root.point); moved > notable_share)
     result.warnings.push_back(
         fmt::format("the state differs from the field by {:.0f}%, so it may be another one", 100 * moved));
   result.solutions.push_back(model.describe(root.point));
