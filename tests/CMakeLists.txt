@@ -5,7 +5,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 # Each folder mirrors one of src/ and is one doctest suite. Suite "slow" holds what takes more than seconds.
 set(suites linear algebra expression spectral nonlinear flows singular symmetry proof roots states results io models search
-           methods branches diagrams studies)
+           methods dynamics orbits branches diagrams studies)
 add_executable(triad_tests main.cpp)
 foreach(suite IN LISTS suites)
   file(GLOB sources CONFIGURE_DEPENDS ${suite}/*.cpp)
@@ -27,6 +27,7 @@ function(triad_program_test name)
   set_tests_properties(program.${name} PROPERTIES ENVIRONMENT "TRIAD_BUILD=${PROJECT_BINARY_DIR}")
 endfunction()
 triad_program_test(commands)
+triad_program_test(dynamics)
 triad_program_test(files)
 triad_program_test(layout)
 triad_program_test(options)

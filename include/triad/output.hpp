@@ -9,6 +9,7 @@
 #include "triad/conics.hpp"
 #include "triad/groebner.hpp"
 #include "triad/newton.hpp"
+#include "triad/orbits.hpp"
 #include "triad/prove.hpp"
 #include "triad/quadric.hpp"
 #include "triad/solvability.hpp"
@@ -28,7 +29,7 @@ namespace triad {
 [[nodiscard]] std::string to_text(const Result& result);
 [[nodiscard]] std::string to_json(const Result& result);
 /// Reads what `to_json` wrote of a `Result` or a `SteadyState`, in this or any earlier release, or the
-/// survivors of a `Refinement`.
+/// survivors of a `Refinement`, the last state of a `Simulation` or the starts of `Orbits`.
 [[nodiscard]] Result parse_result(std::string_view json, const std::string& name = "result");
 [[nodiscard]] Result read_result(const std::filesystem::path& file);
 
@@ -48,6 +49,17 @@ namespace triad {
 [[nodiscard]] std::string to_json(const Verification& verification);
 [[nodiscard]] std::string to_text(const Proofs& proofs);
 [[nodiscard]] std::string to_json(const Proofs& proofs);
+[[nodiscard]] std::string to_text(const Simulation& simulation);
+[[nodiscard]] std::string to_json(const Simulation& simulation);
+/// A column for the time, and one for each quantity.
+[[nodiscard]] std::string to_csv(const TimeSeries& series);
+
+[[nodiscard]] std::string to_text(const Orbits& orbits);
+[[nodiscard]] std::string to_json(const Orbits& orbits);
+/// Reads what `to_json` wrote of `Orbits`. Nothing if the file holds something else.
+[[nodiscard]] std::optional<Orbits> parse_orbits(std::string_view json, const std::string& name = "orbits");
+[[nodiscard]] std::optional<Orbits> read_orbits(const std::filesystem::path& file);
+
 /// This writes the result of `extend`.
 [[nodiscard]] std::string to_text(std::span<const Coefficient> coefficients);
 [[nodiscard]] std::string to_json(std::span<const Coefficient> coefficients);
@@ -57,6 +69,8 @@ namespace triad {
 [[nodiscard]] std::string to_html(const Problem& problem, const Refinement& refinement);
 [[nodiscard]] std::string to_html(const Problem& problem, const Bifurcations& bifurcations);
 [[nodiscard]] std::string to_html(const Problem& problem, const Sweep& sweep);
+[[nodiscard]] std::string to_html(const Problem& problem, const Simulation& simulation);
+[[nodiscard]] std::string to_html(const Problem& problem, const Orbits& orbits);
 
 /// A basis with the leading term of each member first.
 [[nodiscard]] std::string to_text(const PolynomialSystem& basis, const MonomialOrder& order);

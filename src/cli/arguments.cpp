@@ -98,6 +98,18 @@ std::pair<std::string, std::string> split_assignment(const std::string& assignme
   return {CLI::detail::trim_copy(assignment.substr(0, equals)), assignment.substr(equals + 1)};
 }
 
+Solution guess_of(const Problem& problem, const std::vector<std::string>& assignments) {
+  Solution guess;
+  if (assignments.empty()) return guess;
+  const PolynomialSystem names{unknown_names(problem), {}, {}};
+  guess.values.resize(names.unknowns.size());
+  for (const std::string& assignment : assignments) {
+    const auto [name, value] = split_assignment(assignment, "--guess");
+    guess.values[names.index_of(name)].number = to_double(parse_real(value, "--guess"));
+  }
+  return guess;
+}
+
 std::size_t equation_position(const PolynomialSystem& system, const std::string& label) {
   const std::size_t count = system.polynomials.size();
   const bool numbered = !label.empty() && label.find_first_not_of("-0123456789") == std::string::npos;

@@ -18,6 +18,9 @@ namespace triad::cli {
 /// Splits NAME=VALUE.
 [[nodiscard]] std::pair<std::string, std::string> split_assignment(const std::string& assignment,
                                                                    const std::string& option);
+/// The state with the unknowns that `--guess` names, and 0 for the others.
+[[nodiscard]] Solution guess_of(const Problem& problem, const std::vector<std::string>& assignments);
+
 /// The position of an equation given by its number from 1 or, in a square system, by the name of its unknown.
 [[nodiscard]] std::size_t equation_position(const PolynomialSystem& system, const std::string& label);
 

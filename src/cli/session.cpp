@@ -83,6 +83,9 @@ void Session::add_options(CLI::App& command, std::initializer_list<Shared> optio
         add_file_option(command, "--certificate", certificate_,
                         "Prove the real list complete, and save the proof");
         break;
+      case Shared::checkpoint:
+        add_file_option(command, "--checkpoint", checkpoint_, "Keep progress here, and resume from it");
+        break;
       case Shared::format:
         add_choice<Format>(command, "--format", format_,
                            {{"text", Format::text},
@@ -155,7 +158,7 @@ void Session::add_solver_options(CLI::App& command) {
              [this](const auto& text) { solve_.max_dissipation = parse_real(text, "--max-dissipation"); });
   add_parsed(command, "--max-norm", "R", "Only real solutions with at most this norm",
              [this](const auto& text) { solve_.max_norm = parse_real(text, "--max-norm"); });
-  add_file_option(command, "--checkpoint", checkpoint_, "Keep progress here, and resume from it");
+  add_options(command, {Shared::checkpoint});
   command.add_flag_callback(
       "--no-vectors", [this] { solve_.use_vectors = false; }, "Track one path at a time, for measurements");
   command.add_flag_callback(
@@ -242,12 +245,23 @@ void Session::attempt(const std::function<void()>& step) {
   }
 }
 
+void Session::write_beside(const std::string& file, const std::function<std::string()>& contents) {
+  if (!file.empty()) attempt([&] { write_file(file, contents()); });
+}
+
 void Session::report_failures() const {
   if (!failures_.empty()) throw InputError(CLI::detail::join(failures_, "\ntriad: error: "));
 }
 
 Result Session::saved_states(const Problem& problem) {
   Result saved = read_states(problem, second_file_, limits(), solve_.newton);
+  if (watchdog_) watchdog_->note_progress();
+  warn(saved.warnings);
+  return saved;
+}
+
+Result Session::saved_instants(const Problem& problem) {
+  Result saved = read_instants(problem, second_file_, limits());
   if (watchdog_) watchdog_->note_progress();
   warn(saved.warnings);
   return saved;

@@ -14,7 +14,18 @@
 namespace triad::cli {
 
 /// Options that mean the same to every command that takes them.
-enum class Shared { algorithm, certificate, format, json, range, report, solver, symbolic, newton };
+enum class Shared {
+  algorithm,
+  certificate,
+  format,
+  json,
+  range,
+  report,
+  solver,
+  symbolic,
+  newton,
+  checkpoint
+};
 
 /// The options that commands share, and what follows from them: the problem, the limits and the output.
 class Session {
@@ -56,6 +67,8 @@ class Session {
   [[nodiscard]] const std::vector<std::size_t>& named_positions() const { return positions_; }
   /// Reads the second file, and repeats its warnings.
   [[nodiscard]] Result saved_states(const Problem& problem);
+  /// The same, with a field or an instant left as it is.
+  [[nodiscard]] Result saved_instants(const Problem& problem);
   [[nodiscard]] Result solved(const Problem& problem) {
     return despite_outputs<Result>([&] { return solve(problem, solve_options()); });
   }
@@ -76,6 +89,8 @@ class Session {
   void note(const std::string& text);
   /// If the step is refused, the command goes on, and ends with that error.
   void attempt(const std::function<void()>& step);
+  /// Writes a further file of the answer, if one is named.
+  void write_beside(const std::string& file, const std::function<std::string()>& contents);
   void emit(const std::string& text);
   void emit_equations(const PolynomialSystem& system, Format format);
   /// Emits the JSON or the text of what `to_json` and `to_text` both take.
@@ -88,14 +103,13 @@ class Session {
   /// rethrows. `write` replaces the usual text or JSON.
   template <class Answer>
   void answer(const Problem& problem, const std::function<Answer()>& compute,
-              std::string (*write)(const Answer&) = nullptr) {
+              const std::function<std::string(const Answer&)>& write = nullptr) {
     const auto finish = [&](const Answer& found) {
       if (watchdog_) watchdog_->note_answer();
       warn(warnings_of(found));
       attempt([&] { write != nullptr ? emit(write(found)) : emit_either(found); });
-      if constexpr (requires { to_html(problem, found); }) {
-        if (!report_.empty()) attempt([&] { write_file(report_, to_html(problem, found)); });
-      }
+      if constexpr (requires { to_html(problem, found); })
+        write_beside(report_, [&] { return to_html(problem, found); });
       report_failures();
     };
     try {

@@ -15,6 +15,16 @@ bool is_result(const std::string& file) {
   return first == '{' || CLI::detail::to_lower(file).ends_with(".json");
 }
 
+Result orbit_at(Session& session, double time) {
+  session.refuse_solver_options("with --from");
+  const std::optional<Orbits> orbits = read_orbits(session.second_file());
+  if (!orbits)
+    throw InputError(
+        "--from takes the JSON of 'triad orbits'; give any other result in place of the problem file");
+  return orbit_state(session.problem(), *orbits, session.chosen_positions(orbits->starts, false).front(),
+                     time, session.limits());
+}
+
 GridFormat format_by_name(const Session& session) {
   if (session.output_ends_with(".vtk")) return GridFormat::vtk;
   if (session.output_ends_with(".npy")) return GridFormat::npy;
@@ -33,8 +43,15 @@ void add_export(CLI::App& program, Session& session) {
       throw InputError("--set cannot change a stored result: export the problem file instead");
     if (stored) session.refuse_solver_options("on a stored result");
     if (!std::isfinite(grid.time)) throw InputError("--time takes a finite number");
-    const Result result = stored ? read_result(session.file()) : session.solved(session.problem());
-    const Solution& solution = session.chosen(result, false);
+    if (stored) session.refuse({"--from"}, "on a stored result");
+    const bool is_orbit = !session.second_file().empty();
+    const Result result = is_orbit ? orbit_at(session, grid.time)
+                          : stored ? read_result(session.file())
+                                   : session.solved(session.problem());
+    const Solution& solution = is_orbit ? result.solutions[0] : session.chosen(result, false);
+    if (solution.time && session.is_given("--time") && grid.time != *solution.time)
+      throw InputError(
+          "this state is one instant; for an orbit at another time, give the problem file and --from");
     const Field field(result.domain, solution);
     const GridFormat format = asked.value_or(format_by_name(session));
     if (format == GridFormat::channelflow) {
@@ -62,6 +79,7 @@ void add_export(CLI::App& program, Session& session) {
       program, "export", "Write one solution on a grid, as VTK or CSV, or for NumPy or Channelflow",
       "examples/kolmogorov.toml --solution 1 --grid 65,33 --output flow.vtk", run);
   command.get_option("FILE")->description("The problem, or a .json result of it");
+  session.add_from_option(command, "Saved orbits of the problem, of which one is written at --time");
   session.add_solution_option(command);
   add_choice<GridFormat>(command, "--format", asked,
                          {{"vtk", GridFormat::vtk},

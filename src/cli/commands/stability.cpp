@@ -1,21 +1,6 @@
 #include "commands.hpp"
 
 namespace triad::cli {
-namespace {
-
-Solution guess_of(const Problem& problem, const std::vector<std::string>& assignments) {
-  Solution guess;
-  if (assignments.empty()) return guess;
-  const PolynomialSystem names{unknown_names(problem), {}, {}};
-  guess.values.resize(names.unknowns.size());
-  for (const std::string& assignment : assignments) {
-    const auto [name, value] = split_assignment(assignment, "--guess");
-    guess.values[names.index_of(name)].number = to_double(parse_real(value, "--guess"));
-  }
-  return guess;
-}
-
-}  // namespace
 
 void add_stability(CLI::App& program, Session& session) {
   auto& guess = session.argument<std::vector<std::string>>();

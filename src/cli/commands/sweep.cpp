@@ -8,8 +8,9 @@ void add_sweep(CLI::App& program, Session& session) {
   const auto run = [&] {
     if (session.wants_json()) session.refuse({"--csv"}, "where the output is JSON");
     const Problem problem = session.problem();
+    const auto write_csv = [](const Sweep& found) { return to_csv(found); };
     const auto compute = [&] { return sweep(problem, session.range(), steps, session.solve_options()); };
-    if (csv || session.output_ends_with(".csv")) return session.answer<Sweep>(problem, compute, to_csv);
+    if (csv || session.output_ends_with(".csv")) return session.answer<Sweep>(problem, compute, write_csv);
     session.answer<Sweep>(problem, compute);
   };
   CLI::App& command = session.add_command(

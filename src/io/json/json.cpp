@@ -154,10 +154,8 @@ Json solution_json(const Solution& solution, const Result& result) {
     json.update({{"unstable", solution.stability->unstable},
                  {"neutral", solution.stability->neutral},
                  {"stability_certified", solution.stability->certified},
-                 {"eigenvalues", Json::array()}});
+                 {"eigenvalues", complex_json(solution.stability->eigenvalues)}});
     if (solution.stability->leading_only) json["leading_only"] = true;
-    for (const std::complex<double> value : solution.stability->eigenvalues)
-      json["eigenvalues"].push_back({value.real(), value.imag()});
   }
   Json values = Json::object();
   // The names differ, and looking each up would take quadratic time.
@@ -218,12 +216,7 @@ Json result_json(const Result& result) {
   if (result.domain.viscosity)
     json.update(
         {{"viscosity", *result.domain.viscosity}, {"uniform_force", result.domain.has_uniform_force}});
-  if (const std::optional<SearchSummary>& search = result.search) {
-    json["search"] = {{"starts", search->starts},
-                      {"converged", search->converged},
-                      {"last_new", search->last_new},
-                      {"end", word(search_end_words, search->end)}};
-  }
+  if (result.search) json["search"] = search_json(*result.search);
   json["made_by"] = {{"version", version()},    {"method", word(method_words, result.method)},
                      {"digits", result.digits}, {"seed", result.seed},
                      {"paths", result.paths},   {"primes", result.primes}};
@@ -267,13 +260,6 @@ Json level_json(const RefinementLevel& level) {
   return json;
 }
 
-/// Floating-point states are not proved to exist, so they have no count.
-Json uncounted_json(const Result& result) {
-  Json json = result_json(result);
-  json.erase("count");
-  return json;
-}
-
 }  // namespace
 
 const char* values_key(const Domain& domain) {
@@ -284,6 +270,23 @@ Json versioned(const Json& members) {
   Json json{{"format", result_format}};
   json.update(members);
   return json;
+}
+
+Json uncounted_json(const Result& result) {
+  Json json = result_json(result);
+  json.erase("count");
+  return json;
+}
+
+Json search_json(const SearchSummary& search) {
+  return {{"starts", search.starts},
+          {"converged", search.converged},
+          {"last_new", search.last_new},
+          {"end", word(search_end_words, search.end)}};
+}
+
+Json complex_json(std::span<const std::complex<double>> values) {
+  return array_of(values, [](std::complex<double> value) { return Json{value.real(), value.imag()}; });
 }
 
 std::string write_json(const Json& json) {

@@ -40,6 +40,11 @@ auto quantities_of(SolutionType& solution) {
 [[nodiscard]] std::string write_json(const Json& json);
 /// Adds to a record the keys re and im, then exact and the digits where they add something.
 [[nodiscard]] Json value_json(const Value& value, bool with_digits, Json record = Json());
+/// Floating-point states are not proved to exist, so they have no count.
+[[nodiscard]] Json uncounted_json(const Result& result);
+[[nodiscard]] Json search_json(const SearchSummary& search);
+/// Each is a pair of its real and imaginary part.
+[[nodiscard]] Json complex_json(std::span<const std::complex<double>> values);
 [[nodiscard]] Json system_json(const PolynomialSystem& system);
 
 /// Returns an array with `entry(item)` for each item.

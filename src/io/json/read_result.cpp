@@ -130,6 +130,13 @@ std::optional<Bound> bound_from(const Stored& json, const std::string& key) {
   return Bound{measure_in(json.at(key)), parse_number(json.at(key + "_exact").get<std::string>()).re()};
 }
 
+std::optional<SearchSummary> search_in(const Stored& json) {
+  if (!json.contains("search")) return std::nullopt;
+  const Stored& search = json.at("search");
+  return SearchSummary{search.at("starts"), search.at("converged"), search.at("last_new"),
+                       from_word<SearchEnd>(search_end_words, search.at("end"))};
+}
+
 Result result_from(const Stored& json) {
   Result result;
   result.domain = {from_word<Flow>(flow_words(), json.at("flow")), json.at("components"),
@@ -162,11 +169,7 @@ Result result_from(const Stored& json) {
   result.count = {count.value("with_multiplicity", std::size_t{0}), count.value("distinct", std::size_t{0}),
                   count.value("real", std::size_t{0})};
   result.warnings = json.at("warnings");
-  if (json.contains("search")) {
-    const Stored& search = json.at("search");
-    result.search = {search.at("starts"), search.at("converged"), search.at("last_new"),
-                     from_word<SearchEnd>(search_end_words, search.at("end"))};
-  }
+  result.search = search_in(json);
   const Stored& made = json.at("made_by");
   result.method = from_word<Method>(method_words, made.at("method"));
   result.digits = made.at("digits");
@@ -195,21 +198,74 @@ void require_shallow(std::string_view text) {
   }
 }
 
-}  // namespace
+Result states_from(const Stored& stored) {
+  for (const char* key : {"survivors", "final", "starts"}) {
+    if (stored.contains(key)) return result_from(stored.at(key));
+  }
+  if (!stored.contains("states")) return result_from(stored);
+  Result start = result_from(stored.at("start"));
+  start.warnings.emplace_back(
+      "this refinement lists no survivors, so these are the states that it started from");
+  return start;
+}
 
-Result parse_result(std::string_view json, const std::string& name) {
+Orbit orbit_from(const Stored& json) {
+  const auto multipliers_in = [](const Stored& holder) {
+    std::vector<std::complex<double>> values;
+    for (const Stored& pair : holder.at("multipliers")) values.emplace_back(pair.at(0), pair.at(1));
+    return values;
+  };
+  Orbit orbit{{},
+              {},
+              json.at("uncertainty"),
+              json.at("copies"),
+              json.at("hits"),
+              multipliers_in(json),
+              json.value("leading_only", false),
+              json.at("unstable"),
+              json.at("means").get<std::map<std::string, double>>(),
+              {},
+              {json.at("times").get<std::vector<double>>(), {}, {}}};
+  if (json.contains("period")) orbit.period = json.at("period").get<double>();
+  if (json.contains("residual")) orbit.residual = json.at("residual").get<double>();
+  if (json.contains("relative")) {
+    const Stored& relative = json.at("relative");
+    orbit.relative = {relative.at("time"),
+                      relative.at("shift").get<std::vector<double>>(),
+                      relative.at("flip").get<std::vector<int>>(),
+                      relative.value("signs", std::vector<int>()),
+                      relative.value("order", std::vector<std::size_t>()),
+                      multipliers_in(relative)};
+  }
+  for (const auto& item : json.at("series").items()) {
+    orbit.path.names.push_back(item.key());
+    if (orbit.path.values.emplace_back(item.value().get<std::vector<double>>()).size() !=
+            orbit.path.times.size() ||
+        orbit.path.times.empty() || !orbit.means.contains(item.key()))
+      throw InputError("a series does not fit its times");
+  }
+  return orbit;
+}
+
+std::optional<Orbits> orbits_from(const Stored& stored) {
+  if (!stored.contains("orbits")) return std::nullopt;
+  Orbits orbits{{}, result_from(stored.at("starts")),
+                {}, search_in(stored),
+                {}, stored.at("warnings").get<std::vector<std::string>>()};
+  if (stored.contains("max_period")) orbits.max_period = stored.at("max_period").get<double>();
+  std::ranges::transform(stored.at("orbits"), std::back_inserter(orbits.orbits), orbit_from);
+  return orbits;
+}
+
+template <class Read>
+auto parse_stored(std::string_view json, const std::string& name, Read read) {
   const Location where{name, 0, ""};
   const std::string text = decode_text(json, name);
   try {
     require_shallow(text);
     const Stored stored = Stored::parse(text);
     if (stored.at("format") != result_format) throw InputError("it needs a newer release of triad");
-    if (!stored.contains("states") || stored.contains("survivors"))
-      return result_from(stored.contains("survivors") ? stored.at("survivors") : stored);
-    Result start = result_from(stored.at("start"));
-    start.warnings.emplace_back(
-        "this refinement lists no survivors, so these are the states that it started from");
-    return start;
+    return read(stored);
   } catch (const Stored::exception&) {
     throw InputError("this is not the JSON that 'triad solve', 'triad stability' or 'triad refine' writes",
                      where);
@@ -218,9 +274,29 @@ Result parse_result(std::string_view json, const std::string& name) {
   }
 }
 
+constexpr std::size_t largest_result = std::size_t{1} << 30U;
+
+}  // namespace
+
+Result parse_result(std::string_view json, const std::string& name) {
+  return parse_stored(json, name, states_from);
+}
+
 Result read_result(const std::filesystem::path& file) {
-  constexpr std::size_t largest_result = std::size_t{1} << 30U;
   return parse_result(read_file(file, largest_result), file.string());
+}
+
+std::optional<Orbits> parse_orbits(std::string_view json, const std::string& name) {
+  // Parsing a large result twice would take seconds.
+  if (json.find(R"("orbits")") == std::string_view::npos) return std::nullopt;
+  return parse_stored(json, name, orbits_from);
+}
+
+std::optional<Orbits> read_orbits(const std::filesystem::path& file) {
+  // A pipe can be read only once, and then serves for states.
+  std::error_code missing;
+  if (!std::filesystem::is_regular_file(file, missing)) return std::nullopt;
+  return parse_orbits(read_file(file, largest_result), file.string());
 }
 
 }  // namespace triad

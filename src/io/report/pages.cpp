@@ -214,6 +214,47 @@ std::string to_html(const Problem& problem, const Bifurcations& bifurcations) {
   return page.html();
 }
 
+std::string to_html(const Problem& problem, const Simulation& simulation) {
+  Page page("Simulation", problem);
+  const Result& last = simulation.final;
+  page.summarise(problem_sentence(last.domain, last.unknowns.size()), answer_sentence(simulation),
+                 Completeness::unproved, simulation.warnings,
+                 {projection_figure("The trajectory", std::array{&simulation.series}, simulation.steady)});
+  page.add("h2", "Series");
+  page.add_figures(series_figures(simulation.series));
+  page.add(series_table(simulation.series));
+  page.add("h2", "The last state");
+  page.add_figures(state_figures(last.domain, last.solutions.at(0)));
+  return page.html();
+}
+
+std::string to_html(const Problem& problem, const Orbits& orbits) {
+  constexpr std::size_t most_pictured_orbits = 30;
+  Page page("Orbits", problem);
+  const Result& starts = orbits.starts;
+  std::vector<const TimeSeries*> paths;
+  for (const Orbit& orbit : orbits.orbits) paths.push_back(&orbit.path);
+  Result steady = orbits.steady;
+  steady.domain = starts.domain;
+  page.summarise(problem_sentence(starts.domain, starts.unknowns.size()) + ' ' + answer_sentence(orbits),
+                 grade_sentence(orbits), Completeness::unproved, orbits.warnings,
+                 paths.empty() ? std::vector<std::string>()
+                               : std::vector{projection_figure("The orbits", paths, steady)});
+  if (paths.empty()) return page.html();
+  page.add("h2", "Orbits");
+  page.add(orbits_table(orbits));
+  for (std::size_t k = 0; k < std::min(paths.size(), most_pictured_orbits); ++k) {
+    page.add("h2", fmt::format("Orbit {}", k + 1));
+    if (kind_of(starts.domain.flow).has_fields())
+      page.add_figures({state_figures(starts.domain, starts.solutions.at(k)).at(0)});
+    page.add_figures({projection_figure("Its path", std::span(paths).subspan(k, 1), steady),
+                      series_figures(*paths[k]).at(0)});
+  }
+  if (paths.size() > most_pictured_orbits)
+    page.add("p", fmt::format("Only the first {} orbits are drawn.", most_pictured_orbits));
+  return page.html();
+}
+
 std::string to_html(const Problem& problem, const Sweep& sweep) {
   Page page("Sweep", problem);
   page.summarise(fmt::format("The real solutions at {} of {}.", counted(sweep.steps.size(), "value"),

@@ -24,14 +24,6 @@ std::string joined_parts(const std::string& re, const std::string& im) {
   return im.starts_with('-') ? fmt::format("{} - {}i", re, im.substr(1)) : fmt::format("{} + {}i", re, im);
 }
 
-/// Writes at most `most` significant digits, and no more than the error leaves right to a unit in the last.
-std::string estimate_text(double value, double error, int most) {
-  if (std::abs(value) <= error) return error == 0 ? "0" : "~0";
-  const double supported = std::floor(std::log10(std::abs(value))) + 1 - std::ceil(std::log10(2 * error));
-  const int digits = static_cast<int>(std::clamp<double>(supported, 1, most));
-  return fmt::format("{}{:.{}g}", supported < 1 ? "~" : "", value, digits);
-}
-
 std::string stability_text(const Solution& solution) {
   if (!solution.stability) return "";
   const Stability& stability = *solution.stability;
@@ -68,18 +60,14 @@ std::string numbers_text(std::span<const std::size_t> positions) {
   return join(runs, ", ");
 }
 
-/// Adds a column to a table that has a row for each item, unless every cell would hold the `usual` text.
-template <class Items, class Cell>
-void add_column(Table& table, const Items& items, const std::string& heading, const std::string& usual,
-                Cell cell) {
-  std::vector<std::string> cells(items.size());
-  std::ranges::transform(items, cells.begin(), cell);
-  if (std::ranges::count(cells, usual) == std::ssize(cells)) return;
-  table[0].push_back(heading);
-  for (std::size_t k = 0; k < cells.size(); ++k) table[k + 1].push_back(std::move(cells[k]));
-}
-
 }  // namespace
+
+std::string estimate_text(double value, double error, int most) {
+  if (std::abs(value) <= error) return error == 0 ? "0" : "~0";
+  const double supported = std::floor(std::log10(std::abs(value))) + 1 - std::ceil(std::log10(2 * error));
+  const int digits = static_cast<int>(std::clamp<double>(supported, 1, most));
+  return fmt::format("{}{:.{}g}", supported < 1 ? "~" : "", value, digits);
+}
 
 std::string complex_text(std::complex<double> number) {
   return joined_parts(fmt::format("{:.10g}", number.real() + 0.0),

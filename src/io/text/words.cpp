@@ -41,16 +41,6 @@ std::string grade_meaning(Completeness grade, bool tracked) {
   return "no count confirms the list, so it is a lower bound and other solutions may exist";
 }
 
-std::string search_sentence(const SearchSummary& search) {
-  constexpr std::array reasons{"as asked", "when they had long brought nothing new",
-                               "at its usual effort, and --starts N would make more", "at a limit"};
-  return fmt::format(
-      "The search made {}, of which {} converged{}. It stopped {}.", counted(search.starts, "start"),
-      search.converged,
-      search.last_new > 0 ? fmt::format("; the last new state came from start {}", search.last_new) : "",
-      reasons.at(static_cast<std::size_t>(search.end)));
-}
-
 /// Writes, say, "dissipation at most 0.035". A level that is no short decimal is written as a fraction.
 std::string bound_text(const Bound& bound) {
   const double level = to_double(bound.level);
@@ -132,9 +122,19 @@ std::string answer_sentence(const Result& result) {
                      count.real > 1 ? "are" : "is", copies_clause(result));
 }
 
+std::string search_sentence(const SearchSummary& search, std::string_view found) {
+  constexpr std::array reasons{"as asked", "when they had long brought nothing new",
+                               "at its usual effort, and --starts N would make more", "at a limit"};
+  return fmt::format(
+      "The search made {}, of which {} converged{}. It stopped {}.", counted(search.starts, "start"),
+      search.converged,
+      search.last_new > 0 ? fmt::format("; the last new {} came from start {}", found, search.last_new) : "",
+      reasons.at(static_cast<std::size_t>(search.end)));
+}
+
 std::string grade_sentence(const Result& result) {
   if (const std::optional<std::string> real = real_grade_sentence(result)) {
-    if (result.search) return *real + ' ' + search_sentence(*result.search);
+    if (result.search) return *real + ' ' + search_sentence(*result.search, "state");
     if (result.method >= Method::real || result.listed_within) return *real;
     return fmt::format("{} The complex list is {}.", *real, word(grade_words, result.completeness));
   }

@@ -7,6 +7,7 @@
 
 #include "flows/kind.hpp"
 #include "triad/newton.hpp"
+#include "triad/orbits.hpp"
 #include "triad/sweep.hpp"
 
 // The names and sentences that text, JSON and reports share.
@@ -47,6 +48,11 @@ struct EventStyle {
 [[nodiscard]] std::string grade_sentence(const Result& result);
 [[nodiscard]] std::string grade_sentence(const Bifurcations& bifurcations);
 [[nodiscard]] std::string grade_sentence(const Sweep& sweep);
+[[nodiscard]] std::string grade_sentence(const Orbits& orbits);
+[[nodiscard]] std::string answer_sentence(const Orbits& orbits);
+[[nodiscard]] std::string answer_sentence(const Simulation& simulation);
+/// `found` names what was searched for.
+[[nodiscard]] std::string search_sentence(const SearchSummary& search, std::string_view found);
 [[nodiscard]] std::string survivors_sentence(const Refinement& refinement);
 [[nodiscard]] std::string fate_sentence(const RefinedSolution& state, double tolerance);
 [[nodiscard]] std::string truncation_text(const Truncation& truncation);

@@ -30,6 +30,15 @@ std::string sweep_header(const Sweep& sweep, bool has_real_grades) {
 
 }  // namespace
 
+std::string to_csv(const TimeSeries& series) {
+  std::string text = distinct_from(series.names, "t") + ',' + join(series.names, ",");
+  for (std::size_t j = 0; j < series.times.size(); ++j) {
+    text += fmt::format("\n{}", series.times[j]);
+    for (const std::vector<double>& values : series.values) text += fmt::format(",{}", values[j]);
+  }
+  return text + '\n';
+}
+
 std::string to_csv(const Sweep& sweep) {
   const bool has_real_grades = real_grade_sentence(sweep).has_value();
   std::string text = sweep_header(sweep, has_real_grades);
