@@ -9,6 +9,7 @@ from pathlib import Path
 
 import algebra
 import defaults
+import dynamics
 import proving
 import real_lists
 import resolving
@@ -30,6 +31,9 @@ SECTIONS: dict[str, Callable[[Bench], Section]] = {
     "channelflow": resolving.beside_channelflow,
     "published-couette": resolving.published_couette,
     "published-kolmogorov": resolving.published_kolmogorov,
+    "orbits": dynamics.published_orbits,
+    "orbit-couette": dynamics.couette_orbit,
+    "dedalus": dynamics.beside_dedalus,
     "existence": proving.small_problems,
     "existence-kolmogorov": proving.kolmogorov,
     "existence-couette": proving.couette,
