@@ -17,8 +17,8 @@ Vector mean_part(const Discretisation& flow, Vector state) {
   return state;
 }
 
-const FloatingModel& required_rates(const FloatingModel& model, const Problem& problem) {
-  if (model.has_dynamics()) return model;
+void require_rates(const FloatingModel& model, const Problem& problem) {
+  if (model.has_dynamics()) return;
   if (model.flow() != nullptr)
     throw InputError("this problem has no time, so nothing in it moves", problem.where("flow"));
   throw InputError(
@@ -54,10 +54,10 @@ std::shared_ptr<const ImplicitPart> implicit_part_of(const System& rates, const 
 }
 
 Dynamics::Dynamics(const Problem& problem, const Budget& budget)
-    : problem_(without_harmonics(problem)),
-      model_(problem_, budget),
-      rates_(required_rates(model_, problem).tabled_rates(most_with_matrix, budget)) {
-  if (model_.transformed() && model_.size() > most_with_matrix) rates_ = model_.transformed();
+    : problem_(without_harmonics(problem)), model_(problem_, budget) {
+  require_rates(model_, problem);
+  const bool is_large_flow = model_.transformed() && model_.size() > most_with_matrix;
+  rates_ = is_large_flow ? model_.transformed() : model_.tabled_rates(most_with_matrix, budget);
 }
 
 std::shared_ptr<const ImplicitPart> Dynamics::implicit_part(const Vector& state) const {

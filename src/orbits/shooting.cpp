@@ -6,7 +6,7 @@ namespace triad {
 
 namespace {
 
-/// How fast the end of a passage moves on. Stiff rates magnify the least error of the state, and a step does not.
+/// How fast the end of a passage moves on. Stiff rates magnify any error of the state, and a step does not.
 Vector motion_after(const Stepper& stepper, const Metric& metric, const Passage& passage) {
   Vector rates = stepper.rates().values(passage.end);
   if (passage.steps.back().implicit_length == 0) return rates;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -21,9 +22,9 @@ using Table = std::vector<std::vector<std::string>>;
 /// Adds a column to a table that has a row for each item, unless every cell would hold the `usual` text.
 template <class Items, class Cell>
 void add_column(Table& table, const Items& items, const std::string& heading, const std::string& usual,
-                Cell cell) {
+                const Cell& cell) {
   std::vector<std::string> cells(items.size());
-  std::ranges::transform(items, cells.begin(), cell);
+  std::ranges::transform(items, cells.begin(), std::cref(cell));
   if (std::ranges::count(cells, usual) == std::ssize(cells)) return;
   table[0].push_back(heading);
   for (std::size_t k = 0; k < cells.size(); ++k) table[k + 1].push_back(std::move(cells[k]));
