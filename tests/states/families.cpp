@@ -60,7 +60,8 @@ TEST_CASE("a family is listed once, whatever harmonics can stand in for its spee
   REQUIRE(energies_of(result, 1).size() == 1);
   CHECK(energies_of(result, 1)[0] == near(wavy_energy));
   CHECK(result.solutions[0].speed.value()[0].exact == Gaussian(0));
-  CHECK(result.warnings.empty());
+  REQUIRE(result.warnings.size() == 1);
+  CHECK(result.warnings[0] == Holding("nothing in these equations sets the frequency"));
 }
 
 TEST_CASE("the warning comes exactly where a travelling family branches off") {
