@@ -121,11 +121,13 @@ SavedStates::SavedStates(const Problem& problem, Result saved, const Budget& bud
                     stretch));
   }
   has_same_box_ = stretch_between(result_.domain, domain, spec.harmonics > 0) <= 1 + tolerance_for(problem);
-  resized_ = at_truncation_of(problem, result_);
+  const std::vector<std::string> own = unknown_names(problem);
+  has_more_unknowns_ = result_.unknowns.size() > own.size();
+  if (!are_same_names(result_.unknowns, own)) resized_ = at_truncation_of(problem, result_);
 }
 
 const Problem& SavedStates::at_larger_truncation() const {
-  return result_.unknowns.size() > unknown_names(given_).size() ? resized_ : given_;
+  return has_more_unknowns_ ? resized_ : given_;
 }
 
 const FloatingModel& SavedStates::own_model() {

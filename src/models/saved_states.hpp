@@ -37,6 +37,7 @@ class SavedStates {
   Problem given_;
   Problem resized_;
   bool has_same_box_ = true;
+ bool has_more_unknowns_ = false;
   std::optional<FloatingModel> own_model_;
 };
 
@@ -46,8 +47,8 @@ class SavedStates {
 /// In any order.
 [[nodiscard]] bool are_same_names(std::vector<std::string> some, std::vector<std::string> others);
 
-/// A flow at the truncation of saved states: its own if they have its unknowns, and otherwise the least that
-/// holds theirs. Throws `InputError` if it cannot have that one.
+/// A flow at the least truncation that holds the unknowns of saved states, which are not its own.
+/// Throws `InputError` if it cannot have that one.
 [[nodiscard]] Problem at_truncation_of(const Problem& problem, const Result& saved);
 
 }  // namespace triad

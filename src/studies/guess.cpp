@@ -14,6 +14,7 @@
 #include "triad/newton.hpp"
 #include "triad/output.hpp"
 #include "triad/simulate.hpp"
+#include "results/floating.hpp"
 
 namespace triad {
 namespace {
@@ -55,13 +56,14 @@ Problem holding(const Problem& problem, const FlowSpec& spec, std::span<const Co
 }
 
 /// How much of the fields the basis cannot hold, as a share of what they add to the lift.
-double share_left_out(const FloatingModel& model, const FloatingFields& given, const Vector& projected) {
+double share_left_out(const FloatingBasis& basis, const FloatingFields& given, const Vector& projected) {
   const auto distance_to = [&](const Vector& unknowns) {
-    FloatingFields opposite = model.basis().fields(unknowns);
+    FloatingFields opposite = basis.fields(unknowns);
     for (double& part : opposite.series.parts()) part = -part;
-    return std::sqrt(2 * FloatingState{model.flow()->spec, given + opposite}.quantity("energy", Budget()));
+    return std::sqrt(2 * FloatingState{basis.flow().spec, given + opposite}.quantity("energy", Budget()));
   };
-  return distance_to(projected) / (distance_to(Vector()) + tolerance::rest_share * model.metric().floor);
+  const double whole = std::sqrt(2 * FloatingState{basis.flow().spec, given}.quantity("energy", Budget()));
+  return whole > 0 ? distance_to(projected) / (distance_to(Vector()) + tolerance::rest_share * whole) : 0;
 }
 
 constexpr double notable_share = 0.05;
@@ -72,18 +74,26 @@ Result read_foreign_field(const Problem& problem, const std::filesystem::path& f
     throw InputError("a system has no field, so a grid cannot be its guess", problem.where("flow"));
   const FlowSpec spec = resolve_flow(problem, {});
   const std::vector<Coefficient> coefficients = read_guess(file, is_grid, domain_of(spec));
-  const FloatingModel model(holding(problem, spec, coefficients), budget);
-  const FloatingFields given = fields_from(model.basis().strands().box, coefficients);
-  const Vector guess = model.unknowns_of(given);
+  // A guess needs no rates, and a model of them would take longer than all the rest.
+  const FloatingBasis basis(discretise(holding(problem, spec, coefficients)));
+  const FloatingFields given = fields_from(basis.strands().box, coefficients);
+  const Vector guess = basis.project(given);
 
-  Result result{domain_of(spec), model.names()};
+  Result result{domain_of(spec), {}};
+  std::ranges::transform(basis.flow().space.unknowns, std::back_inserter(result.unknowns), &Unknown::name);
   result.method = Method::numerical;
-  if (const double lost = share_left_out(model, given, guess); lost > notable_share) {
+  if (const double lost = share_left_out(basis, given, guess); lost > notable_share) {
     result.warnings.push_back(fmt::format(
         "{:.0f}% of the field was left out, since it breaks the problem's symmetries or conditions",
         100 * lost));
   }
-  result.solutions.push_back(model.describe_instant(guess, 0));
+  Solution& solution = result.solutions.emplace_back();
+  solution.real = solution.lacks_pressure = true;
+  solution.group = 1;
+  solution.error_bound = std::numeric_limits<double>::infinity();
+  solution.time = 0;
+  std::ranges::transform(guess, std::back_inserter(solution.values), floating_value);
+  describe_fields({basis.flow().spec, basis.fields(guess)}, budget, solution);
   return result;
 }
 

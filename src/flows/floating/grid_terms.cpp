@@ -51,14 +51,13 @@ class NodeWork {
         threads_(unless_nested(threads)),
         lanes_(threads_.jobs() > 1 ? std::max(inputs, outputs) : 1),
         inputs_(size * inputs),
-        sums_(size * lanes_),
-        scratch_(lanes_) {}
+        sums_(size * lanes_) {}
 
   [[nodiscard]] const double* input(std::size_t item) const { return inputs_.data() + item * size_; }
 
   void load(const WaveGrid& grid, const WaveArray& array, std::size_t node) {
     parallel_for(array.items(), threads_, [&](std::size_t item) {
-      grid.to_grid(array, item, node, inputs_.data() + item * size_, scratch_[item % lanes_]);
+      grid.to_grid(array, item, node, inputs_.data() + item * size_);
     });
   }
 
@@ -73,7 +72,7 @@ class NodeWork {
         if (std::exchange(is_empty, false)) std::fill_n(sum, size_, 0.0);
         add_products(sum, factor, &arrays[array * size_], input(transposed ? formula : channel));
       }
-      if (!is_empty) grid.add_from_grid(sum, sums, item, node, scratch_[item % lanes_]);
+      if (!is_empty) grid.add_from_grid(sum, sums, item, node);
     });
   }
 
@@ -90,7 +89,7 @@ class NodeWork {
   std::size_t lanes_;
   Eigen::ArrayXd inputs_;
   Eigen::ArrayXd sums_;
-  std::vector<WaveGrid::Scratch> scratch_;
+  
 };
 
 }  // namespace
@@ -178,7 +177,8 @@ void GridTerms::add_values(const WaveGrid& from, const Vector& places, const Wav
   if (slopes != nullptr) slopes->resize(channels.length());
   for_runs_of_nodes(channels.length(), threads, [&](std::size_t first, std::size_t last) {
     NodeWork work(size, channels.items(), sums.items(), threads);
-    std::vector<double> unkept;
+    // It keeps its memory, since clearing that takes as long as a product.
+ thread_local std::vector<double> unkept;
     for (std::size_t node = first; node < last; ++node) {
       work.load(from, channels, node);
       std::vector<double>& arrays = slopes != nullptr ? (*slopes)[node] : unkept;
@@ -186,11 +186,16 @@ void GridTerms::add_values(const WaveGrid& from, const Vector& places, const Wav
       for (std::size_t a = 0; a < arrays_.size(); ++a) {
         if (slopes == nullptr && std::ranges::count(summands_, a, &Gain::array) == 0) continue;
         GridValues array(&arrays[a * size], size);
-        array.setConstant(arrays_[a].coefficient.empty() ? 1 : 0);
+        std::span<const std::size_t> factors = arrays_[a].channels;
+        if (arrays_[a].coefficient.empty() && !factors.empty()) {
+          std::copy_n(work.input(factors[0]), size, array.data());
+          factors = factors.subspan(1);
+        } else {
+          array.setConstant(arrays_[a].coefficient.empty() ? 1 : 0);
+        }
         for (const auto& [wave, amplitude] : arrays_[a].coefficient)
           from.add_wave(wave, amplitude * std::pow(places[node], arrays_[a].power), array.data());
-        for (const std::size_t channel : arrays_[a].channels)
-          array *= Eigen::Map<const Eigen::ArrayXd>(work.input(channel), size);
+        for (const std::size_t channel : factors) array *= Eigen::Map<const Eigen::ArrayXd>(work.input(channel), size);
       }
       work.add_sums(summands_, arrays, false, to, sums, node);
     }

@@ -63,8 +63,7 @@ WaveGrid::WaveGrid(std::span<const Mode> waves, HalfSpace half, const Mode& poin
   // The program that links us may plan transforms too.
   static std::once_flag once;
   std::call_once(once, fftw_make_planner_thread_safe);
-  Scratch scratch;
-  const std::array<std::complex<double>*, 3> parts = parts_of(scratch);
+  const std::array<std::complex<double>*, 3> parts = scratch_parts();
   std::vector<double> values(size());
   const fftw_iodim columns{static_cast<int>(used_), 1, 1};
   const int length = points.at(half.axis);
@@ -83,15 +82,15 @@ WaveGrid::WaveGrid(std::span<const Mode> waves, HalfSpace half, const Mode& poin
   across_from_grid_.reset(plan_across(parts[1], parts[0], FFTW_FORWARD));
 }
 
-std::array<std::complex<double>*, 3> WaveGrid::parts_of(Scratch& scratch) const {
+std::array<std::complex<double>*, 3> WaveGrid::scratch_parts() const {
+  thread_local std::vector<std::complex<double>> scratch;
   const std::size_t part = 2 * pairs_ * used_;
   scratch.resize(std::max(scratch.size(), 2 * part + pairs_ * length_));
   return {scratch.data(), scratch.data() + part, scratch.data() + 2 * part};
 }
 
-void WaveGrid::to_grid(const WaveArray& array, std::size_t item, std::size_t n, double* values,
-                       Scratch& scratch) const {
-  const auto [waves, rows, paired] = parts_of(scratch);
+void WaveGrid::to_grid(const WaveArray& array, std::size_t item, std::size_t n, double* values) const {
+  const auto [waves, rows, paired] = scratch_parts();
   std::fill_n(waves, rows_ * used_, 0);
   for (std::size_t wave = 0; wave < places_.size(); ++wave) waves[places_[wave]] = array.at(wave, item, n);
   fftw_execute_dft(across_to_grid_.get(), as_fftw(waves), as_fftw(rows));
@@ -109,9 +108,8 @@ void WaveGrid::to_grid(const WaveArray& array, std::size_t item, std::size_t n, 
   fftw_execute_dft(along_to_grid_.get(), as_fftw(paired), as_fftw(values));
 }
 
-void WaveGrid::add_from_grid(const double* values, WaveArray& array, std::size_t item, std::size_t n,
-                             Scratch& scratch) const {
-  const auto [waves, rows, paired] = parts_of(scratch);
+void WaveGrid::add_from_grid(const double* values, WaveArray& array, std::size_t item, std::size_t n) const {
+  const auto [waves, rows, paired] = scratch_parts();
   // A transform to another place leaves its input as it is.
   fftw_execute_dft(along_from_grid_.get(), as_fftw(const_cast<double*>(values)), as_fftw(paired));
   for (std::size_t pair = 0; pair < pairs_; ++pair) {

@@ -13,9 +13,6 @@ namespace triad {
 /// FFTs. Threads may share it.
 class WaveGrid {
  public:
-  /// Room for one transform at a time.
-  using Scratch = std::vector<std::complex<double>>;
-
   /// The grid must have more points along each axis than twice the highest mode number, or some waves share a
   /// place on it.
   WaveGrid(std::span<const Mode> waves, HalfSpace half, const Mode& points);
@@ -28,10 +25,8 @@ class WaveGrid {
   [[nodiscard]] std::size_t size() const { return 2 * pairs_ * length_; }
 
   /// These move entry `n` of one item's columns. The values must be aligned as `new` aligns them.
-  void to_grid(const WaveArray& array, std::size_t item, std::size_t n, double* values,
-               Scratch& scratch) const;
-  void add_from_grid(const double* values, WaveArray& array, std::size_t item, std::size_t n,
-                     Scratch& scratch) const;
+  void to_grid(const WaveArray& array, std::size_t item, std::size_t n, double* values) const;
+  void add_from_grid(const double* values, WaveArray& array, std::size_t item, std::size_t n) const;
 
   /// Adds the real part of amplitude * exp(i wave.x) to the values, for any wave.
   void add_wave(const Mode& wave, std::complex<double> amplitude, double* values) const;
@@ -42,9 +37,9 @@ class WaveGrid {
   };
   using Plan = std::unique_ptr<fftw_plan_s, DestroyPlan>;
 
-  /// The parts of the scratch: waves by their places, the same on the grid of the other axes, and pairs of
+  /// The parts of this thread's scratch: waves by their places, the same on the grid of the other axes, and pairs of
   /// rows.
-  [[nodiscard]] std::array<std::complex<double>*, 3> parts_of(Scratch& scratch) const;
+  [[nodiscard]] std::array<std::complex<double>*, 3> scratch_parts() const;
 
   Mode points_;
   /// The halved axis comes last. A row runs along it.
