@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -31,6 +32,8 @@ class OrthogonalFamily {
   [[nodiscard]] Rational squared_norm(std::size_t n) const;
   [[nodiscard]] Series to_powers(const Series& series) const;
   [[nodiscard]] Series from_powers(const Series& powers) const;
+  /// The series times y / (1 - y^2). Nothing unless it vanishes at both walls.
+  [[nodiscard]] std::optional<Series> over_weight_factor(const Series& series) const;
 
   /// P_p P_q = sum C^{pq,k} P_k, for p, q <= degree and k <= product_degree.
   [[nodiscard]] CombinationMatrix combination(std::size_t degree, std::size_t product_degree) const;

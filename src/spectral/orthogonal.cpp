@@ -58,6 +58,26 @@ Series OrthogonalFamily::times_y(const Series& series) const {
   return product;
 }
 
+std::optional<Series> OrthogonalFamily::over_weight_factor(const Series& series) const {
+  // Long division from the highest degree.
+  Series rest = times_y(series);
+  Series quotient(series.size());
+  for (std::size_t n = rest.size(); n-- > 0;) {
+    if (rest[n] == 0) continue;
+    if (n < 2) return std::nullopt;
+    // This is (1 - y^2) P_m, for m = n - 2.
+    const auto [up, down] = recurrence(n - 2);
+    const auto [next_up, next_down] = recurrence(n - 1);
+    const Rational& share = quotient[n - 2] = -rest[n] / (up * next_up);
+    rest[n - 2] -= share * (1 - up * next_down);
+    if (n < 3) continue;
+    const auto [last_up, last_down] = recurrence(n - 3);
+    rest[n - 2] += share * down * last_up;
+    if (n > 3) rest[n - 4] += share * down * last_down;
+  }
+  return quotient;
+}
+
 Series OrthogonalFamily::from_powers(const Series& powers) const {
   Series series;
   for (std::size_t n = powers.size(); n-- > 0;) {

@@ -117,16 +117,10 @@ std::optional<Profiles::Id> Profiles::weighted_slope(Id id) {
   if (known) return known;
   const Rational exponent = 2 * family_.lambda() - 1;
   if (exponent == 0) return known = derivative(id, 1);
-  // This is y V / (1 - y^2) if the division leaves nothing.
-  const Series powers = family_.to_powers(series(id));
-  Series quotient(powers.size() + 1);
-  for (std::size_t j = 0; j < powers.size(); ++j)
-    quotient[j + 1] = powers[j] + (j >= 2 ? quotient[j - 1] : Rational(0));
-  if (quotient[powers.size()] != 0 || quotient[powers.size() - 1] != 0) return std::nullopt;
-  quotient.pop_back();
-  const Series layer = family_.from_powers(quotient);
+  const std::optional<Series> layer = family_.over_weight_factor(series(id));
+  if (!layer) return std::nullopt;
   Series sum = slope(series(id));
-  for (std::size_t n = 0; n < sum.size(); ++n) sum[n] -= exponent * layer[n];
+  for (std::size_t n = 0; n < sum.size(); ++n) sum[n] -= exponent * (*layer)[n];
   return known = add(std::move(sum));
 }
 
