@@ -1,20 +1,8 @@
-// A complex vector is held as a real one, with each imaginary part after its real part.
-
 #include "linear/complex_shift.hpp"
 #include <numeric>
 
 namespace triad {
 namespace {
-
-Vector interleaved(const ComplexColumn& vector) {
-  return Vector(
-      std::span(reinterpret_cast<const double*>(vector.data()), 2 * static_cast<std::size_t>(vector.size())));
-}
-
-ComplexColumn paired(const Vector& parts) {
-  return Eigen::Map<const ComplexColumn>(reinterpret_cast<const std::complex<double>*>(parts.data()),
-                                         parts.rows() / 2);
-}
 
 Indices both_parts(const Indices& indices) {
   Indices parts;
@@ -24,7 +12,7 @@ Indices both_parts(const Indices& indices) {
 
 /// The entries among some parts, from those among their unknowns.
 Dense among_parts(const Indices& parts, const std::function<Dense(const Indices&)>& among,
-                  std::complex<double> shift) {
+                  const Eigen::Matrix2d& mixing) {
   Indices unknowns;
   Indices places;
   for (const std::size_t part : parts) {
@@ -36,39 +24,10 @@ Dense among_parts(const Indices& parts, const std::function<Dense(const Indices&
   for (std::size_t i = 0; i < parts.size(); ++i) {
     for (std::size_t j = 0; j < parts.size(); ++j) {
       if (parts[i] % 2 == parts[j] % 2) matrix(i, j) = real(places[i], places[j]);
-      if (places[i] == places[j])
-        matrix(i, j) -= i == j ? shift.real() : i < j ? -shift.imag() : shift.imag();
+      if (places[i] == places[j]) matrix(i, j) += mixing(parts[i] % 2, parts[j] % 2);
     }
   }
   return matrix;
-}
-
-Jacobian on_parts(const Jacobian& jacobian, std::complex<double> shift) {
-  const std::size_t size = 2 * jacobian.rows();
-  const Structure* structure = jacobian.structure();
-  if (structure == nullptr) {
-    Indices all(size);
-    std::iota(all.begin(), all.end(), 0);
-    return among_parts(
-        all, [&](const Indices& /*unknowns*/) { return Jacobian(jacobian).entries(); }, shift);
-  }
-  Coupling coupling{{}, both_parts(structure->coupling->by_smoothness)};
-  std::ranges::transform(structure->coupling->blocks, std::back_inserter(coupling.blocks), both_parts);
-  const auto product = [](Jacobian real, std::complex<double> less) {
-    return [real = std::move(real), less](const Vector& parts) {
-      const ComplexColumn vector = paired(parts);
-      return interleaved(complex_times(real, vector) - less * vector);
-    };
-  };
-  return {size,
-          size,
-          product(jacobian, shift),
-          product(jacobian.transposed(), std::conj(shift)),
-          {std::make_shared<const Coupling>(std::move(coupling)),
-           [among = structure->restricted, shift](const Indices& parts) {
-             return among_parts(parts, among, shift);
-           },
-           {}}};
 }
 
 std::optional<ComplexColumn> settled_direction(const Jacobian& jacobian, std::complex<double> shift,
@@ -89,6 +48,53 @@ std::optional<ComplexColumn> settled_direction(const Jacobian& jacobian, std::co
 }
 
 }  // namespace
+
+Vector interleaved(const ComplexColumn& vector) {
+  return Vector(
+      std::span(reinterpret_cast<const double*>(vector.data()), 2 * static_cast<std::size_t>(vector.size())));
+}
+
+ComplexColumn paired(const Vector& parts) {
+  return Eigen::Map<const ComplexColumn>(reinterpret_cast<const std::complex<double>*>(parts.data()),
+                                         parts.rows() / 2);
+}
+
+Jacobian on_parts(const Jacobian& jacobian, const Eigen::Matrix2d& mixing) {
+  const std::size_t size = 2 * jacobian.rows();
+  const Structure* structure = jacobian.structure();
+  if (structure == nullptr) {
+    Indices all(size);
+    std::iota(all.begin(), all.end(), 0);
+    return among_parts(
+        all, [&](const Indices& /*unknowns*/) { return Jacobian(jacobian).entries(); }, mixing);
+  }
+  Coupling coupling{{}, both_parts(structure->coupling->by_smoothness)};
+  std::ranges::transform(structure->coupling->blocks, std::back_inserter(coupling.blocks), both_parts);
+  const auto product = [](Jacobian real, const Eigen::Matrix2d& added) {
+    return [real = std::move(real), added](const Vector& parts) -> Vector {
+      return interleaved(complex_times(real, paired(parts))) + mixed_parts(added, parts);
+    };
+  };
+  return {size,
+          size,
+          product(jacobian, mixing),
+          product(jacobian.transposed(), mixing.transpose()),
+          {std::make_shared<const Coupling>(std::move(coupling)),
+           [among = structure->restricted, mixing](const Indices& parts) {
+             return among_parts(parts, among, mixing);
+           },
+           {}}};
+}
+
+Jacobian on_parts(const Jacobian& jacobian, std::complex<double> shift) {
+  return on_parts(jacobian, Eigen::Matrix2d{{-shift.real(), shift.imag()}, {-shift.imag(), -shift.real()}});
+}
+
+Vector mixed_parts(const Eigen::Matrix2d& mixing, const Vector& parts) {
+  Vector mixed(parts.size());
+  for (std::size_t j = 0; j < parts.size(); j += 2) mixed.segment<2>(j) = mixing * parts.segment<2>(j);
+  return mixed;
+}
 
 ComplexColumn complex_times(const Jacobian& jacobian, const ComplexColumn& vector) {
   ComplexColumn product(jacobian.rows());
