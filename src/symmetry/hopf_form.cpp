@@ -2,6 +2,7 @@
 // `System` serves. Three radii remove the terms up to sixth order beyond each.
 
 #include "symmetry/hopf_form.hpp"
+#include "symmetry/fixed_frame.hpp"
 
 #include <Eigen/LU>
 #include <numbers>
@@ -18,42 +19,8 @@ constexpr std::array<double, 3> circle_shares{1, 0.75, 0.5};
 constexpr std::array<double, 3> from_three_circles{3.0 / 7, -64.0 / 35, 12.0 / 5};
 constexpr std::array<double, 3> from_two_circles{0, -0.8, 1.8};
 
-/// The rates less the drift that keeps a state in the plane normal to the translates of the centre.
-class SliceRates {
- public:
-  SliceRates(const System& rates, const Rotations& rotations, const Metric& metric, const Vector& point)
-      : rates_(rates), rotations_(rotations), metric_(metric), point_(point) {
-    Vector own = rates.values(point);
-    frame_ = rotations.balance(point, metric, own);
-  }
-
-  [[nodiscard]] const Vector& speeds() const { return frame_.speeds; }
-
-  Vector operator()(const Vector& state) const {
-    Vector point = point_;
-    point.head(state.size()) = state;
-    Vector rates = rates_.values(point);
-    const std::size_t count = frame_.tangents.size();
-    if (count == 0) return rates;
-    Eigen::MatrixXd tangents(state.size(), count);
-    Eigen::MatrixXd normals(count, state.size());
-    for (std::size_t d = 0; d < count; ++d) {
-      tangents.col(d) = rotations_.tangent(state, frame_.directions[d]);
-      normals.row(d) = frame_.tangents[d].cwiseProduct(metric_.weights.cwiseAbs2());
-    }
-    return rates -
-           tangents * Eigen::MatrixXd(normals.lazyProduct(tangents)).partialPivLu().solve(normals * rates);
-  }
-
- private:
-  const System& rates_;
-  const Rotations& rotations_;
-  const Metric& metric_;
-  const Vector& point_;
-  Rotations::Frame frame_;
-};
-
-ComplexColumn harmonic_of(const SliceRates& rates, const HopfForm& form, double radius, int number) {
+ComplexColumn harmonic_of(const std::function<Vector(const Vector&)>& rates, const HopfForm& form,
+                          double radius, int number) {
   ComplexColumn sum = ComplexColumn::Zero(form.centre.rows());
   for (int k = 0; k < circle_points; ++k) {
     const double phase = 2 * std::numbers::pi * k / circle_points;
@@ -82,12 +49,18 @@ std::optional<HopfForm> HopfForm::at(const System& rates, const Rotations& rotat
   const std::optional<Eigenmode> found =
       nearest_mode(jacobian, eigenvalue, (has_matrix ? 1e-6 : 1e-3) * std::abs(eigenvalue), budget);
   if (!found) return std::nullopt;
-  const SliceRates slice(rates, rotations, metric, point);
+  const std::function<Vector(const Vector&)> slice =
+      [&, frame = FixedFrame(rotations, metric, point, 0)](const Vector& state) {
+        Vector moved = point;
+        moved.head(state.size()) = state;
+        return frame.values(rates, moved);
+      };
+  Vector own_rates = rates.values(point);
   HopfForm form{found->value,
                 0,
                 0,
                 point.head(weights.size()),
-                slice.speeds(),
+                rotations.balance(point, metric, own_rates).speeds,
                 found->right.cwiseQuotient(weights),
                 ComplexColumn::Zero(weights.rows()),
                 Vector(weights.size())};
@@ -125,9 +98,16 @@ std::optional<HopfForm> HopfForm::at(const System& rates, const Rotations& rotat
     form.cubic += from_three_circles.at(k) * term;
     rougher += from_two_circles.at(k) * term;
   }
-  form.cubic_error =
-      std::abs(form.cubic - rougher) + 100 * accuracy * std::abs(form.cubic) +
-      1e-12 * std::abs(form.eigenvalue) * found->left.norm() * metric.size(point) / std::pow(reach, 3);
+  // The rates are rounded to a share of the terms that cancel in them.
+  constexpr double rounding = 1e-14;
+  const Vector sizes =
+      (form.centre.cwiseAbs() +
+       reach * (form.mode.cwiseAbs() + reach * (form.second.cwiseAbs() + form.mean.cwiseAbs())))
+          .cwiseProduct(weights);
+  const double terms =
+      found->left.cwiseAbs().dot(jacobian.row_sizes(sizes)) + std::abs(form.eigenvalue) * metric.size(point);
+  form.cubic_error = std::abs(form.cubic - rougher) + 100 * accuracy * std::abs(form.cubic) +
+                     rounding * terms / std::pow(reach, 3);
   return std::isfinite(form.cubic_error) ? std::optional(std::move(form)) : std::nullopt;
 }
 

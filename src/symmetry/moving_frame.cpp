@@ -57,15 +57,19 @@ Rotations::Frame Rotations::balance(const Vector& state, const Metric& metric, V
 
 Rotations::Frame Rotations::balance(const Vector& state, const Metric& metric, Linearisation& rates) const {
   Frame frame = balance(state, metric, rates.values);
-  std::vector<Jacobian::Entry> turning;
+  rates.jacobian.add(turning(frame.speeds));
+  return frame;
+}
+
+std::vector<Jacobian::Entry> Rotations::turning(const Vector& speeds) const {
+  std::vector<Jacobian::Entry> entries;
   for (std::size_t p = 0; p < pairs_.size(); ++p) {
     double rate = 0;
-    for (std::size_t d = 0; d < directions_.size(); ++d) rate += frame.speeds[d] * rates_[d][p];
-    turning.insert(turning.end(),
+    for (std::size_t d = 0; d < directions_.size(); ++d) rate += speeds[d] * rates_[d][p];
+    entries.insert(entries.end(),
                    {{pairs_[p].cosine, pairs_[p].sine, rate}, {pairs_[p].sine, pairs_[p].cosine, -rate}});
   }
-  rates.jacobian.add(std::move(turning));
-  return frame;
+  return entries;
 }
 
 std::optional<std::array<double, 4>> Rotations::drift(const System& equations, Vector point,

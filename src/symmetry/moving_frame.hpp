@@ -23,6 +23,8 @@ class Rotations {
   /// Returns u(x + shift), and its derivative along one direction.
   [[nodiscard]] Vector shifted(Vector state, const Vector& shift) const;
   [[nodiscard]] Vector tangent(const Vector& state, std::size_t direction) const;
+  /// The matrix that takes a state to its derivative along a combination of the directions.
+  [[nodiscard]] std::vector<Jacobian::Entry> turning(const Vector& speeds) const;
 
   /// The directions in which translations move a state, and the drift that best balances its rates.
   struct Frame {

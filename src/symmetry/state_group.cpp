@@ -162,4 +162,17 @@ StateGroup::Match StateGroup::nearest(const Vector& state, const Vector& target,
   return best;
 }
 
+double StateGroup::distance(const Vector& state, const Vector& target, double far) const {
+  const double size = metric_.size(target);
+  const double least = (invariants(state) - invariants(target)).norm() / size;
+  return least > far ? least : nearest(state, target, 0).distance / size;
+}
+
+std::size_t StateGroup::copies(const Vector& state, double within) const {
+  std::size_t keeping = 1;
+  for (std::size_t symmetry = 1; symmetry < symmetries_.size(); ++symmetry)
+    keeping += match(symmetry, state, state).distance < within * metric_.size(state) ? 1 : 0;
+  return symmetries_.size() / keeping;
+}
+
 }  // namespace triad

@@ -46,6 +46,11 @@ class StateGroup {
   [[nodiscard]] Match match(std::size_t symmetry, const Vector& state, const Vector& target) const;
   /// The same among all symmetries. A later one must be nearer by the margin to count.
   [[nodiscard]] Match nearest(const Vector& state, const Vector& target, double margin) const;
+  /// From a target to the nearest copy of a state, relative to the target. Beyond `far` it may be less than
+  /// that.
+  [[nodiscard]] double distance(const Vector& state, const Vector& target, double far) const;
+  /// How many distinct states the discrete symmetries make of one, if translates are not counted.
+  [[nodiscard]] std::size_t copies(const Vector& state, double within) const;
 
  private:
   [[nodiscard]] Vector best_shift(const Vector& state, const Vector& target) const;
