@@ -101,13 +101,15 @@ std::optional<ArcPoint> Continuation::step_along(const ArcPoint& from, double& s
   return std::nullopt;
 }
 
-std::optional<ArcPoint> Continuation::between(const ArcPoint& from, const ArcPoint& to, double share) const {
-  // The guess lies on Hermite's cubic through the two.
+Vector Continuation::interpolated(const ArcPoint& from, const ArcPoint& to, double share) const {
   const Vector chord = to.point - from.point;
   const double bend = metric_.length(chord, from.point) * share * (1 - share);
-  return correct(from.point + share * share * (3 - 2 * share) * chord +
-                     bend * ((1 - share) * from.tangent - share * to.tangent),
-                 chord);
+  return from.point + share * share * (3 - 2 * share) * chord +
+         bend * ((1 - share) * from.tangent - share * to.tangent);
+}
+
+std::optional<ArcPoint> Continuation::between(const ArcPoint& from, const ArcPoint& to, double share) const {
+  return correct(interpolated(from, to, share), to.point - from.point);
 }
 
 /// This uses the Illinois method, and bisection where that crawls.
@@ -120,10 +122,10 @@ Continuation::Zero Continuation::locate(const ArcPoint& from, const ArcPoint& to
   End older{from, 0, first};
   End newer{to, 1, last};
   double weight = 1;
-  for (int count = 0; count < 32 && std::abs(newer.share - older.share) > tolerance::bracket_share; ++count) {
+  for (int count = 0; count < 32 && std::abs(newer.share - older.share) > control_.bracket; ++count) {
     const double secant = count >= 12 ? 0.5 : newer.value / (newer.value - weight * older.value);
     // A step onto the zero itself is avoided, since a branch may cross there and the corrector fail.
-    const double margin = tolerance::bracket_share / 3 / std::abs(newer.share - older.share);
+    const double margin = control_.bracket / 3 / std::abs(newer.share - older.share);
     double share = std::lerp(newer.share, older.share, std::clamp(secant, margin, 1 - margin));
     std::optional<ArcPoint> found = between(from, to, share);
     if (!found) {
@@ -138,19 +140,66 @@ Continuation::Zero Continuation::locate(const ArcPoint& from, const ArcPoint& to
     newer = std::move(next);
   }
   const double gap = metric_.distance(newer.point, older.point);
-  const double value =
-      std::lerp(newer.parameter(), older.parameter(), newer.value / (newer.value - older.value));
+  const double rest = newer.value / (newer.value - older.value);
+  const double value = std::lerp(newer.parameter(), older.parameter(), rest);
   const double way = std::max(std::abs(newer.share - older.share) * control_.longest, gap) *
                      std::max(std::abs(older.slope()), std::abs(newer.slope()));
   const double uncertainty = std::max(way, std::abs(newer.parameter() - older.parameter())) +
                              10 * control_.accuracy * metric_.parameter_size(value);
-  return {newer, newer.share, value, uncertainty, gap};
+  return {newer, newer.share, value, uncertainty, gap, newer.point + rest * (older.point - newer.point)};
 }
 
 ArcPoint Continuation::passage(const ArcPoint& from, const ArcPoint& to, double value) const {
   if (to.parameter() == value || from.parameter() == value) return to.parameter() == value ? to : from;
   const auto excess = [&](const ArcPoint& here) { return here.parameter() - value; };
   return locate(from, to, excess, excess(from), excess(to));
+}
+
+std::optional<ArcPoint> Continuation::reach(ArcPoint from, double value, std::size_t most_steps) const {
+  const double side = value > from.parameter() ? 1 : -1;
+  if (side * from.slope() < 0) from.tangent *= -1;
+  for (double step = control_.first(); most_steps > 0; --most_steps) {
+    std::optional<ArcPoint> next = advance(from, step);
+    const bool turns = next && side * next->slope() <= 0;
+    if (turns) next = locate(from, *next, &ArcPoint::slope, from.slope(), next->slope());
+    if (next && side * (next->parameter() - value) >= 0) {
+      ArcPoint there = passage(from, *next, value);
+      there.point.back() = value;
+      return start(there.point, side).value_or(there);
+    }
+    if (!next || turns) break;
+    from = std::move(*next);
+  }
+  return std::nullopt;
+}
+
+std::optional<ArcPoint> Continuation::leave(const Vector& origin, const Vector& direction) const {
+  StepControl patient = control_;
+  patient.jacobians_per_correction = tolerance::jacobians_for_leaving;
+  const Continuation curve(system_, metric_, patient, budget_);
+  const Vector unit = direction / metric_.length(direction, origin);
+  const double clear =
+      std::max(tolerance::clear_departure, 30 * control_.accuracy) * metric_.parameter_size(origin.back());
+
+  const auto has_moved = [&](const ArcPoint& here, double way) {
+    return std::abs(here.parameter() - origin.back()) > way;
+  };
+
+  // A short arc misses no event and meets no other branch. Rounding or a sharp bend may call for another.
+  for (const double share : {1.0 / 16, 1.0, 1.0 / 256}) {
+    std::optional<ArcPoint> last;
+    for (int growth = 0; growth < tolerance::growths_for_leaving; ++growth) {
+      const double arc = share * control_.first() * std::pow(3, growth);
+      const Vector guess =
+          last ? Vector(last->point + 2 * (last->point - origin)) : Vector(origin + arc * unit);
+      std::optional<ArcPoint> found = curve.correct(guess, unit);
+      if (!found || metric_.distance(guess, found->point) > std::max(3 * arc, control_.first() / 4)) break;
+      if (has_moved(*found, clear)) return found;
+      last = std::move(found);
+    }
+    if (last && has_moved(*last, clear / 10)) return last;
+  }
+  return std::nullopt;
 }
 
 }  // namespace triad

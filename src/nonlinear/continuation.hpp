@@ -28,6 +28,8 @@ struct StepControl {
   /// Whether a second Jacobian gives each point its own tangent. That at the guess can put a turn in the
   /// wrong step, and makes the steps shrink onto a branch point.
   bool exact_tangents = false;
+  /// The zero of a test function is bracketed to this share of a step.
+  double bracket = tolerance::bracket_share;
 
   /// This is no simple share of the longest, so that steps do not land on events at round values.
   [[nodiscard]] double first() const { return 0.23 * longest; }
@@ -50,7 +52,9 @@ class Continuation {
   [[nodiscard]] std::optional<ArcPoint> start(const Vector& guess, double side) const;
   /// Takes a step of this length or less, and sets the length for the next. Nothing if none succeeds.
   [[nodiscard]] std::optional<ArcPoint> advance(const ArcPoint& from, double& step) const;
-  /// Finds the point at this share of the way between two that follow each other.
+  /// The point at this share of Hermite's cubic through two that follow each other.
+  [[nodiscard]] Vector interpolated(const ArcPoint& from, const ArcPoint& to, double share) const;
+  /// Finds the point of the curve beside that.
   [[nodiscard]] std::optional<ArcPoint> between(const ArcPoint& from, const ArcPoint& to, double share) const;
 
   /// Where a test function vanishes within a step.
@@ -61,6 +65,8 @@ class Continuation {
     double uncertainty;
     /// The distance between the last points on its two sides. It stays large if they lie on different curves.
     double gap;
+    /// The whole point by interpolation.
+    Vector estimate{};
   };
   using TestFunction = std::function<double(const ArcPoint&)>;
   /// One of the values at the two ends must be positive, and the other not.
@@ -68,6 +74,11 @@ class Continuation {
                             double last) const;
   /// Locates the point where a step passes this value of the parameter.
   [[nodiscard]] ArcPoint passage(const ArcPoint& from, const ArcPoint& to, double value) const;
+  /// Follows the curve from a point to a value. Nothing if it turns back or fails before that.
+  [[nodiscard]] std::optional<ArcPoint> reach(ArcPoint from, double value, std::size_t most_steps) const;
+  /// Finds a point of the curve that leaves a singular one in about this direction, near it but at a clearly
+  /// different parameter. Its tangent points away.
+  [[nodiscard]] std::optional<ArcPoint> leave(const Vector& origin, const Vector& direction) const;
 
  private:
   [[nodiscard]] std::optional<ArcPoint> correct_once(const Vector& guess, const Vector& heading,

@@ -34,11 +34,15 @@ struct CurveMetric {
   Metric state;
   /// At each value, this change of the parameter is as long as the state is large.
   std::function<double(double)> parameter_size;
+  /// If set, it gives the sizes of the variables between the two. Otherwise they have that of the state.
+  std::function<Vector(const Vector&)> further_sizes;
 
   /// Returns the change of each variable that has length 1 at a point.
   [[nodiscard]] Vector sizes(const Vector& point) const {
     Vector result(point.size(), state.size(point));
     result.head(state.weights.size()).array() /= state.weights.array();
+    if (further_sizes)
+      result.segment(state.weights.size(), point.size() - state.weights.size() - 1) = further_sizes(point);
     result.back() = parameter_size(point.back());
     return result;
   }

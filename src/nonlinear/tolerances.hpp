@@ -47,6 +47,11 @@ constexpr double homotopy_accuracy = 1e-5;
 constexpr double parameter_difference = 1e-5;
 /// The zero of a test function is bracketed to this share of a step.
 constexpr double bracket_share = 1e-6;
+/// A curve has left a singular point once the parameter has moved this much. The way is trebled so often to
+/// find that, with so many Jacobians each time.
+constexpr double clear_departure = 3e-7;
+constexpr int growths_for_leaving = 10;
+constexpr std::size_t jacobians_for_leaving = 8;
 
 // States.
 
@@ -120,6 +125,12 @@ constexpr double same_state = 1e-6;
 constexpr double through_state = 1e-3;
 /// Far enough along a new branch for it to be regular, and within a step of its birth.
 constexpr double switching_arc = 3e-3;
+/// Where one branch meets another, its own view of the point is rough: it may be off by this much in the
+/// parameter, and by the second in the state.
+constexpr double meeting_value = 1e-5;
+constexpr double meeting_state = 0.02;
+/// A state that was located at such a point has a symmetry if its image lies this near.
+constexpr double roughly_symmetric = 1e-3;
 /// This bounds the work where every step shows events.
 constexpr std::size_t most_branches = 5000;
 
