@@ -16,8 +16,7 @@ BranchResidual::BranchResidual(const ParameterFamily& family, double least_size,
 
 std::optional<Residual> BranchResidual::at(const CurvePoint& point) const {
   if (lasting_) return of(*lasting_, point.state, {Rational(point.parameter)});
-  auto [formulation, units] =
-      family_.rediscretised(std::clamp<Rational>(point.parameter, family_.range().low, family_.range().high));
+  auto [formulation, units] = family_.rediscretised(point.parameter);
   return of(Basis(std::move(formulation.flow.value()), {}, budget_), Vector(point.state).cwiseQuotient(units),
             {});
 }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "branches/free_problem.hpp"
 #include "branches/real_number.hpp"
 #include "flows/formulation.hpp"
 #include "nonlinear/system.hpp"
@@ -12,20 +13,6 @@
 #include "triad/sweep.hpp"
 
 namespace triad {
-
-/// Rates with a parameter after the unknowns. The derivative along it is taken for a range of the given
-/// width. The flow has the parameter as a symbol, or not at all, and does not break down at `value`.
-[[nodiscard]] std::unique_ptr<const System> varying_rates(const Discretisation& flow, const Rational& value,
-                                                          double width, const Budget& budget);
-
-/// A problem at one value, and the factors that take its unknowns to ones that vary smoothly with the value.
-struct Rediscretised {
-  Formulation formulation;
-  Vector units;
-};
-/// This serves wherever the parameter enters, at the price of a discretisation for each value.
-[[nodiscard]] std::unique_ptr<const System> varying_rates(std::function<Rediscretised(double)> discretise,
-                                                          double width, const Budget& budget);
 
 /// The quantity that a diagram plots, for a problem with at most one symbolic parameter, which must outlive
 /// it.
@@ -48,9 +35,7 @@ class PlottedQuantity {
   std::function<double(std::span<const double>, double)> read_;
 };
 
-/// A problem with one parameter left free over a range. If the equations are rational in it, it is the
-/// variable after the unknowns. Otherwise the problem is discretised at each value, with basis fields of
-/// norm 1.
+/// A problem with one parameter left free over a range, and what its diagrams plot.
 class ParameterFamily {
  public:
   /// Throws `InputError` for an unknown parameter, an empty range, or one in which the problem breaks down.
@@ -61,27 +46,30 @@ class ParameterFamily {
   ~ParameterFamily() = default;
 
   [[nodiscard]] const ParameterRange& range() const { return range_; }
-  [[nodiscard]] bool travelling() const { return symbolic_.problem.travelling; }
-  [[nodiscard]] const Problem& problem() const { return problem_; }
-  [[nodiscard]] bool is_rational() const { return !symbolic_.system.parameters.empty(); }
+  [[nodiscard]] bool travelling() const { return symbolic().problem.travelling; }
+  [[nodiscard]] const FreeProblem& free() const { return free_; }
+  [[nodiscard]] const Problem& problem() const { return free_.problem(); }
+  [[nodiscard]] bool is_rational() const { return free_.is_rational(); }
   /// Unless the family is rational, this is the problem at one value that is no special one.
-  [[nodiscard]] const Formulation& symbolic() const { return symbolic_; }
-  /// Returns the rates up to a positive factor, with the parameter after the unknowns.
-  [[nodiscard]] std::unique_ptr<const System> rates(const Budget& budget) const;
+  [[nodiscard]] const Formulation& symbolic() const { return free_.symbolic(); }
   /// Returns the state that has these unknowns in the problem at a value.
   [[nodiscard]] Vector state_of(const Vector& unknowns, const Rational& value) const;
-  [[nodiscard]] std::size_t unknowns() const { return symbolic_.system.unknowns.size(); }
+  [[nodiscard]] std::size_t unknowns() const { return symbolic().system.unknowns.size(); }
   /// Whether translations move its states.
   [[nodiscard]] bool has_families() const { return !pairs_.empty(); }
   [[nodiscard]] const std::vector<RotatingPair>& pairs() const { return pairs_; }
   /// A polynomial in the parameter whose roots, none of them in the range, are where the problem breaks down.
   [[nodiscard]] Polynomial degeneracy() const;
   [[nodiscard]] Formulation at(const Rational& value, const Budget& budget) const;
-  [[nodiscard]] Rediscretised rediscretised(const Rational& value) const;
+  /// The value is first brought into the range.
+  [[nodiscard]] Rediscretised rediscretised(double value) const;
   /// Returns the sign of the denominator in the range, by which the polynomials differ from the rates.
   [[nodiscard]] long time_sign() const;
   /// This is what diagrams plot.
-  [[nodiscard]] double measure(const Vector& state, double parameter) const;
+  [[nodiscard]] double measure(const Vector& state, double parameter) const {
+    return measure_at(parameter)(state);
+  }
+  [[nodiscard]] std::function<double(const Vector&)> measure_at(double parameter) const;
   /// It has the range, the unknowns and the warnings.
   [[nodiscard]] Bifurcations empty_diagram() const;
   /// The real roots in the range, smallest first, of a non-zero polynomial in variable 0.
@@ -90,11 +78,10 @@ class ParameterFamily {
   [[nodiscard]] bool is_in_range(const RealNumber& value) const;
 
  private:
-  void refuse_breakdowns(const Budget& budget);
+  void refuse_breakdowns(const Budget& budget) const;
 
   ParameterRange range_;
-  Formulation symbolic_;
-  Problem problem_;
+  FreeProblem free_;
   std::vector<RotatingPair> pairs_;
   PlottedQuantity plotted_;
 };

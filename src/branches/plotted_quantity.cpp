@@ -17,7 +17,8 @@ std::function<double(std::span<const double>, double)> speed_reader(const Discre
                                                                     std::size_t part,
                                                                     const Rational& ordinary,
                                                                     const Budget& budget) {
-  return [&spec = flow.spec, part, rates = std::shared_ptr(varying_rates(flow, ordinary, 1, budget)),
+  return [&spec = flow.spec, part,
+          rates = std::shared_ptr(varying_rates(rates_of_flow(flow, {to_double(ordinary)}, budget), 1)),
           rotations = Rotations(flow),
           metric = Metric{flow.norms(), 0}](std::span<const double> state, double parameter) {
     Vector point(state);

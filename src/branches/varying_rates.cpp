@@ -1,6 +1,9 @@
-#include <deque>
+#include "branches/varying_rates.hpp"
 
-#include "branches/family.hpp"
+#include <algorithm>
+#include <deque>
+#include <mutex>
+
 #include "flows/sampled/sampled_flow.hpp"
 #include "flows/transformed/transformed_flow.hpp"
 #include "nonlinear/polynomial_map.hpp"
@@ -9,16 +12,26 @@
 namespace triad {
 namespace {
 
+std::vector<Gaussian> exact_values(const Vector& values) {
+  std::vector<Gaussian> exact;
+  for (const double value : values) exact.emplace_back(Rational(value));
+  return exact;
+}
+
 /// Adds the derivative along the parameter, as a central difference. Its error of some 1e-10 changes the
 /// tangents by as much, and the points not at all.
-class DifferencedRates : public System {
+class DifferencedRates final : public System {
  public:
-  explicit DifferencedRates(double width) : width_(width) {}
+  DifferencedRates(RatesAt rates, double width) : rates_(std::move(rates)), width_(width) {}
 
-  [[nodiscard]] Linearisation linearise(const Vector& point) const final {
-    Linearisation here = along_unknowns(point);
+  [[nodiscard]] Vector values(const Vector& point) const override {
+    return rates_({point.back()})->values(point.head(point.size() - 1));
+  }
+
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override {
+    Linearisation here = rates_({point.back()})->linearise(point.head(point.size() - 1));
     const Vector along = Vector::Unit(point.size(), point.size() - 1);
-    const double step = tolerance::parameter_difference * (std::abs(point.back()) + width_ / 1000);
+    const double step = parameter_step(point.back(), width_);
     here.jacobian.resize(point.size() - 1, point.size());
     here.jacobian.add_outer((values(point + step * along) - values(point - step * along)) / (2 * step),
                             along);
@@ -26,117 +39,155 @@ class DifferencedRates : public System {
   }
 
  private:
-  [[nodiscard]] virtual Linearisation along_unknowns(const Vector& point) const = 0;
-
+  RatesAt rates_;
   double width_;
 };
 
-class SampledRates final : public DifferencedRates {
+class SampledRates final : public System {
  public:
-  SampledRates(const Discretisation& flow, double width, const Budget& budget)
-      : DifferencedRates(width), sampled_(flow, budget) {}
+  SampledRates(std::shared_ptr<const SampledFlow> flow, const Vector& values)
+      : flow_(std::move(flow)), coefficients_(flow_->coefficients(exact_values(values))) {}
 
   [[nodiscard]] Vector values(const Vector& point) const override {
-    return sampled_.values(point, coefficients(point));
+    return flow_->values(point, coefficients_);
+  }
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override {
+    return flow_->linearise(point, coefficients_);
   }
 
  private:
-  [[nodiscard]] Linearisation along_unknowns(const Vector& point) const override {
-    return sampled_.linearise(point, coefficients(point));
-  }
-  [[nodiscard]] SampledFlow::Coefficients coefficients(const Vector& point) const {
-    return sampled_.coefficients(std::vector<Gaussian>{Rational(point.back())});
-  }
-
-  SampledFlow sampled_;
+  std::shared_ptr<const SampledFlow> flow_;
+  SampledFlow::Coefficients coefficients_;
 };
 
-class TransformedRates final : public DifferencedRates {
+class WrittenRates final : public System {
  public:
-  TransformedRates(const Discretisation& flow, const Rational& value, double width, const Budget& budget)
-      : DifferencedRates(width),
-        flow_(std::make_shared<const FloatingBasis>(flow), std::vector<Gaussian>{value}, budget) {}
-
-  [[nodiscard]] Vector values(const Vector& point) const override { return at(point).values(point); }
-
- private:
-  [[nodiscard]] Linearisation along_unknowns(const Vector& point) const override {
-    return at(point).linearise(point);
-  }
-  [[nodiscard]] TransformedFlow at(const Vector& point) const {
-    return flow_.at(std::vector<Gaussian>{Rational(point.back())});
-  }
-
-  TransformedFlow flow_;
-};
-
-std::shared_ptr<const System> quickest_rates(Discretisation flow, const Budget& budget) {
-  if (flow.space.unknowns.size() <= SampledFlow::most_quickest)
-    return std::make_shared<const SampledFlow>(std::move(flow), budget);
-  return std::make_shared<const TransformedFlow>(std::make_shared<const FloatingBasis>(std::move(flow)),
-                                                 std::span<const Gaussian>(), budget);
-}
-
-class RediscretisedRates final : public DifferencedRates {
- public:
-  RediscretisedRates(std::function<Rediscretised(double)> discretise, double width, const Budget& budget)
-      : DifferencedRates(width), discretise_(std::move(discretise)), budget_(budget) {}
+  /// The last variables of the numerators are the parameters.
+  WrittenRates(std::shared_ptr<const PolynomialMap> numerators, Vector values, double denominator)
+      : numerators_(std::move(numerators)), values_(std::move(values)), factor_(1 / denominator) {}
 
   [[nodiscard]] Vector values(const Vector& point) const override {
-    const Model model = at(point.back());
-    return model.rates->values(point.head(point.size() - 1).cwiseQuotient(model.units))
-        .cwiseProduct(model.units);
+    Vector rates = numerators_->values(with_values(point));
+    rates *= factor_;
+    return rates;
+  }
+
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override {
+    Linearisation here = numerators_->linearise(with_values(point));
+    here.values *= factor_;
+    return {std::move(here.values),
+            Dense(factor_ * std::move(here.jacobian).entries().leftCols(point.size()))};
   }
 
  private:
-  struct Model {
-    double value;
-    std::shared_ptr<const System> rates;
-    Vector units;
-  };
+  [[nodiscard]] Vector with_values(const Vector& point) const {
+    Vector whole = point.resized(point.size() + values_.size());
+    whole.tail(values_.size()) = values_;
+    return whole;
+  }
 
-  [[nodiscard]] Linearisation along_unknowns(const Vector& point) const override {
-    const Model model = at(point.back());
-    Linearisation here = model.rates->linearise(point.head(point.size() - 1).cwiseQuotient(model.units));
-    here.values.array() *= model.units.array();
-    here.jacobian.scale(model.units, model.units.cwiseInverse());
+  std::shared_ptr<const PolynomialMap> numerators_;
+  Vector values_;
+  double factor_;
+};
+
+/// Rates whose unknowns are multiplied by some units.
+class RescaledRates final : public System {
+ public:
+  RescaledRates(std::shared_ptr<const System> rates, Vector units)
+      : rates_(std::move(rates)), units_(std::move(units)) {}
+
+  [[nodiscard]] Vector values(const Vector& point) const override {
+    return rates_->values(point.cwiseQuotient(units_)).cwiseProduct(units_);
+  }
+
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override {
+    Linearisation here = rates_->linearise(point.cwiseQuotient(units_));
+    here.values.array() *= units_.array();
+    if (units_.size() <= SampledFlow::most_quickest) here.jacobian = std::move(here.jacobian).entries();
+    here.jacobian.scale(units_, units_.cwiseInverse());
     return here;
   }
 
-  [[nodiscard]] Model at(double value) const {
-    const std::scoped_lock lock(mutex_);
-    const std::size_t most_kept =
-        !recent_.empty() && recent_.front().units.size() > bounds::dense_unknowns ? 4 : 16;
-
-    if (const auto known = std::ranges::find(recent_, value, &Model::value); known != recent_.end())
-      return *known;
-    auto [formulation, units] = discretise_(value);
-    Model model{value, nullptr, std::move(units)};
-    if (formulation.flow) model.rates = quickest_rates(std::move(*formulation.flow), budget_);
-    if (!formulation.flow)
-      model.rates = std::make_shared<const PolynomialMap>(std::move(formulation.system.polynomials));
-    if (recent_.size() == most_kept) recent_.pop_back();
-    return recent_.emplace_front(std::move(model));
-  }
-
-  std::function<Rediscretised(double)> discretise_;
-  const Budget& budget_;
-  mutable std::mutex mutex_;
-  mutable std::deque<Model> recent_;
+ private:
+  std::shared_ptr<const System> rates_;
+  Vector units_;
 };
+
+std::shared_ptr<const System> quickest_rates(Formulation formulation, const Budget& budget) {
+  if (!formulation.flow)
+    return std::make_shared<const PolynomialMap>(std::move(formulation.system.polynomials));
+  // Between walls, the exact tables of a sampled flow take far longer than the few evaluations at one value.
+  if (formulation.flow->space.unknowns.size() <= SampledFlow::most_quickest &&
+      !formulation.flow->spec.has_walls())
+    return std::make_shared<const SampledFlow>(std::move(*formulation.flow), budget);
+  return std::make_shared<const TransformedFlow>(
+      std::make_shared<const FloatingBasis>(std::move(*formulation.flow)), std::span<const Gaussian>(),
+      budget);
+}
+
+/// Keeps the rates of the last few values.
+RatesAt remembering(RatesAt rates, std::size_t most_kept) {
+  struct Memory {
+    std::mutex mutex;
+    std::deque<std::pair<std::vector<double>, std::shared_ptr<const System>>> recent;
+  };
+  return [rates = std::move(rates), most_kept, memory = std::make_shared<Memory>()](const Vector& values) {
+    std::unique_lock lock(memory->mutex);
+    for (const auto& [key, known] : memory->recent) {
+      if (std::ranges::equal(key, values)) return known;
+    }
+    lock.unlock();
+    std::shared_ptr<const System> made = rates(values);
+    lock.lock();
+    if (memory->recent.size() == most_kept) memory->recent.pop_back();
+    memory->recent.emplace_front(values.list(), made);
+    return made;
+  };
+}
 
 }  // namespace
 
-std::unique_ptr<const System> varying_rates(const Discretisation& flow, const Rational& value, double width,
-                                            const Budget& budget) {
-  if (flow.space.unknowns.size() <= SampledFlow::most_quickest)
-    return std::make_unique<SampledRates>(flow, width, budget);
-  return std::make_unique<TransformedRates>(flow, value, width, budget);
+RatesAt rates_of_flow(const Discretisation& flow, const Vector& ordinary, const Budget& budget) {
+  if (flow.space.unknowns.size() <= SampledFlow::most_quickest) {
+    return [sampled = std::make_shared<const SampledFlow>(flow, budget)](const Vector& values) {
+      return std::make_shared<const SampledRates>(sampled, values);
+    };
+  }
+  return [transformed = TransformedFlow(std::make_shared<const FloatingBasis>(flow), exact_values(ordinary),
+                                        budget)](const Vector& values) {
+    return std::make_shared<const TransformedFlow>(transformed.at(exact_values(values)));
+  };
 }
 
-std::unique_ptr<const System> varying_rates(std::function<Rediscretised(double)> discretise, double width,
-                                            const Budget& budget) {
-  return std::make_unique<RediscretisedRates>(std::move(discretise), width, budget);
+RatesAt rates_of_system(const Formulation& symbolic) {
+  return [numerators = std::make_shared<const PolynomialMap>(symbolic.system.polynomials),
+          denominator = PolynomialMap({symbolic.denominator}),
+          count = symbolic.system.unknowns.size()](const Vector& values) {
+    Vector point(count + values.size());
+    point.tail(values.size()) = values;
+    return std::make_shared<const WrittenRates>(numerators, values, denominator.values(point)[0]);
+  };
+}
+
+RatesAt rediscretised_rates(std::function<Rediscretised(const Vector&)> discretise, const Budget& budget) {
+  // A Jacobian in two parameters needs five values.
+  constexpr std::size_t most_kept = 6;
+  return remembering(
+      [discretise = std::move(discretise), budget](const Vector& values) {
+        auto [formulation, units] = discretise(values);
+        return std::make_shared<const RescaledRates>(quickest_rates(std::move(formulation), budget),
+                                                     std::move(units));
+      },
+      most_kept);
+}
+
+double parameter_step(double value, double width) {
+  return tolerance::parameter_difference * (std::abs(value) + width / 1000);
+}
+
+std::unique_ptr<const System> varying_rates(RatesAt rates, double width) {
+  return std::make_unique<DifferencedRates>(std::move(rates), width);
 }
 
 }  // namespace triad
