@@ -1,6 +1,7 @@
 #pragma once
 
 #include "branches/event_kind.hpp"
+#include "branches/family.hpp"
 #include "linear/eigenvalues.hpp"
 #include "nonlinear/continuation.hpp"
 
@@ -53,6 +54,18 @@ struct Turn {
   std::size_t change;
 };
 
+class BranchSystem;
+
+/// A branch that an event leads to.
+struct Birth {
+  const BranchSystem* system;
+  /// Points near the event, whose tangents lead away from it: one, or one on each side if the branch passes
+  /// through.
+  std::vector<ArcPoint> starts;
+  /// The event, as a point of that system. Without it the first start is just some point of the branch.
+  std::optional<Vector> origin;
+};
+
 struct BranchEvent {
   Place place;
   Naming naming;
@@ -67,6 +80,9 @@ struct BranchEvent {
   bool has_shrunk = false;
   /// Whether it could not be located closely. The step may then have jumped to another branch.
   bool is_blurred = false;
+  std::vector<Birth> births;
+  /// Whether it may be another branch's event, seen roughly from the side.
+  bool is_second_hand = false;
 };
 
 /// How the branches of one system are followed.
@@ -101,6 +117,18 @@ class BranchSystem {
   [[nodiscard]] virtual double state_distance(const Vector& a, const Vector& b) const = 0;
   /// Returns false if the state is seen not to move smoothly with the parameter.
   [[nodiscard]] virtual bool is_regular(const Vector& /*point*/) const { return true; }
+  /// Returns how far ahead the curve seems to cease, where it could not be followed through.
+  [[nodiscard]] virtual double way_to_end(const ArcPoint& /*here*/) const {
+    return std::numeric_limits<double>::infinity();
+  }
+  /// It is asked of a regular point.
+  [[nodiscard]] virtual BranchLabel label(const Vector& /*point*/) const { return {}; }
+  /// What a diagram keeps of a point. This takes no step, so it serves after a stop too.
+  [[nodiscard]] virtual CurvePoint describe(const ParameterFamily& family, const Vector& point,
+                                            double value) const {
+    const Vector state = state_of(point);
+    return {.parameter = value, .measure = family.measure(state, value), .state = state.list()};
+  }
   /// It is taken in the frame that drifts with the state.
   [[nodiscard]] virtual Spectrum spectrum(const Vector& point) const = 0;
   /// These return nothing for what proves to be noise.
@@ -110,6 +138,10 @@ class BranchSystem {
  private:
   TracingRules rules_;
 };
+
+/// The branches that leave a point of a system along a line, to both sides.
+[[nodiscard]] std::vector<Birth> births_along(const BranchSystem& system, const Vector& origin,
+                                              const Vector& direction);
 
 /// What happens between two samples that follow each other.
 struct StepEvents {

@@ -107,6 +107,16 @@ lapack::SingularValues PolynomialBranches::singular_values(const Vector& point, 
   return lapack::singular_values(std::move(matrix).entries());
 }
 
+BranchLabel PolynomialBranches::label(const Vector& point) const {
+  Vector still = point;
+  still.segment(centre_.size(), slice_.pivots.size()).setZero();
+  const Vector change = equations_.values(still) - equations_.values(point);
+  const bool drifts = (change.array().abs() >
+                       tolerance::same_root * equations_.magnitudes(point, metric().sizes(point)).array())
+                          .any();
+  return {drifts ? BranchKind::travelling : BranchKind::steady};
+}
+
 Spectrum PolynomialBranches::spectrum(const Vector& point) const {
   const std::size_t count = centre_.size();
   const Vector sizes = metric().sizes(point);

@@ -22,6 +22,7 @@ class PolynomialBranches final : public BranchSystem {
   }
   [[nodiscard]] double state_distance(const Vector& a, const Vector& b) const override;
   [[nodiscard]] bool is_regular(const Vector& point) const override;
+  [[nodiscard]] BranchLabel label(const Vector& point) const override;
   [[nodiscard]] Spectrum spectrum(const Vector& point) const override;
   [[nodiscard]] std::optional<BranchEvent> classify(const Crossing& crossing) const override;
   [[nodiscard]] std::optional<BranchEvent> classify(const Turn& turn) const override;

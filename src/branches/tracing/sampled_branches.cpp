@@ -1,20 +1,10 @@
 #include "branches/tracing/sampled_branches.hpp"
 
 #include "nonlinear/tolerances.hpp"
+#include "symmetry/fixed_frame.hpp"
 
 namespace triad {
 namespace {
-
-/// A branch needs a spectrum at each step, so the leading ones must do from a smaller size on.
-/// Only those near the imaginary axis need be accurate.
-constexpr LeadingSettings along_branches{.most_in_full = 700, .stable_ones = 4, .share_of_growth = 1e-3};
-
-Metric metric_of(const ParameterFamily& family, const FloatingModel& model) {
-  Metric metric = model.metric();
-  if (!family.is_rational() && model.flow() != nullptr)
-    metric.weights.array() /= Vector(model.flow()->norms()).array();
-  return metric;
-}
 
 TracingRules sampling_rules(const ContinuationOptions& options, double usual_size, const Metric& metric,
                             std::span<const Seed> seeds) {
@@ -62,20 +52,20 @@ Naming name_plain_turn(const BranchSystem& system, const Turn& turn) {
 
 }  // namespace
 
-SampledBranches::SampledBranches(const ParameterFamily& family, const FloatingModel& model,
-                                 std::span<const Seed> seeds, const ContinuationOptions& options,
-                                 const Budget& budget)
-    : BranchSystem(sampling_rules(options, model.sizes().most, metric_of(family, model), seeds)),
-      budget_(budget),
-      has_dynamics_(model.has_dynamics()),
-      metric_(metric_of(family, model)),
-      rates_(family.rates(budget)),
-      symmetries_(family, metric_, budget),
+SampledBranches::SampledBranches(const FamilyModel& model, std::span<const Seed> seeds,
+                                 const ContinuationOptions& options, bool switches)
+    : BranchSystem(sampling_rules(options, model.model().sizes().most, model.metric(), seeds)),
+      model_(model),
+      switches_(switches),
+      rates_(model.varying()),
+      symmetries_(model.family(), metric_, model.budget()),
       frame_(*rates_, symmetries_.rotations(), metric_),
-      curve_(frame_,
-             {metric_, [width = to_double(family.range().high - family.range().low)](
-                           double value) { return std::min(width, std::abs(value) + width / 20); }},
-             rules().steps, budget) {}
+      curve_(frame_, model.curve_metric(metric_), rules().steps, model.budget()) {}
+
+double SampledBranches::state_distance(const Vector& a, const Vector& b) const {
+  if (switches_) return model_.group().distance(state_of(b), state_of(a), 4 * rules().steps.longest);
+  return metric_.distance(a, symmetries_.aligned(b, a));
+}
 
 Vector SampledBranches::point_of(const Vector& state, double parameter) const {
   Vector point = state;
@@ -83,8 +73,14 @@ Vector SampledBranches::point_of(const Vector& state, double parameter) const {
   return point;
 }
 
+BranchLabel SampledBranches::label(const Vector& point) const {
+  return {rotations().drift(*rates_, point, metric_) ? BranchKind::travelling : BranchKind::steady,
+          switches_ ? model_.group().copies(state_of(point), tolerance::symmetric_within) : 1};
+}
+
 Spectrum SampledBranches::spectrum(const Vector& point) const {
-  return {eigenvalues_of(metric_.balanced(frame_.linearise(point).jacobian), along_branches, budget_)};
+  return {
+      eigenvalues_of(metric_.balanced(frame_.linearise(point).jacobian), along_branches, model_.budget())};
 }
 
 BranchEvent SampledBranches::event_at(const Continuation::Zero& zero, Naming naming) const {
@@ -100,6 +96,7 @@ BranchEvent SampledBranches::event_at(const Continuation::Zero& zero, Naming nam
                            ? tolerance::unpolished_crossing
                            : 0;
   event.place.parameter_error = std::max(zero.uncertainty, least * scale);
+  event.is_second_hand = kind == EventKind::other;
   event.hides_branches = kind != EventKind::fold && kind != EventKind::hopf;
   return event;
 }
@@ -126,11 +123,13 @@ bool SampledBranches::is_transversal(const Crossing& crossing, const Vector& dir
   const Vector& point = crossing.zero.point;
   const Vector step =
       tolerance::transversal_within / metric().length(crossing.heading, point) * crossing.heading;
+  // The damping of a moving frame would add a term of second order, which is large in a stiff problem.
+  const FixedFrame frame(rotations(), metric_, point, 0);
   Vector rates;
   for (const double share : {-1.0, -0.5, 0.5, 1.0}) {
     const std::optional<ArcPoint> near = curve_.correct(point + share * step, step);
     if (!near) return false;
-    rates.push_back(left_null.dot(frame_.linearise(near->point).jacobian.times(direction)) / share);
+    rates.push_back(left_null.dot(frame.linearise(*rates_, near->point).jacobian.times(direction)) / share);
   }
   return rates.maxCoeff() - rates.minCoeff() < std::abs(rates.mean()) / 4;
 }
@@ -162,13 +161,15 @@ Naming SampledBranches::name_branching(const Crossing& crossing) const {
 }
 
 std::optional<BranchEvent> SampledBranches::classify(const Crossing& crossing) const {
-  if (crossing.frequency == 0)
-    return event_at(crossing.zero, crossing.count > 1
-                                       ? name_singular_state(LocalShape::several_null_directions)
-                                       : name_branching(crossing));
-  BranchEvent event = event_at(crossing.zero, {EventKind::hopf, {}});
-  event.oscillatory = true;
-  return has_dynamics_ ? std::optional(event) : std::nullopt;
+  const bool oscillates = crossing.frequency > 0;
+  if (oscillates && !model_.model().has_dynamics()) return std::nullopt;
+  BranchEvent event =
+      event_at(crossing.zero, oscillates           ? Naming{EventKind::hopf, {}}
+                              : crossing.count > 1 ? name_singular_state(LocalShape::several_null_directions)
+                                                   : name_branching(crossing));
+  event.oscillatory = oscillates;
+  if (switches_ && !event.is_blurred) switch_at(crossing, event);
+  return event;
 }
 
 /// Returns nothing if the turn is not seen to lie on a branch of more symmetry.
@@ -200,6 +201,8 @@ std::optional<BranchEvent> SampledBranches::classify(const Turn& turn) const {
                           : joint     ? *joint
                                       : name_plain_turn(*this, turn));
   event.joins = joint.has_value();
+  event.is_second_hand = event.naming.kind != EventKind::fold;
+  if (switches_ && event.is_second_hand) find_joined_branch(event);
   return event;
 }
 

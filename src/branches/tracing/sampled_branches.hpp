@@ -1,5 +1,6 @@
 #pragma once
 
+#include "branches/family_model.hpp"
 #include "branches/tracing/branch_system.hpp"
 #include "branches/tracing/seeds.hpp"
 #include "models/model.hpp"
@@ -38,17 +39,17 @@ class LastingSymmetries {
 /// unknowns and the parameter. Events are named from eigenvalues and symmetries.
 class SampledBranches final : public BranchSystem {
  public:
-  /// The model is of the family's own problem. It gives the scales, as do the seeds.
-  SampledBranches(const ParameterFamily& family, const FloatingModel& model, std::span<const Seed> seeds,
-                  const ContinuationOptions& options, const Budget& budget);
+  /// The model gives the scales, as do the seeds, and must outlive it. If it `switches`, its events tell of
+  /// the branches that they lead to, and it takes copies for the same state.
+  SampledBranches(const FamilyModel& model, std::span<const Seed> seeds, const ContinuationOptions& options,
+                  bool switches = false);
 
   [[nodiscard]] const Rotations& rotations() const { return symmetries_.rotations(); }
   [[nodiscard]] const Continuation& curve() const override { return curve_; }
   [[nodiscard]] Vector point_of(const Vector& state, double parameter) const override;
   [[nodiscard]] Vector state_of(const Vector& point) const override { return point.head(point.size() - 1); }
-  [[nodiscard]] double state_distance(const Vector& a, const Vector& b) const override {
-    return metric_.distance(a, symmetries_.aligned(b, a));
-  }
+  [[nodiscard]] double state_distance(const Vector& a, const Vector& b) const override;
+  [[nodiscard]] BranchLabel label(const Vector& point) const override;
   [[nodiscard]] Spectrum spectrum(const Vector& point) const override;
   [[nodiscard]] std::optional<BranchEvent> classify(const Crossing& crossing) const override;
   [[nodiscard]] std::optional<BranchEvent> classify(const Turn& turn) const override;
@@ -62,9 +63,13 @@ class SampledBranches final : public BranchSystem {
   [[nodiscard]] Naming name_branching(const Crossing& crossing) const;
   [[nodiscard]] std::optional<Naming> name_joint(const Turn& turn) const;
 
-  const Budget& budget_;
-  bool has_dynamics_;
-  Metric metric_;
+  /// These add the births, where the system switches.
+  void switch_at(const Crossing& crossing, BranchEvent& event) const;
+  void find_joined_branch(BranchEvent& event) const;
+
+  const FamilyModel& model_;
+  bool switches_;
+  const Metric& metric_ = model_.metric();
   std::unique_ptr<const System> rates_;
   LastingSymmetries symmetries_;
   MovingFrame frame_;

@@ -137,6 +137,18 @@ StepEvents find_events(const BranchSystem& system, const Sample& from, const Sam
   return EventFinder(system).run(from, to, turns);
 }
 
+std::vector<Birth> births_along(const BranchSystem& system, const Vector& origin, const Vector& direction) {
+  std::vector<Birth> births;
+  for (const double side : {1, -1}) {
+    std::optional<ArcPoint> start = system.curve().leave(origin, side * direction);
+    if (!start) continue;
+    if (births.empty() || births[0].starts[0].slope() * start->slope() > 0)
+      births.push_back({&system, {}, origin});
+    births.back().starts.push_back(std::move(*start));
+  }
+  return births;
+}
+
 std::size_t Spectrum::unstable() const {
   return static_cast<std::size_t>(std::ranges::count_if(values, is_unstable));
 }

@@ -12,6 +12,20 @@ bool is_same_place(const BranchSystem& system, const Place& a, const Place& b) {
          system.state_distance(a.point, b.point) <= 3 * (a.state_error + b.state_error);
 }
 
+/// Whether a branch that ends or turns at one place may do so at an event. Systems can differ in their
+/// variables.
+bool may_meet(const BranchSystem& system, const Place& place, const BranchSystem& owner, const Place& event) {
+  const double slack = system.rules().polishes
+                           ? 0
+                           : tolerance::meeting_value * system.metric().parameter_size(place.parameter());
+  if (std::abs(place.parameter() - event.parameter()) > place.parameter_error + event.parameter_error + slack)
+    return false;
+  const double within = tolerance::meeting_state + place.state_error + event.state_error;
+  if (&system == &owner) return system.state_distance(place.point, event.point) < within;
+  return std::abs(system.metric().state.size(place.point) / owner.metric().state.size(event.point) - 1) <
+         5 * within;
+}
+
 }  // namespace
 
 BranchTracer::BranchTracer(const ParameterFamily& family, SystemChoice system_for, const Budget& budget)
@@ -24,8 +38,68 @@ BranchTracer::BranchTracer(const ParameterFamily& family, SystemChoice system_fo
 bool BranchTracer::add(const Seed& seed) {
   const BranchSystem& system = system_for_(seed);
   const bool is_regular = follow_through(system, system.point_of(seed.state, seed.parameter));
-  for (; !born_.empty(); born_.pop_front()) follow_through(system, born_.front());
+  follow_born();
   return is_regular;
+}
+
+bool BranchTracer::add(const Birth& birth) {
+  const bool is_new = follow_from(birth);
+  follow_born();
+  return is_new;
+}
+
+void BranchTracer::follow_born() {
+  for (; !born_.empty(); born_.pop_front()) follow_from(born_.front());
+}
+
+Branch* BranchTracer::new_branch(const BranchSystem& system, std::size_t position, double value) {
+  if (branches_.size() < tolerance::most_branches)
+    return &*branches_.insert(branches_.begin() + static_cast<std::ptrdiff_t>(position),
+                              {&system, {}, {}, numbered_++});
+  troubles_.push_back({TracingTrouble::Kind::lost, value});
+  return nullptr;
+}
+
+bool BranchTracer::follow_from(const Birth& birth) {
+  const BranchSystem& system = *birth.system;
+  const ArcPoint& first = birth.starts[0];
+  if (!birth.origin) return follow_through(system, first.point);
+  // So near their birth, points are known less well, and distinct branches are still well apart.
+  const Vector& origin = *birth.origin;
+  const double within = system.state_distance(first.point, origin) / 30;
+  const auto note_birth = [&](const Branch& branch) {
+    for (Recorded& event : events_) {
+      if (event.system == &system && event.place.point == origin) event.seen_on.insert(branch.number);
+    }
+  };
+  const auto is_known = [&](const ArcPoint& start) {
+    const Branch* holder = holder_of(system, start.point, within);
+    if (holder != nullptr) note_birth(*holder);
+    return holder != nullptr;
+  };
+  const auto is_outside = [&](const ArcPoint& start) {
+    return start.parameter() < low_ || start.parameter() > high_;
+  };
+  if (std::ranges::all_of(birth.starts, is_outside) || std::ranges::any_of(birth.starts, is_known))
+    return false;
+
+  const std::size_t position = branches_.size();
+  Branch* branch = new_branch(system, position, origin.back());
+  if (branch == nullptr) return false;
+  const auto side_of = [](const ArcPoint& start) { return start.slope() > 0 ? 1.0 : -1.0; };
+  const Vector chord = side_of(first) * (first.point - origin);
+  Branch::Node& apex = branch->nodes.emplace_back(
+      Branch::Node{{origin, chord / system.metric().length(chord, origin)}, {origin.back()}});
+  if (birth.starts.size() > 1) apex.drawn = system.describe(family_, origin, origin.back());
+  if (birth.starts.size() > 1 && family_.symbolic().has_dynamics())
+    apex.drawn.unstable = system.spectrum(birth.starts[first.slope() > 0 ? 0 : 1].point).unstable();
+  branch->ends.at(first.slope() > 0 ? 0 : 1) = Place{
+      origin, tolerance::resolution * system.metric().parameter_size(origin.back()), tolerance::same_state};
+  note_birth(*branch);
+  std::vector<WalkEnd> ends;
+  for (const ArcPoint& start : birth.starts) ends.push_back(follow_side(*branch, start, side_of(start)));
+  for (WalkEnd& end : ends) follow_beyond(system, std::move(end), std::nullopt);
+  return true;
 }
 
 bool BranchTracer::follow_through(const BranchSystem& system, const Vector& point) {
@@ -37,21 +111,18 @@ bool BranchTracer::follow_through(const BranchSystem& system, const Vector& poin
   if (system.state_distance(point, start->point) > tolerance::same_state / 2 &&
       is_traced(system, start->point))
     return true;
-  if (branches_.size() >= tolerance::most_branches) {
-    troubles_.push_back({TracingTrouble::Kind::lost, point.back()});
-    return true;
-  }
   const std::size_t position = branches_.size();
-  Branch& branch = branches_.emplace_back(Branch{&system});
-  WalkEnd lower = follow_side(branch, {start->point, -start->tangent}, -1);
-  WalkEnd upper = follow_side(branch, *start, 1);
+  Branch* branch = new_branch(system, position, point.back());
+  if (branch == nullptr) return true;
+  WalkEnd lower = follow_side(*branch, {start->point, -start->tangent}, -1);
+  WalkEnd upper = follow_side(*branch, *start, 1);
   follow_beyond(system, std::move(lower), position);
   follow_beyond(system, std::move(upper), std::nullopt);
   return true;
 }
 
 WalkEnd BranchTracer::follow_side(Branch& branch, const ArcPoint& start, double side) {
-  const WalkObserver observer{[&](const BranchEvent& event) { record(*branch.system, event); },
+  const WalkObserver observer{[&](const BranchEvent& event) { record(branch, event); },
                               [&](const TracingTrouble& trouble) { troubles_.push_back(trouble); }};
   WalkEnd end = walk(family_, branch, start, side, observer, budget_);
   branch.ends.at(side > 0 ? 1 : 0) = within_range(branch, end.place);
@@ -59,7 +130,7 @@ WalkEnd BranchTracer::follow_side(Branch& branch, const ArcPoint& start, double 
 }
 
 void BranchTracer::follow_beyond(const BranchSystem& system, WalkEnd end, std::optional<std::size_t> before) {
-  while (!end.beyond.empty() && branches_.size() < tolerance::most_branches) {
+  while (!end.beyond.empty()) {
     const ArcPoint apex = end.beyond[0];
     const ArcPoint next = end.beyond[1];
     const double side = next.slope() > 0 ? 1 : -1;
@@ -72,17 +143,21 @@ void BranchTracer::follow_beyond(const BranchSystem& system, WalkEnd end, std::o
       return;
     if (value != probe.parameter()) probe = system.curve().passage(apex, probe, value);
     if (is_traced(system, probe.point) || !system.is_regular(probe.point)) return;
-    Branch& branch = *branches_.insert(branches_.begin() + before.value_or(branches_.size()),
-                                       {&system, {{{apex.point, side * apex.tangent}, {apex.parameter()}}}});
+    Branch* branch = new_branch(system, before.value_or(branches_.size()), value);
+    if (branch == nullptr) return;
+    branch->nodes.push_back({{apex.point, side * apex.tangent}, {apex.parameter()}});
     const Place first = end.place;
-    end = follow_side(branch, next, side);
-    branch.ends.at(side > 0 ? 0 : 1) = within_range(branch, first);
+    end = follow_side(*branch, next, side);
+    branch->ends.at(side > 0 ? 0 : 1) = within_range(*branch, first);
   }
 }
 
-bool BranchTracer::is_traced(const BranchSystem& system, const Vector& point) const {
-  return std::ranges::any_of(branches_, [&](const Branch& branch) {
-    if (branch.system != &system) return false;
+const Branch* BranchTracer::holder_of(const BranchSystem& system, const Vector& point, double within) const {
+  const auto holder = std::ranges::find_if(branches_, [&](const Branch& branch) {
+    const double margin = tolerance::resolution * system.metric().parameter_size(point.back());
+    if (branch.system != &system || point.back() < branch.nodes.front().parameter() - margin ||
+        point.back() > branch.nodes.back().parameter() + margin)
+      return false;
     // Locating a value is dear, and only a branch that passes nearby needs it.
     const auto after = std::ranges::partition_point(
         branch.nodes, [&](const ArcPoint& node) { return node.parameter() < point.back(); });
@@ -91,8 +166,9 @@ bool BranchTracer::is_traced(const BranchSystem& system, const Vector& point) co
       return false;
     const std::optional<ArcPoint> there = branch.at(point.back());
     return there && system.state_distance(point, there->point) <
-                        tolerance::same_state + 100 * system.rules().steps.accuracy;
+                        within + tolerance::same_state + 100 * system.rules().steps.accuracy;
   });
+  return holder != branches_.end() ? &*holder : nullptr;
 }
 
 Place BranchTracer::within_range(const Branch& branch, const Place& end) const {
@@ -105,28 +181,72 @@ Place BranchTracer::within_range(const Branch& branch, const Place& end) const {
   return exact ? Place{exact->point, 0, tolerance::resolution} : Place{near, 0, tolerance::same_state};
 }
 
-void BranchTracer::record(const BranchSystem& system, const BranchEvent& event) {
+void BranchTracer::record(const Branch& branch, const BranchEvent& event) {
+  const BranchSystem& system = *branch.system;
   const Place& place = event.place;
   if (place.parameter() < low_ - place.parameter_error || place.parameter() > high_ + place.parameter_error)
     return;
+  std::ranges::copy(event.births, std::back_inserter(born_));
   const auto known = std::ranges::find_if(events_, [&](const Recorded& other) {
     return other.system == &system && other.oscillatory == event.oscillatory &&
            is_same_place(system, other.place, place);
   });
-  if (known != events_.end() && known->place.state_error <= place.state_error) return;
-  (known == events_.end() ? events_.emplace_back() : *known) = {event, &system};
+  std::set<std::size_t> seen_on{branch.number};
+  if (known != events_.end()) {
+    known->seen_on.merge(seen_on);
+    const auto doubt = [](const BranchEvent& one) {
+      return std::pair(one.is_second_hand, one.place.state_error);
+    };
+    if (doubt(*known) <= doubt(event)) return;
+    seen_on = known->seen_on;
+  }
+  (known == events_.end() ? events_.emplace_back() : *known) = {event, &system, std::move(seen_on)};
   for (const Vector& tangent : event.tangents) {
     for (const double arc : {-tolerance::switching_arc, tolerance::switching_arc}) {
       const Vector guess = place.point + arc / system.metric().length(tangent, place.point) * tangent;
       if (const std::optional<ArcPoint> start = system.curve().correct(guess, tangent))
-        born_.push_back(start->point);
+        born_.push_back({&system, {*start}, {}});
     }
   }
 }
 
+std::vector<BranchTracer::Recorded> BranchTracer::distinct_events() const {
+  std::vector<Recorded> distinct = events_;
+  std::ranges::stable_sort(distinct, {}, &Recorded::is_second_hand);
+  for (auto event = distinct.begin(); event != distinct.end();) {
+    const auto gap = [&](const Recorded& other) {
+      const bool may_be_same = event->is_second_hand && other.seen_on != event->seen_on &&
+                               may_meet(*event->system, event->place, *other.system, other.place);
+      return may_be_same ? std::abs(other.place.parameter() - event->place.parameter())
+                         : std::numeric_limits<double>::infinity();
+    };
+    const auto nearest = std::ranges::min_element(distinct.begin(), event, {}, gap);
+    const bool is_merged = nearest != event && std::isfinite(gap(*nearest));
+    if (is_merged) nearest->seen_on.merge(event->seen_on);
+    event = is_merged ? distinct.erase(event) : event + 1;
+  }
+  return distinct;
+}
+
+std::vector<std::size_t> BranchTracer::curves_at(const Recorded& event) const {
+  const auto ends_there = [&](const Branch& branch) {
+    return std::ranges::any_of(branch.ends, [&](const std::optional<Place>& end) {
+      return end && may_meet(*branch.system, *end, *event.system, event.place);
+    });
+  };
+  std::vector<std::size_t> positions;
+  std::size_t position = 0;
+  for (const Branch& branch : branches_) {
+    if (!is_drawn(branch)) continue;
+    if (event.seen_on.contains(branch.number) || ends_there(branch)) positions.push_back(position);
+    ++position;
+  }
+  return positions;
+}
+
 std::vector<FollowedEvent> BranchTracer::events() const {
   std::vector<FollowedEvent> found;
-  for (const Recorded& event : events_) {
+  for (const Recorded& event : distinct_events()) {
     const Place& place = event.place;
     const auto shares_place_with = [&](EventKind kind) {
       return std::ranges::any_of(events_, [&](const Recorded& other) {
@@ -155,8 +275,13 @@ std::vector<FollowedEvent> BranchTracer::events() const {
                   naming.reason,
                   place.parameter_error + std::abs(value - place.parameter())};
     next.oscillatory = event.oscillatory;
-    if (!std::isinf(place.state_error))
-      next.event.measures.push_back(family_.measure(event.system->state_of(place.point), value));
+    next.event.branches = curves_at(event);
+    if (!std::isinf(place.state_error)) {
+      const CurvePoint& state =
+          next.event.states.emplace_back(event.system->describe(family_, place.point, value));
+      next.event.measures = {state.measure};
+      next.event.period = state.period;
+    }
     if (event.hides_branches)
       next.neighbourhood = tolerance::neighbourhood * event.system->metric().parameter_size(value);
   }
@@ -168,13 +293,11 @@ std::vector<FollowedEvent> BranchTracer::events() const {
 CurvePoint BranchTracer::drawn_end(const BranchSystem& system, const Place& end) const {
   const double value = std::clamp(end.parameter(), low_, high_);
   const Vector state = system.state_of(end.point);
-  CurvePoint point{value, family_.measure(state, value), {}, end.parameter_error, 0, state.list()};
-  if (std::isinf(end.state_error) || !system.rules().polishes) {
-    point.measure_uncertainty = std::isinf(end.state_error)
-                                    ? end.state_error
-                                    : tolerance::unpolished_measure * std::abs(point.measure);
-    return point;
-  }
+  CurvePoint point = system.describe(family_, end.point, value);
+  point.parameter_uncertainty = end.parameter_error;
+  // It may be only the period of an orbit that runs to infinity.
+  if (std::isinf(end.state_error) && !point.period) point.measure_uncertainty = end.state_error;
+  if (std::isinf(end.state_error) || !system.rules().polishes) return point;
   const Vector sizes = system.metric().sizes(end.point);
   for (std::size_t j = 0; j < state.size(); ++j) {
     Vector moved = state;
@@ -204,6 +327,12 @@ std::vector<Curve> BranchTracer::curves() const {
         curve.push_back(branch.nodes[j].drawn);
     }
     curve.push_back(drawn_end(*branch.system, branch.ends[1].value_or(Place{branch.nodes.back().point})));
+    for (const auto& [end, next] :
+         {std::pair(&curve.front(), curve[1].measure), {&curve.back(), curve[curve.size() - 2].measure}}) {
+      const double least = tolerance::unpolished_measure * std::max(std::abs(end->measure), std::abs(next));
+      if (!branch.system->rules().polishes)
+        end->measure_uncertainty = std::max(end->measure_uncertainty, least);
+    }
     // An end may lie on an event, where the count is arbitrary.
     if (curve.size() == 2)
       curve[1].unstable = std::max(branch.nodes[(branch.nodes.size() - 1) / 2].drawn.unstable,
@@ -212,6 +341,29 @@ std::vector<Curve> BranchTracer::curves() const {
     curve.back().unstable = curve[curve.size() - 2].unstable;
   }
   return curves;
+}
+
+std::vector<TracingTrouble> BranchTracer::troubles() const {
+  // A branch that is known to pass through another's event does come close to a singular state.
+  const auto is_unexplained = [&](const TracingTrouble& trouble) {
+    return trouble.kind != TracingTrouble::Kind::near_singular ||
+           std::ranges::none_of(events_, [&](const Recorded& event) {
+             return event.seen_on.size() > 1 &&
+                    std::abs(event.place.parameter() - trouble.parameter) <
+                        tolerance::meeting_value * event.system->metric().parameter_size(trouble.parameter);
+           });
+  };
+  std::vector<TracingTrouble> left;
+  std::ranges::copy_if(troubles_, std::back_inserter(left), is_unexplained);
+  return left;
+}
+
+std::vector<BranchLabel> BranchTracer::labels() const {
+  std::vector<BranchLabel> labels;
+  for (const Branch& branch : branches_) {
+    if (is_drawn(branch)) labels.push_back(branch.system->label(branch.nodes[branch.nodes.size() / 2].point));
+  }
+  return labels;
 }
 
 void BranchTracer::sort() {

@@ -44,10 +44,7 @@ class Walk {
   }
 
   [[nodiscard]] CurvePoint drawn(const Sample& here) const {
-    const Vector state = system_.state_of(here.point);
-    CurvePoint point{.parameter = here.parameter(),
-                     .measure = family_.measure(state, here.parameter()),
-                     .state = state.list()};
+    CurvePoint point = system_.describe(family_, here.point, here.parameter());
     if (family_.symbolic().has_dynamics()) point.unstable = here.spectrum.unstable();
     return point;
   }
@@ -85,6 +82,17 @@ class Walk {
     return {point, tolerance::turning_arc * parameter_size(), tolerance::degenerate_state};
   }
 
+  [[nodiscard]] double ending_arc() const { return rules_.steps.first() / 3; }
+
+  /// The parameter is stationary where a curve ceases, so it moves half as far as its slope says.
+  WalkEnd cease(double way) {
+    ArcPoint end{last_.point + way * last_.tangent, last_.tangent};
+    const double rest = way * last_.slope() / 2;
+    end.point.back() -= rest;
+    keep(end, {end.parameter()});
+    return {{end.point, std::abs(rest) / 4, way}};
+  }
+
   /// Takes steps as far as a turn, the end of the range or a failure, and at most so many.
   std::vector<Sample> steps_ahead(std::size_t most) {
     std::vector<Sample> ahead{last_};
@@ -92,6 +100,9 @@ class Walk {
            (ahead.size() == 1 || !has_turned(ahead.back()))) {
       if (slow_steps_ > 0) --slow_steps_;
       if (slow_steps_ > 0) step_ = std::min(step_, slow_step_);
+      const double way = system_.way_to_end(ahead.back());
+      if (way < ending_arc()) break;
+      step_ = std::min(step_, 0.6 * way);
       std::optional<ArcPoint> next = system_.curve().advance(ahead.back(), step_);
       if (!next) break;
       const double length = system_.metric().distance(ahead.back().point, next->point);
@@ -116,6 +127,7 @@ class Walk {
     const bool nearly_infinite = rules_.polishes && creep() < tolerance::slow_creep * parameter_size();
     std::vector<Sample> ahead = steps_ahead(rules_.polishes ? 1 : 2 * budget_.jobs());
     const std::size_t count = ahead.size() - 1;
+    if (const double way = count == 0 ? system_.way_to_end(last_) : 1; way < ending_arc()) return cease(way);
     if (count == 0) return nearly_infinite ? escape() : WalkEnd{lost_at(last_.point)};
     std::vector<CurvePoint> points(count);
     std::vector<StepEvents> found(count);
@@ -196,7 +208,8 @@ class Walk {
 std::string TracingTrouble::text(const std::string& name) const {
   constexpr std::array causes{"the branch could not be followed beyond",
                               "the branch comes close to a singular state, and may be another beyond",
-                              "the state seems to run to infinity near"};
+                              "the state seems to run to infinity near",
+                              "no branch was seen to leave the event at"};
   return fmt::format("{} {} = {:.6g}", causes.at(static_cast<std::size_t>(kind)), name, parameter);
 }
 

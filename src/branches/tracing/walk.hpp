@@ -17,6 +17,8 @@ struct Branch {
   std::deque<Node> nodes;
   /// These are the lower and the upper end, within the range.
   std::array<std::optional<Place>, 2> ends;
+  /// Events name it by this, which no sorting changes.
+  std::size_t number = 0;
 
   /// Returns nothing if the curve does not reach that value.
   [[nodiscard]] std::optional<ArcPoint> at(double parameter) const;
@@ -24,7 +26,7 @@ struct Branch {
 
 /// Something that makes a diagram less than it should be.
 struct TracingTrouble {
-  enum class Kind { lost, near_singular, runs_away };
+  enum class Kind { lost, near_singular, runs_away, not_switched };
   Kind kind;
   double parameter;
 
