@@ -110,24 +110,14 @@ TimeSeries path_of(const ClosedTrack& closed, std::size_t loops, const Recorder&
 
 Vector mean_along(const ClosedTrack& closed, std::size_t loops,
                   const std::function<Vector(const Vector&)>& read) {
-  // Lobatto's rule on four points of each step.
-  const double inner = (1 - 1 / std::sqrt(5.0)) / 2;
   const Track& track = closed.track();
   Vector sum(read(track.states[0]).size());
-  const auto add = [&](double weight, Vector state) {
+  track.for_mean(closed.stepper(), [&](double /*time*/, double weight, Vector state) {
     for (std::size_t done = 0; done < loops;
          ++done, state = closed.group().moved_back(closed.loop().closure, state))
       sum += weight * read(state);
-  };
-  for (std::size_t k = 0; k < track.size(); ++k) {
-    const double before = k > 0 ? track.steps[k - 1].length : 0;
-    const double after = k < track.steps.size() ? track.steps[k].length : 0;
-    add((before + after) / 12, track.states[k]);
-    for (const double share : {inner, 1 - inner}) {
-      if (after > 0) add(5 * after / 12, track.at(closed.stepper(), track.times[k] + share * after));
-    }
-  }
-  return sum / (static_cast<double>(loops) * track.duration());
+  });
+  return sum / static_cast<double>(loops);
 }
 
 OrbitRecord::OrbitRecord(OrbitSolver::Solved solved, const OrbitSolver& solver, const Budget& budget)

@@ -42,6 +42,21 @@ LoopChart::LoopChart(Loop origin, const System& rates, const StateGroup& group)
   origin_.closure.shift = origin_.closure.shift.resized(group.rotations().directions().size());
 }
 
+LoopChart::LoopChart(const Loop& like, double extent, const StateGroup& group)
+    : origin_{std::vector(like.nodes.size(), Vector(like.nodes[0].size())),
+              0,
+              {like.closure.symmetry, Vector(group.rotations().directions().size())}},
+      group_(group),
+      extent_(extent),
+      units_(extent * std::sqrt(static_cast<double>(like.nodes.size())) *
+             group.metric().weights.cwiseInverse()),
+      time_unit_(like.time) {
+  Vector ignored(units_.size());
+  directions_ = group.rotations().balance(like.nodes[0], group.metric(), ignored).directions;
+  for (const std::size_t d : directions_)
+    shift_units_.push_back(std::max(group.period_along(d) / 2, std::abs(like.closure.shift[d])));
+}
+
 Loop LoopChart::loop_at(const Vector& point) const {
   Loop loop = origin_;
   for (std::size_t k = 0; k < loop.nodes.size(); ++k)
@@ -100,6 +115,14 @@ Vector Shooting::gaps(const Loop& loop, std::span<const Passage> passages) const
 Vector Shooting::values(const Vector& point) const {
   const Loop loop = chart_.loop_at(point);
   return gaps(loop, passages(stepper_, loop));
+}
+
+Vector Shooting::change_with(const Stepper& other, const Vector& point) const {
+  const Loop loop = chart_.loop_at(point);
+  std::vector<Passage> ways = passages(rough_, loop);
+  const Vector before = gaps(loop, ways);
+  for (std::size_t k = 0; k < ways.size(); ++k) ways[k].end = other.repeat(loop.nodes[k], ways[k].steps);
+  return gaps(loop, ways) - before;
 }
 
 Jacobian Shooting::along_nodes(const Loop& loop, std::vector<Passage> passages) const {

@@ -10,6 +10,8 @@ class LoopChart {
  public:
   /// The group must outlive it.
   LoopChart(Loop origin, const System& rates, const StateGroup& group);
+  /// A chart about zero, for a whole branch of loops with the nodes and the symmetry of this one.
+  LoopChart(const Loop& like, double extent, const StateGroup& group);
 
   [[nodiscard]] const StateGroup& group() const { return group_; }
   /// The size of the loop: less than that of its states, if it is small beside them.
@@ -49,6 +51,8 @@ class Shooting final : public System {
   /// They are NaN if a segment cannot be passed.
   [[nodiscard]] Vector values(const Vector& point) const override;
   [[nodiscard]] Linearisation linearise(const Vector& point) const override;
+  /// How the values change if the rough steps are taken with slightly different rates.
+  [[nodiscard]] Vector change_with(const Stepper& other, const Vector& point) const;
 
  private:
   /// Empty if one fails.

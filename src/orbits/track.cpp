@@ -44,6 +44,20 @@ Vector Track::at(const Stepper& stepper, double time) const {
   return stepper.repeat(states[before], {&step, 1});
 }
 
+void Track::for_mean(const Stepper& stepper,
+                     const std::function<void(double, double, const Vector&)>& visit) const {
+  // Lobatto's rule on four points of each step.
+  const double inner = (1 - 1 / std::sqrt(5.0)) / 2;
+  for (std::size_t k = 0; k < size(); ++k) {
+    const double before = k > 0 ? steps[k - 1].length : 0;
+    const double after = k < steps.size() ? steps[k].length : 0;
+    visit(times[k], (before + after) / 12 / duration(), states[k]);
+    for (const double time : {times[k] + inner * after, times[k] + (1 - inner) * after}) {
+      if (after > 0) visit(time, 5 * after / 12 / duration(), at(stepper, time));
+    }
+  }
+}
+
 Dense Track::rows_of(const std::function<Vector(const Vector&)>& read) const {
   Dense rows(size(), read(states[0]).size());
   for (std::size_t k = 0; k < size(); ++k) rows.row(k) = read(states[k]);

@@ -30,6 +30,9 @@ struct Track {
   [[nodiscard]] std::size_t size() const { return times.size(); }
   /// Takes part of one step. The time is clamped to the track's.
   [[nodiscard]] Vector at(const Stepper& stepper, double time) const;
+  /// Visits the times of a rule for the mean over the track, in order, with their weights and their states.
+  void for_mean(const Stepper& stepper,
+                const std::function<void(double, double, const Vector&)>& visit) const;
   /// A row of what a function reads off each state.
   [[nodiscard]] Dense rows_of(const std::function<Vector(const Vector&)>& read) const;
 

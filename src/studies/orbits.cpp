@@ -229,12 +229,12 @@ Orbits refine_orbits(const Problem& problem, const Orbits& saved, const OrbitOpt
           own.solver.fine_stepper(own.dynamics.model().unknowns_of(real_solution(states.result(), position)));
       const FloatingModel& model = own.dynamics.model();
       const Orbit& orbit = saved.orbits[position];
-      const Track track = model.flow() != nullptr
-                              ? saved_track(own.solver, *stepper, states.result(), saved, position)
-                              : Track();
+      const bool has_path = model.flow() == nullptr && !orbit.path.times.empty();
+      const Track track =
+          !has_path ? saved_track(own.solver, *stepper, states.result(), saved, position) : Track();
       const auto path = [&](double time) {
-        return model.flow() != nullptr ? track.at(*stepper, time)
-                                       : state_on_path(orbit.path, *stepper, model.names(), time);
+        return !has_path ? track.at(*stepper, time)
+                         : state_on_path(orbit.path, *stepper, model.names(), time);
       };
       guesses.emplace_back(level->carried(model, path, orbit.closing_time())).hits = orbit.hits;
     }
