@@ -13,31 +13,6 @@
 namespace triad {
 namespace {
 
-/// Returns the Jacobian's, by increasing degree. The Faddeev-LeVerrier recurrence divides only by integers.
-std::vector<Polynomial> characteristic_coefficients(const std::vector<Polynomial>& rates,
-                                                    const Budget& budget) {
-  const std::size_t size = rates.size();
-  std::vector<Polynomial> coefficients(size + 1);
-  coefficients[size] = 1;
-  Matrix<Polynomial> product(size, size);
-  for (std::size_t k = 1; k <= size; ++k) {
-    Matrix<Polynomial> next(size, size);
-    for (std::size_t i = 0; i < size; ++i) product(i, i) += coefficients[size - k + 1];
-    for (std::size_t i = 0; i < size; ++i) {
-      for (std::size_t m = 0; m < size; ++m) {
-        budget.check();
-        const Polynomial entry = rates[i].derivative(m);
-        for (std::size_t j = 0; j < size; ++j) {
-          if (k < size || i == j) next(i, j) += entry * product(m, j);
-        }
-      }
-      coefficients[size - k] -= next(i, i) * Gaussian(fraction(1, k));
-    }
-    product = std::move(next);
-  }
-  return coefficients;
-}
-
 /// The real points of a finite set at the roots of one irreducible polynomial in the parameter.
 struct Fibre {
   /// This holds the parameter to those roots.
@@ -142,7 +117,7 @@ class Eliminator {
     constexpr Precision bits = 256;
     const Vector state = rounded(to_box(root.enclose(bits), bits)).head(count_);
     result_.events.push_back(
-        {value, std::move(naming), family_.measure(state, value.approximation()), undecided});
+        {value, std::move(naming), family_.measure(state, value.approximation()), undecided, state.list()});
   }
 
   /// Keeps the closure of the regular states as the curve, and sorts out the rest.
@@ -242,10 +217,7 @@ class Eliminator {
   }
 
   void add_oscillatory_events() {
-    // Eigenvalues +-i sqrt(w) make the even and odd parts of the characteristic polynomial vanish.
-    Ideal parts(2);
-    for (std::size_t k = 0; k <= count_; ++k)
-      parts[k % 2] += characteristic_[k] * pow(-frequency(), static_cast<unsigned>(k / 2));
+    const Ideal parts = imaginary_pair_conditions(characteristic_, frequency());
     const Ideal ideal = on_curve(parts);
     const Polynomial values = eliminant(ideal, count_ + 3, count_, budget_);
     std::optional<std::vector<Fibre>> fibres = fibres_of(ideal, values);

@@ -12,6 +12,7 @@ struct CriticalEvent {
   std::optional<double> measure;
   /// The state lies on a set that is singular at every value, so the branches must show its kind.
   bool undecided = false;
+  std::vector<double> state{};
 };
 
 struct CriticalValues {

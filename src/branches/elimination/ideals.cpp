@@ -7,20 +7,6 @@
 namespace triad {
 namespace {
 
-/// The ideal's polynomials in the variables from `first` to `last`, which are numbered from 0.
-Ideal projected(const Ideal& ideal, std::size_t variables, std::size_t first, std::size_t last,
-                const Budget& budget) {
-  PolynomialSystem system{{}, ideal, {}};
-  std::vector<std::string> kept;
-  for (std::size_t j = 0; j < variables; ++j) {
-    system.unknowns.push_back(std::to_string(j));
-    if (j >= first && j <= last) kept.push_back(std::to_string(j));
-  }
-  GroebnerOptions options;
-  options.limits = budget.remaining();
-  return eliminate(system, kept, options).ideal.polynomials;
-}
-
 /// Whether completing squares leaves positive multiples of even powers, and a positive constant.
 bool is_plainly_positive(Polynomial rest) {
   while (rest.degree() == 2) {
@@ -37,6 +23,19 @@ bool is_plainly_positive(Polynomial rest) {
 }
 
 }  // namespace
+
+Ideal projected(const Ideal& ideal, std::size_t variables, std::size_t first, std::size_t last,
+                const Budget& budget) {
+  PolynomialSystem system{{}, ideal, {}};
+  std::vector<std::string> kept;
+  for (std::size_t j = 0; j < variables; ++j) {
+    system.unknowns.push_back(std::to_string(j));
+    if (j >= first && j <= last) kept.push_back(std::to_string(j));
+  }
+  GroebnerOptions options;
+  options.limits = budget.remaining();
+  return eliminate(system, kept, options).ideal.polynomials;
+}
 
 Ideal joined(Ideal ideal, const Ideal& more) {
   ideal.insert(ideal.end(), more.begin(), more.end());
@@ -90,6 +89,39 @@ bool has_definite_member(const Ideal& ideal, const ParameterFamily& family) {
   };
   return std::ranges::any_of(
       ideal, [&](const Polynomial& member) { return is_positive(member) || is_positive(-member); });
+}
+
+/// The Faddeev-LeVerrier recurrence divides only by integers.
+std::vector<Polynomial> characteristic_coefficients(const std::vector<Polynomial>& rates,
+                                                    const Budget& budget) {
+  const std::size_t size = rates.size();
+  std::vector<Polynomial> coefficients(size + 1);
+  coefficients[size] = 1;
+  Matrix<Polynomial> product(size, size);
+  for (std::size_t k = 1; k <= size; ++k) {
+    Matrix<Polynomial> next(size, size);
+    for (std::size_t i = 0; i < size; ++i) product(i, i) += coefficients[size - k + 1];
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t m = 0; m < size; ++m) {
+        budget.check();
+        const Polynomial entry = rates[i].derivative(m);
+        for (std::size_t j = 0; j < size; ++j) {
+          if (k < size || i == j) next(i, j) += entry * product(m, j);
+        }
+      }
+      coefficients[size - k] -= next(i, i) * Gaussian(fraction(1, k));
+    }
+    product = std::move(next);
+  }
+  return coefficients;
+}
+
+Ideal imaginary_pair_conditions(const std::vector<Polynomial>& characteristic, const Polynomial& square) {
+  // They make the even and the odd part of the characteristic polynomial vanish.
+  Ideal parts(2);
+  for (std::size_t k = 0; k < characteristic.size(); ++k)
+    parts[k % 2] += characteristic[k] * pow(-square, static_cast<unsigned>(k / 2));
+  return parts;
 }
 
 }  // namespace triad

@@ -11,6 +11,17 @@ namespace triad {
 using Ideal = std::vector<Polynomial>;
 
 [[nodiscard]] Ideal joined(Ideal ideal, const Ideal& more);
+
+/// The coefficients of the characteristic polynomial of the rates' Jacobian, by increasing degree.
+[[nodiscard]] std::vector<Polynomial> characteristic_coefficients(const std::vector<Polynomial>& rates,
+                                                                  const Budget& budget);
+/// These hold if two eigenvalues are the roots of minus the square.
+[[nodiscard]] Ideal imaginary_pair_conditions(const std::vector<Polynomial>& characteristic,
+                                              const Polynomial& square);
+
+/// The ideal's polynomials in the variables from `first` to `last`, which are numbered from 0.
+[[nodiscard]] Ideal projected(const Ideal& ideal, std::size_t variables, std::size_t first, std::size_t last,
+                              const Budget& budget);
 /// The closure of the part of a set on which `factor` does not vanish, as a grevlex basis.
 [[nodiscard]] Ideal saturated(const Ideal& ideal, const Polynomial& factor, std::size_t variables,
                               const Budget& budget);
