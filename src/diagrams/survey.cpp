@@ -6,6 +6,7 @@
 
 #include "branches/tracing/polynomial_branches.hpp"
 #include "branches/tracing/sampled_branches.hpp"
+#include "diagrams/extensions.hpp"
 #include "nonlinear/tolerances.hpp"
 #include "results/describe.hpp"
 #include "states/identity.hpp"
@@ -248,8 +249,7 @@ void Survey::follow_branches() {
   if (family_.is_rational()) {
     scales_ = scales_of(family_, seeds);
   } else {
-    systems_[{}] = std::make_unique<SampledBranches>(family_, FloatingModel(family_.problem(), budget_),
-                                                     seeds, search_.options.continuation, budget_);
+    systems_[{}] = std::make_unique<SampledBranches>(model(), seeds, search_.options.continuation);
   }
   BranchTracer& tracer = tracer_.emplace(family_, std::bind_front(&Survey::system_for, this), budget_);
   trace(std::move(seeds));
@@ -296,20 +296,37 @@ std::vector<std::vector<std::size_t>> Survey::branches_of(const Result& result, 
   return branches;
 }
 
-void Survey::warn(const std::string& warning) {
-  if (std::ranges::count(diagram_.warnings, warning) == 0) diagram_.warnings.push_back(warning);
+const FamilyModel& Survey::model() {
+  if (model_) return *model_;
+  // The problem's own value may lie outside the range, where it breaks down.
+  Problem inside = family_.problem();
+  inside.set(family_.range().name, ordinary_value(family_.range()));
+  return model_.emplace(family_, floating_.emplace(inside, budget_), budget_);
 }
 
-Bifurcations Survey::finish() {
-  if (checkpoint_) checkpoint_->flush();
+void Survey::collect() {
+  if (std::exchange(is_collected_, true)) return;
   if (tracer_) {
     diagram_.curves = tracer_->curves();
+    diagram_.branches = tracer_->labels();
     for (const TracingTrouble& trouble : tracer_->troubles())
       warn(trouble.kind == TracingTrouble::Kind::lost ? "a branch could not be followed to its end"
                                                       : trouble.text(family_.range().name));
   }
   diagram_.events =
       list_events(exact_, tracer_ ? tracer_->events() : std::vector<FollowedEvent>(), search_.options.digits);
+}
+
+void Survey::extend(const Problem& problem, const DiagramOptions& extent) {
+  collect();
+  if (extent.orbits || extent.second ||
+      std::ranges::count(diagram_.events, EventKind::hopf, &Event::kind) > 0)
+    extend_diagram(problem, model(), search_.options.continuation, extent, diagram_);
+}
+
+Bifurcations Survey::finish() {
+  if (checkpoint_) checkpoint_->flush();
+  collect();
   return std::move(diagram_);
 }
 

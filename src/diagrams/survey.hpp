@@ -4,7 +4,9 @@
 #include <map>
 
 #include "branches/elimination/critical_values.hpp"
+#include "branches/family_model.hpp"
 #include "branches/tracing/tracer.hpp"
+#include "diagrams/event_list.hpp"
 #include "diagrams/range_solver.hpp"
 #include "roots/checkpoint.hpp"
 
@@ -31,7 +33,10 @@ class Survey {
   [[nodiscard]] std::vector<std::vector<std::size_t>> branches_of(const Result& result,
                                                                   const Rational& value);
 
-  void warn(const std::string& warning);
+  /// After `follow_branches`, adds what follows from the events, and what else is asked for.
+  void extend(const Problem& problem, const DiagramOptions& extent);
+
+  void warn(const std::string& warning) { warn_once(diagram_, warning); }
   /// Saves the checkpoint.
   [[nodiscard]] Bifurcations finish();
   /// Why that failed, if it did.
@@ -48,6 +53,9 @@ class Survey {
   const std::vector<Seed>& seeds_at(const Rational& value);
   [[nodiscard]] const BranchSystem& system_for(const Seed& seed);
   void trace(std::vector<Seed> seeds);
+  [[nodiscard]] const FamilyModel& model();
+  /// Puts the curves and the events in the diagram, once.
+  void collect();
   /// A value in a stretch where a branch could lie unseen.
   [[nodiscard]] std::optional<Rational> unvisited_value(const std::vector<FollowedEvent>& followed) const;
 
@@ -62,15 +70,13 @@ class Survey {
   std::map<Rational, std::vector<Seed>> seeds_;
   std::optional<CriticalValues> exact_;
   Scales scales_;
+  std::optional<FloatingModel> floating_;
+  std::optional<FamilyModel> model_;
   /// There is one for each slice, by the sine parts of its pivots, unless the family is not rational.
   std::map<std::vector<std::size_t>, std::unique_ptr<const BranchSystem>> systems_;
   std::optional<BranchTracer> tracer_;
   Bifurcations diagram_;
+  bool is_collected_ = false;
 };
-
-/// The events by increasing value, one per value and kind. Where there are exact ones, the followed ones add
-/// only what elimination left open.
-[[nodiscard]] std::vector<Event> list_events(std::optional<CriticalValues> exact,
-                                             const std::vector<FollowedEvent>& followed, int digits);
 
 }  // namespace triad
