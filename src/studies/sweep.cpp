@@ -2,19 +2,30 @@
 
 #include <fmt/format.h>
 
+#include "diagrams/extensions.hpp"
 #include "diagrams/survey.hpp"
+#include "studies/follow.hpp"
 #include "support/bounds.hpp"
+#include "triad/equations.hpp"
 
 namespace triad {
 
-Bifurcations bifurcations(const Problem& problem, const ParameterRange& range, const SolveOptions& options) {
+Bifurcations bifurcations(const Problem& problem, const ParameterRange& range, const SolveOptions& options,
+                          const DiagramOptions& extent) {
   check_options(options);
+  // Beyond this, solving all along the range would take far longer than what is asked for.
+  constexpr std::size_t most_surveyed_unknowns = 40;
+  if (extent.switches ||
+      ((extent.orbits || extent.second) && unknown_names(problem).size() > most_surveyed_unknowns))
+    return follow_solved(problem, range, options, extent);
   // The grade does not rest on the seeds, so a slow count of them is not worth waiting for.
   constexpr Seconds seeding_count_time{5};
   Survey survey(problem, range, options, seeding_count_time);
+  check_extent(problem, survey.family(), extent, survey.budget());
   try {
     survey.eliminate(options.method == Method::exact || options.method == Method::eigen);
     survey.follow_branches();
+    survey.extend(problem, extent);
   } catch (const LimitError& error) {
     throw Stopped(error, survey.abandon("the events are those found so far"));
   }
@@ -44,6 +55,7 @@ Sweep sweep(const Problem& problem, const ParameterRange& range, std::size_t ste
     survey.eliminate(false);
     survey.follow_branches();
     for (SweepStep& step : result.steps) step.branches = survey.branches_of(step.result, step.value);
+    survey.extend(problem, {});
   } catch (const LimitError& error) {
     result.diagram = survey.abandon(fmt::format(
         "{} of {} values are solved, and they are not joined into branches", result.steps.size(), steps));
