@@ -39,6 +39,34 @@ std::string to_csv(const TimeSeries& series) {
   return text + '\n';
 }
 
+std::string to_csv(const Bifurcations& bifurcations) {
+  // More columns than this suit no table.
+  constexpr std::size_t most_listed_unknowns = 100;
+  const bool has_states = bifurcations.unknowns.size() <= most_listed_unknowns;
+  std::vector columns{bifurcations.range.name};
+  if (has_states) std::ranges::copy(bifurcations.unknowns, std::back_inserter(columns));
+  std::vector<std::string> ours;
+  for (const char* column :
+       {"branch", "kind", "copies", "measure", "unstable", "residual", "period", "least", "mean"})
+    ours.push_back(distinct_from(columns, column));
+  columns.insert(columns.begin() + 1, ours.begin(), ours.end());
+
+  std::string text = join(columns, ",");
+  const auto cell = [](const auto& value) { return value ? fmt::format(",{}", *value) : ","; };
+  for (std::size_t k = 0; k < bifurcations.curves.size(); ++k) {
+    const BranchLabel label = label_of(bifurcations, k);
+    for (const CurvePoint& point : bifurcations.curves[k]) {
+      text += fmt::format("\n{},{},{},{},{}", point.parameter, k + 1, word(branch_words, label.kind),
+                          label.copies, point.measure) +
+              cell(point.unstable) + cell(point.residual) + cell(point.period) + cell(point.least) +
+              cell(point.mean);
+      for (std::size_t j = 0; has_states && j < bifurcations.unknowns.size(); ++j)
+        text += j < point.state.size() ? fmt::format(",{}", point.state[j]) : ",";
+    }
+  }
+  return text + '\n';
+}
+
 std::string to_csv(const Sweep& sweep) {
   const bool has_real_grades = real_grade_sentence(sweep).has_value();
   std::string text = sweep_header(sweep, has_real_grades);

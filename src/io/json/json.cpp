@@ -225,31 +225,6 @@ Json result_json(const Result& result) {
   return json;
 }
 
-Json diagram_json(const Bifurcations& diagram, Completeness grade) {
-  Json json = versioned({{"parameter", diagram.range.name},
-                         {"range", {to_double(diagram.range.low), to_double(diagram.range.high)}},
-                         {"completeness", word(grade_words, grade)},
-                         {"stopped", diagram.stopped},
-                         {"measure", measure_name(diagram)},
-                         {"warnings", diagram.warnings},
-                         {"events", Json::array()}});
-  for (const Event& event : diagram.events) {
-    Json& record = json["events"].emplace_back(Json{
-        {"value", event.value.real()}, {"kind", style_of(event.kind).word}, {"measures", event.measures}});
-    if (event.value.exact) record["exact"] = event.value.exact->to_string();
-    if (!event.reason.empty()) record["reason"] = event.reason;
-    if (!event.minimal_polynomial) {
-      record["uncertainty"] = event.uncertainty;
-      continue;
-    }
-    record.update(
-        {{"digits", event.value.re_digits},
-         {"error_bound", event.value.error},
-         {"minimal_polynomial", event.minimal_polynomial->to_string(std::vector{diagram.range.name})}});
-  }
-  return json;
-}
-
 Json level_json(const RefinementLevel& level) {
   Json json{{"unknowns", level.unknowns},
             {"truncation", truncation_text(level.truncation)},
@@ -367,28 +342,12 @@ std::string to_json(const Refinement& refinement) {
   return write_json(json);
 }
 
-std::string to_json(const Bifurcations& bifurcations) {
-  Json json = diagram_json(bifurcations, bifurcations.completeness);
-  if (bifurcations.followed_unknowns == 0) return write_json(json);
-  json.update({{"unknowns", bifurcations.followed_unknowns}, {"curves", Json::array()}});
-  for (const Curve& curve : bifurcations.curves) {
-    Json& points = json["curves"].emplace_back(Json::array());
-    for (const CurvePoint& point : curve) {
-      points.push_back({{"value", point.parameter}, {"measure", point.measure}});
-      if (point.unstable) points.back()["unstable"] = *point.unstable;
-      if (point.residual) points.back()["residual"] = *point.residual;
-    }
-  }
-  return write_json(json);
-}
-
 std::string to_json(const Sweep& sweep) {
   Json json = diagram_json(sweep.diagram, sweep_grade(sweep, false));
   json["real_completeness"] = word(grade_words, sweep_grade(sweep, true));
   json["events_completeness"] = word(grade_words, sweep.diagram.completeness);
-  Json branches = array_of(sweep.diagram.curves, [](const Curve& curve) {
-    return Json{{"from", curve.front().parameter}, {"to", curve.back().parameter}, {"points", Json::array()}};
-  });
+  Json branches = std::move(json["branches"]);
+  for (Json& branch : branches) branch["points"] = Json::array();
   Json steps = Json::array();
   for (const SweepStep& step : sweep.steps) {
     Json record{{"value", to_double(step.value)}, {"exact", step.value.get_str()}};

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
-#include "triad/solve.hpp"
+#include "triad/sweep.hpp"
 
 namespace triad {
 
@@ -42,6 +42,7 @@ auto quantities_of(SolutionType& solution) {
 [[nodiscard]] Json value_json(const Value& value, bool with_digits, Json record = Json());
 /// Floating-point states are not proved to exist, so they have no count.
 [[nodiscard]] Json uncounted_json(const Result& result);
+[[nodiscard]] Json diagram_json(const Bifurcations& diagram, Completeness grade);
 [[nodiscard]] Json search_json(const SearchSummary& search);
 /// Each is a pair of its real and imaginary part.
 [[nodiscard]] Json complex_json(std::span<const std::complex<double>> values);

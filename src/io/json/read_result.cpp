@@ -5,6 +5,7 @@
 #include "expression/lexer.hpp"
 #include "io/input/source_text.hpp"
 #include "io/json/json.hpp"
+#include "io/json/stored.hpp"
 #include "io/text/words.hpp"
 #include "support/descriptor.hpp"
 #include "support/text.hpp"
@@ -12,9 +13,6 @@
 
 namespace triad {
 namespace {
-
-/// Its keys are sorted. To keep their order would make reading a large state quadratic.
-using Stored = nlohmann::json;
 
 class SolutionReader {
  public:
@@ -113,13 +111,6 @@ class SolutionReader {
   double error_ = 0;
 };
 
-template <class Enumeration, class Words>
-Enumeration from_word(const Words& words, const Stored& json) {
-  const auto found = std::ranges::find(words, json.get<std::string>());
-  if (found == words.end()) throw InputError("a keyword is unknown");
-  return static_cast<Enumeration>(found - words.begin());
-}
-
 Measure measure_in(const Stored& record) {
   if (!record.is_object() || record.empty()) throw InputError("a bound has no measure");
   return from_word<Measure>(measure_words, record.begin().key());
@@ -181,24 +172,9 @@ Result result_from(const Stored& json) {
   return result;
 }
 
-/// Copying what is parsed goes by recursion. The parser's own way to limit the depth is quadratic in lists.
-void require_shallow(std::string_view text) {
-  constexpr int deepest = 20;
-  int depth = 0;
-  bool in_string = false;
-  for (std::size_t k = 0; k < text.size(); ++k) {
-    if (text[k] == '\\') {
-      ++k;
-    } else if (text[k] == '"') {
-      in_string = !in_string;
-    } else if (!in_string) {
-      depth += text[k] == '[' || text[k] == '{' ? 1 : text[k] == ']' || text[k] == '}' ? -1 : 0;
-      if (depth > deepest) throw InputError("it is nested too deeply");
-    }
-  }
-}
-
 Result states_from(const Stored& stored) {
+  if (stored.contains("events"))
+    throw InputError("it is a diagram, so choose a state with --event N, or with --branch N --at VALUE");
   for (const char* key : {"survivors", "final", "starts"}) {
     if (stored.contains(key)) return result_from(stored.at(key));
   }
@@ -257,26 +233,23 @@ std::optional<Orbits> orbits_from(const Stored& stored) {
   return orbits;
 }
 
-template <class Read>
-auto parse_stored(std::string_view json, const std::string& name, Read read) {
-  const Location where{name, 0, ""};
-  const std::string text = decode_text(json, name);
-  try {
-    require_shallow(text);
-    const Stored stored = Stored::parse(text);
-    if (stored.at("format") != result_format) throw InputError("it needs a newer release of triad");
-    return read(stored);
-  } catch (const Stored::exception&) {
-    throw InputError("this is not the JSON that 'triad solve', 'triad stability' or 'triad refine' writes",
-                     where);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("this result cannot be read: {}", error.what()), where);
+}  // namespace
+
+void require_shallow(std::string_view text) {
+  constexpr int deepest = 20;
+  int depth = 0;
+  bool in_string = false;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (text[k] == '\\') {
+      ++k;
+    } else if (text[k] == '"') {
+      in_string = !in_string;
+    } else if (!in_string) {
+      depth += text[k] == '[' || text[k] == '{' ? 1 : text[k] == ']' || text[k] == '}' ? -1 : 0;
+      if (depth > deepest) throw InputError("it is nested too deeply");
+    }
   }
 }
-
-constexpr std::size_t largest_result = std::size_t{1} << 30U;
-
-}  // namespace
 
 Result parse_result(std::string_view json, const std::string& name) {
   return parse_stored(json, name, states_from);

@@ -49,7 +49,8 @@ bool differ(const std::vector<Value>& first, const std::vector<Value>& second) {
   });
 }
 
-/// Counts from 1, and shortens runs: "2-5, 9".
+}  // namespace
+
 std::string numbers_text(std::span<const std::size_t> positions) {
   std::vector<std::string> runs;
   for (std::size_t first = 0, last = 0; first < positions.size(); first = ++last) {
@@ -59,8 +60,6 @@ std::string numbers_text(std::span<const std::size_t> positions) {
   }
   return join(runs, ", ");
 }
-
-}  // namespace
 
 std::string estimate_text(double value, double error, int most) {
   if (std::abs(value) <= error) return error == 0 ? "0" : "~0";
@@ -183,21 +182,6 @@ Table values_table(const Result& result, const std::vector<std::size_t>& positio
   return table;
 }
 
-Table events_table(const Bifurcations& bifurcations) {
-  Table table{{bifurcations.range.name, "kind"}};
-  for (const Event& event : bifurcations.events) {
-    table.push_back({event.minimal_polynomial ? to_text(event.value)
-                                              : estimate_text(event.value.real(), event.uncertainty, 12),
-                     style_of(event.kind).word});
-  }
-  add_column(table, bifurcations.events, "minimal polynomial", "", [&](const Event& event) {
-    const std::optional<Polynomial>& minimal = event.minimal_polynomial;
-    return minimal ? excerpt(minimal->to_string(std::vector{bifurcations.range.name})) : "";
-  });
-  add_column(table, bifurcations.events, "reason", "", [](const Event& event) { return event.reason; });
-  return table;
-}
-
 Table steps_table(const Sweep& sweep) {
   Table table{{sweep.diagram.range.name, "real", "stable", "completeness", "branches"}};
   for (const SweepStep& step : sweep.steps) {
@@ -215,28 +199,6 @@ Table steps_table(const Sweep& sweep) {
                          : std::to_string(result.count.real),
                      !result.solutions.empty() && result.solutions[0].stability ? std::to_string(stable) : "",
                      real_grade_text(result), excerpt(branches)});
-  }
-  return table;
-}
-
-Table branches_table(const Bifurcations& diagram) {
-  Table table{{"branch", "from", "to", measure_name(diagram), "unstable directions"}};
-  const auto value_text = [](const CurvePoint& end) {
-    return estimate_text(end.parameter, end.parameter_uncertainty, 6);
-  };
-  const auto measure_text = [](const CurvePoint& end) {
-    return std::isinf(end.measure_uncertainty) ? "infinity"
-                                               : estimate_text(end.measure, end.measure_uncertainty, 4);
-  };
-  for (const Curve& curve : diagram.curves) {
-    std::vector<std::string> counts;
-    for (const CurvePoint& point : curve) {
-      if (point.unstable && (counts.empty() || counts.back() != std::to_string(*point.unstable)))
-        counts.push_back(std::to_string(*point.unstable));
-    }
-    table.push_back({std::to_string(table.size()), value_text(curve.front()), value_text(curve.back()),
-                     measure_text(curve.front()) + " to " + measure_text(curve.back()),
-                     join(counts, ", then ")});
   }
   return table;
 }

@@ -39,9 +39,13 @@ void add_column(Table& table, const Items& items, const std::string& heading, co
 [[nodiscard]] Table solutions_table(const Result& result);
 /// One row per unknown, and a column for each of the solutions at these positions.
 [[nodiscard]] Table values_table(const Result& result, const std::vector<std::size_t>& positions);
-[[nodiscard]] Table events_table(const Bifurcations& bifurcations);
+
 [[nodiscard]] Table steps_table(const Sweep& sweep);
+[[nodiscard]] Table events_table(const Bifurcations& bifurcations, bool with_branches = true);
 [[nodiscard]] Table branches_table(const Bifurcations& diagram);
+/// These two need a second parameter.
+[[nodiscard]] Table loci_table(const Bifurcations& diagram);
+[[nodiscard]] Table special_table(const Bifurcations& diagram);
 [[nodiscard]] Table levels_table(const RefinedSolution& state);
 [[nodiscard]] Table survivors_table(const Refinement& refinement);
 /// The last value of each quantity, and its mean and its range over the second half of the run.
@@ -50,6 +54,8 @@ void add_column(Table& table, const Items& items, const std::string& heading, co
 
 /// Writes at most `most` significant digits, and no more than the error leaves right to a unit in the last.
 [[nodiscard]] std::string estimate_text(double value, double error, int most);
+/// Counts from 1, and shortens runs: "2-5, 9".
+[[nodiscard]] std::string numbers_text(std::span<const std::size_t> positions);
 [[nodiscard]] std::string complex_text(std::complex<double> number);
 /// Writes, say, "Solution 2 (and its copies 3-5)".
 [[nodiscard]] std::string state_title(std::span<const std::size_t> copies);

@@ -98,9 +98,17 @@ std::string to_text(const Refinement& refinement) {
 std::string to_text(const Bifurcations& bifurcations) {
   std::string text = fmt::format("{} for {}.\n{}\n", counted(bifurcations.events.size(), "event"),
                                  range_text(bifurcations.range), grade_sentence(bifurcations));
-  if (!bifurcations.events.empty()) text += '\n' + write_table(events_table(bifurcations));
-  const bool shows_curves = bifurcations.followed_unknowns > 0 && !bifurcations.curves.empty();
-  return shows_curves ? text + '\n' + write_table(branches_table(bifurcations)) : text;
+  const auto is_periodic = [](const BranchLabel& label) { return label.kind == BranchKind::periodic; };
+  const bool shows_curves = (bifurcations.followed_unknowns > 0 && !bifurcations.curves.empty()) ||
+                            std::ranges::any_of(bifurcations.branches, is_periodic);
+  if (!bifurcations.events.empty()) text += '\n' + write_table(events_table(bifurcations, shows_curves));
+  if (shows_curves) text += '\n' + write_table(branches_table(bifurcations));
+  if (!bifurcations.second) return text;
+  text += fmt::format("\n{} on {} {}, for {}.\n", counted(bifurcations.special.size(), "special point"),
+                      bifurcations.loci.size(), bifurcations.loci.size() == 1 ? "locus" : "loci",
+                      range_text(*bifurcations.second));
+  if (!bifurcations.special.empty()) text += '\n' + write_table(special_table(bifurcations));
+  return bifurcations.loci.empty() ? text : text + '\n' + write_table(loci_table(bifurcations));
 }
 
 std::string to_text(const Sweep& sweep) {

@@ -144,11 +144,13 @@ std::string grade_sentence(const Result& result) {
 
 std::string grade_sentence(const Bifurcations& bifurcations) {
   if (bifurcations.completeness == Completeness::proved)
-    return "Completeness: proved; the values come from elimination over the rationals, so none is missed.";
+    return fmt::format(
+        "Completeness: proved; the values come from elimination over the rationals, so none is missed.{}",
+        bifurcations.second ? " That does not hold for the loci and their special points." : "");
   if (bifurcations.followed_unknowns > 0 && !bifurcations.stopped) {
     return fmt::format(
-        "Completeness: unproved; these are the events of the saved states' branches in {}, followed in "
-        "floating point.",
+        "Completeness: unproved; these are the events of some states' branches in {}, followed in floating "
+        "point.",
         counted(bifurcations.followed_unknowns, "unknown"));
   }
   if (bifurcations.stopped)

@@ -19,6 +19,8 @@ constexpr std::array<std::string_view, 3> grade_words{"unproved", "counted", "pr
 constexpr std::array<std::string_view, 7> method_words{"auto",      "exact", "eigen", "counted",
                                                        "numerical", "real",  "search"};
 constexpr std::array<std::string_view, 2> measure_words{"dissipation", "norm"};
+constexpr std::array<std::string_view, 3> branch_words{"steady", "travelling", "periodic"};
+constexpr std::array<std::string_view, 2> criticality_words{"subcritical", "supercritical"};
 constexpr std::array<std::string_view, 3> fate_words{"converged", "unsettled", "lost"};
 constexpr std::array<std::string_view, 4> search_end_words{"starts", "saturated", "effort", "limit"};
 
@@ -27,18 +29,43 @@ template <class Enumeration, std::size_t Count>
   return std::string(words.at(static_cast<std::size_t>(value)));
 }
 
-/// The name of a kind of event in text and JSON, and the dot that marks it in a diagram.
+enum class Marker : std::uint8_t { circle, square, diamond, triangle, wedge, cross };
+
+/// The name of a kind of event in text and JSON, its name in a legend, and its mark in a figure.
 struct EventStyle {
   const char* word;
-  const char* colour = "#222222";
+  const char* legend;
+  Marker marker;
   bool hollow = false;
 };
 
-/// There is one row for each enumerator of `EventKind`, in their order.
+/// These have one row for each enumerator, in their order.
 [[nodiscard]] inline EventStyle style_of(EventKind kind) {
   constexpr auto styles =
-      std::to_array<EventStyle>({{"fold"}, {"pitchfork"}, {"transcritical"}, {"hopf"}, {"other"}});
+      std::to_array<EventStyle>({{"fold", "fold", Marker::circle},
+                                 {"pitchfork", "pitchfork", Marker::square},
+                                 {"transcritical", "transcritical", Marker::diamond},
+                                 {"hopf", "Hopf", Marker::triangle},
+                                 {"other", "other", Marker::cross},
+                                 {"cycle_fold", "fold of orbits", Marker::circle, true},
+                                 {"period_doubling", "period doubling", Marker::square, true},
+                                 {"torus", "torus", Marker::triangle, true}});
   return styles.at(static_cast<std::size_t>(kind));
+}
+
+[[nodiscard]] inline EventStyle style_of(SpecialKind kind) {
+  constexpr auto styles = std::to_array<EventStyle>({{"cusp", "cusp", Marker::diamond},
+                                                     {"bogdanov_takens", "Bogdanov-Takens", Marker::square},
+                                                     {"bautin", "Bautin", Marker::triangle},
+                                                     {"zero_hopf", "zero-Hopf", Marker::circle},
+                                                     {"double_hopf", "double Hopf", Marker::wedge},
+                                                     {"extremum", "extremum", Marker::circle, true}});
+  return styles.at(static_cast<std::size_t>(kind));
+}
+
+/// A diagram that a program filled in may have no labels.
+[[nodiscard]] inline BranchLabel label_of(const Bifurcations& diagram, std::size_t curve) {
+  return curve < diagram.branches.size() ? diagram.branches[curve] : BranchLabel();
 }
 
 /// The words follow the order of the enumerators of `Flow`.
