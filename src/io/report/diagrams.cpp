@@ -11,15 +11,6 @@
 namespace triad {
 namespace {
 
-/// Fits an axis to the values, which is logarithmic if they are positive and span decades.
-Axis fitted_axis(const std::string& label, std::vector<double> values) {
-  constexpr double vanishing = 1e-12;  // A smaller value stands for zero, which has no logarithm.
-  const bool logarithmic = !values.empty() && std::ranges::min(values) > vanishing &&
-                           std::ranges::max(values) > 50 * std::ranges::min(values);
-  for (double& value : values) value = logarithmic ? std::log10(value) : value;
-  return Axis::around(label, values, logarithmic);
-}
-
 std::string convergence_figure(const Refinement& refinement, const std::string& quantity,
                                double (*value_of)(const RefinementLevel&)) {
   std::vector<double> sizes;
@@ -30,7 +21,7 @@ std::string convergence_figure(const Refinement& refinement, const std::string& 
       if (level.found) values.push_back(value_of(level));
     }
   }
-  const Axis vertical = fitted_axis(quantity, values);
+  const Axis vertical = Axis::fitted(quantity, values);
   Plot plot("Convergence of the " + quantity, Axis::around("unknowns", sizes, true), vertical, 520, 340);
   for (std::size_t k = 0; k < refinement.states.size(); ++k) {
     const RefinedSolution& state = refinement.states[k];
@@ -48,67 +39,7 @@ std::string convergence_figure(const Refinement& refinement, const std::string& 
   return plot.svg();
 }
 
-/// Whether two curves have the same ends, and the same stability in the middle of the first.
-bool overlaps(const Curve& curve, const Curve& other) {
-  constexpr double invisible = 1e-5;  // A picture cannot show this relative difference.
-  const auto close = [](double a, double b) {
-    return std::abs(a - b) <= invisible * (std::abs(a) + std::abs(b));
-  };
-  const auto ends = [](const Curve& c) {
-    return std::array{c.front().parameter + c.back().parameter, c.front().measure, c.back().measure};
-  };
-  const CurvePoint& middle = curve[curve.size() / 2];
-  const auto distance = [&](const CurvePoint& p) { return std::abs(p.parameter - middle.parameter); };
-  return std::ranges::equal(ends(curve), ends(other), close) &&
-         std::ranges::min(other, {}, distance).unstable == middle.unstable;
-}
-
 }  // namespace
-
-std::string bifurcation_diagram(const Bifurcations& diagram) {
-  std::vector<double> measures;
-  for (const Curve& curve : diagram.curves) {
-    // The end of a branch that runs to infinity leaves the picture.
-    const bool escapes = std::isinf(curve.front().measure_uncertainty + curve.back().measure_uncertainty);
-    const double ceiling = 10 * std::min(curve.front().measure, curve.back().measure);
-    for (const CurvePoint& point : curve) {
-      if (!escapes || point.measure <= ceiling) measures.push_back(point.measure);
-    }
-  }
-  const Axis vertical = fitted_axis(measure_name(diagram), measures);
-  Plot plot("Bifurcation diagram",
-            {diagram.range.name, to_double(diagram.range.low), to_double(diagram.range.high)}, vertical, 760,
-            440);
-  const Pen stable{Plot::colour(0), false, 2.2};
-  const Pen unstable{Plot::colour(1), true};
-  const auto is_unstable = [](const CurvePoint& point) { return point.unstable.value_or(0) > 0; };
-  for (const Curve& curve : diagram.curves) {
-    // Symmetric copies lie on top of each other, and their dashes would fill each other's gaps.
-    if (std::any_of(diagram.curves.data(), &curve,
-                    [&](const Curve& other) { return overlaps(curve, other); }))
-      continue;
-    std::vector<Point2> run;
-    for (std::size_t j = 0; j < curve.size(); ++j) {
-      run.push_back({curve[j].parameter, vertical.coordinate(curve[j].measure)});
-      if (run.size() == 1 || (j + 1 < curve.size() && is_unstable(curve[j]) == is_unstable(curve[j - 1])))
-        continue;
-      plot.line(run, is_unstable(curve[j - 1]) ? unstable : stable);
-      run = {run.back()};
-    }
-  }
-  for (const Event& event : diagram.events) {
-    const auto mark = [&](double height, const EventStyle& style) {
-      plot.dot({event.value.real(), height}, style.colour, style.word, style.hollow);
-    };
-    if (event.measures.empty()) mark(vertical.at(0.96), style_of(EventKind::other));
-    for (const double measure : event.measures) mark(vertical.coordinate(measure), style_of(event.kind));
-  }
-  if (!diagram.curves.empty() && diagram.curves[0][0].unstable) {
-    plot.legend("stable", stable);
-    plot.legend("unstable", unstable);
-  }
-  return plot.svg();
-}
 
 std::vector<std::string> convergence_figures(const Refinement& refinement) {
   if (refinement.states.empty()) return {};

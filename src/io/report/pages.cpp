@@ -13,6 +13,7 @@ namespace triad {
 namespace {
 
 constexpr std::size_t most_pictured_states = 100;
+constexpr std::size_t most_opening_states = 8;
 
 constexpr std::string_view page_style = R"(
 body { font: 15px/1.5 sans-serif; color: #222; max-width: 1480px; margin: 2em auto; padding: 0 1.5em; }
@@ -25,17 +26,47 @@ th, td { padding: .15em .9em; text-align: left; border-bottom: 1px solid #e4e4e4
 figure { display: inline-block; margin: .4em .6em .4em 0; max-width: 100%; }
 figure > svg { max-width: 100%; height: auto; display: block; }
 figure a { font-size: 12px; margin-left: 66px; }
+figcaption { margin-left: 66px; font-weight: bold; }
+#diagram { display: flex; flex-wrap: wrap; align-items: flex-start; }
+#diagram > figure > svg { cursor: crosshair; }
+#picked select { display: block; max-width: 100%; margin: .8em 0; font: inherit; }
 )";
 
 constexpr std::string_view page_script = R"(
-document.querySelectorAll('figure').forEach((figure, number) => {
-  const link = document.createElement('a');
-  const source = new XMLSerializer().serializeToString(figure.querySelector('svg'));
-  link.href = URL.createObjectURL(new Blob([source], {type: 'image/svg+xml'}));
-  link.download = 'figure-' + (number + 1) + '.svg';
-  link.textContent = 'Save as SVG';
-  figure.append(link);
-});
+function addLinks(holder) {
+  holder.querySelectorAll('figure').forEach((figure, number) => {
+    const link = document.createElement('a');
+    const source = new XMLSerializer().serializeToString(figure.querySelector('svg'));
+    link.href = URL.createObjectURL(new Blob([source], {type: 'image/svg+xml'}));
+    link.download = 'figure-' + (number + 1) + '.svg';
+    link.textContent = 'Save as SVG';
+    figure.append(link);
+  });
+}
+addLinks(document);
+
+const states = [...document.querySelectorAll('#picked template')];
+if (states.length > 0) {
+  const diagram = document.querySelector('#diagram svg');
+  const choice = document.querySelector('#picked select');
+  const shown = document.querySelector('#picked div');
+  const ring = diagram.appendChild(document.createElementNS(diagram.namespaceURI, 'circle'));
+  Object.entries({r: 8, fill: 'none', stroke: '#cc79a7', 'stroke-width': 2.5}).forEach(([key, value]) => ring.setAttribute(key, value));
+  const pick = number => {
+    choice.selectedIndex = number;
+    ring.setAttribute('cx', states[number].dataset.x);
+    ring.setAttribute('cy', states[number].dataset.y);
+    shown.replaceChildren(states[number].content.cloneNode(true));
+    addLinks(shown);
+  };
+  choice.addEventListener('change', () => pick(choice.selectedIndex));
+  diagram.addEventListener('click', click => {
+    const at = new DOMPoint(click.clientX, click.clientY).matrixTransform(diagram.getScreenCTM().inverse());
+    const distances = states.map(state => Math.hypot(state.dataset.x - at.x, state.dataset.y - at.y));
+    pick(distances.indexOf(Math.min(...distances)));
+  });
+  pick(Math.floor(states.length / 2));
+}
 )";
 
 Table problem_table(const Problem& problem) {
@@ -95,16 +126,30 @@ class Page {
   }
 
   void summarise(const std::string& answer, const std::string& grade_text, Completeness grade,
-                 const std::vector<std::string>& warnings, const std::vector<std::string>& opening = {}) {
+                 const std::vector<std::string>& warnings, const std::function<void()>& open) {
     add("p", answer);
     add("p", grade_text, "grade " + word(grade_words, grade));
     for (const std::string& warning : warnings) add("p", "Warning: " + warning + '.', "warning");
-    add_figures(opening);
+    open();
     add("h2", "The problem");
     add(problem_table(problem_));
   }
 
-  void summarise(const Result& result) {
+  /// The fields of the first few states.
+  void add_gallery(const Result& result) {
+    std::size_t shown = 0;
+    for (const std::vector<std::size_t>& copies : states_of(result)) {
+      const Solution& solution = result.solutions[copies[0]];
+      if (!kind_of(result.domain.flow).has_fields() || !solution.real || ++shown > most_opening_states)
+        continue;
+      for (const std::string& figure : field_figures(result.domain, solution))
+        body_ +=
+            fmt::format("<figure><figcaption>Solution {}</figcaption>{}</figure>\n", copies[0] + 1, figure);
+    }
+    if (shown > 0) body_ += "<br>\n";
+  }
+
+  void summarise(const Result& result, bool with_fields = false) {
     std::vector<std::string> opening = overview_figures(result);
     const bool shows_proof =
         result.complete_within || !result.open.empty() || real_grade(result) == Completeness::proved;
@@ -112,7 +157,10 @@ class Page {
     const bool certified = !result.solutions.empty() && result.count.real + result.count.distinct > 0;
     summarise(problem_sentence(result.domain, result.unknowns.size()) + ' ' + answer_sentence(result),
               grade_sentence(result) + (certified ? " Each listed solution is certified." : ""),
-              real_grade(result), result.warnings, opening);
+              real_grade(result), result.warnings, [&] {
+                if (with_fields) add_gallery(result);
+                add_figures(opening);
+              });
     if (result.solutions.empty()) return;
     add("h2", "Solutions");
     add(solutions_table(result));
@@ -152,11 +200,37 @@ class Page {
       add("p", fmt::format("Only the first {} states are drawn.", most_pictured_states));
   }
 
+  /// Each state waits in a template, with its place in the diagram.
+  void add_picker(const Plot& plot, const std::vector<PickableState>& states) {
+    body_ += "<div id=\"picked\"><select aria-label=\"The state that is shown\">\n";
+    for (const PickableState& state : states) add("option", state.caption);
+    body_ += "</select><div></div>\n";
+    for (const PickableState& state : states) {
+      const Point2 at =
+          plot.place_of({state.point->parameter, plot.vertical().coordinate(state.point->measure)});
+      body_ += fmt::format(R"(<template data-x="{:.1f}" data-y="{:.1f}">)", at.x, at.y);
+      add_figures(state.figures);
+      body_ += "</template>\n";
+    }
+    body_ += "</div>\n";
+  }
+
   void add_diagram(const Bifurcations& diagram) {
     add("h2", "Branches");
-    add_figures({bifurcation_diagram(diagram)});
+    const Plot plot = branches_plot(diagram, false);
+    const std::vector<PickableState> states = pickable_states(problem_, diagram);
+    if (!states.empty()) add("p", "Pick a point of the diagram to see its state.");
+    body_ += "<div id=\"diagram\">";
+    add_figures({plot.svg()});
+    if (!states.empty()) add_picker(plot, states);
+    body_ += "</div>\n";
     if (!diagram.events.empty()) add(events_table(diagram));
     if (!diagram.curves.empty()) add(branches_table(diagram));
+    if (!diagram.second) return;
+    add("h2", "Two parameters");
+    add_figures({loci_plot(diagram, *diagram.second, false).svg()});
+    if (!diagram.special.empty()) add(special_table(diagram));
+    if (!diagram.loci.empty()) add(loci_table(diagram));
   }
 
   [[nodiscard]] std::string html() const {
@@ -178,7 +252,7 @@ class Page {
 
 std::string to_html(const Problem& problem, const Result& result) {
   Page page("Solutions", problem);
-  page.summarise(result);
+  page.summarise(result, true);
   page.add_states(result, "");
   return page.html();
 }
@@ -209,8 +283,8 @@ std::string to_html(const Problem& problem, const Bifurcations& bifurcations) {
   Page page("Bifurcations", problem);
   page.summarise(fmt::format("{} in the range of {}.", counted(bifurcations.events.size(), "event"),
                              bifurcations.range.name),
-                 grade_sentence(bifurcations), bifurcations.completeness, bifurcations.warnings);
-  page.add_diagram(bifurcations);
+                 grade_sentence(bifurcations), bifurcations.completeness, bifurcations.warnings,
+                 [&] { page.add_diagram(bifurcations); });
   return page.html();
 }
 
@@ -218,8 +292,12 @@ std::string to_html(const Problem& problem, const Simulation& simulation) {
   Page page("Simulation", problem);
   const Result& last = simulation.final;
   page.summarise(problem_sentence(last.domain, last.unknowns.size()), answer_sentence(simulation),
-                 Completeness::unproved, simulation.warnings,
-                 {projection_figure("The trajectory", std::array{&simulation.series}, simulation.steady)});
+                 Completeness::unproved, simulation.warnings, [&] {
+                   if (kind_of(last.domain.flow).has_fields())
+                     page.add_figures(field_figures(last.domain, last.solutions.at(0)));
+                   page.add_figures({projection_figure("The trajectory", std::array{&simulation.series},
+                                                       simulation.steady)});
+                 });
   page.add("h2", "Series");
   page.add_figures(series_figures(simulation.series));
   page.add(series_table(simulation.series));
@@ -237,16 +315,16 @@ std::string to_html(const Problem& problem, const Orbits& orbits) {
   Result steady = orbits.steady;
   steady.domain = starts.domain;
   page.summarise(problem_sentence(starts.domain, starts.unknowns.size()) + ' ' + answer_sentence(orbits),
-                 grade_sentence(orbits), Completeness::unproved, orbits.warnings,
-                 paths.empty() ? std::vector<std::string>()
-                               : std::vector{projection_figure("The orbits", paths, steady)});
+                 grade_sentence(orbits), Completeness::unproved, orbits.warnings, [&] {
+                   if (!paths.empty()) page.add_figures({projection_figure("The orbits", paths, steady)});
+                 });
   if (paths.empty()) return page.html();
   page.add("h2", "Orbits");
   page.add(orbits_table(orbits));
   for (std::size_t k = 0; k < std::min(paths.size(), most_pictured_orbits); ++k) {
     page.add("h2", fmt::format("Orbit {}", k + 1));
     if (kind_of(starts.domain.flow).has_fields())
-      page.add_figures({state_figures(starts.domain, starts.solutions.at(k)).at(0)});
+      page.add_figures(field_figures(starts.domain, starts.solutions.at(k)));
     page.add_figures({projection_figure("Its path", std::span(paths).subspan(k, 1), steady),
                       series_figures(*paths[k]).at(0)});
   }
@@ -259,8 +337,8 @@ std::string to_html(const Problem& problem, const Sweep& sweep) {
   Page page("Sweep", problem);
   page.summarise(fmt::format("The real solutions at {} of {}.", counted(sweep.steps.size(), "value"),
                              sweep.diagram.range.name),
-                 grade_sentence(sweep), sweep_grade(sweep, true), sweep.diagram.warnings);
-  page.add_diagram(sweep.diagram);
+                 grade_sentence(sweep), sweep_grade(sweep, true), sweep.diagram.warnings,
+                 [&] { page.add_diagram(sweep.diagram); });
   page.add("h2", "Values");
   page.add(steps_table(sweep));
   const auto at = [&](const SweepStep& step) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "io/report/regions.hpp"
 #include "support/text.hpp"
 
 namespace triad {
@@ -14,6 +15,10 @@ namespace {
 constexpr double left_margin = 66;
 constexpr double top_margin = 30;
 constexpr double bottom_margin = 44;
+constexpr double legend_line = 17;
+/// At this width the text of a figure is 8 points high.
+constexpr double column_width = 360;
+constexpr double column_millimetres = 86;
 constexpr int shade_levels = 12;
 constexpr double largest_drawn = 1e300;    ///< Differences of larger values could overflow.
 constexpr double smallest_drawn = 1e-300;  ///< Dividing by a narrower range could overflow.
@@ -40,6 +45,20 @@ std::string svg_text(double x, double y, std::string_view anchor, std::string_vi
 std::string svg_dot(Point2 at, const std::string& colour, bool hollow) {
   return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" {}="{}"/>)", at.x, at.y,
                      hollow ? R"(fill="none" stroke-width="1.8" stroke)" : "fill", colour);
+}
+
+std::string svg_marker(Point2 at, const EventStyle& style) {
+  constexpr std::array outlines{"m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z",
+                                "m-2.7-2.7h5.4v5.4h-5.4z",
+                                "m0-3.9l3.9 3.9-3.9 3.9-3.9-3.9z",
+                                "m0-4l3.7 6.4h-7.4z",
+                                "m0 4l3.7-6.4h-7.4z",
+                                "m-2.7-2.7l5.4 5.4m0-5.4l-5.4 5.4"};
+  const bool is_outline = style.hollow || style.marker == Marker::cross;
+  return fmt::format(R"(<path class="{}" d="M{:.1f} {:.1f}{}" fill="{}" stroke="{}" stroke-width="{}"/>)",
+                     style.word, at.x, at.y, outlines.at(static_cast<std::size_t>(style.marker)),
+                     is_outline ? "white" : "#222222", is_outline ? "#222222" : "white",
+                     is_outline ? 1.2 : 0.6);
 }
 
 double share_of(std::size_t index, std::size_t count) {
@@ -81,6 +100,14 @@ Axis Axis::around(std::string label, std::span<const double> values, bool logari
   return {std::move(label), low - margin, high + margin, logarithmic};
 }
 
+Axis Axis::fitted(const std::string& label, std::vector<double> values) {
+  constexpr double vanishing = 1e-12;  // A smaller value stands for zero, which has no logarithm.
+  const bool logarithmic = !values.empty() && std::ranges::min(values) > vanishing &&
+                           std::ranges::max(values) > 50 * std::ranges::min(values);
+  for (double& value : values) value = logarithmic ? std::log10(value) : value;
+  return around(label, values, logarithmic);
+}
+
 Plot::Plot(std::string title, Axis x, Axis y, double width, double height)
     : title_(std::move(title)),
       x_(std::move(x)),
@@ -106,6 +133,12 @@ Plot Plot::to_scale(const std::string& title, const Axis& x, const Axis& y) {
   Plot plot(title, x, y);
   plot.width_ = std::round(std::min({std::sqrt(area * ratio), longest, longest * ratio}));
   plot.height_ = std::round(plot.width_ / ratio);
+  return plot;
+}
+
+Plot Plot::for_column(const std::string& title, const Axis& x, const Axis& y) {
+  Plot plot(title, x, y, column_width, 0.85 * column_width);
+  plot.is_column_ = true;
   return plot;
 }
 
@@ -154,22 +187,57 @@ void Plot::dot(Point2 point, const std::string& colour, const std::string& label
   inside_ += svg_text(start.x, start.y, "start", label);
 }
 
-double Plot::legend_row(const std::string& label) {
-  const double y = 8 + 17 * static_cast<double>(legend_rows_++);
-  outside_ += svg_text(width_ + 37, y + 4, "start", label);
-  margin_ = std::max(margin_, 45 + text_width(label));
-  return y;
+Point2 Plot::place_of(Point2 point) const {
+  return {left_margin + pixel(point).x, top_margin + pixel(point).y};
+}
+
+void Plot::mark(Point2 point, const EventStyle& style) {
+  constexpr double same_place = 1.5;
+  const Point2 at = pixel(point);
+  const auto covers = [&](const auto& known) {
+    return known.second == style.word && std::hypot(known.first.x - at.x, known.first.y - at.y) < same_place;
+  };
+  // Marks on the frame must not be cut, so they are drawn outside it.
+  const bool is_inside = at.x > -1 && at.x < width_ + 1 && at.y > -1 && at.y < height_ + 1;
+  if (!is_inside || std::ranges::any_of(marks_, covers)) return;
+  marks_.emplace_back(at, style.word);
+  outside_ += svg_marker(at, style);
+}
+
+Point2 Plot::legend_entry(const std::string& label) {
+  constexpr double symbol = 27;
+  const double width = symbol + text_width(label) + 8;
+  Point2 start{width_ + 10, 8 + legend_line * static_cast<double>(legend_rows_)};
+  if (is_column_) {
+    if (legend_rows_ == 0 || legend_fill_ + width > column_width) {
+      ++legend_rows_;
+      legend_fill_ = 8;
+    }
+    start = {legend_fill_ - left_margin,
+             height_ + bottom_margin + legend_line * (static_cast<double>(legend_rows_) - 0.5)};
+    legend_fill_ += width;
+  } else {
+    ++legend_rows_;
+    margin_ = std::max(margin_, 10 + width);
+  }
+  outside_ += svg_text(start.x + symbol, start.y + 4, "start", label);
+  return {start.x + 11, start.y};
+}
+
+void Plot::legend(const EventStyle& style) {
+  const Point2 at = legend_entry(style.legend);
+  outside_ += svg_marker({at.x + 5, at.y}, style);
 }
 
 void Plot::legend(const std::string& label, const Pen& pen) {
-  const double y = legend_row(label);
-  outside_ += fmt::format(R"(<path d="M{:.1f} {:.1f}h22" stroke="{}" stroke-width="2"{}/>)", width_ + 10, y,
+  const Point2 at = legend_entry(label);
+  outside_ += fmt::format(R"(<path d="M{:.1f} {:.1f}h22" stroke="{}" stroke-width="2"{}/>)", at.x - 11, at.y,
                           pen.colour, pen.dashed ? R"( stroke-dasharray="5 4")" : "");
 }
 
 void Plot::dot_legend(const std::string& label, const std::string& colour, bool hollow) {
-  const double y = legend_row(label);
-  outside_ += svg_dot({width_ + 24, y}, colour, hollow);
+  const Point2 at = legend_entry(label);
+  outside_ += svg_dot({at.x + 3, at.y}, colour, hollow);
 }
 
 Matrix<double> Plot::sample(std::size_t cells, const std::function<double(Point2)>& function) const {
@@ -187,30 +255,20 @@ void Plot::shade(const Matrix<double>& values) {
   for (const double value : std::span(&values(0, 0), count * count))
     largest = std::max(largest, std::abs(value));
   if (!(largest > blank_field && largest < largest_drawn)) largest = 1;
-  const auto level_at = [&](std::size_t i, std::size_t j) {
-    return static_cast<int>(
-        std::clamp<long>(std::lround(shade_levels * values(i, j) / largest), -shade_levels, shade_levels));
-  };
-  // One path per level, of runs along x, in grid units.
-  std::vector<std::string> paths(2 * shade_levels + 1);
-  for (std::size_t j = 0; j < count; ++j) {
-    for (std::size_t i = 0, end = 0; i < count; i = end) {
-      while (end < count && level_at(end, j) == level_at(i, j)) ++end;
-      paths.at(level_at(i, j) + shade_levels) += fmt::format("M{} {}h{}v1H{}z", i, count - 1 - j, end - i, i);
-    }
-  }
-  const auto cells = static_cast<double>(count - 1);
-  inside_ += fmt::format(
-      R"svg(<g transform="scale({:.4f} {:.4f}) translate(-.5 -.5)" shape-rendering="crispEdges">)svg",
-      width_ / cells, height_ / cells);
-  const double band = height_ / static_cast<double>(paths.size());
-  for (int level = -shade_levels; level <= shade_levels; ++level) {
-    inside_ +=
-        fmt::format(R"(<path d="{}" fill="{}"/>)", paths.at(level + shade_levels), shade_colour(level));
+  inside_ += fmt::format(R"(<rect width="{}" height="{}" fill="{}"/>)", width_, height_, shade_colour(0));
+  const double band = height_ / (2 * shade_levels + 1);
+  for (int step = 0; step <= 2 * shade_levels; ++step) {
+    // Each stronger shade is painted over the weaker ones.
+    const int level = step <= shade_levels ? step : shade_levels - step;
+    const std::string outline =
+        level == 0 ? ""
+                   : outline_beyond(values, (level - std::copysign(0.5, level)) * largest / shade_levels,
+                                    {width_, height_});
+    if (!outline.empty())
+      inside_ += fmt::format(R"(<path d="{}" fill="{}" fill-rule="evenodd"/>)", outline, shade_colour(level));
     outside_ += fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="10" height="{:.1f}" fill="{}"/>)",
                             width_ + 8, band * (shade_levels - level), band + 0.5, shade_colour(level));
   }
-  inside_ += "</g>";
   for (const int end : {-1, 0, 1})
     outside_ += svg_text(width_ + 22, height_ / 2 - end * (height_ / 2 - 5) + 4, "start",
                          fmt::format("{:.3g}", end * largest));
@@ -292,17 +350,25 @@ std::string Plot::ticks(bool horizontal) const {
 }
 
 std::string Plot::svg() const {
+  const double legend_height = legend_line * static_cast<double>(legend_rows_);
   const double whole_width =
-      left_margin + std::max(width_ + margin_, (width_ + 1.15 * text_width(title_)) / 2);
-  const double whole_height =
-      top_margin + std::max(height_ + bottom_margin, 17 * static_cast<double>(legend_rows_));
+      is_column_ ? column_width
+                 : left_margin + std::max(width_ + margin_, (width_ + 1.15 * text_width(title_)) / 2);
+  const double whole_height = top_margin + (is_column_ ? height_ + bottom_margin + legend_height + 4
+                                                       : std::max(height_ + bottom_margin, legend_height));
+  const double cut = is_column_ ? top_margin - 8 : 0;
+  const std::string size = is_column_
+                               ? fmt::format(R"(width="{}mm" height="{:.1f}mm")", column_millimetres,
+                                             (whole_height - cut) * column_millimetres / column_width)
+                               : fmt::format(R"(width="{:.0f}" height="{:.0f}")", whole_width, whole_height);
   return fmt::format(
-      R"svg(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" font-family="sans-serif" font-size="12" role="img">)svg"
-      R"svg(<title>{2}</title><rect width="100%" height="100%" fill="white"/><g transform="translate({3} {4})"><svg width="{5}" height="{6}">{7}</svg>)svg"
+      R"svg(<svg xmlns="http://www.w3.org/2000/svg" {0} viewBox="{1}" font-family="sans-serif" font-size="12" role="img">)svg"
+      R"svg(<title>{2}</title><rect width="100%" height="200%" fill="white"/><g transform="translate({3} {4})"><svg width="{5}" height="{6}">{7}</svg>)svg"
       R"svg(<rect width="{5}" height="{6}" fill="none" stroke="#222"/>{8}{9}{10}{11}{12}{13}</g></svg>)svg"
       "\n",
-      whole_width, whole_height, escaped(title_), left_margin, top_margin, width_, height_, inside_,
-      ticks(true), ticks(false), svg_text(width_ / 2, -11, "middle", title_, R"( font-weight="bold")"),
+      size, fmt::format("0 {:.0f} {:.0f} {:.0f}", cut, whole_width, whole_height - cut), escaped(title_),
+      left_margin, top_margin, width_, height_, inside_, ticks(true), ticks(false),
+      is_column_ ? "" : svg_text(width_ / 2, -11, "middle", title_, R"( font-weight="bold")"),
       svg_text(width_ / 2, height_ + 36, "middle", x_.label),
       svg_text(-height_ / 2, -53, "middle", y_.label, R"svg( transform="rotate(-90)")svg"), outside_);
 }

@@ -223,6 +223,12 @@ std::string energy_spectrum(const Domain& domain, const Solution& solution) {
   return plot.svg();
 }
 
+std::string instant_text(const Solution& solution) {
+  const bool unsteady =
+      std::ranges::any_of(solution.coefficients, [](const Coefficient& c) { return c.k[time_axis] != 0; });
+  return std::string(unsteady ? ", t = 0" : "") + (solution.real ? "" : ", real part");
+}
+
 std::string values_figure(const Solution& solution) {
   std::vector<Point2> points{{1, 0}};
   for (const Value& value : solution.values)
@@ -250,31 +256,31 @@ std::string eigenvalue_figure(const Stability& stability) {
 
 }  // namespace
 
+std::vector<std::string> field_figures(const Domain& domain, const Solution& solution) {
+  if (!kind_of(domain.flow).has_fields()) return {values_figure(solution)};
+  const Field field(domain, solution);
+  if (!kind_of(domain.flow).is_fluid) return scalar_figures(field, solution, instant_text(solution));
+  if (domain.components == 2) return {plane_flow(field, instant_text(solution))};
+  return {slice_figure(field, 3, 2, instant_text(solution))};
+}
+
 std::vector<std::string> state_figures(const Domain& domain, const Solution& solution) {
-  std::vector<std::string> figures;
-  if (!kind_of(domain.flow).has_fields()) {
-    figures.push_back(values_figure(solution));
-  } else {
-    const Field field(domain, solution);
-    const bool unsteady =
-        std::ranges::any_of(solution.coefficients, [](const Coefficient& c) { return c.k[time_axis] != 0; });
-    const std::string when = std::string(unsteady ? ", t = 0" : "") + (solution.real ? "" : ", real part");
-    if (!kind_of(domain.flow).is_fluid) {
-      figures = scalar_figures(field, solution, when);
-    } else {
-      figures = domain.components == 2
-                    ? std::vector{plane_flow(field, when)}
-                    : std::vector{slice_figure(field, 1, 2, when), slice_figure(field, 3, 2, when),
-                                  slice_figure(field, 1, 3, when)};
-      if (basis_of(domain).is_polynomial(y_axis) && solution.real) {
-        if (const std::optional<std::string> rolls = rolls_figure(domain, solution))
-          figures.insert(figures.begin(), *rolls);
-      }
-      if (domain.components == 3 || basis_of(domain).is_polynomial(y_axis))
-        figures.push_back(mean_profile(domain, solution));
+  std::vector<std::string> figures = field_figures(domain, solution);
+  if (kind_of(domain.flow).is_fluid) {
+    if (domain.components == 3) {
+      const Field field(domain, solution);
+      figures.insert(figures.begin(), slice_figure(field, 1, 2, instant_text(solution)));
+      figures.push_back(slice_figure(field, 1, 3, instant_text(solution)));
     }
-    if (axes_of(domain)[0] != y_axis) figures.push_back(energy_spectrum(domain, solution));
+    if (basis_of(domain).is_polynomial(y_axis) && solution.real) {
+      if (const std::optional<std::string> rolls = rolls_figure(domain, solution))
+        figures.insert(figures.begin(), *rolls);
+    }
+    if (domain.components == 3 || basis_of(domain).is_polynomial(y_axis))
+      figures.push_back(mean_profile(domain, solution));
   }
+  if (kind_of(domain.flow).has_fields() && axes_of(domain)[0] != y_axis)
+    figures.push_back(energy_spectrum(domain, solution));
   if (solution.stability) figures.push_back(eigenvalue_figure(*solution.stability));
   return figures;
 }
