@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
-add_library(triad_commands OBJECT arguments.cpp program.cpp session.cpp watchdog.cpp ${commands})
+add_library(triad_commands OBJECT arguments.cpp program.cpp saved_inputs.cpp session.cpp watchdog.cpp ${commands})
 set_target_properties(triad_commands PROPERTIES UNITY_BUILD ${TRIAD_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 # Only this folder is on the include path, so the program can use nothing but the public interface.
 target_include_directories(triad_commands PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

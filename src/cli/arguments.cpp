@@ -35,6 +35,13 @@ Rational parse_real(const std::string& text, const std::string& option) {
   return value.re();
 }
 
+ParameterRange parse_range(const std::string& name, const std::string& text, const std::string& option) {
+  const std::vector<std::string> ends = CLI::detail::split(text, ':');
+  if (ends.size() != 2)
+    throw InputError(fmt::format("{} takes LO:HI, such as 1/10:2, and not '{}'", option, text));
+  return {name, parse_real(ends[0], option), parse_real(ends[1], option)};
+}
+
 std::vector<std::size_t> parse_positions(const std::string& text) {
   constexpr std::size_t most_solutions = 2'000'000;
   const auto number = [&](const std::string& written) {

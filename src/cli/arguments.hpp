@@ -13,6 +13,8 @@ namespace triad::cli {
 [[nodiscard]] Seconds parse_seconds(const std::string& text);
 [[nodiscard]] std::size_t parse_bytes(const std::string& text);
 [[nodiscard]] Rational parse_real(const std::string& text, const std::string& option);
+[[nodiscard]] ParameterRange parse_range(const std::string& name, const std::string& text,
+                                         const std::string& option);
 /// Turns numbers and runs such as "2-5, 9", as the tables print them, into positions from 0.
 [[nodiscard]] std::vector<std::size_t> parse_positions(const std::string& text);
 /// Splits NAME=VALUE.

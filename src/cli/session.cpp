@@ -108,6 +108,8 @@ void Session::add_options(CLI::App& command, std::initializer_list<Shared> optio
                 "--plot", solve_.plotted,
                 "The quantity or unknown that the diagram shows (default: energy, or a system's norm)")
             ->type_name("NAME");
+        add_file_option(command, "--curves", curves_, "Also write the points of all curves, as CSV");
+        add_file_option(command, "--svg", svg_, "Also write the diagram, at the width of a journal's column");
         add_real(command, "--max-step", solve_.continuation.max_step,
                  "The longest step along a branch (default: 0.01, or 0.04 with --from)");
         add_real(command, "--min-step", solve_.continuation.min_step,
@@ -176,11 +178,6 @@ CLI::Option* Session::add_solution_option(CLI::App& command, bool several) {
                     store);
 }
 
-CLI::Option* Session::add_from_option(CLI::App& command, const std::string& description,
-                                      const std::string& name) {
-  return command.add_option(name, second_file_, description)->type_name("FILE");
-}
-
 void Session::check_options() const {
   check_output_ending();
   const auto only_for = [&](const char* option, std::initializer_list<Method> methods) {
@@ -200,7 +197,7 @@ void Session::check_output_ending() const {
     if (writable || !output_ends_with(ending)) return;
     throw InputError(fmt::format(
         "--output of '{}' cannot be a {} file; grids come from 'triad export' as .csv, .vtk, .npy or "
-        ".ff, a diagram's points from --json, and pictures from --report",
+        ".ff, a diagram's points from --curves, and pictures from --report or --svg",
         command_->get_name(), ending));
   };
   check(".json", has("--json"));
@@ -253,20 +250,6 @@ void Session::report_failures() const {
   if (!failures_.empty()) throw InputError(CLI::detail::join(failures_, "\ntriad: error: "));
 }
 
-Result Session::saved_states(const Problem& problem) {
-  Result saved = read_states(problem, second_file_, limits(), solve_.newton);
-  if (watchdog_) watchdog_->note_progress();
-  warn(saved.warnings);
-  return saved;
-}
-
-Result Session::saved_instants(const Problem& problem) {
-  Result saved = read_instants(problem, second_file_, limits());
-  if (watchdog_) watchdog_->note_progress();
-  warn(saved.warnings);
-  return saved;
-}
-
 void Session::begin() {
   start_ = std::chrono::steady_clock::now();
   watchdog_.emplace(solve_.limits.time, solve_.limits.memory_bytes);
@@ -296,7 +279,7 @@ void Session::check_written_files() const {
   }
 }
 
-Problem Session::problem() {
+Problem Session::problem(bool needs_regular_state) {
   Problem problem = read_problem(file_);
   const auto check_spelling = [&](const std::string& option, const std::string& name) {
     const std::string declared = problem.parameter_name(name);
@@ -311,6 +294,7 @@ Problem Session::problem() {
   }
   for (const std::string& name : symbolic_) check_spelling("--symbolic", name);
   if (!parameter_.empty()) check_spelling("--parameter", parameter_);
+  if (event_ > 0 || branch_ > 0) pick_state(problem, needs_regular_state);
   return problem;
 }
 
@@ -339,11 +323,9 @@ GroebnerOptions Session::groebner_options() {
   return {solve_.algorithm.value_or(Algorithm::singular_std), MonomialOrder::grevlex(), 0, limits()};
 }
 
-ParameterRange Session::range() const {
-  const std::vector<std::string> ends = CLI::detail::split(range_, ':');
-  if (ends.size() != 2)
-    throw InputError(fmt::format("--range takes LO:HI, such as 1/10:2, and not '{}'", range_));
-  return {parameter_, parse_real(ends[0], "--range"), parse_real(ends[1], "--range")};
+void Session::write_diagram(const Bifurcations& diagram) {
+  write_beside(curves_, [&] { return to_csv(diagram); });
+  write_beside(svg_, [&] { return to_svg(diagram); });
 }
 
 std::vector<std::size_t> Session::chosen_positions(const Result& result, bool first_by_default) {

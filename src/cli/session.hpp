@@ -43,7 +43,8 @@ class Session {
   /// The help lists the options in the order in which they are added.
   void add_options(CLI::App& command, std::initializer_list<Shared> options);
   CLI::Option* add_solution_option(CLI::App& command, bool several = false);
-  /// Adds the option that names a second file to be read, such as saved states.
+  /// Adds the option that names a second file to be read. `--from` comes with those that choose a state of a
+  /// diagram.
   CLI::Option* add_from_option(CLI::App& command, const std::string& description,
                                const std::string& name = "--from");
   /// An option that names a file to be written. It is checked before any work is done.
@@ -52,13 +53,16 @@ class Session {
 
   [[nodiscard]] const std::string& file() const { return file_; }
   [[nodiscard]] const std::string& second_file() const { return second_file_; }
-  [[nodiscard]] Problem problem();
+  /// If a state of a diagram is chosen, the problem is at its value. An event with a singular state can be
+  /// left for a point beside it.
+  [[nodiscard]] Problem problem(bool needs_regular_state = false);
   [[nodiscard]] Limits limits();
   [[nodiscard]] EquationOptions equation_options() { return {symbolic_, limits()}; }
   [[nodiscard]] PolynomialSystem system() { return equations(problem(), equation_options()); }
   [[nodiscard]] SolveOptions solve_options();
   [[nodiscard]] GroebnerOptions groebner_options();
-  [[nodiscard]] ParameterRange range() const;
+  [[nodiscard]] ParameterRange range() const { return parse_range(parameter_, range_, "--range"); }
+
   /// Returns those that `--solution` names. Without it, the only one is chosen, or the first if asked.
   [[nodiscard]] std::vector<std::size_t> chosen_positions(const Result& result, bool first_by_default);
   [[nodiscard]] const Solution& chosen(const Result& result, bool first_by_default) {
@@ -67,7 +71,10 @@ class Session {
   [[nodiscard]] const std::vector<std::size_t>& named_positions() const { return positions_; }
   /// Reads the second file, and repeats its warnings.
   [[nodiscard]] Result saved_states(const Problem& problem);
-  /// The same, with a field or an instant left as it is.
+  /// Nothing if it holds, or the chosen state is, something else.
+  [[nodiscard]] std::optional<Orbits> saved_orbits();
+  [[nodiscard]] bool has_picked_state() const { return picked_.has_value(); }
+  /// As `saved_states`, with a field or an instant left as it is.
   [[nodiscard]] Result saved_instants(const Problem& problem);
   [[nodiscard]] Result solved(const Problem& problem) {
     return despite_outputs<Result>([&] { return solve(problem, solve_options()); });
@@ -110,6 +117,8 @@ class Session {
       attempt([&] { write != nullptr ? emit(write(found)) : emit_either(found); });
       if constexpr (requires { to_html(problem, found); })
         write_beside(report_, [&] { return to_html(problem, found); });
+      if constexpr (std::is_same_v<Answer, Bifurcations>) write_diagram(found);
+      if constexpr (std::is_same_v<Answer, Sweep>) write_diagram(found.diagram);
       report_failures();
     };
     try {
@@ -138,6 +147,8 @@ class Session {
     }
   }
   void add_solver_options(CLI::App& command);
+  void pick_state(Problem& problem, bool needs_regular_state);
+  void write_diagram(const Bifurcations& diagram);
   void report_failures() const;
   void check_options() const;
   void check_output_ending() const;
@@ -152,6 +163,8 @@ class Session {
   std::vector<std::string> assignments_;
   std::string output_;
   std::string report_;
+  std::string curves_;
+  std::string svg_;
   std::string checkpoint_;
   std::string certificate_;
   std::vector<const std::string*> written_files_;
@@ -162,6 +175,11 @@ class Session {
   std::string parameter_;
   std::string range_;
   std::vector<std::size_t> positions_;
+  /// These count from 1, and are 0 unless they are given.
+  std::size_t event_ = 0;
+  std::size_t branch_ = 0;
+  std::string at_;
+  std::optional<BranchState> picked_;
   std::vector<std::string> failures_;
   SolveOptions solve_;
   std::optional<Watchdog> watchdog_;

@@ -15,14 +15,18 @@ bool is_result(const std::string& file) {
   return first == '{' || CLI::detail::to_lower(file).ends_with(".json");
 }
 
-Result orbit_at(Session& session, double time) {
+/// An orbit at some time, or a state of a diagram.
+Result saved_at(Session& session, double time) {
   session.refuse_solver_options("with --from");
-  const std::optional<Orbits> orbits = read_orbits(session.second_file());
+  const Problem problem = session.problem();
+  const std::optional<Orbits> orbits = session.saved_orbits();
+  if (!orbits && session.has_picked_state()) return session.saved_states(problem);
   if (!orbits)
     throw InputError(
-        "--from takes the JSON of 'triad orbits'; give any other result in place of the problem file");
-  return orbit_state(session.problem(), *orbits, session.chosen_positions(orbits->starts, false).front(),
-                     time, session.limits());
+        "--from takes the JSON of 'triad orbits', or a diagram with --event or --branch; give any other "
+        "result in place of the problem file");
+  return orbit_state(problem, *orbits, session.chosen_positions(orbits->starts, false).front(), time,
+                     session.limits());
 }
 
 GridFormat format_by_name(const Session& session) {
@@ -44,11 +48,11 @@ void add_export(CLI::App& program, Session& session) {
     if (stored) session.refuse_solver_options("on a stored result");
     if (!std::isfinite(grid.time)) throw InputError("--time takes a finite number");
     if (stored) session.refuse({"--from"}, "on a stored result");
-    const bool is_orbit = !session.second_file().empty();
-    const Result result = is_orbit ? orbit_at(session, grid.time)
+    const bool is_saved = !session.second_file().empty();
+    const Result result = is_saved ? saved_at(session, grid.time)
                           : stored ? read_result(session.file())
                                    : session.solved(session.problem());
-    const Solution& solution = is_orbit ? result.solutions[0] : session.chosen(result, false);
+    const Solution& solution = is_saved ? result.solutions[0] : session.chosen(result, false);
     if (solution.time && session.is_given("--time") && grid.time != *solution.time)
       throw InputError(
           "this state is one instant; for an orbit at another time, give the problem file and --from");
@@ -79,7 +83,8 @@ void add_export(CLI::App& program, Session& session) {
       program, "export", "Write one solution on a grid, as VTK or CSV, or for NumPy or Channelflow",
       "examples/kolmogorov.toml --solution 1 --grid 65,33 --output flow.vtk", run);
   command.get_option("FILE")->description("The problem, or a .json result of it");
-  session.add_from_option(command, "Saved orbits of the problem, of which one is written at --time");
+  session.add_from_option(command,
+                          "Saved orbits of the problem, of which one is written at --time, or a diagram");
   session.add_solution_option(command);
   add_choice<GridFormat>(command, "--format", asked,
                          {{"vtk", GridFormat::vtk},

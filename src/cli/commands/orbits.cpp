@@ -7,7 +7,7 @@ void add_orbits(CLI::App& program, Session& session) {
   const auto run = [&] {
     const Problem problem = session.problem();
     const std::string& from = session.second_file();
-    const std::optional<Orbits> known = from.empty() ? std::nullopt : read_orbits(from);
+    const std::optional<Orbits> known = session.saved_orbits();
     if (known) session.refuse({"--max-period", "--starts"}, "with saved orbits, which are only solved again");
     if (!known && !session.is_given("--max-period"))
       throw InputError("a search for orbits needs --max-period T");

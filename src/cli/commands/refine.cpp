@@ -13,7 +13,7 @@ void add_refine(CLI::App& program, Session& session) {
     if (options.until) session.refuse({"--tolerance"}, "with --until");
     if (options.until && session.is_given("--unknowns")) options.most_unknowns = options.unknowns;
     const std::string& from = session.second_file();
-    if (const std::optional<Orbits> known = from.empty() ? std::nullopt : read_orbits(from)) {
+    if (const std::optional<Orbits> known = session.saved_orbits()) {
       session.refuse({"--unknowns", "--tolerance", "--checkpoint", "--max-dissipation", "--max-norm"},
                      "on orbits, which take --until");
       const OrbitOptions resolving{.until = options.until.value_or(options.tolerance),
