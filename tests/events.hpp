@@ -32,4 +32,29 @@ inline Problem with_p(std::vector<std::string> variables, std::vector<Expression
   return problem;
 }
 
+inline Problem with_p_and_q(std::vector<std::string> variables, std::vector<Expression> rates,
+                            const Expression& q) {
+  Problem problem = with_p(std::move(variables), std::move(rates));
+  problem.parameters.emplace("q", q);
+  return problem;
+}
+
+inline std::vector<Event> events_of(const Bifurcations& found, EventKind kind) {
+  std::vector<Event> events;
+  std::ranges::copy_if(found.events, std::back_inserter(events),
+                       [&](const Event& event) { return event.kind == kind; });
+  return events;
+}
+
+inline std::size_t count_of(const Bifurcations& found, BranchKind kind) {
+  return static_cast<std::size_t>(std::ranges::count(found.branches, kind, &BranchLabel::kind));
+}
+
+/// The amplitude z = x + iy turns at the rate 1.1, and grows at one that may depend on its square s.
+inline Problem oscillator(std::string growth) {
+  for (std::size_t place = 0; (place = growth.find('s')) != std::string::npos;)
+    growth.replace(place, 1, "(x^2 + y^2)");
+  return with_p_and_q({"x", "y"}, {"(" + growth + ")*x - 1.1*y", "(" + growth + ")*y + 1.1*x"}, 1);
+}
+
 }  // namespace triad::test
