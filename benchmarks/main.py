@@ -9,6 +9,7 @@ from pathlib import Path
 
 import algebra
 import defaults
+import diagrams
 import dynamics
 import proving
 import real_lists
@@ -34,6 +35,9 @@ SECTIONS: dict[str, Callable[[Bench], Section]] = {
     "orbits": dynamics.published_orbits,
     "orbit-couette": dynamics.couette_orbit,
     "dedalus": dynamics.beside_dedalus,
+    "diagrams": diagrams.whole_diagrams,
+    "nagata-fold": diagrams.least_reynolds_number,
+    "auto": diagrams.beside_auto,
     "existence": proving.small_problems,
     "existence-kolmogorov": proving.kolmogorov,
     "existence-couette": proving.couette,
