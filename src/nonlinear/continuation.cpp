@@ -185,13 +185,20 @@ std::optional<ArcPoint> Continuation::leave(const Vector& origin, const Vector& 
     return std::abs(here.parameter() - origin.back()) > way;
   };
 
+  // The parameter follows a parabola. A guess on the chord can be singular, and fall onto a sister branch.
+  const auto thrice_as_far = [&](const ArcPoint& last) {
+    const Vector chord = last.point - origin;
+    Vector guess = origin + 3 * chord;
+    guess.back() += 6 * (metric_.length(chord, last.point) * last.slope() - chord.back());
+    return guess;
+  };
+
   // A short arc misses no event and meets no other branch. Rounding or a sharp bend may call for another.
   for (const double share : {1.0 / 16, 1.0, 1.0 / 256}) {
     std::optional<ArcPoint> last;
     for (int growth = 0; growth < tolerance::growths_for_leaving; ++growth) {
       const double arc = share * control_.first() * std::pow(3, growth);
-      const Vector guess =
-          last ? Vector(last->point + 2 * (last->point - origin)) : Vector(origin + arc * unit);
+      const Vector guess = last ? thrice_as_far(*last) : Vector(origin + arc * unit);
       std::optional<ArcPoint> found = curve.correct(guess, unit);
       if (!found || metric_.distance(guess, found->point) > std::max(3 * arc, control_.first() / 4)) break;
       if (has_moved(*found, clear)) return found;
