@@ -78,7 +78,10 @@ Rediscretised FreeProblem::rediscretised(const RationalVector& values) const {
 }
 
 Vector FreeProblem::units(const RationalVector& values) const {
-  return is_normalised() ? rediscretised(values).units : Vector(symbolic_.system.unknowns.size(), 1);
+  Vector norms(symbolic_.system.unknowns.size(), 1);
+  // A basis depends on the digits of its box, and `rediscretised` has more of those.
+  if (is_normalised()) use_at(values, [&](const Problem& fixed) { norms = discretise(fixed).norms(); });
+  return norms;
 }
 
 RatesAt FreeProblem::rates(const Budget& budget) const {
