@@ -87,7 +87,7 @@ TEST_CASE("reports have their figures and need no network") {
   const Problem five = example("five-mode");
   const std::string diagram = to_html(five, bifurcations(five, {"R", 10, 80}, by(Method::numerical)));
   CHECK(diagram == Holding("stroke-dasharray"));
-  CHECK(diagram == Holding(">hopf</text>"));
+  CHECK(diagram == Holding(">Hopf</text>"));
 }
 
 TEST_CASE("a state has one row, one set of pictures and one mark in the overview") {
@@ -105,7 +105,8 @@ TEST_CASE("a state has one row, one set of pictures and one mark in the overview
     return found;
   };
   const std::size_t states = result.solutions.back().group;
-  const std::string overview = page.substr(0, page.find("</figure>"));
+  const std::size_t start = page.find("<figure><svg");  // The fields before it have captions.
+  const std::string overview = page.substr(start, page.find("</figure>", start) - start);
   CHECK(overview == Holding(">dissipation<"));
   CHECK(count(overview, "<circle") == states + count(overview, "stable<") + count(overview, "direction<"));
   CHECK(count(page, "<h2>Solution ") == states);

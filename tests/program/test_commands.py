@@ -114,7 +114,7 @@ class Commands(ProgramTest):
     def test_every_figure_of_a_report_is_well_formed(self):
         for command in [["solve"], ["refine", "--unknowns", "20"], ["sweep", "--parameter", "nu", "--range", "0.2:0.6", "--steps", "3"]]:
             self.triad(command[0], KOLMOGOROV, *command[1:], "--report", "page.html")
-            figures = re.findall(r"<figure>(.*?)</figure>", (self.folder / "page.html").read_text(), re.S)
+            figures = re.findall(r"<figure>(?:<figcaption>[^<]*</figcaption>)?(.*?)</figure>", (self.folder / "page.html").read_text(), re.S)
             self.assertGreater(len(figures), 2)
             for figure in figures:
                 self.assertNotRegex(figure, r"\bnan\b|\binf\b")

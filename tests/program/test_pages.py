@@ -2,6 +2,7 @@
 
 import html
 import json
+import os
 import re
 
 from support import EXAMPLES, ProgramTest
@@ -31,8 +32,9 @@ document.querySelector('pre').textContent = JSON.stringify({picks, faults});
 class Pages(ProgramTest):
     def probed(self, page):
         file = self.write("probed.html", page.replace("</body>", PROBE))
-        # Root cannot use the browser's own sandbox, and the page is ours.
-        shown = self.call("chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--window-size=1400,1000",
+        quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+        as_root = ["--no-sandbox"] if os.geteuid() == 0 else []  # It does not start as root otherwise.
+        shown = self.call("chromium", "--headless", *quiet, *as_root, "--window-size=1400,1000",
                           f"--user-data-dir={self.folder / 'profile'}", "--dump-dom", file.as_uri()).stdout
         return json.loads(html.unescape(re.search(r"<pre>(.*)</pre>", shown, re.S)[1]))
 

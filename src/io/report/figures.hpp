@@ -28,6 +28,7 @@ struct PickableState {
   const CurvePoint* point;
   std::string caption;
   std::vector<std::string> figures;
+  bool is_event = false;
 };
 /// The events, and as many other points as a page can hold. There are none if the diagram is not the
 /// problem's.

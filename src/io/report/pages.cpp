@@ -14,6 +14,8 @@ namespace {
 
 constexpr std::size_t most_pictured_states = 100;
 constexpr std::size_t most_opening_states = 8;
+/// A click within so many pixels of an event picks it, however near other points are.
+constexpr int marker_radius = 5;
 
 constexpr std::string_view page_style = R"(
 body { font: 15px/1.5 sans-serif; color: #222; max-width: 1480px; margin: 2em auto; padding: 0 1.5em; }
@@ -62,7 +64,7 @@ if (states.length > 0) {
   choice.addEventListener('change', () => pick(choice.selectedIndex));
   diagram.addEventListener('click', click => {
     const at = new DOMPoint(click.clientX, click.clientY).matrixTransform(diagram.getScreenCTM().inverse());
-    const distances = states.map(state => Math.hypot(state.dataset.x - at.x, state.dataset.y - at.y));
+    const distances = states.map(state => Math.hypot(state.dataset.x - at.x, state.dataset.y - at.y) - state.dataset.radius);
     pick(distances.indexOf(Math.min(...distances)));
   });
   pick(Math.floor(states.length / 2));
@@ -208,7 +210,8 @@ class Page {
     for (const PickableState& state : states) {
       const Point2 at =
           plot.place_of({state.point->parameter, plot.vertical().coordinate(state.point->measure)});
-      body_ += fmt::format(R"(<template data-x="{:.1f}" data-y="{:.1f}">)", at.x, at.y);
+      body_ += fmt::format(R"(<template data-x="{:.1f}" data-y="{:.1f}" data-radius="{}">)", at.x, at.y,
+                           state.is_event ? marker_radius : 0);
       add_figures(state.figures);
       body_ += "</template>\n";
     }

@@ -51,7 +51,7 @@ std::vector<PickableState> pickable_states(const Problem& problem, const Bifurca
   for (std::size_t k = 0; k < diagram.events.size(); ++k) {
     const std::string subject = fmt::format("Event {} ({})", k + 1, style_of(diagram.events[k].kind).legend);
     for (const CurvePoint& point : diagram.events[k].states)
-      states.push_back({&point, caption_of(subject, diagram, point), {}});
+      states.push_back({&point, caption_of(subject, diagram, point), {}, true});
   }
   std::size_t points = 0;
   for (const Curve& curve : diagram.curves) points += curve.size();
