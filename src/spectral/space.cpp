@@ -10,6 +10,7 @@ namespace triad {
 namespace {
 
 Rational within_one_turn(const Rational& turns) {
+  if (sgn(turns) == 0) return turns;
   Integer whole;
   mpz_fdiv_q(whole.get_mpz_t(), turns.get_num_mpz_t(), turns.get_den_mpz_t());
   return turns - whole;
@@ -207,6 +208,7 @@ Rational Reflection::turns(const Mode& wave) const {
 }
 
 std::optional<Gaussian> exact_phase(const Rational& turns) {
+  if (sgn(turns) == 0) return 1;
   const Rational quarters = 4 * within_one_turn(turns);
   if (quarters.get_den() != 1) return std::nullopt;
   return pow(Gaussian::i(), static_cast<unsigned>(quarters.get_num().get_ui()));

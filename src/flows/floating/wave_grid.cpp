@@ -44,8 +44,10 @@ WaveGrid::WaveGrid(std::span<const Mode> waves, HalfSpace half, const Mode& poin
       rows_(static_cast<std::size_t>(count(points)) / length_),
       pairs_((rows_ + 1) / 2) {
   for (const Mode& wave : waves) used_ = std::max(used_, static_cast<std::size_t>(wave.at(half.axis)) + 1);
+  // A power of two would map a whole column to a few sets of the cache, and take four times as long.
+  row_stride_ = used_ | 1;
   std::vector<fftw_iodim> across;
-  auto stride = static_cast<int>(used_);
+  auto stride = static_cast<int>(row_stride_);
   for (std::size_t axis = points.size(); axis-- > 0;) {
     if (axis == half.axis || points.at(axis) == 1) continue;
     axes_.insert(axes_.begin(), axis);
@@ -56,7 +58,8 @@ WaveGrid::WaveGrid(std::span<const Mode> waves, HalfSpace half, const Mode& poin
     int row = 0;
     for (const std::size_t axis : axes_)
       row = row * points.at(axis) + (wave.at(axis) + points.at(axis)) % points.at(axis);
-    places_.push_back(static_cast<std::size_t>(row) * used_ + static_cast<std::size_t>(wave.at(half.axis)));
+    places_.push_back(static_cast<std::size_t>(row) * row_stride_ +
+                      static_cast<std::size_t>(wave.at(half.axis)));
   }
   axes_.push_back(half.axis);
 
@@ -84,20 +87,20 @@ WaveGrid::WaveGrid(std::span<const Mode> waves, HalfSpace half, const Mode& poin
 
 std::array<std::complex<double>*, 3> WaveGrid::scratch_parts() const {
   thread_local std::vector<std::complex<double>> scratch;
-  const std::size_t part = 2 * pairs_ * used_;
+  const std::size_t part = 2 * pairs_ * row_stride_;
   scratch.resize(std::max(scratch.size(), 2 * part + pairs_ * length_));
   return {scratch.data(), scratch.data() + part, scratch.data() + 2 * part};
 }
 
 void WaveGrid::to_grid(const WaveArray& array, std::size_t item, std::size_t n, double* values) const {
   const auto [waves, rows, paired] = scratch_parts();
-  std::fill_n(waves, rows_ * used_, 0);
+  std::fill_n(waves, rows_ * row_stride_, 0);
   for (std::size_t wave = 0; wave < places_.size(); ++wave) waves[places_[wave]] = array.at(wave, item, n);
   fftw_execute_dft(across_to_grid_.get(), as_fftw(waves), as_fftw(rows));
-  std::fill(rows + rows_ * used_, paired + pairs_ * length_, 0);
+  std::fill(rows + rows_ * row_stride_, paired + pairs_ * length_, 0);
   for (std::size_t pair = 0; pair < pairs_; ++pair) {
-    const std::complex<double>* a = rows + 2 * pair * used_;
-    const std::complex<double>* b = a + used_;
+    const std::complex<double>* a = rows + 2 * pair * row_stride_;
+    const std::complex<double>* b = a + row_stride_;
     std::complex<double>* both = paired + pair * length_;
     both[0] = {a[0].real(), b[0].real()};
     for (std::size_t k = 1; k < used_; ++k) {
@@ -113,8 +116,8 @@ void WaveGrid::add_from_grid(const double* values, WaveArray& array, std::size_t
   // A transform to another place leaves its input as it is.
   fftw_execute_dft(along_from_grid_.get(), as_fftw(const_cast<double*>(values)), as_fftw(paired));
   for (std::size_t pair = 0; pair < pairs_; ++pair) {
-    std::complex<double>* a = rows + 2 * pair * used_;
-    std::complex<double>* b = a + used_;
+    std::complex<double>* a = rows + 2 * pair * row_stride_;
+    std::complex<double>* b = a + row_stride_;
     const std::complex<double>* both = paired + pair * length_;
     for (std::size_t k = 0; k < used_; ++k) {
       const std::complex<double> ahead = both[k];

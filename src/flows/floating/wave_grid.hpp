@@ -37,8 +37,8 @@ class WaveGrid {
   };
   using Plan = std::unique_ptr<fftw_plan_s, DestroyPlan>;
 
-  /// The parts of this thread's scratch: waves by their places, the same on the grid of the other axes, and pairs of
-  /// rows.
+  /// The parts of this thread's scratch: waves by their places, the same on the grid of the other axes, and
+  /// pairs of rows.
   [[nodiscard]] std::array<std::complex<double>*, 3> scratch_parts() const;
 
   Mode points_;
@@ -51,6 +51,7 @@ class WaveGrid {
   std::size_t pairs_;
   /// So many mode numbers along the halved axis hold waves, and only those are transformed across it.
   std::size_t used_ = 1;
+  std::size_t row_stride_ = 1;
   std::vector<std::size_t> places_;
   Plan across_to_grid_;
   Plan along_to_grid_;
