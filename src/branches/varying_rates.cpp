@@ -80,8 +80,11 @@ class WrittenRates final : public System {
   }
 
  private:
-  [[nodiscard]] Vector with_values(const Vector& point) const {
-    Vector whole = point.resized(point.size() + values_.size());
+  /// It keeps its memory, since a few unknowns take less time than an allocation.
+  [[nodiscard]] const Vector& with_values(const Vector& point) const {
+    thread_local Vector whole;
+    whole.resize(point.rows() + values_.rows());
+    whole.head(point.size()) = point;
     whole.tail(values_.size()) = values_;
     return whole;
   }

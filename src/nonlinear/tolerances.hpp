@@ -145,6 +145,8 @@ constexpr double slow_creep = 1e-3;
 /// Where events are not polished, rounding would make false ones. So a state is left when it doubles within
 /// this.
 constexpr double sampled_creep = 1e-4;
+/// A growing branch is left once it swings by less than this from turn to turn.
+constexpr double settled_swing = 1e-3;
 
 // Events.
 

@@ -200,6 +200,14 @@ double OrbitBranches::state_distance(const Vector& a, const Vector& b) const {
          weight_of_means * (means_of(a) - means_of(b)).norm() / metric().state.size(a);
 }
 
+bool OrbitBranches::may_lie_between(const Vector& from, const Vector& to, const Vector& point) const {
+  // A period can pass a summit within a step.
+  constexpr double overshoot = 0.02;
+  const auto [low, high] = std::minmax({chart_.loop_at(from).time, chart_.loop_at(to).time});
+  const double period = chart_.loop_at(point).time;
+  return period > low * (1 - overshoot) && period < high * (1 + overshoot);
+}
+
 double OrbitBranches::way_to_end(const ArcPoint& here) const {
   constexpr double nudge = 1e-5;
   const auto speed_at = [&](const Vector& point) {
@@ -339,7 +347,15 @@ std::optional<BranchEvent> OrbitBranches::classify(const Crossing& crossing) con
 }
 
 std::optional<BranchEvent> OrbitBranches::classify(const Turn& turn) const {
-  if (has_odd_index(turn.from.spectrum) != has_odd_index(turn.to.spectrum))
+  // Another multiplier can pass 1 in the same step. But only a fold has other orbits beyond it than before
+  // it.
+  const auto goes_on = [&] {
+    const auto [less, more] = std::minmax(
+        {state_distance(turn.from.point, turn.zero.point), state_distance(turn.to.point, turn.zero.point)});
+    return less > more / 30 && state_distance(turn.from.point, turn.to.point) > more + less / 2;
+  };
+  if (has_odd_index(turn.from.spectrum) != has_odd_index(turn.to.spectrum) || turn.change % 2 == 1 ||
+      goes_on())
     return event_at(turn.zero, {EventKind::cycle_fold, {}});
   BranchEvent event = event_at(
       turn.zero,

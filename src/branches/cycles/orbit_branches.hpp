@@ -39,6 +39,8 @@ class OrbitBranches final : public BranchSystem, private System {
   [[nodiscard]] Vector state_of(const Vector& point) const override { return point.head(chart_.size()); }
   /// It compares the periods, and means that no symmetry or change of phase alters.
   [[nodiscard]] double state_distance(const Vector& a, const Vector& b) const override;
+  [[nodiscard]] bool may_lie_between(const Vector& from, const Vector& to,
+                                     const Vector& point) const override;
   /// An orbit ceases where it has shrunk to a steady state.
   [[nodiscard]] double way_to_end(const ArcPoint& here) const override;
   [[nodiscard]] CurvePoint describe(const ParameterFamily& family, const Vector& point,

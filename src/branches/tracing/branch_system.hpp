@@ -64,6 +64,8 @@ struct Birth {
   std::vector<ArcPoint> starts;
   /// The event, as a point of that system. Without it the first start is just some point of the branch.
   std::optional<Vector> origin;
+  /// The number of the branch that it leaves. Near the origin, a distance may not tell the two apart.
+  std::optional<std::size_t> parent;
 };
 
 struct BranchEvent {
@@ -115,6 +117,11 @@ class BranchSystem {
   [[nodiscard]] virtual Vector state_of(const Vector& point) const = 0;
   /// The distance is between the states alone, and up to translations.
   [[nodiscard]] virtual double state_distance(const Vector& a, const Vector& b) const = 0;
+  /// Returns false if a point is plainly not on the step between two others. It is quick.
+  [[nodiscard]] virtual bool may_lie_between(const Vector& /*from*/, const Vector& to,
+                                             const Vector& point) const {
+    return state_distance(point, to) <= 3 * rules_.steps.longest;
+  }
   /// Returns false if the state is seen not to move smoothly with the parameter.
   [[nodiscard]] virtual bool is_regular(const Vector& /*point*/) const { return true; }
   /// Returns how far ahead the curve seems to cease, where it could not be followed through.

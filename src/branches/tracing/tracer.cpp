@@ -26,6 +26,21 @@ bool may_meet(const BranchSystem& system, const Place& place, const BranchSystem
          5 * within;
 }
 
+/// Whether a branch grows from turn to turn while those close in on one value, as orbits do near a homoclinic
+/// one. It would turn without end.
+bool snakes_away(const BranchSystem& system, std::span<const Vector> turns) {
+  constexpr std::size_t watched = 4;
+  if (system.rules().polishes || turns.size() < watched) return false;
+  double swing = std::numeric_limits<double>::infinity();
+  for (std::size_t k = turns.size() - watched + 1; k < turns.size(); ++k) {
+    const double next = std::abs(turns[k].back() - turns[k - 1].back());
+    if (next > swing || system.metric().state.length(turns[k]) < system.metric().state.length(turns[k - 1]))
+      return false;
+    swing = next;
+  }
+  return swing < tolerance::settled_swing * system.metric().parameter_size(turns.back().back());
+}
+
 }  // namespace
 
 BranchTracer::BranchTracer(const ParameterFamily& family, SystemChoice system_for, const Budget& budget)
@@ -73,7 +88,7 @@ bool BranchTracer::follow_from(const Birth& birth) {
     }
   };
   const auto is_known = [&](const ArcPoint& start) {
-    const Branch* holder = holder_of(system, start.point, within);
+    const Branch* holder = holder_of(system, start.point, within, birth.parent);
     if (holder != nullptr) note_birth(*holder);
     return holder != nullptr;
   };
@@ -130,8 +145,14 @@ WalkEnd BranchTracer::follow_side(Branch& branch, const ArcPoint& start, double 
 }
 
 void BranchTracer::follow_beyond(const BranchSystem& system, WalkEnd end, std::optional<std::size_t> before) {
+  std::vector<Vector> turns;
   while (!end.beyond.empty()) {
     const ArcPoint apex = end.beyond[0];
+    turns.push_back(apex.point);
+    if (snakes_away(system, turns)) {
+      troubles_.push_back({TracingTrouble::Kind::runs_away, apex.parameter()});
+      return;
+    }
     const ArcPoint next = end.beyond[1];
     const double side = next.slope() > 0 ? 1 : -1;
     // Well past the turn, the next curve is regular and clearly apart from the last.
@@ -152,17 +173,20 @@ void BranchTracer::follow_beyond(const BranchSystem& system, WalkEnd end, std::o
   }
 }
 
-const Branch* BranchTracer::holder_of(const BranchSystem& system, const Vector& point, double within) const {
+const Branch* BranchTracer::holder_of(const BranchSystem& system, const Vector& point, double within,
+                                      std::optional<std::size_t> except) const {
   const auto holder = std::ranges::find_if(branches_, [&](const Branch& branch) {
     const double margin = tolerance::resolution * system.metric().parameter_size(point.back());
-    if (branch.system != &system || point.back() < branch.nodes.front().parameter() - margin ||
+    if (branch.system != &system || branch.number == except ||
+        point.back() < branch.nodes.front().parameter() - margin ||
         point.back() > branch.nodes.back().parameter() + margin)
       return false;
     // Locating a value is dear, and only a branch that passes nearby needs it.
-    const auto after = std::ranges::partition_point(
-        branch.nodes, [&](const ArcPoint& node) { return node.parameter() < point.back(); });
-    if (system.state_distance(point, (after == branch.nodes.end() ? branch.nodes.back() : *after).point) >
-        3 * system.rules().steps.longest)
+    const auto after =
+        std::partition_point(branch.nodes.begin(), branch.nodes.end() - 1,
+                             [&](const ArcPoint& node) { return node.parameter() < point.back(); });
+    if (!system.may_lie_between((after == branch.nodes.begin() ? after : after - 1)->point, after->point,
+                                point))
       return false;
     const std::optional<ArcPoint> there = branch.at(point.back());
     return there && system.state_distance(point, there->point) <
@@ -186,7 +210,7 @@ void BranchTracer::record(const Branch& branch, const BranchEvent& event) {
   const Place& place = event.place;
   if (place.parameter() < low_ - place.parameter_error || place.parameter() > high_ + place.parameter_error)
     return;
-  std::ranges::copy(event.births, std::back_inserter(born_));
+  for (const Birth& birth : event.births) born_.emplace_back(birth).parent = branch.number;
   const auto known = std::ranges::find_if(events_, [&](const Recorded& other) {
     return other.system == &system && other.oscillatory == event.oscillatory &&
            is_same_place(system, other.place, place);
@@ -231,7 +255,15 @@ std::vector<BranchTracer::Recorded> BranchTracer::distinct_events() const {
 std::vector<std::size_t> BranchTracer::curves_at(const Recorded& event) const {
   const auto ends_there = [&](const Branch& branch) {
     return std::ranges::any_of(branch.ends, [&](const std::optional<Place>& end) {
-      return end && may_meet(*branch.system, *end, *event.system, event.place);
+      const auto has_it = [&](const Recorded& other) {
+        return !other.is_second_hand && other.place.point.size() == end->point.size() &&
+               other.place.point == end->point &&
+               !(other.system == event.system && is_same_place(*event.system, other.place, event.place));
+      };
+      return end &&
+             (event.is_second_hand || branch.system != event.system ||
+              std::ranges::none_of(events_, has_it)) &&
+             may_meet(*branch.system, *end, *event.system, event.place);
     });
   };
   std::vector<std::size_t> positions;

@@ -59,8 +59,8 @@ class BranchTracer {
   /// position.
   void follow_beyond(const BranchSystem& system, WalkEnd end, std::optional<std::size_t> before);
   /// The branch that passes through a point, or null.
-  [[nodiscard]] const Branch* holder_of(const BranchSystem& system, const Vector& point,
-                                        double within = 0) const;
+  [[nodiscard]] const Branch* holder_of(const BranchSystem& system, const Vector& point, double within = 0,
+                                        std::optional<std::size_t> except = std::nullopt) const;
   [[nodiscard]] bool is_traced(const BranchSystem& system, const Vector& point) const {
     return holder_of(system, point) != nullptr;
   }

@@ -58,7 +58,7 @@ class Walk {
   /// not.
   [[nodiscard]] double creep() const {
     constexpr std::size_t look_back = 1000;
-    constexpr std::size_t stride = 10;
+    const std::size_t stride = rules_.polishes ? 10 : 1;
     const Metric& metric = system_.metric().state;
     const double smaller = metric.length(last_.point) / rules_.escape_growth;
     for (std::size_t back = 0;
