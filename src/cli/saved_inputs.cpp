@@ -37,11 +37,16 @@ CLI::Option* Session::add_from_option(CLI::App& command, const std::string& desc
   return from;
 }
 
-void Session::pick_state(Problem& problem, bool needs_regular_state) {
+void Session::pick_state(Problem& problem, Avoided avoided) {
   refuse({"--solution"}, "on a diagram, of which one state is chosen");
   const Bifurcations diagram = read_bifurcations(second_file_);
   const Event* event = event_ > 0 && event_ <= diagram.events.size() ? &diagram.events[event_ - 1] : nullptr;
-  if (needs_regular_state && event != nullptr && event->kind != EventKind::hopf && !event->branches.empty() &&
+  const auto is_avoided = [&] {
+    if (avoided == Avoided::all_but_hopf) return event->kind != EventKind::hopf;
+    return avoided == Avoided::singular_orbits && event->period &&
+           (event->kind == EventKind::cycle_fold || event->kind == EventKind::other);
+  };
+  if (event != nullptr && is_avoided() && !event->branches.empty() &&
       event->branches[0] < diagram.curves.size()) {
     const auto [branch, value] = beside_event(diagram, *event);
     picked_ = state_on_branch(problem, diagram, branch, value, limits());

@@ -279,7 +279,7 @@ void Session::check_written_files() const {
   }
 }
 
-Problem Session::problem(bool needs_regular_state) {
+Problem Session::problem(Avoided avoided) {
   Problem problem = read_problem(file_);
   const auto check_spelling = [&](const std::string& option, const std::string& name) {
     const std::string declared = problem.parameter_name(name);
@@ -294,7 +294,7 @@ Problem Session::problem(bool needs_regular_state) {
   }
   for (const std::string& name : symbolic_) check_spelling("--symbolic", name);
   if (!parameter_.empty()) check_spelling("--parameter", parameter_);
-  if (event_ > 0 || branch_ > 0) pick_state(problem, needs_regular_state);
+  if (event_ > 0 || branch_ > 0) pick_state(problem, avoided);
   return problem;
 }
 

@@ -53,9 +53,10 @@ class Session {
 
   [[nodiscard]] const std::string& file() const { return file_; }
   [[nodiscard]] const std::string& second_file() const { return second_file_; }
-  /// If a state of a diagram is chosen, the problem is at its value. An event with a singular state can be
-  /// left for a point beside it.
-  [[nodiscard]] Problem problem(bool needs_regular_state = false);
+  /// The events that a command cannot start from, and leaves for a point beside them.
+  enum class Avoided : std::uint8_t { none, singular_orbits, all_but_hopf };
+  /// If a state of a diagram is chosen, the problem is at its value.
+  [[nodiscard]] Problem problem(Avoided avoided = Avoided::none);
   [[nodiscard]] Limits limits();
   [[nodiscard]] EquationOptions equation_options() { return {symbolic_, limits()}; }
   [[nodiscard]] PolynomialSystem system() { return equations(problem(), equation_options()); }
@@ -147,7 +148,7 @@ class Session {
     }
   }
   void add_solver_options(CLI::App& command);
-  void pick_state(Problem& problem, bool needs_regular_state);
+  void pick_state(Problem& problem, Avoided avoided);
   void write_diagram(const Bifurcations& diagram);
   void report_failures() const;
   void check_options() const;

@@ -99,6 +99,14 @@ double OrbitSolver::work() const {
 }
 
 std::optional<ClosedTrack> OrbitSolver::approach(const Loop& given, double longest) const {
+  // Near a bifurcation, rough steps would lose an orbit that needs none, or take it for its neighbour.
+  if (given.is_saved) {
+    const std::shared_ptr<const Stepper> fine = fine_stepper(given.nodes[0]);
+    const LoopChart chart(given, fine->rates(), group_);
+    const Shooting shooting(chart, *fine, *fine, has_matrices(), most_steps_of_a_segment);
+    if (shooting.values(Vector(chart.size())).norm() < rough_tolerance)
+      return ClosedTrack::of(given, fine, group_, chart.extent());
+  }
   const std::shared_ptr<const Stepper> rough = rough_stepper(given.nodes[0]);
   const Loop guess = on_slow_nodes(given, *rough, group_.metric());
   const auto reach = [&]() -> std::optional<ClosedTrack> {

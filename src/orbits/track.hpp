@@ -15,6 +15,8 @@ struct Loop {
   std::size_t hits = 1;
   /// For a recurrence: the share of its size by which it fails to close.
   double miss = 0;
+  /// Whether it was an orbit when it was saved, and so may still be one.
+  bool is_saved = false;
 };
 
 /// A piece of a trajectory from the time 0 on, known at the ends of its steps.

@@ -27,8 +27,9 @@ Problem problem_of(const Problem& problem, const Bifurcations& diagram, const Ra
     throw InputError("the diagram is of another kind of flow than the problem");
   Problem own = restated(problem, {problem.parameter_name(diagram.range.name)});
   own.set(diagram.range.name, value);
-  const bool is_resized = kind_of(own.flow).has_fields() && !are_same_names(diagram.unknowns, unknown_names(own));
- return is_resized ? at_truncation_of(own, Result{{}, diagram.unknowns}) : own;
+  const bool is_resized =
+      kind_of(own.flow).has_fields() && !are_same_names(diagram.unknowns, unknown_names(own));
+  return is_resized ? at_truncation_of(own, Result{{}, diagram.unknowns}) : own;
 }
 
 /// A diagram's family, with models at one value.
@@ -146,7 +147,11 @@ BranchState state_on_branch(const Problem& problem, const Bifurcations& diagram,
     throw InputError(
         fmt::format("there is no branch {}: the diagram has {}", branch + 1, diagram.curves.size()));
   const Curve& curve = diagram.curves[branch];
-  const double wanted = to_double(value);
+  double wanted = to_double(value);
+  for (const CurvePoint* end : {&curve.front(), &curve.back()}) {
+    const double slack = tolerance::resolution * to_double(diagram.range.high - diagram.range.low);
+    if (std::abs(wanted - end->parameter) <= slack) wanted = end->parameter;
+  }
   if (wanted < curve.front().parameter || wanted > curve.back().parameter) {
     throw InputError(fmt::format("branch {} reaches from {} = {:.10g} to {:.10g}, and not to {:.10g}",
                                  branch + 1, diagram.range.name, curve.front().parameter,

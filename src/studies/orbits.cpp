@@ -236,7 +236,9 @@ Orbits refine_orbits(const Problem& problem, const Orbits& saved, const OrbitOpt
         return !has_path ? track.at(*stepper, time)
                          : state_on_path(orbit.path, *stepper, model.names(), time);
       };
-      guesses.emplace_back(level->carried(model, path, orbit.closing_time())).hits = orbit.hits;
+      Loop& guess = guesses.emplace_back(level->carried(model, path, orbit.closing_time()));
+      guess.hits = orbit.hits;
+      guess.is_saved = true;
     }
     level->solve(guesses);
     warn_of_losses(guesses.size(), *level, known.warnings);

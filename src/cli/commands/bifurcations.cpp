@@ -17,7 +17,7 @@ void add_bifurcations(CLI::App& program, Session& session) {
     if (is_saved) session.refuse_solver_options("with --from, which only follows branches");
     if (!is_saved && !extent.switches) session.refuse({"--until"}, "without --from or --switch");
     if (session.is_given("--second")) extent.second = parse_range(second, second_range, "--second-range");
-    const Problem problem = session.problem(true);
+    const Problem problem = session.problem(Session::Avoided::all_but_hopf);
     const auto options = [&] {
       SolveOptions own = session.solve_options();
       own.continuation.until = until;

@@ -5,7 +5,7 @@ namespace triad::cli {
 void add_orbits(CLI::App& program, Session& session) {
   auto& options = session.argument<OrbitOptions>();
   const auto run = [&] {
-    const Problem problem = session.problem();
+    const Problem problem = session.problem(Session::Avoided::singular_orbits);
     const std::string& from = session.second_file();
     const std::optional<Orbits> known = session.saved_orbits();
     if (known) session.refuse({"--max-period", "--starts"}, "with saved orbits, which are only solved again");
