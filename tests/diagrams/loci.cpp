@@ -66,6 +66,9 @@ TEST_CASE("a Hopf point changes its criticality at a Bautin point") {
   const Bifurcations found = in_two(oscillator("p - q/2 + (q - 1/3)*s - s^2"), {"p", -2, 2}, {"q", -2, 2});
   CHECK(found.special.size() == 1);
   check_special(found, SpecialKind::bautin, {1.0 / 6, 1.0 / 3}, 1e-8);
+  // This one lies where the locus starts.
+  check_special(in_two(oscillator("p + (q - 1)*s - s^2"), {"p", -2, 2}, {"q", -2, 2}), SpecialKind::bautin,
+                {0, 1}, 1e-8);
 }
 
 TEST_CASE("Lorenz's model of 1984 has its four special points, to eight digits") {

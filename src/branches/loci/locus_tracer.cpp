@@ -49,8 +49,9 @@ void LocusTracer::warn(const std::string& what, EventKind kind, const std::array
 }
 
 void LocusTracer::add(const LocusStart& start) {
+  bool is_given = true;
   for (waiting_.push_back(start); !waiting_.empty(); waiting_.pop_front()) {
-    if (!follow(waiting_.front()))
+    if (!follow(waiting_.front(), std::exchange(is_given, false)))
       warn("could not be started at", waiting_.front().kind, waiting_.front().values);
   }
 }
@@ -71,13 +72,26 @@ bool LocusTracer::is_traced(const LocusSystem& system, const Vector& point) cons
   return false;
 }
 
-bool LocusTracer::follow(const LocusStart& start) {
+bool LocusTracer::is_inside(const LocusSystem& system, const Vector& point) const {
+  const auto holds = [&](std::size_t k) {
+    const ParameterRange& range = model_.free.ranges()[k];
+    return values_of(point).at(k) > to_double(range.low) && values_of(point).at(k) < to_double(range.high);
+  };
+  return holds(0) && holds(1) && (system.kind() != EventKind::hopf || system.squared_frequency(point) > 0);
+}
+
+bool LocusTracer::follow(const LocusStart& start, bool is_given) {
   LocusSystem system(model_, start, options_);
   const Vector guess = system.point_of(start);
   if (is_traced(system, guess)) return true;
-  const std::optional<ArcPoint> first =
+  std::optional<ArcPoint> first =
       traces_.size() < most_loci && system.anchor_at(guess) ? first_point(system, guess) : std::nullopt;
   if (!first) return false;
+  // A round value can be a special point, where a test has no sign. So that is put inside a step.
+  if (double step = system.rules().steps.first() / 3; is_given) {
+    const std::optional<ArcPoint> aside = system.curve().advance(*first, step);
+    if (aside && is_inside(system, aside->point)) first = aside;
+  }
 
   traces_.push_back({start.kind, {mark_of(system, first->point)}});
   const bool starts_at_end = start.kind == EventKind::hopf && start.mode.frequency == 0;

@@ -32,7 +32,8 @@ class LocusTracer {
   enum class End : std::uint8_t { open, closed, broken };
 
   /// Returns false if it could not be started.
-  bool follow(const LocusStart& start);
+  bool follow(const LocusStart& start, bool is_given);
+  [[nodiscard]] bool is_inside(const LocusSystem& system, const Vector& point) const;
   [[nodiscard]] bool is_traced(const LocusSystem& system, const Vector& point) const;
   End walk(const LocusStart& start, const ArcPoint& first, bool forwards);
   /// Cuts a step short where it leaves the box or the frequency vanishes. Returns whether it did.
