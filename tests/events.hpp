@@ -39,6 +39,11 @@ inline Problem with_p_and_q(std::vector<std::string> variables, std::vector<Expr
   return problem;
 }
 
+inline Problem started_at(Problem problem, const std::string& name, const Expression& value) {
+  problem.set(name, value);
+  return problem;
+}
+
 inline std::vector<Event> events_of(const Bifurcations& found, EventKind kind) {
   std::vector<Event> events;
   std::ranges::copy_if(found.events, std::back_inserter(events),

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <ranges>
 
 #include "diagrams/event_list.hpp"
 #include "diagrams/extensions.hpp"
@@ -26,6 +27,26 @@ bool passes(const Curve& curve, const CurvePoint& orbit) {
   };
   return lies_between(&CurvePoint::period) && lies_between(&CurvePoint::mean) &&
          lies_between(&CurvePoint::least);
+}
+
+/// Whether a symmetry and a change of phase take one small oscillation about a state to another.
+bool are_copies(const StateGroup& group, const Vector& state, const ComplexColumn& a,
+                const ComplexColumn& b) {
+  constexpr int phases = 48;
+  constexpr double amplitude = 0.01;
+  const Metric& metric = group.metric();
+  const auto at = [&](const ComplexColumn& mode, int phase) {
+    const double length = std::hypot(metric.length(mode.real()), metric.length(mode.imag()));
+    return Vector(
+        state +
+        (std::polar(amplitude * metric.size(state) / length, 2 * std::numbers::pi * phase / phases) * mode)
+            .real());
+  };
+  // A standing mode vanishes at some phases.
+  const int peak = metric.length(a.real()) > metric.length(a.imag()) ? 0 : phases / 4;
+  return std::ranges::any_of(std::views::iota(0, phases), [&](int phase) {
+    return group.distance(at(b, phase), at(a, peak), 1) < amplitude / 10;
+  });
 }
 
 }  // namespace
@@ -97,15 +118,16 @@ void OrbitDiagram::follow_from(const Vector& state, double value, const Critical
   Vector rates = model_.rates(value)->values(state);
   const Vector speeds = model_.rotations().balance(state, model_.metric(), rates).speeds;
   const double extent = extent_at(state, value, mode);
-  const double period = 2 * std::numbers::pi / mode.frequency;
 
-  // Modes that are copies of each other give the same first orbit.
-  std::vector<std::pair<double, double>> departures;
+  std::vector<ComplexColumn> followed;
   bool bears_waves = false;
   for (const auto& [vector, travels] : Isotropy(model_.group(), state, tolerance::symmetric_within)
                                            .oscillations(model_.modes(state, value, mode))) {
     bears_waves = bears_waves || travels;
-    if (travels) continue;
+    const auto is_copy = [&, &own = vector](const ComplexColumn& known) {
+      return are_copies(model_.group(), state, known, own);
+    };
+    if (travels || std::ranges::any_of(followed, is_copy)) continue;
     const ComplexColumn none = ComplexColumn::Zero(vector.size());
     const HopfForm linear{{0, mode.frequency}, 0, 0, state, speeds, vector, none, Vector(state.size())};
     const auto loop_of = [&](double amplitude) {
@@ -117,20 +139,12 @@ void OrbitDiagram::follow_from(const Vector& state, double value, const Critical
     const std::optional<ArcPoint> start =
         system.curve().leave(origin, system.point_of(loop_of(extent), value) - origin);
     if (!start) continue;
-    const std::pair own(
-        start->parameter() - value,
-        system.describe(model_.family(), start->point, start->parameter()).period.value_or(0) - period);
-    const auto is_same = [&](const std::pair<double, double>& known) {
-      return std::abs(known.first - own.first) < std::abs(own.first) / 20 &&
-             std::abs(known.second - own.second) < std::abs(own.second) / 20 + tolerance::same_state * period;
-    };
-    if (std::ranges::any_of(departures, is_same)) continue;
-    departures.push_back(own);
-    tracer_.add(Birth{&system, {*start}, origin});
+    followed.push_back(vector);
+    tracer_.add(Birth{&system, {*start}, origin, {}});
   }
   if (bears_waves && !choices_.switches)
     warn_once(diagram_, fmt::format("a travelling wave is born at {}; --switch follows such waves", place));
-  if (departures.empty() && !bears_waves && is_expected)
+  if (followed.empty() && !bears_waves && is_expected)
     warn_once(diagram_, fmt::format("no branch of orbits was seen to leave the Hopf point at {}", place));
 }
 

@@ -201,7 +201,7 @@ std::optional<ArcPoint> Continuation::leave(const Vector& origin, const Vector& 
       const Vector guess = last ? thrice_as_far(*last) : Vector(origin + arc * unit);
       std::optional<ArcPoint> found = curve.correct(guess, unit);
       if (!found || metric_.distance(guess, found->point) > std::max(3 * arc, control_.first() / 4)) break;
-      if (has_moved(*found, clear)) return found;
+      if (has_moved(*found, clear) && arc >= control_.least_departure) return found;
       last = std::move(found);
     }
     if (last && has_moved(*last, clear / 10)) return last;

@@ -30,6 +30,8 @@ struct StepControl {
   bool exact_tangents = false;
   /// The zero of a test function is bracketed to this share of a step.
   double bracket = tolerance::bracket_share;
+  /// Nearer than this to a branch point, the errors of the Jacobian decide the tangent.
+  double least_departure = 0;
 
   /// This is no simple share of the longest, so that steps do not land on events at round values.
   [[nodiscard]] double first() const { return 0.23 * longest; }

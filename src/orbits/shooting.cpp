@@ -51,8 +51,11 @@ LoopChart::LoopChart(const Loop& like, double extent, const StateGroup& group)
       units_(extent * std::sqrt(static_cast<double>(like.nodes.size())) *
              group.metric().weights.cwiseInverse()),
       time_unit_(like.time) {
+  // A mode comes with errors, which a translation moves even if it does not move the orbit.
+  const Eigen::ArrayXd sizes = like.nodes[0].cwiseProduct(group.metric().weights).cwiseAbs();
+  const Vector clear = (sizes > tolerance::symmetric_within * extent).select(like.nodes[0], 0);
   Vector ignored(units_.size());
-  directions_ = group.rotations().balance(like.nodes[0], group.metric(), ignored).directions;
+  directions_ = group.rotations().balance(clear, group.metric(), ignored).directions;
   for (const std::size_t d : directions_)
     shift_units_.push_back(std::max(group.period_along(d) / 2, std::abs(like.closure.shift[d])));
 }

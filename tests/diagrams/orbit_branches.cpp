@@ -1,4 +1,6 @@
+#include <fmt/format.h>
 #include <numbers>
+#include <set>
 
 #include "events.hpp"
 
@@ -74,8 +76,99 @@ TEST_CASE("a second oscillator that an orbit drives makes a torus") {
   CHECK(found.events[1].period.value() == near(oscillator_period, 1e-8));
 }
 
+TEST_CASE("a homoclinic end is no event, whichever way time runs") {
+  for (const char* damping : {"p - x/2 + x^2 - x*y", "p - x/2 + x^2 + x*y"}) {
+    const Bifurcations found =
+        bifurcations(with_p({"x", "y"}, {"y", damping}), {"p", -1, 1}, {}, {.orbits = true});
+    check_events(found, {{0, EventKind::hopf}, {1.0 / 16, EventKind::fold}}, 1e-9);
+    CHECK(found.warnings.at(0) == Holding("grow without bound"));
+  }
+}
+
+TEST_CASE("an orbit without matrices keeps its stability down to its Hopf point" *
+          doctest::test_suite("slow")) {
+  Problem problem = oscillator("p + s - s^2");
+  for (int k = 0; k < 100; ++k) {
+    const std::string name = "w" + std::to_string(k);
+    problem.variables.push_back(name);
+    problem.equations.emplace_back("x*y/10 - (1 + " + std::to_string(k) + "/50)*" + name);
+  }
+  problem.set("p", fraction(-1, 2));
+  // The ranges put the steps differently about the fold.
+  for (const ParameterRange& range :
+       {ParameterRange{"p", fraction(-3, 5), fraction(1, 10)}, {"p", -3, fraction(1, 50)}}) {
+    const Bifurcations found = bifurcations(problem, range, {}, {.orbits = true});
+    check_events(found, {{-0.25, EventKind::cycle_fold}, {0, EventKind::hopf}}, 1e-3);
+    REQUIRE(found.curves.size() == 3);
+    for (const CurvePoint& point : std::span(found.curves[1]).subspan(2)) CHECK(point.unstable == 1);
+  }
+}
+
 TEST_SUITE_END();
 TEST_SUITE_BEGIN("slow");
+
+TEST_CASE("canards lead to the large orbits of FitzHugh and Nagumo") {
+  const Problem problem = with_p({"v", "w"}, {"v - v^3/3 - w + p", "(v + 0.7 - 0.8*w)/12.5"});
+  const Bifurcations found = bifurcations(problem, {"p", 0, 2}, {}, {.orbits = true});
+  CHECK(found.warnings.empty());
+  const std::vector<Event> folds = events_of(found, EventKind::cycle_fold);
+  REQUIRE(folds.size() == 2);
+  CHECK(found.events.size() == 4);
+  // The equations are symmetric about p = 7/8, where SciPy's integration has this period.
+  CHECK(folds[0].value.real() + folds[1].value.real() == near(1.75, 1e-6));
+  CHECK(state_on_branch(problem, found, folds[0].branches.back(), fraction(7, 8)).period.value() ==
+        near(36.42, 2e-4));
+}
+
+TEST_CASE("an orbit that breaks its symmetry is followed, also just beside a fold") {
+  const Problem circuit =
+      with_p({"x", "y", "z"}, {"(-(0.5 + p)*x + 0.5*y - 0.328578*x^3 + 0.933578*(y - x)^3)/0.6",
+                               "0.5*x + 0.1*y - z - 0.933578*(y - x)^3", "y"});
+  const ParameterRange range{"p", fraction(-9, 10), fraction(-2, 5)};
+  const Bifurcations found = bifurcations(started_at(circuit, "p", range.low), range, {},
+                                          {.switches = true, .orbits = true, .doublings = 0});
+  // These are from AUTO-07p's demo tor.
+  for (const auto& [value, kind] : Events{{-0.584335, EventKind::cycle_fold},
+                                          {-0.587029, EventKind::other},
+                                          {-0.591650, EventKind::torus},
+                                          {-0.614955, EventKind::period_doubling},
+                                          {-0.728877, EventKind::cycle_fold},
+                                          {-0.832514, EventKind::cycle_fold},
+                                          {-0.832438, EventKind::other}}) {
+    const auto is_there = [at = value](const Event& event) {
+      return std::abs(event.value.real() - at) < 1e-6;
+    };
+    CHECK(std::ranges::count_if(events_of(found, kind), is_there) == 1);
+  }
+}
+
+TEST_CASE("a ring of three oscillators has the three kinds of orbit that its symmetry demands") {
+  std::vector<std::string> names;
+  std::vector<Expression> rates;
+  for (const auto& [own, next, last] : {std::array{'0', '1', '2'}, {'1', '2', '0'}, {'2', '0', '1'}}) {
+    for (const auto& [part, turn] : {std::pair('x', "- y"), {'y', "+ x"}}) {
+      names.push_back({part, own});
+      rates.emplace_back(fmt::format("{0}{1}*(p - x{1}^2 - y{1}^2) {4}{1} - ({0}{2} + {0}{3} - 2*{0}{1})/10",
+                                     part, own, next, last, turn));
+    }
+  }
+  const Bifurcations found =
+      with_orbits(started_at(with_p(names, rates), "p", -1), {"p", -1, fraction(-1, 10)});
+  std::multiset<std::size_t> copies;
+  for (const BranchLabel& label : found.branches) copies.insert(label.copies);
+  CHECK(copies == std::multiset<std::size_t>{1, 2, 3, 3});
+}
+
+TEST_CASE("a uniform orbit of a flow has no shift") {
+  const Problem problem = parse_problem(R"toml(flow = "pde"
+      fields = ["u", "v"]
+      equations = ["dt(u) = 2 - (B + 1)*u + u^2*v + dx(u, 2)/5", "dt(v) = B*u - u^2*v + dx(v, 2)/10"]
+      parameters.B = 4
+      truncation.max = 6)toml");
+  const Bifurcations found = with_orbits(problem, {"B", 4, fraction(26, 5)});
+  CHECK(found.warnings.empty());
+  CHECK(found.curves.back().back().parameter == near(5.2, 1e-12));
+}
 
 TEST_CASE("Rossler's orbit doubles its period again and again") {
   const Problem problem = example("rossler");
@@ -92,6 +185,15 @@ TEST_CASE("Rossler's orbit doubles its period again and again") {
   }
   const Curve& first = found.curves.at(events_of(found, EventKind::hopf).at(0).branches.back());
   CHECK(first.back().period.value() == near(5.8810884555, 1e-8));
+
+  // Just after its birth, a doubled orbit is still told from its parent.
+  const BranchState young =
+      state_on_branch(problem, found, doublings[0].branches[1], parse_number("0.10965").re());
+  Problem there = problem;
+  there.set("a", young.value);
+  const Orbits again =
+      refine_orbits(there, {.orbits = {Orbit{.period = young.period}}, .starts = young.result});
+  CHECK(again.orbits.at(0).period.value() == near(2 * expected[0].second, 1e-4));
 
   // The same doubling lies on the branch of the saved orbit, in another parameter.
   const Orbits saved = find_orbits(problem, {.max_period = 6, .starts = 20});

@@ -11,11 +11,6 @@ Bifurcations switched(const Problem& problem, const ParameterRange& range) {
   return bifurcations(problem, range, {}, {.switches = true});
 }
 
-Problem started_at(Problem problem, const std::string& name, const Expression& value) {
-  problem.set(name, value);
-  return problem;
-}
-
 TEST_CASE("switching follows a branch that is born and its own offspring, and one of each set of copies") {
   // x^2 = p is born at 0. From it y^2 = (p - 1)/2 is born at 1.
   const Problem problem = with_p({"x", "y"}, {"p*x - x^3", "(x^2 - 1)*y - 2*y^3"});
@@ -103,6 +98,18 @@ TEST_CASE("the flame's diagram has its cells, its wave, and each branch once") {
   CHECK(count_of(found, BranchKind::steady) == 3);
   CHECK(count_of(found, BranchKind::travelling) == 1);
   CHECK(found.events[0].value.real() == near(2 * std::numbers::pi, 1e-9));
+}
+
+TEST_CASE("the flame's diagram does not depend on where it starts" * doctest::test_suite("slow")) {
+  const auto from = [](int length) {
+    return switched(started_at(example("large/flame-length"), "L", length), {"L", 5, 30});
+  };
+  const Bifurcations first = from(5);
+  Events expected;
+  for (const Event& event : first.events) expected.emplace_back(event.value.real(), event.kind);
+  const Bifurcations second = from(22);
+  check_events(second, expected, 1e-4);
+  CHECK(second.curves.size() == first.curves.size());
 }
 
 TEST_CASE("the start moves into the range, and off a singular state") {

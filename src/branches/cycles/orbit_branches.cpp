@@ -24,9 +24,11 @@ struct OrbitAccuracy {
   double noise;
   /// The error of an event, as a share of the parameter's size.
   double of_events;
+  /// A new branch is first met this far from its birth.
+  double departure;
 };
-constexpr OrbitAccuracy with_matrices{1e-10, 1e-9, 1e-7, 1e-8, 1e-5, 1e-7, 1e-7};
-constexpr OrbitAccuracy without_matrices{1e-7, 1e-5, 1e-5, 1e-5, 3e-3, 2e-3, 1e-3};
+constexpr OrbitAccuracy with_matrices{1e-10, 1e-9, 1e-7, 1e-8, 1e-5, 1e-7, 1e-7, 0};
+constexpr OrbitAccuracy without_matrices{1e-7, 1e-5, 1e-5, 1e-5, 3e-3, 2e-3, 1e-3, 0.07};
 
 /// Each step costs dozens of passages, so they are longer than those of steady states.
 constexpr double longest_orbit_arc = 0.08;
@@ -34,6 +36,12 @@ constexpr double longest_orbit_arc = 0.08;
 constexpr std::size_t most_shot_variables = 400;
 /// An orbit is left once it has grown by this factor, in size or in period, while the parameter crept.
 constexpr double growth_of_escape = 1.5;
+
+/// The error of a tangent, as a multiple of the tolerance of its steps in time.
+constexpr double level_slopes = 30;
+/// A multiplier whose logarithm is below this is on the circle. Those that jump, as where they cannot be
+/// computed, come nowhere near it.
+constexpr double near_circle = 0.02;
 
 bool has_matrices(const FamilyModel& model) {
   return model.model().size() <= Dynamics::most_with_matrix;
@@ -49,8 +57,10 @@ TracingRules orbit_rules(const FamilyModel& model, const ContinuationOptions& op
                           .accuracy = std::max(options.tolerance, accuracy.of_points),
                           .jacobians_per_correction = 2,
                           .exact_tangents = has_matrices(model),
-                          .bracket = accuracy.bracket};
-  return {steps, options.max_points.value_or(2000), 1, growth_of_escape, tolerance::sampled_creep, false};
+                          .bracket = accuracy.bracket,
+                          .least_departure = accuracy.departure};
+  return {steps, options.max_points.value_or(2000), 1, growth_of_escape, tolerance::sampled_creep,
+          false, level_slopes * accuracy.of_slopes};
 }
 
 /// The rates at one value, in the form that is quickest for many steps.
@@ -99,11 +109,11 @@ double summit_of(std::vector<std::pair<double, double>> samples,
   }
 }
 
-/// Whether an odd number of multipliers are real and above 1.
-bool has_odd_index(const Spectrum& spectrum) {
-  return std::ranges::count_if(
-             spectrum.values,
-             [](std::complex<double> value) { return value.imag() == 0 && value.real() > 0; }) %
+/// Whether an odd number of real multipliers pass 1 between two samples.
+bool differ_in_parity(const Sample& a, const Sample& b) {
+  const auto is_above_one = [](std::complex<double> value) { return value.imag() == 0 && value.real() > 0; };
+  return (std::ranges::count_if(a.spectrum.values, is_above_one) +
+          std::ranges::count_if(b.spectrum.values, is_above_one)) %
              2 ==
          1;
 }
@@ -223,6 +233,21 @@ double OrbitBranches::way_to_end(const ArcPoint& here) const {
   return decline > 0 ? speed / decline : std::numeric_limits<double>::infinity();
 }
 
+bool OrbitBranches::may_run_away(const Vector& point) const {
+  // A canard grows at one value too. But it neither all but stops, nor leaves the sizes of the problem.
+  constexpr double standstill = 1e-3;
+  const Loop loop = chart_.loop_at(point);
+  const auto stepper = stepper_for(loop, point.back(), accuracy_of(model_).of_slopes);
+  const std::optional<Track> track = Track::around(*stepper, loop);
+  if (!track || model_.metric().length(loop.nodes[0]) > tolerance::escape_growth * chart_.extent())
+    return true;
+  const Dense speeds = track->rows_of([&](const Vector& state) {
+    return Vector{
+        model_.metric().length(model_.group().without_drift(state, stepper->rates().values(state)))};
+  });
+  return speeds.minCoeff() < standstill * speeds.maxCoeff();
+}
+
 CurvePoint OrbitBranches::describe(const ParameterFamily& family, const Vector& point, double value) const {
   const Loop loop = chart_.loop_at(point);
   const std::function<double(const Vector&)> measure = family.measure_at(value);
@@ -271,6 +296,8 @@ Spectrum OrbitBranches::spectrum(const Vector& point) const {
     const bool is_real = multiplier.imag() == 0;
     const double angle = !is_real ? std::arg(multiplier) : multiplier.real() < 0 ? std::numbers::pi : 0;
     const double growth = std::log(std::abs(multiplier)) - (angle == 0 ? accuracy_of(model_).noise : 0);
+    found.is_doubtful =
+        found.is_doubtful || (angle == 0 && growth <= 0 && growth > -2 * accuracy_of(model_).noise);
     if (growth > least_growth) found.values.emplace_back(growth, angle);
   }
   sort_from_right(found.values);
@@ -293,7 +320,10 @@ std::vector<Birth> OrbitBranches::births_at(const Vector& origin, const Vector& 
   const Vector sizes = metric().sizes(origin);
   const Vector along = heading.cwiseQuotient(sizes).normalized();
   const Vector across = point_of(null[0], 0).cwiseQuotient(sizes);
-  return births_along(*this, origin, (across - along.dot(across) * along).cwiseProduct(sizes));
+  std::vector<Birth> births =
+      births_along(*this, origin, (across - along.dot(across) * along).cwiseProduct(sizes));
+  for (Birth& birth : births) birth.is_alone = birth.starts.size() == 1;
+  return births;
 }
 
 std::vector<Birth> OrbitBranches::doubled_births(const Vector& point, const Vector& heading) const {
@@ -323,9 +353,22 @@ std::vector<Birth> OrbitBranches::doubled_births(const Vector& point, const Vect
   return births;
 }
 
+std::vector<Sample> OrbitBranches::samples_about(const Vector& point, const Vector& heading) const {
+  const Vector along = heading / metric().length(heading, point);
+  std::vector<Sample> samples;
+  for (const double side : {-1, 1}) {
+    const double arc = std::min(rules().steps.longest, way_to_end({point, side * along})) / 2;
+    if (const std::optional<ArcPoint> beside = curve_.correct(point + side * arc * along, along))
+      samples.push_back({*beside, spectrum(beside->point)});
+  }
+  return samples;
+}
+
+bool OrbitBranches::is_level(double slope, double value) const {
+  return std::abs(slope) < rules().level_tangent * metric().parameter_size(value);
+}
+
 std::optional<BranchEvent> OrbitBranches::classify(const Crossing& crossing) const {
-  // Multipliers that jump, as where they cannot be computed, come nowhere near the circle.
-  constexpr double near_circle = 0.02;
   const std::complex<double> critical =
       std::ranges::min(spectrum(crossing.zero.point).values, {}, [&](std::complex<double> value) {
         const double miss =
@@ -336,6 +379,18 @@ std::optional<BranchEvent> OrbitBranches::classify(const Crossing& crossing) con
   const bool doubles = critical.imag() == std::numbers::pi;
   if (critical.imag() != 0 && !doubles) return event_at(crossing.zero, {EventKind::torus, {}});
 
+  if (!doubles) {
+    const std::vector<Sample> about = samples_about(crossing.zero.point, crossing.heading);
+    // Near the birth of its orbit, a multiplier only leaves its error, and is not seen to pass 1.
+    if (std::ranges::any_of(about, [](const Sample& one) { return one.spectrum.is_doubtful; }))
+      return std::nullopt;
+    // Its error can put it in the step before its fold. Along a canard, nothing else shows the fold.
+    const bool turns =
+        about.size() == 2 && about[0].slope() * about[1].slope() < 0 && differ_in_parity(about[0], about[1]);
+    const double slope = crossing.heading.back() / metric().length(crossing.heading, crossing.zero.point);
+    if (crossing.count == 1 && (turns || is_level(slope, crossing.zero.value)))
+      return event_at(crossing.zero, {EventKind::cycle_fold, {}});
+  }
   BranchEvent event = event_at(
       crossing.zero, doubles ? Naming{EventKind::period_doubling, {}}
                              : other_event("a multiplier of an orbit passes 1, and its branch goes on"));
@@ -347,16 +402,17 @@ std::optional<BranchEvent> OrbitBranches::classify(const Crossing& crossing) con
 }
 
 std::optional<BranchEvent> OrbitBranches::classify(const Turn& turn) const {
-  // Another multiplier can pass 1 in the same step. But only a fold has other orbits beyond it than before
-  // it.
-  const auto goes_on = [&] {
-    const auto [less, more] = std::minmax(
-        {state_distance(turn.from.point, turn.zero.point), state_distance(turn.to.point, turn.zero.point)});
-    return less > more / 30 && state_distance(turn.from.point, turn.to.point) > more + less / 2;
-  };
-  if (has_odd_index(turn.from.spectrum) != has_odd_index(turn.to.spectrum) || turn.change % 2 == 1 ||
-      goes_on())
+  // Another multiplier can pass 1 in the same step. After a level stretch, the fold's own did so earlier.
+  if (differ_in_parity(turn.from, turn.to) || turn.change % 2 == 1 ||
+      is_level(turn.from.slope(), turn.zero.value))
     return event_at(turn.zero, {EventKind::cycle_fold, {}});
+  // Only a fold has other orbits beyond it than before it.
+  std::vector<Sample> about = samples_about(turn.zero.point, turn.to.point - turn.from.point);
+  if (about.size() < 2) about = {turn.from, turn.to};
+  const auto [less, more] = std::minmax(
+      {state_distance(about[0].point, turn.zero.point), state_distance(about[1].point, turn.zero.point)});
+  const bool goes_on = less > more / 30 && state_distance(about[0].point, about[1].point) > more + less / 2;
+  if (goes_on) return event_at(turn.zero, {EventKind::cycle_fold, {}});
   BranchEvent event = event_at(
       turn.zero,
       other_event("a branch of orbits turns back on another, of half its period or of more symmetry"));

@@ -43,6 +43,7 @@ class OrbitBranches final : public BranchSystem, private System {
                                      const Vector& point) const override;
   /// An orbit ceases where it has shrunk to a steady state.
   [[nodiscard]] double way_to_end(const ArcPoint& here) const override;
+  [[nodiscard]] bool may_run_away(const Vector& point) const override;
   [[nodiscard]] CurvePoint describe(const ParameterFamily& family, const Vector& point,
                                     double value) const override;
   [[nodiscard]] BranchLabel label(const Vector& point) const override;
@@ -58,6 +59,10 @@ class OrbitBranches final : public BranchSystem, private System {
   [[nodiscard]] std::shared_ptr<const Stepper> stepper_for(const Loop& loop, double value,
                                                            double tolerance) const;
   [[nodiscard]] BranchEvent event_at(const Continuation::Zero& zero, Naming naming) const;
+  /// The orbits half a step before and after a point, as far as they are found.
+  [[nodiscard]] std::vector<Sample> samples_about(const Vector& point, const Vector& heading) const;
+  /// Whether the parameter stands still, to within its error.
+  [[nodiscard]] bool is_level(double slope, double value) const;
   /// The branches that leave a singular point of this system.
   [[nodiscard]] std::vector<Birth> births_at(const Vector& origin, const Vector& heading) const;
   [[nodiscard]] std::vector<Birth> doubled_births(const Vector& point, const Vector& heading) const;

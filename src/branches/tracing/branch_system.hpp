@@ -4,6 +4,7 @@
 #include "branches/family.hpp"
 #include "linear/eigenvalues.hpp"
 #include "nonlinear/continuation.hpp"
+#include "nonlinear/tolerances.hpp"
 
 namespace triad {
 
@@ -12,10 +13,14 @@ struct Spectrum {
   Eigenvalues values;
   /// This is their rounding error.
   double noise = 0;
+  /// Whether one counts as stable only because it is lost in its error.
+  bool is_doubtful = false;
 
   [[nodiscard]] std::size_t unstable() const;
   /// Returns the modulus of the eigenvalue of this rank from zero, or infinity if there are too few.
   [[nodiscard]] double modulus(std::size_t rank) const;
+  /// Returns how near a complex eigenvalue is to the imaginary axis, or NaN if there is none.
+  [[nodiscard]] double pair_gap() const;
   /// Returns the eigenvalues, of either spectrum, that seem to be on the other side of the axis in the other
   /// one.
   [[nodiscard]] Eigenvalues crossing_to(const Spectrum& other) const;
@@ -66,6 +71,8 @@ struct Birth {
   std::optional<Vector> origin;
   /// The number of the branch that it leaves. Near the origin, a distance may not tell the two apart.
   std::optional<std::size_t> parent;
+  /// Whether no other branch leaves there, apart from copies.
+  bool is_alone = false;
 };
 
 struct BranchEvent {
@@ -99,6 +106,8 @@ struct TracingRules {
   /// If events are polished, a rough zero is enough, and an escape is an event. Otherwise the steps must show
   /// all there is to know, so they are watched more closely, and spectra are found several at a time.
   bool polishes;
+  /// The parameter's part of a tangent has no sign below this.
+  double level_tangent = tolerance::level_tangent;
 };
 
 /// The real states of a parameter family as curves, with what it takes to name their events. A point has the
@@ -128,6 +137,8 @@ class BranchSystem {
   [[nodiscard]] virtual double way_to_end(const ArcPoint& /*here*/) const {
     return std::numeric_limits<double>::infinity();
   }
+  /// Whether a state that has grown much, while the parameter crept, is taken to grow on without bound.
+  [[nodiscard]] virtual bool may_run_away(const Vector& /*point*/) const { return true; }
   /// It is asked of a regular point.
   [[nodiscard]] virtual BranchLabel label(const Vector& /*point*/) const { return {}; }
   /// What a diagram keeps of a point. This takes no step, so it serves after a stop too.

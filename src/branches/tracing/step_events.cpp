@@ -153,6 +153,14 @@ std::size_t Spectrum::unstable() const {
   return static_cast<std::size_t>(std::ranges::count_if(values, is_unstable));
 }
 
+double Spectrum::pair_gap() const {
+  double gap = std::numeric_limits<double>::quiet_NaN();
+  for (const std::complex<double> value : values) {
+    if (value.imag() > noise && std::abs(value.real()) > noise) gap = std::fmin(gap, std::abs(value.real()));
+  }
+  return gap;
+}
+
 Eigenvalues Spectrum::crossing_to(const Spectrum& other) const {
   Eigenvalues crossing;
   for (const auto& [from, to] : {std::pair(this, &other), std::pair(&other, this)}) {

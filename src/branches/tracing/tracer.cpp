@@ -41,6 +41,15 @@ bool snakes_away(const BranchSystem& system, std::span<const Vector> turns) {
   return swing < tolerance::settled_swing * system.metric().parameter_size(turns.back().back());
 }
 
+/// Towards an end of a branch, a multiplier can tend to 1. It then stays on the side where it was last seen.
+std::optional<std::size_t> unstable_at(const Branch& branch, std::size_t node) {
+  const auto is_clear = [](const Branch::Node& one) { return !one.is_doubtful && one.drawn.unstable; };
+  const auto first = std::ranges::find_if(branch.nodes, is_clear);
+  if (first == branch.nodes.end()) return branch.nodes[node].drawn.unstable;
+  const auto last = std::find_if(branch.nodes.rbegin(), branch.nodes.rend(), is_clear).base() - 1;
+  return std::clamp(branch.nodes.begin() + static_cast<std::ptrdiff_t>(node), first, last)->drawn.unstable;
+}
+
 }  // namespace
 
 BranchTracer::BranchTracer(const ParameterFamily& family, SystemChoice system_for, const Budget& budget)
@@ -95,6 +104,13 @@ bool BranchTracer::follow_from(const Birth& birth) {
   const auto is_outside = [&](const ArcPoint& start) {
     return start.parameter() < low_ || start.parameter() > high_;
   };
+  // A branch is known only roughly where it joins another, so its end tells more than its points there.
+  const auto has_arrived = [&](const Recorded& event) {
+    return birth.is_alone && event.joins && event.system == &system &&
+           !event.seen_on.contains(birth.parent.value_or(numbered_)) &&
+           may_meet(system, {origin, 0, 0}, system, event.place);
+  };
+  if (std::ranges::any_of(events_, has_arrived)) return false;
   if (std::ranges::all_of(birth.starts, is_outside) || std::ranges::any_of(birth.starts, is_known))
     return false;
 
@@ -149,7 +165,7 @@ void BranchTracer::follow_beyond(const BranchSystem& system, WalkEnd end, std::o
   while (!end.beyond.empty()) {
     const ArcPoint apex = end.beyond[0];
     turns.push_back(apex.point);
-    if (snakes_away(system, turns)) {
+    if (snakes_away(system, turns) && system.may_run_away(apex.point)) {
       troubles_.push_back({TracingTrouble::Kind::runs_away, apex.parameter()});
       return;
     }
@@ -163,7 +179,7 @@ void BranchTracer::follow_beyond(const BranchSystem& system, WalkEnd end, std::o
     if (side * (value - apex.parameter()) <= (value == probe.parameter() ? 0 : end.place.parameter_error))
       return;
     if (value != probe.parameter()) probe = system.curve().passage(apex, probe, value);
-    if (is_traced(system, probe.point) || !system.is_regular(probe.point)) return;
+    if (holder_of(system, probe.point, 0, end.folded) != nullptr || !system.is_regular(probe.point)) return;
     Branch* branch = new_branch(system, before.value_or(branches_.size()), value);
     if (branch == nullptr) return;
     branch->nodes.push_back({{apex.point, side * apex.tangent}, {apex.parameter()}});
@@ -356,7 +372,7 @@ std::vector<Curve> BranchTracer::curves() const {
         1, drawn_end(*branch.system, branch.ends[0].value_or(Place{branch.nodes.front().point})));
     for (std::size_t j = 1; j + 1 < branch.nodes.size(); ++j) {
       if (branch.nodes[j].parameter() > low_ && branch.nodes[j].parameter() < high_)
-        curve.push_back(branch.nodes[j].drawn);
+        curve.emplace_back(branch.nodes[j].drawn).unstable = unstable_at(branch, j);
     }
     curve.push_back(drawn_end(*branch.system, branch.ends[1].value_or(Place{branch.nodes.back().point})));
     for (const auto& [end, next] :

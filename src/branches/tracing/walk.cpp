@@ -19,7 +19,8 @@ class Walk {
 
   WalkEnd run(const ArcPoint& start) {
     last_ = {start, system_.spectrum(start.point)};
-    if (branch_.nodes.empty() || newest().point != start.point) keep(last_, drawn(last_));
+    if (branch_.nodes.empty() || newest().point != start.point)
+      keep(last_, drawn(last_), last_.spectrum.is_doubtful);
     std::optional<WalkEnd> end;
     while (!end) {
       end = follow_stretch();
@@ -39,8 +40,7 @@ class Walk {
   [[nodiscard]] double parameter_size() const { return system_.metric().parameter_size(last_.parameter()); }
   [[nodiscard]] bool has_left(const ArcPoint& here) const { return side_ * (here.parameter() - limit_) >= 0; }
   [[nodiscard]] bool has_turned(const ArcPoint& here) const {
-    return side_ * here.slope() <
-           -tolerance::level_tangent * system_.metric().parameter_size(here.parameter());
+    return side_ * here.slope() < -rules_.level_tangent * system_.metric().parameter_size(here.parameter());
   }
 
   [[nodiscard]] CurvePoint drawn(const Sample& here) const {
@@ -49,9 +49,9 @@ class Walk {
     return point;
   }
 
-  void keep(const ArcPoint& here, CurvePoint point) {
+  void keep(const ArcPoint& here, CurvePoint point, bool is_doubtful = false) {
     branch_.nodes.insert(side_ > 0 ? branch_.nodes.end() : branch_.nodes.begin(),
-                         {{here.point, side_ * here.tangent}, std::move(point)});
+                         {{here.point, side_ * here.tangent}, std::move(point), is_doubtful});
   }
 
   /// Returns how far the parameter has moved while the state grew by the escape factor; infinity if it has
@@ -145,9 +145,10 @@ class Walk {
       if (!rules_.polishes && must_retake(ahead[k + 1], found[k])) break;
       for (const BranchEvent& event : found[k].events) observer_.on_event(event);
       if (found[k].apex) return turn_back(*found[k].apex, found[k].turn, ahead[k + 1]);
-      keep(ahead[k + 1], std::move(points[k]));
+      keep(ahead[k + 1], std::move(points[k]), ahead[k + 1].spectrum.is_doubtful);
       last_ = std::move(ahead[k + 1]);
-      if (creep() < rules_.settled_creep * parameter_size()) return escape();
+      if (creep() < rules_.settled_creep * parameter_size() && system_.may_run_away(last_.point))
+        return escape();
       if (branch_.nodes.size() > rules_.most_points)
         return nearly_infinite ? escape() : WalkEnd{lost_at(last_.point)};
     }
@@ -169,6 +170,13 @@ class Walk {
       slow_steps_ = 13;
       return true;
     }
+    // A pair that was due to reach the axis may have crossed it and come back.
+    if (is_quiet && last_.spectrum.pair_gap() < pair_decline_ * way && length > rules_.steps.longest / 4) {
+      step_ = slow_step_ = length / 3;
+      slow_steps_ = 4;
+      return true;
+    }
+    pair_decline_ = is_quiet && way > 0 ? (last_.spectrum.pair_gap() - next.spectrum.pair_gap()) / way : 0;
     if (bounces) observer_.on_trouble({TracingTrouble::Kind::near_singular, last_.parameter()});
     decline_ = is_quiet && way > 0 ? (last_.spectrum.modulus(0) - next.spectrum.modulus(0)) / way : 0;
     return false;
@@ -182,6 +190,7 @@ class Walk {
     apex.point = end.place.point;
     keep(apex, {apex.parameter()});
     if (!event || !event->joins) end.beyond = {apex, next};
+    if (event && event->naming.kind == EventKind::cycle_fold) end.folded = branch_.number;
     return end;
   }
 
@@ -201,6 +210,8 @@ class Walk {
   /// This is how fast the eigenvalue nearest zero came nearer in the last step. It is against the parameter,
   /// in which that is linear right up to a pitchfork.
   double decline_ = 0;
+  /// The same for the complex pair nearest the imaginary axis.
+  double pair_decline_ = 0;
 };
 
 }  // namespace

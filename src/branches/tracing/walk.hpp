@@ -11,6 +11,8 @@ namespace triad {
 struct Branch {
   struct Node : ArcPoint {
     CurvePoint drawn;
+    /// As in its spectrum.
+    bool is_doubtful = false;
   };
   const BranchSystem* system;
   /// Their tangents point towards larger values. The first and the last may lie just beyond the range.
@@ -38,6 +40,9 @@ struct WalkEnd {
 
   /// If the branch turns back and goes on: its apex, and the next point.
   std::vector<ArcPoint> beyond;
+  /// The number of the curve, if it ends at a fold of orbits. Rough orbits just beyond can be taken for its
+  /// own.
+  std::optional<std::size_t> folded;
 };
 
 struct WalkObserver {
