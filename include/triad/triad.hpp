@@ -5,6 +5,7 @@
 #include "triad/equations.hpp"
 #include "triad/field.hpp"
 #include "triad/files.hpp"
+#include "triad/model.hpp"
 #include "triad/orthogonal.hpp"
 #include "triad/output.hpp"
 #include "triad/prove.hpp"

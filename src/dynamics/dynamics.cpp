@@ -53,11 +53,15 @@ std::shared_ptr<const ImplicitPart> implicit_part_of(const System& rates, const 
       rates.linearise(mean_part(*flow, state)).jacobian.strong_entries(), metric.weights);
 }
 
+std::shared_ptr<const System> quickest_rates(const FloatingModel& model, const Budget& budget) {
+  if (model.transformed() && model.size() > Dynamics::most_with_matrix) return model.transformed();
+  return model.tabled_rates(Dynamics::most_with_matrix, budget);
+}
+
 Dynamics::Dynamics(const Problem& problem, const Budget& budget)
     : problem_(without_harmonics(problem)), model_(problem_, budget) {
   require_rates(model_, problem);
-  const bool is_large_flow = model_.transformed() && model_.size() > most_with_matrix;
-  rates_ = is_large_flow ? model_.transformed() : model_.tabled_rates(most_with_matrix, budget);
+  rates_ = quickest_rates(model_, budget);
 }
 
 std::shared_ptr<const ImplicitPart> Dynamics::implicit_part(const Vector& state) const {

@@ -19,6 +19,9 @@ void check_step_tolerance(double tolerance, double loosest);
                                                                    const Discretisation* flow,
                                                                    const Metric& metric, const Vector& state);
 
+/// The form of a model's rates that is quickest for many evaluations.
+[[nodiscard]] std::shared_ptr<const System> quickest_rates(const FloatingModel& model, const Budget& budget);
+
 /// A problem as equations in time. Threads may share it.
 class Dynamics {
  public:

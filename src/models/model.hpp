@@ -19,6 +19,9 @@ class FloatingModel {
   /// Throws `InputError` if the problem is neither.
   FloatingModel(const Problem& problem, const Budget& budget, const NewtonOptions& options = {});
 
+  /// Gives OpenBLAS its threads back. A model that a host keeps would otherwise slow the host's own algebra.
+  void release_threads() { own_threads_.reset(); }
+
   [[nodiscard]] std::size_t size() const { return names_.size(); }
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
@@ -92,7 +95,7 @@ class FloatingModel {
   void measure_sizes();
   [[nodiscard]] double balancing_size(const Vector& force, const Jacobian& linear, const Vector& rates) const;
 
-  lapack::OwnThreads own_threads_;
+  std::optional<lapack::OwnThreads> own_threads_{std::in_place};
   NewtonOptions options_;
   bool travelling_;
   bool has_dynamics_ = true;
