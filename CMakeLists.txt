@@ -3,6 +3,7 @@ project(triad VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "All solutions of truncated Navier-Stokes systems")
 
 option(TRIAD_PROGRAM "Build the command-line program" ${PROJECT_IS_TOP_LEVEL})
+option(TRIAD_PYTHON "Build the Python package" OFF)
 option(TRIAD_TESTS "Build the tests" OFF)
 option(TRIAD_MPI "Also build triad-mpi, which spreads paths over MPI ranks" OFF)
 option(TRIAD_FUZZERS "Link the fuzz targets with libFuzzer (needs Clang)" OFF)

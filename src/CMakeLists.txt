@@ -57,3 +57,6 @@ install(TARGETS triad_worker DESTINATION ${CMAKE_INSTALL_LIBDIR}/${worker_folder
 if(TRIAD_PROGRAM)
   add_subdirectory(cli)
 endif()
+if(TRIAD_PYTHON)
+  add_subdirectory(python)
+endif()

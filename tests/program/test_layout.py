@@ -20,7 +20,7 @@ def folders_used():
 
 class Layout(unittest.TestCase):
     def test_a_layer_uses_only_those_before_it(self):
-        layers = re.search(r"set\(layers ([^)]*)\)", (SOURCE / "CMakeLists.txt").read_text())[1].split() + ["worker", "cli"]
+        layers = re.search(r"set\(layers ([^)]*)\)", (SOURCE / "CMakeLists.txt").read_text())[1].split() + ["worker", "cli", "python"]
         for own, others in folders_used().items():
             for other in others:
                 self.assertLessEqual(layers.index(other.split("/")[0]), layers.index(own.split("/")[0]), f"{own} uses {other}")
