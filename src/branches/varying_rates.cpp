@@ -60,40 +60,6 @@ class SampledRates final : public System {
   SampledFlow::Coefficients coefficients_;
 };
 
-class WrittenRates final : public System {
- public:
-  /// The last variables of the numerators are the parameters.
-  WrittenRates(std::shared_ptr<const PolynomialMap> numerators, Vector values, double denominator)
-      : numerators_(std::move(numerators)), values_(std::move(values)), factor_(1 / denominator) {}
-
-  [[nodiscard]] Vector values(const Vector& point) const override {
-    Vector rates = numerators_->values(with_values(point));
-    rates *= factor_;
-    return rates;
-  }
-
-  [[nodiscard]] Linearisation linearise(const Vector& point) const override {
-    Linearisation here = numerators_->linearise(with_values(point));
-    here.values *= factor_;
-    return {std::move(here.values),
-            Dense(factor_ * std::move(here.jacobian).entries().leftCols(point.size()))};
-  }
-
- private:
-  /// It keeps its memory, since a few unknowns take less time than an allocation.
-  [[nodiscard]] const Vector& with_values(const Vector& point) const {
-    thread_local Vector whole;
-    whole.resize(point.rows() + values_.rows());
-    whole.head(point.size()) = point;
-    whole.tail(values_.size()) = values_;
-    return whole;
-  }
-
-  std::shared_ptr<const PolynomialMap> numerators_;
-  Vector values_;
-  double factor_;
-};
-
 /// Rates whose unknowns are multiplied by some units.
 class RescaledRates final : public System {
  public:
@@ -164,12 +130,12 @@ RatesAt rates_of_flow(const Discretisation& flow, const Vector& ordinary, const 
 }
 
 RatesAt rates_of_system(const Formulation& symbolic) {
-  return [numerators = std::make_shared<const PolynomialMap>(symbolic.system.polynomials),
+  return [numerators = TermList(symbolic.system.polynomials),
           denominator = PolynomialMap({symbolic.denominator}),
           count = symbolic.system.unknowns.size()](const Vector& values) {
     Vector point(count + values.size());
     point.tail(values.size()) = values;
-    return std::make_shared<const WrittenRates>(numerators, values, denominator.values(point)[0]);
+    return std::make_shared<const TermList>(numerators.at(count, values, 1 / denominator.values(point)[0]));
   };
 }
 

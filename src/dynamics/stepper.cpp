@@ -72,10 +72,18 @@ Stepper::Stepper(std::shared_ptr<const System> rates, const Metric& metric,
       // Where rest is exactly steady, nothing but the state is rounded, however small that is.
       least_error_(rates_->values(probe_).isZero(0) ? least_length * metric.floor
                                                     : rounding_of_a_step * metric.floor / 10) {
-  for (std::size_t order = 0; order <= euler_substeps.size(); ++order)
-    euler_.emplace_back(std::span(euler_substeps).first(order), 1);
   for (std::size_t j = 0; j < probe_.size(); ++j)
     probe_[j] = std::sin(static_cast<double>(j * j + 1)) / metric.weights[j];
+}
+
+const Stepper::Extrapolation& Stepper::euler_rule(std::size_t order) {
+  static const std::vector<Extrapolation> rules = [] {
+    std::vector<Extrapolation> all;
+    for (std::size_t count = 0; count <= euler_substeps.size(); ++count)
+      all.emplace_back(std::span(euler_substeps).first(count), 1);
+    return all;
+  }();
+  return rules[order];
 }
 
 Vector Stepper::slopes(const Vector& state) const {
@@ -131,7 +139,7 @@ Stepper::Change<State> Stepper::change(const State& state, const State& first_sl
     if constexpr (std::is_same_v<State, Vector>) {
       sum.error += rule.error_weights[j] * part;
       if (is_implicit && j + 1 < step.order)
-        sum.lower_error += euler_[step.order - 1].error_weights[j] * part;
+        sum.lower_error += euler_rule(step.order - 1).error_weights[j] * part;
     }
   }
   (std::is_same_v<State, Vector> ? evaluations_ : linearisations_) += count;

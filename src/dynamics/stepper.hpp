@@ -87,8 +87,9 @@ class Stepper {
   [[nodiscard]] Dense slopes(const Dense& bundle) const;
   template <class State>
   [[nodiscard]] Change<State> change(const State& state, const State& first_slopes, const Step& step) const;
+  [[nodiscard]] static const Extrapolation& euler_rule(std::size_t order);
   [[nodiscard]] const Extrapolation& rule_of(const Step& step) const {
-    return step.implicit_length > 0 ? euler_[step.order] : midpoint_;
+    return step.implicit_length > 0 ? euler_rule(step.order) : midpoint_;
   }
   /// Estimates the largest modulus of an eigenvalue of the explicit terms.
   [[nodiscard]] double fastest_rate(const Vector& state, const Vector& rates) const;
@@ -98,8 +99,7 @@ class Stepper {
   std::shared_ptr<const ImplicitPart> implicit_;
   double tolerance_;
   Budget budget_;
-  /// By order.
-  std::vector<Extrapolation> euler_;
+
   Extrapolation midpoint_;
   Vector probe_;
   /// No error need be below this.

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "nonlinear/system.hpp"
+#include "nonlinear/term_list.hpp"
 #include "triad/polynomial.hpp"
 
 namespace triad {
@@ -14,34 +14,20 @@ class PolynomialMap final : public CertifiableSystem {
   explicit PolynomialMap(std::vector<Polynomial> polynomials);
 
   [[nodiscard]] const std::vector<Polynomial>& polynomials() const { return polynomials_; }
-  [[nodiscard]] Vector values(const Vector& point) const override;
-  [[nodiscard]] Linearisation linearise(const Vector& point) const override;
-  [[nodiscard]] unsigned degree() const override { return degree_; }
+  [[nodiscard]] Vector values(const Vector& point) const override { return terms_.values(point); }
+  [[nodiscard]] Linearisation linearise(const Vector& point) const override {
+    return terms_.linearise(point);
+  }
+  [[nodiscard]] unsigned degree() const override { return terms_.degree(); }
   [[nodiscard]] Box enclose(const Box& point, Precision precision) const override;
-  [[nodiscard]] Vector majorants(const Vector& sizes) const override;
+  [[nodiscard]] Vector majorants(const Vector& sizes) const override { return terms_.majorants(sizes); }
   [[nodiscard]] double rounding() const override { return rounding_; }
   /// Bounds the terms of each polynomial, by a positive number, within `margins` of the point.
   [[nodiscard]] Vector magnitudes(const Vector& point, const Vector& margins) const;
 
  private:
-  struct Product {
-    double coefficient;
-    std::uint32_t row;
-    std::uint32_t degree;
-    std::size_t first;  ///< Its factors start here in `factors_`.
-  };
-
-  [[nodiscard]] std::span<const std::uint32_t> factors_of(const Product& product) const {
-    return std::span(factors_).subspan(product.first, product.degree);
-  }
-
-  template <class Coefficient>
-  [[nodiscard]] Vector sums(const Vector& point, Coefficient coefficient) const;
-
   std::vector<Polynomial> polynomials_;
-  std::vector<Product> products_;
-  std::vector<std::uint32_t> factors_;
-  unsigned degree_ = 0;
+  TermList terms_;
   double rounding_ = 0;
 };
 
