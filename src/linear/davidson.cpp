@@ -199,7 +199,8 @@ class Davidson {
       const Indices coarse = structure_.coupling->smoothest(coarse_count);
       const Eigenvalues rough = start_from(coarse);
       std::optional<Eigenvalues> values = converge(coarse);
-      if (!values || coarse.size() == size_ || foretells(rough, *values)) return values;
+      // A stall too is a sign that the coarse system is too poor.
+      if (coarse.size() == size_ || (values && foretells(rough, *values))) return values;
       if (coarse_count > most_coarse) return std::nullopt;
     }
   }

@@ -176,6 +176,7 @@ std::optional<ArcPoint> Continuation::reach(ArcPoint from, double value, std::si
 std::optional<ArcPoint> Continuation::leave(const Vector& origin, const Vector& direction) const {
   StepControl patient = control_;
   patient.jacobians_per_correction = tolerance::jacobians_for_leaving;
+  patient.exact_tangents = true;
   const Continuation curve(system_, metric_, patient, budget_);
   const Vector unit = direction / metric_.length(direction, origin);
   const double clear =

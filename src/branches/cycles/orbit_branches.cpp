@@ -35,7 +35,7 @@ constexpr double longest_orbit_arc = 0.08;
 /// Beyond this many variables, a doubled orbit gets no more nodes.
 constexpr std::size_t most_shot_variables = 400;
 /// An orbit is left once it has grown by this factor, in size or in period, while the parameter crept.
-constexpr double growth_of_escape = 1.5;
+constexpr double growth_of_escape = 1.25;
 
 /// The error of a tangent, as a multiple of the tolerance of its steps in time.
 constexpr double level_slopes = 30;

@@ -23,7 +23,12 @@ class Walk {
       keep(last_, drawn(last_), last_.spectrum.is_doubtful);
     std::optional<WalkEnd> end;
     while (!end) {
-      end = follow_stretch();
+      try {
+        end = follow_stretch();
+      } catch (const EigenvaluesUnsettled&) {
+        // The other branches, and the events so far, are still worth following.
+        end = WalkEnd{lost_at(last_.point, TracingTrouble::Kind::unsettled)};
+      }
       budget_.report({fmt::format("following the branch, at {} = {:.6g}, steps", family_.range().name,
                                   last_.parameter()),
                       branch_.nodes.size(),
@@ -77,8 +82,9 @@ class Walk {
     return {place};
   }
 
-  [[nodiscard]] Place lost_at(const Vector& point) const {
-    observer_.on_trouble({TracingTrouble::Kind::lost, point.back()});
+  [[nodiscard]] Place lost_at(const Vector& point,
+                              TracingTrouble::Kind kind = TracingTrouble::Kind::lost) const {
+    observer_.on_trouble({kind, point.back()});
     return {point, tolerance::turning_arc * parameter_size(), tolerance::degenerate_state};
   }
 
@@ -217,10 +223,11 @@ class Walk {
 }  // namespace
 
 std::string TracingTrouble::text(const std::string& name) const {
-  constexpr std::array causes{"the branch could not be followed beyond",
-                              "the branch comes close to a singular state, and may be another beyond",
-                              "the state seems to run to infinity near",
-                              "no branch was seen to leave the event at"};
+  constexpr std::array causes{
+      "the branch could not be followed beyond",
+      "the branch comes close to a singular state, and may be another beyond",
+      "the state seems to run to infinity near", "no branch was seen to leave the event at",
+      "the Krylov iteration for the leading eigenvalues stalled, so the branch was left at"};
   return fmt::format("{} {} = {:.6g}", causes.at(static_cast<std::size_t>(kind)), name, parameter);
 }
 

@@ -28,7 +28,7 @@ struct Branch {
 
 /// Something that makes a diagram less than it should be.
 struct TracingTrouble {
-  enum class Kind { lost, near_singular, runs_away, not_switched };
+  enum class Kind { lost, near_singular, runs_away, not_switched, unsettled };
   Kind kind;
   double parameter;
 
