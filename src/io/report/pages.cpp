@@ -31,6 +31,7 @@ figure a { font-size: 12px; margin-left: 66px; }
 figcaption { margin-left: 66px; font-weight: bold; }
 #diagram { display: flex; flex-wrap: wrap; align-items: flex-start; }
 #diagram > figure > svg { cursor: crosshair; }
+#picked { flex: 1 1 400px; min-width: 0; }
 #picked select { display: block; max-width: 100%; margin: .8em 0; font: inherit; }
 )";
 

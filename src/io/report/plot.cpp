@@ -102,8 +102,9 @@ Axis Axis::around(std::string label, std::span<const double> values, bool logari
 
 Axis Axis::fitted(const std::string& label, std::vector<double> values) {
   constexpr double vanishing = 1e-12;  // A smaller value stands for zero, which has no logarithm.
-  const bool logarithmic = !values.empty() && std::ranges::min(values) > vanishing &&
-                           std::ranges::max(values) > 50 * std::ranges::min(values);
+  std::ranges::sort(values);
+  const bool logarithmic =
+      !values.empty() && values.front() > vanishing && values.back() > 20 * values[values.size() / 2];
   for (double& value : values) value = logarithmic ? std::log10(value) : value;
   return around(label, values, logarithmic);
 }
@@ -338,8 +339,9 @@ std::string Plot::ticks(bool horizontal) const {
   for (int n = 0; n < most_ticks; ++n) {
     const double value = (std::ceil(axis.low / step - tick_slack) + n) * step + 0.0;
     if (!(value <= axis.high + tick_slack * step)) break;
-    const std::string label =
-        axis.logarithmic ? fmt::format("1e{:.0f}", value) : fmt::format("{:.6g}", value);
+    const std::string label = axis.logarithmic && std::abs(value) > 3
+                                  ? fmt::format("1e{:.0f}", value)
+                                  : fmt::format("{:.6g}", axis.logarithmic ? std::pow(10, value) : value);
     const Point2 at = pixel({value, value});
     text += horizontal ? fmt::format(R"(<path d="M{:.1f} {:.1f}v4" stroke="#222"/>)", at.x, height_) +
                              svg_text(at.x, height_ + 17, "middle", label)

@@ -30,7 +30,7 @@ struct Axis {
   /// Leaves a margin about the values.
   [[nodiscard]] static Axis around(std::string label, std::span<const double> values,
                                    bool logarithmic = false);
-  /// The same, and logarithmic if they are positive and span decades.
+  /// The same, and logarithmic if they are positive and most would otherwise lie at its foot.
   [[nodiscard]] static Axis fitted(const std::string& label, std::vector<double> values);
   [[nodiscard]] double coordinate(double value) const { return logarithmic ? std::log10(value) : value; }
   [[nodiscard]] double at(double share) const { return low + share * (high - low); }
