@@ -1,4 +1,4 @@
-"""Whole diagrams from one command, and beside AUTO-07p on three of its demos."""
+"""Whole diagrams from one command, and beside AUTO-07p on four of its demos."""
 
 import json
 import os
@@ -32,6 +32,9 @@ DEMOS = [
     Demo("lrz", 'variables = ["x", "y", "z"]\nequations = ["10*(y - x)", "rho*x - y - x*z", "x*y - 8/3*z"]\nparameters = {rho = 0}',
          "--parameter rho --range 0:30 --orbits",
          "a = run('lrz')\nfor h in ('HB1', 'HB2'): run(a(h), IPS=2, ICP=['rho', 'PERIOD'], NMX=35, DS=0.5)"),
+    Demo("fhn", 'variables = ["x", "y"]\nequations = ["c*(x - x^3/3 + y)", "-(x - a + 0.8*y)/c"]\nparameters = {a = 0, c = 3}',
+         "--parameter a --range 0:1 --orbits --second c --second-range 0.5:10",
+         "a = run(e='fhn', c='fhn.1')\nrun(a('HB'), c='fhn.2', ILP=1)\nrun(a('HB'), c='fhn.3')\nrun(a('HB'), c='fhn.4')"),
     Demo("tor", 'variables = ["x", "y", "z"]\nparameters = {nu = -0.9}\nequations = ["(-(0.5 + nu)*x + 0.5*y - 0.328578*x^3 + 0.933578*(y - x)^3)/0.6", '
          '"0.5*x + 0.1*y - z - 0.933578*(y - x)^3", "y"]',
          "--parameter nu --range -0.9:-0.4 --orbits --doublings 0",
@@ -73,13 +76,12 @@ def least_reynolds_number(bench: Bench) -> Section:
         return section
     text = re.sub(r"wavenumbers = .*", 'wavenumbers = ["alpha", 1.15]', NAGATA.read_text()).replace("Re = 200\n", "Re = 200\nalpha = 0.6\n")
     problem = saved(bench.folder / "nagata.toml", text)
-    run, states = run_to_file(bench, "states.json", "refine", problem, "--set", "Re=135", "--until", "3e-3")
-    solutions = json.loads(states.read_text())["survivors"]["solutions"]
-    upper = max(range(len(solutions)), key=lambda k: solutions[k]["wall_shear"])
-    section.rows.append(["Resolve the states at Re = 135, α = 0.6, γ = 1.15", str(run), "", ""])
-    run, diagram = diagram_of(bench, problem, "--set Re=135 --parameter Re --range 120:135 --second alpha --second-range 0.55:0.6",
-                              "--from", states, "--solution", str(upper + 1))
-    section.rows.append(["Follow one to its fold, and that along α", str(run), f"{diagram['unknowns']:,}", special_text(diagram, "extremum")])
+    run, states = run_to_file(bench, "states.json", "refine", problem, "--until", "3e-3")
+    section.rows.append(["Resolve the states at Re = 200, α = 0.6, γ = 1.15", str(run), "", ""])
+    run, lower = run_to_file(bench, "lower.json", "bifurcations", problem, "--from", states, "--solution", "2", "--parameter", "Re", "--range", "130:200")
+    section.rows.append(["Follow the lower branch to Re = 130", str(run), "", ""])
+    run, diagram = diagram_of(bench, problem, "--branch 1 --at 130 --parameter Re --range 120:130 --second alpha --second-range 0.55:0.6", "--from", lower)
+    section.rows.append(["Follow it to its fold, and that along α", str(run), f"{diagram['unknowns']:,}", special_text(diagram, "extremum")])
     return section
 
 

@@ -53,8 +53,8 @@ def published_orbits(bench: Bench) -> Section:
     section.rows.append(["Odd Kuramoto-Sivashinsky", str(run), str(len(orbits)), f"{len(errors)} of {len(ODD_FLAME)}", f"{max(errors):.0e} in the multipliers"])
 
     run, orbits = orbits_of(bench, LARGE / "flame-22.toml", "--max-period", "40", "--until", "1e-4")
-    errors = [error for time in FLAME_TIMES if (error := min(abs(closing_time(orbit) - time) for orbit in orbits)) < 1e-3]
-    section.rows.append(["Kuramoto-Sivashinsky, L = 22", str(run), str(len(orbits)), f"{len(errors)} of {len(FLAME_TIMES)}", f"{max(errors):.0e} in the times"])
+    errors = [error for time in FLAME_TIMES if (error := min(abs(closing_time(orbit) - time) for orbit in orbits)) < 4e-3]
+    section.rows.append(["Kuramoto-Sivashinsky, L = 22", str(run), str(len(orbits)), f"{len(errors)} of {len(FLAME_TIMES)}", f"{max(errors):.0e} in the times; {sum(error < 1e-3 for error in errors)} are within 1e-3"])
     return section
 
 

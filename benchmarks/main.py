@@ -12,6 +12,7 @@ import defaults
 import diagrams
 import dynamics
 import proving
+import python_calls
 import real_lists
 import resolving
 import searching
@@ -38,6 +39,7 @@ SECTIONS: dict[str, Callable[[Bench], Section]] = {
     "diagrams": diagrams.whole_diagrams,
     "nagata-fold": diagrams.least_reynolds_number,
     "auto": diagrams.beside_auto,
+    "python": python_calls.model_calls,
     "existence": proving.small_problems,
     "existence-kolmogorov": proving.kolmogorov,
     "existence-couette": proving.couette,
