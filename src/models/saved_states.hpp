@@ -37,7 +37,7 @@ class SavedStates {
   Problem given_;
   Problem resized_;
   bool has_same_box_ = true;
- bool has_more_unknowns_ = false;
+  bool has_more_unknowns_ = false;
   std::optional<FloatingModel> own_model_;
 };
 

@@ -107,7 +107,6 @@ bool are_same_names(std::vector<std::string> some, std::vector<std::string> othe
 }
 
 Problem at_truncation_of(const Problem& problem, const Result& saved) {
-  
   const FlowSpec spec = resolve_flow(problem, {});
   Reach reach(spec);
   for (const std::string& name : saved.unknowns) reach.add(name);

@@ -8,13 +8,13 @@
 #include "models/ladder.hpp"
 #include "models/model.hpp"
 #include "models/saved_states.hpp"
+#include "results/floating.hpp"
 #include "results/values.hpp"
 #include "support/descriptor.hpp"
 #include "support/text.hpp"
 #include "triad/newton.hpp"
 #include "triad/output.hpp"
 #include "triad/simulate.hpp"
-#include "results/floating.hpp"
 
 namespace triad {
 namespace {

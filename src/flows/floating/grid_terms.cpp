@@ -56,9 +56,8 @@ class NodeWork {
   [[nodiscard]] const double* input(std::size_t item) const { return inputs_.data() + item * size_; }
 
   void load(const WaveGrid& grid, const WaveArray& array, std::size_t node) {
-    parallel_for(array.items(), threads_, [&](std::size_t item) {
-      grid.to_grid(array, item, node, inputs_.data() + item * size_);
-    });
+    parallel_for(array.items(), threads_,
+                 [&](std::size_t item) { grid.to_grid(array, item, node, inputs_.data() + item * size_); });
   }
 
   /// Each gain multiplies an input by its array, and adds that to an item of the sums.
@@ -89,7 +88,6 @@ class NodeWork {
   std::size_t lanes_;
   Eigen::ArrayXd inputs_;
   Eigen::ArrayXd sums_;
-  
 };
 
 }  // namespace
@@ -178,7 +176,7 @@ void GridTerms::add_values(const WaveGrid& from, const Vector& places, const Wav
   for_runs_of_nodes(channels.length(), threads, [&](std::size_t first, std::size_t last) {
     NodeWork work(size, channels.items(), sums.items(), threads);
     // It keeps its memory, since clearing that takes as long as a product.
- thread_local std::vector<double> unkept;
+    thread_local std::vector<double> unkept;
     for (std::size_t node = first; node < last; ++node) {
       work.load(from, channels, node);
       std::vector<double>& arrays = slopes != nullptr ? (*slopes)[node] : unkept;
@@ -195,7 +193,8 @@ void GridTerms::add_values(const WaveGrid& from, const Vector& places, const Wav
         }
         for (const auto& [wave, amplitude] : arrays_[a].coefficient)
           from.add_wave(wave, amplitude * std::pow(places[node], arrays_[a].power), array.data());
-        for (const std::size_t channel : factors) array *= Eigen::Map<const Eigen::ArrayXd>(work.input(channel), size);
+        for (const std::size_t channel : factors)
+          array *= Eigen::Map<const Eigen::ArrayXd>(work.input(channel), size);
       }
       work.add_sums(summands_, arrays, false, to, sums, node);
     }

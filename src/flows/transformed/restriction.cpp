@@ -232,7 +232,7 @@ Dense NodalJacobian::restricted(const Indices& unknowns) const {
     const std::vector<Mode> waves = waves_within(spectrum_reach(equations_->grid, nodal.strands()), half);
     const WaveGrid whole(waves, half, equations_->grid.points());
     spectra_ = WaveArray(waves.size(), equations_->products.arrays(), nodal.nodes);
-    
+
     for (std::size_t array = 0; array < spectra_.items(); ++array) {
       for (std::size_t node = 0; node < nodal.nodes; ++node)
         whole.add_from_grid(&slopes_[node][array * whole.size()], spectra_, array, node);
