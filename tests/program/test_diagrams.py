@@ -69,3 +69,10 @@ class Diagrams(ProgramTest):
         further = self.answer("bifurcations", problem, *orbit, "--parameter", "p", "--range", "0.1:4")
         self.assertAlmostEqual(further["curves"][0][-1]["measure"], 2, 6)
         self.assertIn("is an orbit", self.triad("stability", problem, *orbit, status=2).stderr)
+
+    def test_a_stored_diagram_and_stored_orbits_still_open(self):
+        lorenz, stored = EXAMPLES / "lorenz.toml", EXAMPLES.parent / "tests" / "stored"
+        hopf = self.answer("stability", lorenz, "--from", stored / "diagram-1.json", "--event", "1")
+        self.assertAlmostEqual(hopf["solutions"][0]["eigenvalues"][0][1], math.sqrt(8 / 3 * (10 + 470 / 19)), 6)
+        self.assertEqual(self.answer("orbits", lorenz, "--from", stored / "diagram-1.json", "--branch", "3", "--at", "24.5")["orbits"][0]["unstable"], 1)
+        self.assertAlmostEqual(self.answer("orbits", lorenz, "--from", stored / "orbits-1.json")["orbits"][0]["period"], 1.5586522107, 9)
