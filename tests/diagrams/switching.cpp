@@ -45,6 +45,11 @@ TEST_CASE("a branch that crosses is one curve, and the parent of a saved state i
   CHECK(found.curves[1].front().parameter == -1);
 }
 
+TEST_CASE("an end of the range has its own stability, though an event lies in the last step") {
+  const Bifurcations found = switched(with_p({"x"}, {"x*(p - x^2)"}), {"p", fraction(-1, 10'000), 2});
+  for (const Curve& curve : found.curves) CHECK(curve.front().unstable == 0);
+}
+
 TEST_CASE("where two eigenvalues vanish together, each kind of branch that the symmetry allows is followed") {
   // The symmetry of a square has states on the axes, with x^2 = p, and on the diagonals, with 3x^2 = p.
   const Bifurcations square = switched(

@@ -364,6 +364,20 @@ bool BranchTracer::is_drawn(const Branch& branch) const {
          branch.nodes.front().parameter() < high_ - error(0);
 }
 
+/// It is that of the next point, unless the last step of the range holds an event.
+std::optional<std::size_t> BranchTracer::unstable_at_end(const Branch& branch, const Branch::Node& node,
+                                                         const CurvePoint& end,
+                                                         const CurvePoint& next) const {
+  const auto lies_between = [&](const Recorded& event) {
+    const double value = event.place.parameter();
+    return event.seen_on.contains(branch.number) && (value - end.parameter) * (next.parameter - value) > 0 &&
+           std::abs(value - end.parameter) > event.place.parameter_error + end.parameter_uncertainty;
+  };
+  const bool is_cut = node.parameter() <= low_ || node.parameter() >= high_;
+  return is_cut && node.drawn.unstable && std::ranges::any_of(events_, lies_between) ? node.drawn.unstable
+                                                                                     : next.unstable;
+}
+
 std::vector<Curve> BranchTracer::curves() const {
   std::vector<Curve> curves;
   for (const Branch& branch : branches_) {
@@ -385,8 +399,9 @@ std::vector<Curve> BranchTracer::curves() const {
     if (curve.size() == 2)
       curve[1].unstable = std::max(branch.nodes[(branch.nodes.size() - 1) / 2].drawn.unstable,
                                    branch.nodes[branch.nodes.size() / 2].drawn.unstable);
-    curve.front().unstable = curve[1].unstable;
-    curve.back().unstable = curve[curve.size() - 2].unstable;
+    curve.front().unstable = unstable_at_end(branch, branch.nodes.front(), curve.front(), curve[1]);
+    curve.back().unstable =
+        unstable_at_end(branch, branch.nodes.back(), curve.back(), curve[curve.size() - 2]);
   }
   return curves;
 }

@@ -69,6 +69,9 @@ class BranchTracer {
   /// Those that are only another's second view are merged into that.
   [[nodiscard]] std::vector<Recorded> distinct_events() const;
   [[nodiscard]] std::vector<std::size_t> curves_at(const Recorded& event) const;
+  [[nodiscard]] std::optional<std::size_t> unstable_at_end(const Branch& branch, const Branch::Node& node,
+                                                           const CurvePoint& end,
+                                                           const CurvePoint& next) const;
   [[nodiscard]] bool is_drawn(const Branch& branch) const;
   [[nodiscard]] CurvePoint drawn_end(const BranchSystem& system, const Place& end) const;
 
