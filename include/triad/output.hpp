@@ -47,8 +47,8 @@ namespace triad {
 /// The figure at the width of a journal's column: of the loci if there is a second parameter, or else of the
 /// curves.
 [[nodiscard]] std::string to_svg(const Bifurcations& bifurcations);
-/// Reads the range, the events and the curves that `to_json` wrote of `Bifurcations` or a `Sweep`. Points
-/// whose state was left out have none.
+/// Reads the events, the curves and the loci that `to_json` wrote of `Bifurcations` or a `Sweep`, without
+/// their polynomials. Points whose state was left out have none.
 [[nodiscard]] Bifurcations parse_bifurcations(std::string_view json, const std::string& name = "diagram");
 [[nodiscard]] Bifurcations read_bifurcations(const std::filesystem::path& file);
 [[nodiscard]] std::string to_text(const Sweep& sweep);

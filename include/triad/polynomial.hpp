@@ -98,6 +98,8 @@ struct PolynomialSystem {
   std::vector<std::string> unknowns;
   std::vector<Polynomial> polynomials;
   std::vector<std::string> parameters;
+  /// The prime of a basis that was computed modulo one, and otherwise 0.
+  std::uint32_t characteristic = 0;
 
   /// The names of all variables, by number.
   [[nodiscard]] std::vector<std::string> names() const;

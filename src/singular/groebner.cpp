@@ -84,7 +84,7 @@ PolynomialSystem groebner_basis(const PolynomialSystem& system, const GroebnerOp
       system.unknowns,
       basis_members({system.polynomials, unknowns, system.parameters.size(), options.characteristic}, options,
                     Budget(options.limits)),
-      system.parameters};
+      system.parameters, options.characteristic};
   for (Polynomial& member : basis.polynomials) {
     if (options.characteristic == 0) member = normalised(member, options.order, unknowns);
   }
@@ -117,7 +117,7 @@ Elimination eliminate(const PolynomialSystem& system, const std::vector<std::str
   GroebnerOptions block = options;
   block.order = MonomialOrder::eliminating(eliminated);
 
-  Elimination result{{keep, {}, system.parameters}, std::nullopt};
+  Elimination result{{keep, {}, system.parameters, options.characteristic}, std::nullopt};
   for (std::size_t j = eliminated; j < numbers.size(); ++j) numbers[j] = j - eliminated;
   for (const Polynomial& member : groebner_basis(ordered, block).polynomials) {
     const auto is_kept = [&](const Term& term) {

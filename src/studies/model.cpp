@@ -59,6 +59,9 @@ std::vector<double> Model::jacobian_times(std::span<const double> state,
 std::vector<double> Model::state_of(const Solution& solution) const {
   if (!solution.real) throw InputError("a model is real, and this solution is not");
   const Vector state = parts_->model.unknowns_of(solution);
+  if (parts_->model.flow() != nullptr && solution.energy &&
+      parts_->model.describe(state).energy.value().real() < solution.energy->real() / 2)
+    throw InputError("most of this solution lies outside the model, so it is of another problem");
   return {state.begin(), state.end()};
 }
 

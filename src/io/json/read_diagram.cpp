@@ -26,12 +26,29 @@ std::vector<CurvePoint> points_from(const Stored& list) {
   return points;
 }
 
-Event event_from(const Stored& json) {
+template <class Kind>
+Kind kind_from(const Stored& json, Kind last) {
   std::vector<std::string> words;
-  for (int kind = 0; kind <= static_cast<int>(EventKind::torus); ++kind)
-    words.emplace_back(style_of(static_cast<EventKind>(kind)).word);
+  for (int kind = 0; kind <= static_cast<int>(last); ++kind)
+    words.emplace_back(style_of(static_cast<Kind>(kind)).word);
+  return from_word<Kind>(words, json.at("kind"));
+}
+
+void read_loci(const Stored& json, Bifurcations& diagram) {
+  const Stored& range = json.at("second_range");
+  diagram.second = ParameterRange{json.at("second"), range.at(0).get<double>(), range.at(1).get<double>()};
+  for (const Stored& locus : json.at("loci"))
+    diagram.loci.push_back({kind_from(locus, EventKind::hopf), locus.at("points"), {}});
+  for (const Stored& point : json.at("special")) {
+    diagram.special.push_back({kind_from(point, SpecialKind::extremum), point.at("values"),
+                               point.at("uncertainties"), point.at("loci"),
+                               number_if_any(point, "residual")});
+  }
+}
+
+Event event_from(const Stored& json) {
   Event event{.value = floating_value(json.at("value").get<double>()),
-              .kind = from_word<EventKind>(words, json.at("kind")),
+              .kind = kind_from(json, EventKind::torus),
               .measures = json.value("measures", std::vector<double>()),
               .reason = json.value("reason", ""),
               .uncertainty = json.value("uncertainty", 0.0),
@@ -68,6 +85,7 @@ Bifurcations diagram_from(const Stored& json) {
     const Stored& branch = json.at("branches").at(k);
     diagram.branches[k] = {from_word<BranchKind>(branch_words, branch.at("kind")), branch.at("copies")};
   }
+  if (json.contains("second")) read_loci(json, diagram);
   return diagram;
 }
 

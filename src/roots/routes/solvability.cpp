@@ -46,6 +46,9 @@ Solvability refute(const PolynomialSystem& system, const Budget& budget) {
 
 Solvability solvability(const PolynomialSystem& system, const Limits& limits) {
   require_well_formed(system);
+  if (system.characteristic != 0)
+    throw InputError("a basis modulo " + std::to_string(system.characteristic) +
+                     " says nothing of the complex solutions");
   if (!system.parameters.empty() || system.unknowns.empty())
     throw InputError("solvability needs unknowns, and a value for every parameter");
   const Budget budget(limits);
