@@ -25,3 +25,4 @@ from ._numbers import ParameterRange as ParameterRange
 from ._numbers import Real as Real
 
 _methods.attach()
+globals().update(_methods.functions())

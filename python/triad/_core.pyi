@@ -2,7 +2,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from os import PathLike
-from typing import Any, Literal, SupportsFloat, overload
+from typing import Any, Literal, SupportsFloat, SupportsInt, overload
 
 from numpy import complex128, float64
 from numpy.typing import ArrayLike, NDArray
@@ -12,7 +12,7 @@ from ._fields import Field
 from ._numbers import Complex, Gaussian, ParameterRange, Real
 
 _Floats = NDArray[float64]
-_Number = int | float | Fraction | str
+_Number = SupportsFloat | str
 
 __version__: str
 
@@ -27,38 +27,40 @@ class Location:
 
 class Truncation:
     """The modes that are kept: the table [truncation] of a problem file."""
-    def __init__(self, *, max: Sequence[int] | int = ..., radius2: int | None = ..., degree: Sequence[int] | int = ...,
-            harmonics: int = ..., field_modes: Mapping[str, Sequence[Sequence[int] | int] | Sequence[int] | int] = ...,
+    def __init__(self, *, max: Sequence[SupportsInt] | SupportsInt = ..., radius2: SupportsInt | None = ...,
+            degree: Sequence[SupportsInt] | SupportsInt = ..., harmonics: SupportsInt = ...,
+            field_modes: Mapping[str, Sequence[Sequence[SupportsInt] | SupportsInt] | Sequence[SupportsInt] | SupportsInt] = ...,
             modes: Sequence[Any] | Mapping[str, Any] = ...) -> None: ...
     @property
-    def max(self) -> list[int]: ...
+    def max(self) -> Sequence[int]: ...
     @property
     def radius2(self) -> int | None: ...
     @property
-    def degree(self) -> list[int]: ...
+    def degree(self) -> Sequence[int]: ...
     @property
     def harmonics(self) -> int: ...
     @property
-    def field_modes(self) -> dict[str, list[list[int]]]: ...
+    def field_modes(self) -> Mapping[str, Sequence[Sequence[int]]]: ...
     @property
-    def modes(self) -> list[list[int]]: ...
-    def replace(self, *, max: Sequence[int] | int = ..., radius2: int | None = ..., degree: Sequence[int] | int = ...,
-            harmonics: int = ..., field_modes: Mapping[str, Sequence[Sequence[int] | int] | Sequence[int] | int] = ...,
+    def modes(self) -> Sequence[Sequence[int]]: ...
+    def replace(self, *, max: Sequence[SupportsInt] | SupportsInt = ..., radius2: SupportsInt | None = ...,
+            degree: Sequence[SupportsInt] | SupportsInt = ..., harmonics: SupportsInt = ...,
+            field_modes: Mapping[str, Sequence[Sequence[SupportsInt] | SupportsInt] | Sequence[SupportsInt] | SupportsInt] = ...,
             modes: Sequence[Any] | Mapping[str, Any] = ...) -> Truncation:
         """A copy with some members replaced."""
 
 class Symmetry:
     """Restricts states to field(x) = sign * field(Rx + s). R is diag(flip), and s is in fractions of the periods."""
-    def __init__(self, *, flip: Sequence[int] | int = ..., shift: Sequence[_Number] | _Number = ...,
-            signs: Sequence[int] | int = ...) -> None: ...
+    def __init__(self, *, flip: Sequence[SupportsInt] | SupportsInt = ..., shift: Sequence[_Number] | _Number = ...,
+            signs: Sequence[SupportsInt] | SupportsInt = ...) -> None: ...
     @property
-    def flip(self) -> list[int]: ...
+    def flip(self) -> Sequence[int]: ...
     @property
-    def shift(self) -> list[str]: ...
+    def shift(self) -> Sequence[str]: ...
     @property
-    def signs(self) -> list[int]: ...
-    def replace(self, *, flip: Sequence[int] | int = ..., shift: Sequence[_Number] | _Number = ...,
-            signs: Sequence[int] | int = ...) -> Symmetry:
+    def signs(self) -> Sequence[int]: ...
+    def replace(self, *, flip: Sequence[SupportsInt] | SupportsInt = ..., shift: Sequence[_Number] | _Number = ...,
+            signs: Sequence[SupportsInt] | SupportsInt = ...) -> Symmetry:
         """A copy with some members replaced."""
 
 class Walls:
@@ -66,13 +68,13 @@ class Walls:
     def __init__(self, *, at: Sequence[_Number] | _Number = ..., lower: Sequence[_Number] | _Number = ...,
             upper: Sequence[_Number] | _Number = ..., both: Sequence[_Number] | _Number = ...) -> None: ...
     @property
-    def at(self) -> list[str]: ...
+    def at(self) -> Sequence[str]: ...
     @property
-    def lower(self) -> list[str]: ...
+    def lower(self) -> Sequence[str]: ...
     @property
-    def upper(self) -> list[str]: ...
+    def upper(self) -> Sequence[str]: ...
     @property
-    def both(self) -> list[str]: ...
+    def both(self) -> Sequence[str]: ...
     def replace(self, *, at: Sequence[_Number] | _Number = ..., lower: Sequence[_Number] | _Number = ...,
             upper: Sequence[_Number] | _Number = ..., both: Sequence[_Number] | _Number = ...) -> Walls:
         """A copy with some members replaced."""
@@ -85,7 +87,7 @@ class Problem:
             lengths: Sequence[_Number] | _Number = ..., frequency: _Number | None = ..., wall_velocity: _Number | None = ...,
             flow_rate: _Number | None = ..., weight: Literal['chebyshev', 'uniform'] | None = ..., travelling: bool = ...,
             variables: Sequence[str] | str = ..., fields: Sequence[str] | str = ..., equations: Sequence[_Number] | _Number = ...,
-            zero_mean: Sequence[str] | str = ..., quantities: Mapping[str, _Number] = ..., round: int | None = ...,
+            zero_mean: Sequence[str] | str = ..., quantities: Mapping[str, _Number] = ..., round: SupportsInt | None = ...,
             parameters: Mapping[str, _Number] = ..., truncation: Truncation | Mapping[str, Any] = ...,
             walls: Walls | Mapping[str, Any] | None = ...,
             symmetries: Sequence[Symmetry | Mapping[str, Any]] | Symmetry | Mapping[str, Any] = ...,
@@ -94,13 +96,13 @@ class Problem:
     @property
     def flow(self) -> Literal['model', 'periodic', 'channel', 'system', 'pde']: ...
     @property
-    def force(self) -> list[str]: ...
+    def force(self) -> Sequence[str]: ...
     @property
     def viscosity(self) -> str | None: ...
     @property
-    def wavenumbers(self) -> list[str]: ...
+    def wavenumbers(self) -> Sequence[str]: ...
     @property
-    def lengths(self) -> list[str]: ...
+    def lengths(self) -> Sequence[str]: ...
     @property
     def frequency(self) -> str | None: ...
     @property
@@ -112,33 +114,33 @@ class Problem:
     @property
     def travelling(self) -> bool: ...
     @property
-    def variables(self) -> list[str]: ...
+    def variables(self) -> Sequence[str]: ...
     @property
-    def fields(self) -> list[str]: ...
+    def fields(self) -> Sequence[str]: ...
     @property
-    def equations(self) -> list[str]: ...
+    def equations(self) -> Sequence[str]: ...
     @property
-    def zero_mean(self) -> list[str]: ...
+    def zero_mean(self) -> Sequence[str]: ...
     @property
-    def quantities(self) -> dict[str, str]: ...
+    def quantities(self) -> Mapping[str, str]: ...
     @property
     def round(self) -> int | None: ...
     @property
-    def parameters(self) -> dict[str, str]: ...
+    def parameters(self) -> Mapping[str, str]: ...
     @property
     def truncation(self) -> Truncation: ...
     @property
     def walls(self) -> Walls | None: ...
     @property
-    def symmetries(self) -> list[Symmetry]: ...
+    def symmetries(self) -> Sequence[Symmetry]: ...
     @property
-    def locations(self) -> dict[str, Location]: ...
+    def locations(self) -> Mapping[str, Location]: ...
     def replace(self, *, flow: Literal['model', 'periodic', 'channel', 'system', 'pde'] = ..., force: Sequence[_Number] | _Number = ...,
             viscosity: _Number | None = ..., wavenumbers: Sequence[_Number] | _Number = ..., lengths: Sequence[_Number] | _Number = ...,
             frequency: _Number | None = ..., wall_velocity: _Number | None = ..., flow_rate: _Number | None = ...,
             weight: Literal['chebyshev', 'uniform'] | None = ..., travelling: bool = ..., variables: Sequence[str] | str = ...,
             fields: Sequence[str] | str = ..., equations: Sequence[_Number] | _Number = ..., zero_mean: Sequence[str] | str = ...,
-            quantities: Mapping[str, _Number] = ..., round: int | None = ..., parameters: Mapping[str, _Number] = ...,
+            quantities: Mapping[str, _Number] = ..., round: SupportsInt | None = ..., parameters: Mapping[str, _Number] = ...,
             truncation: Truncation | Mapping[str, Any] = ..., walls: Walls | Mapping[str, Any] | None = ...,
             symmetries: Sequence[Symmetry | Mapping[str, Any]] | Symmetry | Mapping[str, Any] = ...,
             locations: Mapping[str, Location] = ...,
@@ -166,7 +168,7 @@ class Polynomial:
         """The polynomial as text, perhaps with other names for its variables."""
     def evaluate(self, point: Sequence[_Number | Gaussian] | _Number | Gaussian) -> Fraction | Gaussian:
         """The exact value at a point, which has a number for each variable."""
-    def derivative(self, variable: int) -> Polynomial:
+    def derivative(self, variable: SupportsInt) -> Polynomial:
         """The derivative by the variable at this position."""
     def to_sympy(self, symbols: Sequence[Any] | None = None) -> Any:
         """SymPy's Poly in the variables that occur. Symbols or strings may take the place of `names`."""
@@ -177,6 +179,8 @@ class PolynomialSystem:
     def unknowns(self) -> list[str]: ...
     @property
     def parameters(self) -> list[str]: ...
+    @property
+    def characteristic(self) -> int: ...
     @property
     def polynomials(self) -> list[Polynomial]: ...
     def to_json(self) -> str:
@@ -303,9 +307,9 @@ class Domain:
 class Count:
     """How many solutions are certified. These are lower bounds if the list is unproved."""
     @property
-    def with_multiplicity(self) -> int: ...
+    def with_multiplicity(self) -> int | None: ...
     @property
-    def distinct(self) -> int: ...
+    def distinct(self) -> int | None: ...
     @property
     def real(self) -> int: ...
 
@@ -444,6 +448,10 @@ class SteadyState:
     def warnings(self) -> list[str]: ...
     def to_json(self) -> str:
         """What the program writes with --json."""
+    def field(self) -> Field:
+        """The field of its solution."""
+    def plot(self, name: str | None = None, ax: Any = None, **style: Any) -> Any:
+        """Draws its field."""
 
 class RefinementLevel:
     """One state at one truncation."""
@@ -747,185 +755,205 @@ class Sweep:
 def solve(problem: Problem | Mapping[str, Any], *,
         method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Result:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Result:
     """Finds all solutions, and says how far the list is known to be complete."""
 
-def extend(problem: Problem | Mapping[str, Any], solution: Solution, last: int, *, time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> list[Coefficient]:
+def extend(problem: Problem | Mapping[str, Any], solution: Solution, last: SupportsInt, *, time_limit: float | None = ...,
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> list[Coefficient]:
     """Continues a solution of the model problem to the modes |k| <= last, exactly."""
 
 def verify(problem: Problem | Mapping[str, Any], certificate: str | PathLike[str], *, time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Verification:
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> Verification:
     """Checks a certificate of `solve` or `prove`. Raises InputError if it does not hold for this problem."""
 
-def prove(problem: Problem | Mapping[str, Any], *, solutions: Sequence[int] | int = ...,
+def prove(problem: Problem | Mapping[str, Any], *, solutions: Sequence[SupportsInt] | SupportsInt = ...,
         method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Proofs:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Proofs:
     """Solves the problem, and proves that its states exist for the untruncated equations. A state that is not proved is an answer
     too."""
 
-def prove_saved(problem: Problem | Mapping[str, Any], saved: Result, *, solutions: Sequence[int] | int = ...,
+def prove_saved(problem: Problem | Mapping[str, Any], saved: Result, *, solutions: Sequence[SupportsInt] | SupportsInt = ...,
         method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Proofs:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Proofs:
     """As `prove`, for the states of a result."""
 
-def refine(problem: Problem | Mapping[str, Any], *, unknowns: int = ..., tolerance: SupportsFloat = ..., solution: int | None = ...,
-        solutions: Sequence[int] | int = ..., until: SupportsFloat | None = ..., most_unknowns: int | None = ...,
+def refine(problem: Problem | Mapping[str, Any], *, unknowns: SupportsInt = ..., tolerance: SupportsFloat = ...,
+        solution: SupportsInt | None = ..., solutions: Sequence[SupportsInt] | SupportsInt = ..., until: SupportsFloat | None = ...,
+        most_unknowns: SupportsInt | None = ...,
         method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Refinement:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Refinement:
     """Solves the problem, and follows each real state through growing truncations. With `until`, they grow until each residual is
     at most that."""
 
-def refine_saved(problem: Problem | Mapping[str, Any], saved: Result, *, unknowns: int = ..., tolerance: SupportsFloat = ...,
-        solution: int | None = ..., solutions: Sequence[int] | int = ..., until: SupportsFloat | None = ...,
-        most_unknowns: int | None = ..., method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
+def refine_saved(problem: Problem | Mapping[str, Any], saved: Result, *, unknowns: SupportsInt = ...,
+        tolerance: SupportsFloat = ..., solution: SupportsInt | None = ..., solutions: Sequence[SupportsInt] | SupportsInt = ...,
+        until: SupportsFloat | None = ..., most_unknowns: SupportsInt | None = ...,
+        method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Refinement:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Refinement:
     """As `refine`, for the states of a result."""
 
 def linear_stability(problem: Problem | Mapping[str, Any],
         guess: Solution | Mapping[str, SupportsFloat] | ArrayLike | None = None, *, newton: Mapping[str, Any] = ...,
-        time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
+        time_limit: float | None = ..., memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
         progress: bool | Callable[[Progress], object] = True) -> SteadyState:
     """Reaches one steady state by Newton's method, and gives its eigenvalues. The default guess is rest."""
 
-def linear_stability_saved(problem: Problem | Mapping[str, Any], saved: Result, position: int, *, newton: Mapping[str, Any] = ...,
-        time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
-        progress: bool | Callable[[Progress], object] = True) -> SteadyState:
+def linear_stability_saved(problem: Problem | Mapping[str, Any], saved: Result, position: SupportsInt, *,
+        newton: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> SteadyState:
     """As `linear_stability`, from one state of a result, at any truncation."""
 
 def read_states(problem: Problem | Mapping[str, Any], file: str | PathLike[str], *, newton: Mapping[str, Any] = ...,
-        time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
+        time_limit: float | None = ..., memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
         progress: bool | Callable[[Progress], object] = True) -> Result:
     """Reads a result. A .ff or .csv field is a guess, from which Newton's method reaches a state."""
 
 def simulate(problem: Problem | Mapping[str, Any], guess: Solution | Mapping[str, SupportsFloat] | ArrayLike | None = None, *,
-        time: SupportsFloat = ..., tolerance: SupportsFloat = ..., perturb: SupportsFloat = ..., seed: int = ...,
+        time: SupportsFloat = ..., tolerance: SupportsFloat = ..., perturb: SupportsFloat = ..., seed: SupportsInt = ...,
         interval: SupportsFloat | None = ..., snapshot_interval: SupportsFloat | None = ..., record: Sequence[str] | str = ...,
         lists_steady_states: bool = ..., checkpoint: str | PathLike[str] | None = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Simulation:
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> Simulation:
     """Integrates from 0 to `time`, with error control. The default start is rest."""
 
-def simulate_saved(problem: Problem | Mapping[str, Any], saved: Result, position: int, *, time: SupportsFloat = ...,
-        tolerance: SupportsFloat = ..., perturb: SupportsFloat = ..., seed: int = ..., interval: SupportsFloat | None = ...,
+def simulate_saved(problem: Problem | Mapping[str, Any], saved: Result, position: SupportsInt, *, time: SupportsFloat = ...,
+        tolerance: SupportsFloat = ..., perturb: SupportsFloat = ..., seed: SupportsInt = ..., interval: SupportsFloat | None = ...,
         snapshot_interval: SupportsFloat | None = ..., record: Sequence[str] | str = ..., lists_steady_states: bool = ...,
-        checkpoint: str | PathLike[str] | None = ..., time_limit: float | None = ..., memory_limit: int | None = ...,
-        jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Simulation:
+        checkpoint: str | PathLike[str] | None = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Simulation:
     """As `simulate`, from one state of a result, at any truncation."""
 
 def read_instants(problem: Problem | Mapping[str, Any], file: str | PathLike[str], *, time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Result:
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> Result:
     """As `read_states`, but a field stays as it is."""
 
-def find_orbits(problem: Problem | Mapping[str, Any], *, max_period: SupportsFloat = ..., starts: int | None = ..., seed: int = ...,
-        tolerance: SupportsFloat | None = ..., until: SupportsFloat | None = ..., solutions: Sequence[int] | int = ...,
-        time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
+def find_orbits(problem: Problem | Mapping[str, Any], *, max_period: SupportsFloat = ..., starts: SupportsInt | None = ...,
+        seed: SupportsInt = ..., tolerance: SupportsFloat | None = ..., until: SupportsFloat | None = ...,
+        solutions: Sequence[SupportsInt] | SupportsInt = ..., time_limit: float | None = ...,
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
         progress: bool | Callable[[Progress], object] = True) -> Orbits:
     """Searches for periodic orbits up to `max_period`. The list is unproved."""
 
 def find_orbits_saved(problem: Problem | Mapping[str, Any], saved: Result, *, max_period: SupportsFloat = ...,
-        starts: int | None = ..., seed: int = ..., tolerance: SupportsFloat | None = ..., until: SupportsFloat | None = ...,
-        solutions: Sequence[int] | int = ..., time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
+        starts: SupportsInt | None = ..., seed: SupportsInt = ..., tolerance: SupportsFloat | None = ...,
+        until: SupportsFloat | None = ..., solutions: Sequence[SupportsInt] | SupportsInt = ..., time_limit: float | None = ...,
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
         progress: bool | Callable[[Progress], object] = True) -> Orbits:
     """As `find_orbits`, about the states of a result."""
 
-def refine_orbits(problem: Problem | Mapping[str, Any], saved: Orbits, *, max_period: SupportsFloat = ..., starts: int | None = ...,
-        seed: int = ..., tolerance: SupportsFloat | None = ..., until: SupportsFloat | None = ...,
-        solutions: Sequence[int] | int = ..., time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
+def refine_orbits(problem: Problem | Mapping[str, Any], saved: Orbits, *, max_period: SupportsFloat = ...,
+        starts: SupportsInt | None = ..., seed: SupportsInt = ..., tolerance: SupportsFloat | None = ...,
+        until: SupportsFloat | None = ..., solutions: Sequence[SupportsInt] | SupportsInt = ..., time_limit: float | None = ...,
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
         progress: bool | Callable[[Progress], object] = True) -> Orbits:
     """Solves for known orbits again, at the problem's parameters and truncation."""
 
-def orbit_state(problem: Problem | Mapping[str, Any], orbits: Orbits, position: int, time: SupportsFloat, *,
-        time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
+def orbit_state(problem: Problem | Mapping[str, Any], orbits: Orbits, position: SupportsInt, time: SupportsFloat, *,
+        time_limit: float | None = ..., memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
         progress: bool | Callable[[Progress], object] = True) -> Result:
     """A result with the state of one orbit at any time."""
 
 def bifurcations(problem: Problem | Mapping[str, Any], range: tuple[str, _Number, _Number], *, switches: bool = ...,
-        orbits: bool = ..., second: tuple[str, _Number, _Number] | None = ..., doublings: int = ...,
+        orbits: bool = ..., second: tuple[str, _Number, _Number] | None = ..., doublings: SupportsInt = ...,
         method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Bifurcations:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Bifurcations:
     """Finds where real states appear, merge or change stability over a range (name, low, high). `switches`, `orbits` and `second`
     ask for a whole diagram."""
 
-def follow_branch(problem: Problem | Mapping[str, Any], range: tuple[str, _Number, _Number], saved: Result, position: int, *,
-        method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
+def follow_branch(problem: Problem | Mapping[str, Any], range: tuple[str, _Number, _Number], saved: Result,
+        position: SupportsInt, *, method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Bifurcations:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Bifurcations:
     """Follows the branch through one state of a result, at any size."""
 
 def follow_branches(problem: Problem | Mapping[str, Any], range: tuple[str, _Number, _Number], saved: Result,
-        positions: Sequence[int] | int, *, switches: bool = ..., orbits: bool = ...,
-        second: tuple[str, _Number, _Number] | None = ..., doublings: int = ...,
+        positions: Sequence[SupportsInt] | SupportsInt, *, switches: bool = ..., orbits: bool = ...,
+        second: tuple[str, _Number, _Number] | None = ..., doublings: SupportsInt = ...,
         method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Bifurcations:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Bifurcations:
     """Follows the branches through several states of a result."""
 
 def follow_orbits(problem: Problem | Mapping[str, Any], range: tuple[str, _Number, _Number], saved: Orbits,
-        positions: Sequence[int] | int, *, switches: bool = ..., orbits: bool = ...,
-        second: tuple[str, _Number, _Number] | None = ..., doublings: int = ...,
+        positions: Sequence[SupportsInt] | SupportsInt, *, switches: bool = ..., orbits: bool = ...,
+        second: tuple[str, _Number, _Number] | None = ..., doublings: SupportsInt = ...,
         method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Bifurcations:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Bifurcations:
     """Follows the branches through known orbits."""
 
-def state_at_event(problem: Problem | Mapping[str, Any], diagram: Bifurcations, event: int, *, time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> BranchState:
+def state_at_event(problem: Problem | Mapping[str, Any], diagram: Bifurcations, event: SupportsInt, *,
+        time_limit: float | None = ..., memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> BranchState:
     """The first state of the event at this position."""
 
-def state_on_branch(problem: Problem | Mapping[str, Any], diagram: Bifurcations, branch: int, value: _Number, *,
-        time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
+def state_on_branch(problem: Problem | Mapping[str, Any], diagram: Bifurcations, branch: SupportsInt, value: _Number, *,
+        time_limit: float | None = ..., memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
         progress: bool | Callable[[Progress], object] = True) -> BranchState:
     """The state of the curve at this position, at a value of the parameter."""
 
-def sweep(problem: Problem | Mapping[str, Any], range: tuple[str, _Number, _Number], steps: int, *,
+def sweep(problem: Problem | Mapping[str, Any], range: tuple[str, _Number, _Number], steps: SupportsInt, *,
         method: Literal['auto', 'exact', 'eigen', 'counted', 'numerical', 'real', 'search'] = ...,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] | None = ..., all: bool = ...,
-        digits: int = ..., seed: int = ..., count_time: float | None = ..., checkpoint: str | PathLike[str] | None = ...,
-        use_vectors: bool = ..., use_symmetry: bool = ..., max_dissipation: _Number | None = ..., max_norm: _Number | None = ...,
-        certificate: str | PathLike[str] | None = ..., starts: int | None = ..., plotted: str = ...,
-        newton: Mapping[str, Any] = ..., continuation: Mapping[str, Any] = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Sweep:
+        digits: SupportsInt = ..., seed: SupportsInt = ..., count_time: float | None = ...,
+        checkpoint: str | PathLike[str] | None = ..., use_vectors: bool = ..., use_symmetry: bool = ...,
+        max_dissipation: _Number | None = ..., max_norm: _Number | None = ..., certificate: str | PathLike[str] | None = ...,
+        starts: SupportsInt | None = ..., plotted: str = ..., newton: Mapping[str, Any] = ...,
+        continuation: Mapping[str, Any] = ..., time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Sweep:
     """All real solutions at evenly spaced values of a range (name, low, high), with both ends."""
 
 class Factor:
@@ -946,6 +974,8 @@ class Elimination:
     def ideal(self) -> PolynomialSystem: ...
     @property
     def factorisation(self) -> Factorisation | None: ...
+    @property
+    def factors(self) -> list[tuple[Polynomial, int]]: ...
     def to_json(self) -> str:
         """What the program writes with --json."""
 
@@ -963,6 +993,10 @@ class Solvability:
     def certificate(self) -> list[Polynomial]: ...
     @property
     def contradictory_pair(self) -> tuple[int, ...] | None: ...
+    @property
+    def system(self) -> PolynomialSystem: ...
+    def to_json(self) -> str:
+        """What the program writes with --json."""
 
 class LinearTerm:
     """Equation m has value * u_i."""
@@ -992,6 +1026,10 @@ class Operators:
     def linear(self) -> list[LinearTerm]: ...
     @property
     def nonlinear(self) -> list[QuadraticTerm]: ...
+    @property
+    def system(self) -> PolynomialSystem: ...
+    def to_json(self) -> str:
+        """What the program writes with --json."""
 
 class Signature:
     """The numbers of positive and of negative eigenvalues."""
@@ -1024,6 +1062,15 @@ class Quadric:
     @property
     def type(self) -> str: ...
 
+class Quadrics:
+    """A quadric for each equation of the system."""
+    @property
+    def quadrics(self) -> list[Quadric]: ...
+    @property
+    def system(self) -> PolynomialSystem: ...
+    def to_json(self) -> str:
+        """What the program writes with --json."""
+
 class Conic:
     """The coefficients of X^2, XY, Y^2, X, Y and 1, and the type of the curve."""
     @property
@@ -1045,7 +1092,8 @@ class PlaneSection:
         """What the program writes with --json."""
 
 def equations(problem: Problem | Mapping[str, Any], *, symbolic: Sequence[str] | str = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> PolynomialSystem:
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> PolynomialSystem:
     """The Galerkin equations, exactly. The parameters in `symbolic` keep their names."""
 
 def write_equations(system: PolynomialSystem,
@@ -1056,32 +1104,35 @@ def format_warnings(system: PolynomialSystem,
         format: Literal['text', 'latex', 'singular', 'msolve', 'phc', 'macaulay2', 'json']) -> list[str]:
     """What `write_equations` has to change, for a format without comments."""
 
-def singular_script(problem: Problem | Mapping[str, Any], *, digits: int = ..., symbolic: Sequence[str] | str = ...,
-        time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
+def singular_script(problem: Problem | Mapping[str, Any], *, digits: SupportsInt = ..., symbolic: Sequence[str] | str = ...,
+        time_limit: float | None = ..., memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
         progress: bool | Callable[[Progress], object] = True) -> str:
     """A script for Singular that solves the problem."""
 
 def groebner_basis(system: PolynomialSystem, *, algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] = ...,
-        order: Literal['grevlex', 'lex'] | int = ..., characteristic: int = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> PolynomialSystem:
+        order: Literal['grevlex', 'lex'] | int = ..., characteristic: SupportsInt = ..., time_limit: float | None = ...,
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> PolynomialSystem:
     """The reduced Groebner basis. A number as the order eliminates so many unknowns."""
 
 def eliminate(system: PolynomialSystem, keep: Sequence[str] | str, *,
         algorithm: Literal['std', 'slimgb', 'buchberger', 'plain-buchberger', 'f4'] = ...,
-        order: Literal['grevlex', 'lex'] | int = ..., characteristic: int = ..., time_limit: float | None = ...,
-        memory_limit: int | None = ..., jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Elimination:
+        order: Literal['grevlex', 'lex'] | int = ..., characteristic: SupportsInt = ..., time_limit: float | None = ...,
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> Elimination:
     """Eliminates all unknowns but some."""
 
-def solvability(system: PolynomialSystem, *, time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
-        progress: bool | Callable[[Progress], object] = True) -> Solvability:
+def solvability(system: PolynomialSystem, *, time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Solvability:
     """Decides whether there is a complex solution."""
 
-def resultant(f: Polynomial, g: Polynomial, variable: str, *, time_limit: float | None = ..., memory_limit: int | None = ...,
-        jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Polynomial:
+def resultant(f: Polynomial, g: Polynomial, variable: str, *, time_limit: float | None = ...,
+        memory_limit: SupportsInt | None = ..., jobs: SupportsInt = ...,
+        progress: bool | Callable[[Progress], object] = True) -> Polynomial:
     """Sylvester's resultant of two polynomials of one system, in the variable of this name."""
 
-def quartic_resultant(f: Polynomial, g: Polynomial, *, time_limit: float | None = ..., memory_limit: int | None = ...,
-        jobs: int = ..., progress: bool | Callable[[Progress], object] = True) -> Polynomial:
+def quartic_resultant(f: Polynomial, g: Polynomial, *, time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Polynomial:
     """The paper's R_w of two quadratic polynomials. It vanishes at every common root."""
 
 def quartic_resultant_at(f: Polynomial, g: Polynomial,
@@ -1091,8 +1142,8 @@ def quartic_resultant_at(f: Polynomial, g: Polynomial,
 def operators(system: PolynomialSystem) -> Operators:
     """Splits quadratic equations by degree."""
 
-def quadrics(system: PolynomialSystem, *, time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...,
-        progress: bool | Callable[[Progress], object] = True) -> list[Quadric]:
+def quadrics(system: PolynomialSystem, *, time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+        jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> Quadrics:
     """Classifies each quadratic equation."""
 
 def plane_section(system: PolynomialSystem, solution: Solution, first: str, second: str) -> PlaneSection:
@@ -1122,15 +1173,15 @@ def to_text(answer: Elimination) -> str: ...
 @overload
 def to_text(answer: PlaneSection) -> str: ...
 @overload
+def to_text(answer: Solvability) -> str: ...
+@overload
+def to_text(answer: Operators) -> str: ...
+@overload
+def to_text(answer: Quadrics) -> str: ...
+@overload
 def to_text(answer: Sequence[SteadyState] | SteadyState) -> str: ...
 @overload
 def to_text(answer: Sequence[Coefficient] | Coefficient) -> str: ...
-@overload
-def to_text(system: PolynomialSystem, answer: Solvability) -> str: ...
-@overload
-def to_text(system: PolynomialSystem, answer: Operators) -> str: ...
-@overload
-def to_text(system: PolynomialSystem, answer: Sequence[Quadric] | Quadric) -> str: ...
 
 @overload
 def to_json(answer: Result) -> str:
@@ -1156,15 +1207,15 @@ def to_json(answer: Elimination) -> str: ...
 @overload
 def to_json(answer: PlaneSection) -> str: ...
 @overload
+def to_json(answer: Solvability) -> str: ...
+@overload
+def to_json(answer: Operators) -> str: ...
+@overload
+def to_json(answer: Quadrics) -> str: ...
+@overload
 def to_json(answer: Sequence[SteadyState] | SteadyState) -> str: ...
 @overload
 def to_json(answer: Sequence[Coefficient] | Coefficient) -> str: ...
-@overload
-def to_json(system: PolynomialSystem, answer: Solvability) -> str: ...
-@overload
-def to_json(system: PolynomialSystem, answer: Operators) -> str: ...
-@overload
-def to_json(system: PolynomialSystem, answer: Sequence[Quadric] | Quadric) -> str: ...
 
 @overload
 def to_html(problem: Problem | Mapping[str, Any], answer: Result) -> str:
@@ -1186,9 +1237,11 @@ def to_csv(answer: Bifurcations) -> str:
 @overload
 def to_csv(answer: Sweep) -> str: ...
 @overload
+def to_csv(answer: Simulation) -> str: ...
+@overload
 def to_csv(answer: TimeSeries) -> str: ...
 @overload
-def to_csv(field: Field, *, points: Sequence[int] | int = ..., time: SupportsFloat = ...) -> str: ...
+def to_csv(field: Field, *, points: Sequence[SupportsInt] | SupportsInt = ..., time: SupportsFloat = ...) -> str: ...
 
 @overload
 def to_svg(answer: Bifurcations) -> str:
@@ -1196,13 +1249,14 @@ def to_svg(answer: Bifurcations) -> str:
 @overload
 def to_svg(answer: PlaneSection) -> str: ...
 
-def to_vtk(field: Field, *, points: Sequence[int] | int = ..., time: SupportsFloat = ...) -> str:
+def to_vtk(field: Field, *, points: Sequence[SupportsInt] | SupportsInt = ..., time: SupportsFloat = ...) -> str:
     """A field on a grid, as legacy VTK. The points span a period or the channel, with both ends."""
 
-def to_npy(field: Field, *, points: Sequence[int] | int = ..., time: SupportsFloat = ...) -> bytes:
+def to_npy(field: Field, *, points: Sequence[SupportsInt] | SupportsInt = ..., time: SupportsFloat = ...) -> bytes:
     """A field on a grid, as the contents of a .npy file."""
 
-def to_channelflow(domain: Domain, solution: Solution, *, points: Sequence[int] | int = ..., time: SupportsFloat = ...) -> bytes:
+def to_channelflow(domain: Domain, solution: Solution, *, points: Sequence[SupportsInt] | SupportsInt = ...,
+        time: SupportsFloat = ...) -> bytes:
     """A real state of a channel, less its laminar flow, as the contents of a .ff file."""
 
 def channelflow_notes(domain: Domain, solution: Solution) -> list[str]:
@@ -1222,12 +1276,12 @@ def parse_orbits(json: str | bytes, name: str | None = None) -> Orbits | None:
     """As `read_orbits`, from text."""
 
 def read_bifurcations(file: str | PathLike[str]) -> Bifurcations:
-    """Reads the range, the events and the curves from the program's JSON of a diagram or a sweep."""
+    """Reads the program's JSON of a diagram or a sweep: its events, curves and loci, without their polynomials."""
 
 def parse_bifurcations(json: str | bytes, name: str | None = None) -> Bifurcations:
     """As `read_bifurcations`, from text."""
 
-def _field_values(field: Field, quantity: str, index: int, coordinates: ArrayLike) -> NDArray[complex128]:
+def _field_values(field: Field, quantity: str, index: SupportsInt, coordinates: ArrayLike) -> NDArray[complex128]:
     """Evaluates a field."""
 
 def _measure_name(diagram: Bifurcations) -> str:
@@ -1236,7 +1290,8 @@ def _measure_name(diagram: Bifurcations) -> str:
 class Model:
     """The Galerkin equations in floating point, for SciPy's integrators and root finders. A state x is an array with one number for
     each name."""
-    def __init__(self, problem: Problem, *, time_limit: float | None = ..., memory_limit: int | None = ..., jobs: int = ...) -> None: ...
+    def __init__(self, problem: Problem, *, time_limit: float | None = ..., memory_limit: SupportsInt | None = ...,
+            jobs: SupportsInt = ..., progress: bool | Callable[[Progress], object] = True) -> None: ...
     @property
     def names(self) -> list[str]: ...
     @property

@@ -29,7 +29,9 @@ class Field:
 
     def _at(self, quantity: str, index: int, *coordinates: ArrayLike) -> NDArray[Any]:
         places = np.stack(np.broadcast_arrays(*coordinates), axis=-1)
-        values = _core._field_values(self, quantity, index, places.ravel())
+        # Between short calls, Python can take a signal.
+        pieces = 1 + places.size * max(len(self.solution.state), 100) // 10**7
+        values = np.concatenate([_core._field_values(self, quantity, index, piece.ravel()) for piece in np.array_split(places.reshape(-1, 4), pieces)])
         shape = places.shape[:-1] + (() if quantity in ("value", "pressure") else (3,))
         return (values.real if self.solution.real else values).reshape(shape)
 
@@ -71,3 +73,8 @@ def position_among(names: list[str], name: str) -> int:
 def field_of(self: _core.Result, position: int = 0) -> Field:
     """The field of one solution."""
     return Field(self.domain, self.solutions[position])
+
+
+def field_of_state(self: _core.SteadyState) -> Field:
+    """The field of its solution."""
+    return Field(self.domain, self.solution)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
@@ -26,7 +27,7 @@ def axes_or_current(ax: Any) -> Any:
     if ax is not None:
         return ax
     try:
-        from matplotlib import pyplot
+        pyplot = importlib.import_module("matplotlib.pyplot")
     except ImportError as missing:
         raise ImportError("drawing needs Matplotlib, which is not installed") from missing
     return pyplot.gca()
@@ -46,26 +47,38 @@ def mark(ax: Any, x: Sequence[float], y: Sequence[float], kind: str) -> None:
             label=kind.replace("_", " "))
 
 
-def plot_field(self: Field, name: str | None = None, ax: Any = None, time: float = 0, **style: Any) -> Any:
-    """Draws one column of `sample`: by default the first field, or a plane flow's vorticity. In 3D it draws the plane z = 0."""
-    ax = axes_or_current(ax)
+def plot_field(self: Field, name: str | None = None, ax: Any = None, time: float = 0, plane: str = "xy", **style: Any) -> Any:
+    """Draws one column of `sample`: by default the first field, or a plane flow's vorticity.
+
+    In 3D it draws the plane "xy" at z = 0, "zy" at x = 0, or "xz" at the middle of y.
+    """
     directions = self.domain.components
-    grid = self.sample([257, 129, 2][:directions], time)
+    if plane not in ("xy", "zy", "xz")[:3 if directions == 3 else 1]:
+        raise InputError(f"this field has no plane '{plane}'")
+    grid = self.sample([257 if directions == 1 else 129 if axis in plane else 3 for axis in "xyz"[:directions]], time)
     columns = list(grid.dtype.names or ())
     name = name or ("vorticity_z" if directions == 2 and "vorticity_z" in columns else columns[3])
     if name not in columns:
         raise InputError(f"the field has no '{name}', only {', '.join(columns[3:])}")
-    grid = grid[0] if grid.ndim == 3 else grid
-    x, y = (grid[column] for column in columns[:2])
+    label = f"real part of {name}" if f"{name}_im" in columns else name
+    if directions == 3:
+        grid = grid[0] if plane == "xy" else grid[:, :, 0] if plane == "zy" else grid[:, 1]
+    x, y = (grid[columns["xyz".index(axis)]] for axis in plane)
+    ax = axes_or_current(ax)
     if directions == 1:
         along_y = np.ptp(x) == 0
         ax.plot((y if along_y else x).ravel(), grid[name].ravel(), **style)
-        return labelled(ax, "y" if along_y else "x", name)
+        return labelled(ax, "y" if along_y else "x", label)
     largest = np.abs(grid[name]).max() or 1
     mesh = ax.pcolormesh(x, y, grid[name], **{"shading": "gouraud", "cmap": "RdBu_r", "vmin": -largest, "vmax": largest, **style})
-    ax.figure.colorbar(mesh, cax=ax.inset_axes([1.02, 0, 0.03, 1]), label=name)
+    ax.figure.colorbar(mesh, cax=ax.inset_axes([1.02, 0, 0.03, 1]), label=label)
     ax.set_aspect("equal")
-    return labelled(ax, "x", "y")
+    return labelled(ax, plane[0], plane[1])
+
+
+def plot_state(self: _core.SteadyState, name: str | None = None, ax: Any = None, **style: Any) -> Any:
+    """Draws its field."""
+    return self.field().plot(name, ax, **style)
 
 
 def plot_result(self: _core.Result, position: int = 0, name: str | None = None, ax: Any = None, **style: Any) -> Any:

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import atexit
+import os
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING
+from weakref import WeakSet
 
 from ._errors import Notice
 
@@ -14,6 +18,21 @@ if TYPE_CHECKING:
     from ._core import Progress
 
 QUIET_SECONDS = 2.0
+
+running: WeakSet[Reporter] = WeakSet()
+exiting = threading.Event()
+
+
+@atexit.register
+def end_calls() -> None:
+    """Python would end a daemon thread in the midst of the library, which aborts the process."""
+    exiting.set()
+    while running:
+        time.sleep(0.01)
+
+
+# A child has none of its parent's other threads.
+os.register_at_fork(after_in_child=running.clear)
 
 
 def describe(progress: Progress) -> str:
@@ -32,6 +51,12 @@ class Reporter:
         self.due = QUIET_SECONDS
         self.width = 0
         self.notices: list[str] = []
+        self.check_exit()
+        running.add(self)
+
+    def check_exit(self) -> None:
+        if exiting.is_set() and threading.current_thread() is not threading.main_thread():
+            raise SystemExit
 
     def __call__(self, report: Progress) -> None:
         if report.total == 0:
@@ -52,7 +77,8 @@ class Reporter:
         print(f"\r{line:{self.width}}" if rewrites else f"{line}\n", end="", file=sys.stderr, flush=True)
         self.width = len(line) if rewrites else 0
 
-    def clear(self) -> None:
+    def close(self) -> None:
+        running.discard(self)
         if self.width:
             print(f"\r{'':{self.width}}\r", end="", file=sys.stderr, flush=True)
 
@@ -60,4 +86,4 @@ class Reporter:
         # A refinement keeps its warnings in its start, and a sweep in its diagram.
         parts = [answer, *(getattr(answer, name, None) for name in ("start", "diagram"))]
         for text in dict.fromkeys(self.notices + [text for part in parts for text in getattr(part, "warnings", [])]):
-            warnings.warn(text, Notice, stacklevel=2)
+            warnings.warn(text, Notice, stacklevel=3)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import reprlib
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -18,11 +19,31 @@ def restore(kind: Any, members: Mapping[str, object]) -> Any:
     return kind._from_members(members)
 
 
+def frozen(value: Any) -> Any:
+    if isinstance(value, dict):
+        return MappingProxyType({key: frozen(entry) for key, entry in value.items()})
+    return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+
+def are_equal(first: Any, second: Any) -> bool:
+    if isinstance(first, np.ndarray):
+        return np.array_equal(first, second, equal_nan=True)
+    if isinstance(first, (list, tuple)) and isinstance(second, (list, tuple)):
+        return len(first) == len(second) and all(map(are_equal, first, second))
+    return bool(first == second)
+
+
+def equals(self: Any, other: object) -> Any:
+    if type(other) is not type(self):
+        return NotImplemented
+    return all(are_equal(getattr(self, name), getattr(other, name)) for name in self._stored if name != "locations")
+
+
 def brief(self: Any) -> str:
     short = reprlib.Repr()
     short.maxstring = short.maxother = 80
     members = ((name, getattr(self, name)) for name in self._stored if name != "locations")
-    shown = (f"{name}={short.repr(value)}" for name, value in members if not is_empty(value))
+    shown = (f"{name}={short.repr(dict(value) if isinstance(value, Mapping) else value)}" for name, value in members if not is_empty(value))
     return f"{type(self).__name__}({', '.join(shown)})"
 
 

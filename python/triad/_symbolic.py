@@ -31,4 +31,5 @@ def expression(self: _core.Polynomial) -> Any:
 
 def system_to_sympy(self: _core.PolynomialSystem) -> list[Any]:
     """Each polynomial as SymPy's Poly."""
-    return [polynomial_to_sympy(polynomial) for polynomial in self.polynomials]
+    converted = [polynomial_to_sympy(polynomial) for polynomial in self.polynomials]
+    return [polynomial.set_modulus(self.characteristic) for polynomial in converted] if self.characteristic else converted

@@ -4,6 +4,22 @@
 namespace triad::python {
 namespace {
 
+py::object factors_of(const Elimination& elimination) {
+  const auto names = std::make_shared<const std::vector<std::string>>(elimination.ideal.names());
+  py::list factors;
+  if (!elimination.factorisation) return factors;
+  for (const auto& [polynomial, multiplicity] : elimination.factorisation->factors)
+    factors.append(py::make_tuple(NamedPolynomial{polynomial, names}, multiplicity));
+  return factors;
+}
+
+/// Variables are matched by their positions.
+const Polynomial& beside(const NamedPolynomial& f, const NamedPolynomial& g) {
+  if (*f.names != *g.names)
+    throw InputError("the two polynomials must have the same variables, in the same order");
+  return g.polynomial;
+}
+
 void add_algebraic_results(py::module_& module) {
   record<Factorisation::Factor>(module, "Factor", "An irreducible factor, in the variables of the ideal.",
                                 [](auto& its) {
@@ -18,19 +34,23 @@ void add_algebraic_results(py::module_& module) {
       "The polynomials of an ideal that have only the kept unknowns. A single one is factored "
       "too.",
       [](auto& its) {
-        its.member("ideal", &Elimination::ideal).member("factorisation", &Elimination::factorisation);
+        its.member("ideal", &Elimination::ideal)
+            .member("factorisation", &Elimination::factorisation)
+            .computed("factors", "list[tuple[Polynomial, int]]", factors_of);
       });
-  record<Solvability>(module, "Solvability",
-                      "Whether there is a complex solution. If not, the certificate has the multipliers that "
-                      "combine the equations to 1.",
-                      [](auto& its) {
-                        its.member("solvable", &Solvability::solvable)
-                            .member("dimension", &Solvability::dimension)
-                            .member("degree", &Solvability::degree)
-                            .member("completeness", &Solvability::completeness)
-                            .member("certificate", &Solvability::certificate)
-                            .member("contradictory_pair", &Solvability::contradictory_pair);
-                      });
+  record<OfSystem<Solvability>>(
+      module, "Solvability",
+      "Whether there is a complex solution. If not, the certificate has the multipliers that "
+      "combine the equations to 1.",
+      [](auto& its) {
+        its.member("solvable", &Solvability::solvable)
+            .member("dimension", &Solvability::dimension)
+            .member("degree", &Solvability::degree)
+            .member("completeness", &Solvability::completeness)
+            .member("certificate", &Solvability::certificate)
+            .member("contradictory_pair", &Solvability::contradictory_pair)
+            .member("system", &OfSystem<Solvability>::system);
+      });
   record<Operators::Linear>(module, "LinearTerm", "Equation m has value * u_i.", [](auto& its) {
     its.member("m", &Operators::Linear::m)
         .member("i", &Operators::Linear::i)
@@ -42,12 +62,14 @@ void add_algebraic_results(py::module_& module) {
         .member("j", &Operators::Quadratic::j)
         .member("value", &Operators::Quadratic::value);
   });
-  record<Operators>(module, "Operators",
-                    "The constant, linear and quadratic terms of a system, without zeros.", [](auto& its) {
-                      its.member("force", &Operators::force)
-                          .member("linear", &Operators::linear)
-                          .member("nonlinear", &Operators::nonlinear);
-                    });
+  record<OfSystem<Operators>>(module, "Operators",
+                              "The constant, linear and quadratic terms of a system, without zeros.",
+                              [](auto& its) {
+                                its.member("force", &Operators::force)
+                                    .member("linear", &Operators::linear)
+                                    .member("nonlinear", &Operators::nonlinear)
+                                    .member("system", &OfSystem<Operators>::system);
+                              });
   record<Quadric::Signature>(module, "Signature", "The numbers of positive and of negative eigenvalues.",
                              [](auto& its) {
                                its.member("positive", &Quadric::Signature::positive)
@@ -66,6 +88,9 @@ void add_algebraic_results(py::module_& module) {
                         .member("centred", &Quadric::centred)
                         .member("type", &Quadric::type);
                   });
+  record<Quadrics>(module, "Quadrics", "A quadric for each equation of the system.", [](auto& its) {
+    its.member("quadrics", &Quadrics::quadrics).member("system", &Quadrics::system);
+  });
   record<Conic>(
       module, "Conic", "The coefficients of X^2, XY, Y^2, X, Y and 1, and the type of the curve.",
       [](auto& its) { its.member("coefficients", &Conic::coefficients).member("type", &Conic::type); });
@@ -113,29 +138,32 @@ void add_algebra(py::module_& module) {
                  const std::vector<std::string>& keep) { return eliminate(system, keep, options); })});
   define(module, "solvability", "Decides whether there is a complex solution.",
          {job({"system"}, [](const Limits& options, const PolynomialSystem& system) {
-           return solvability(system, options);
+           return OfSystem<Solvability>{solvability(system, options), system};
          })});
   define(module, "resultant",
          "Sylvester's resultant of two polynomials of one system, in the variable of this name.",
-         {job({"f", "g", "variable"}, [](const Limits& options, const NamedPolynomial& f, const Polynomial& g,
-                                         const std::string& variable) {
-           return NamedPolynomial{resultant(f.polynomial, g, position_of(f, variable), options), f.names};
+         {job({"f", "g", "variable"}, [](const Limits& options, const NamedPolynomial& f,
+                                         const NamedPolynomial& g, const std::string& variable) {
+           return NamedPolynomial{resultant(f.polynomial, beside(f, g), position_of(f, variable), options),
+                                  f.names};
          })});
   define(module, "quartic_resultant",
          "The paper's R_w of two quadratic polynomials. It vanishes at every common root.",
-         {job({"f", "g"}, [](const Limits& options, const NamedPolynomial& f, const Polynomial& g) {
-           return NamedPolynomial{quartic_resultant(f.polynomial, g, options), f.names};
+         {job({"f", "g"}, [](const Limits& options, const NamedPolynomial& f, const NamedPolynomial& g) {
+           return NamedPolynomial{quartic_resultant(f.polynomial, beside(f, g), options), f.names};
          })});
   define(module, "quartic_resultant_at", "The value of R_w at a candidate. Anything but zero rules it out.",
-         {job({"f", "g", "candidate"},
-              [](const NoOptions&, const Polynomial& f, const Polynomial& g,
-                 const std::vector<Gaussian>& candidate) { return quartic_resultant_at(f, g, candidate); })});
-  define(
-      module, "operators", "Splits quadratic equations by degree.",
-      {job({"system"}, [](const NoOptions&, const PolynomialSystem& system) { return operators(system); })});
+         {job({"f", "g", "candidate"}, [](const NoOptions&, const NamedPolynomial& f,
+                                          const NamedPolynomial& g, const std::vector<Gaussian>& candidate) {
+           return quartic_resultant_at(f.polynomial, beside(f, g), candidate);
+         })});
+  define(module, "operators", "Splits quadratic equations by degree.",
+         {job({"system"}, [](const NoOptions&, const PolynomialSystem& system) {
+           return OfSystem<Operators>{operators(system), system};
+         })});
   define(module, "quadrics", "Classifies each quadratic equation.",
          {job({"system"}, [](const Limits& options, const PolynomialSystem& system) {
-           return quadrics(system, options);
+           return Quadrics{quadrics(system, options), system};
          })});
   define(module, "plane_section", "Cuts each equation with the plane of two unknowns through a solution.",
          {job({"system", "solution", "first", "second"},

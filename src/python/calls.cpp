@@ -62,13 +62,14 @@ void LongCall::wait_for(const std::function<void()>& work) {
     try {
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
       pass_on_reports();
+      reporter_.attr("check_exit")();
     } catch (const py::error_already_set& raised) {
       // The work uses the caller's objects, so it must end before the exception leaves.
       if (!interruption_) interruption_ = raised.value();
       stop_.request_stop();
     }
   }
-  reporter_.attr("clear")();
+  reporter_.attr("close")();
   running.get();
 }
 

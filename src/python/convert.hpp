@@ -87,7 +87,7 @@ struct NamedPolynomial {
 template <class T>
 requires(std::integral<T> && !std::same_as<T, bool>) struct Convert<T> {
   static std::string read_as() { return "int"; }
-  static std::string given_as() { return "int"; }
+  static std::string given_as() { return "SupportsInt"; }
   static py::object to(T value, py::handle /*owner*/) { return py::int_(value); }
   static T from(py::handle value) {
     using Range = std::numeric_limits<T>;

@@ -2,8 +2,19 @@
 
 #include "triad/triad.hpp"
 
-// Where a function takes several structs of options, these join them into one set of keywords.
+// The structs that only Python has. Most join several structs of options into one set of keywords.
 namespace triad::python {
+
+/// An answer with the system whose names it needs to be written.
+template <class Answer>
+struct OfSystem : Answer {
+  PolynomialSystem system;
+};
+
+struct Quadrics {
+  std::vector<Quadric> quadrics;
+  PolynomialSystem system;
+};
 
 struct NewtonKeywords {
   NewtonOptions newton;

@@ -26,6 +26,24 @@ namespace {
 using File = std::filesystem::path;
 using Name = std::optional<std::string>;
 
+using triad::to_json;
+using triad::to_text;
+
+template <class Answer>
+std::string to_text(const OfSystem<Answer>& answer) {
+  return to_text(answer.system, answer);
+}
+template <class Answer>
+std::string to_json(const OfSystem<Answer>& answer) {
+  return to_json(answer.system, answer);
+}
+std::string to_text(const Quadrics& answer) {
+  return to_text(answer.system, answer.quadrics);
+}
+std::string to_json(const Quadrics& answer) {
+  return to_json(answer.system, answer.quadrics);
+}
+
 template <class... Answers>
 struct Writers {
   static std::vector<Overload> text() {
@@ -38,15 +56,6 @@ struct Writers {
     return {job({"problem", "answer"}, [](const NoOptions&, const Problem& problem, const Answers& answer) {
       return to_html(problem, answer);
     })...};
-  }
-  /// These take the system too, for its names.
-  static void add_named(std::vector<Overload>& text, std::vector<Overload>& json) {
-    (text.push_back(job({"system", "answer"}, [](const NoOptions&, const PolynomialSystem& system,
-                                                 const Answers& answer) { return to_text(system, answer); })),
-     ...);
-    (json.push_back(job({"system", "answer"}, [](const NoOptions&, const PolynomialSystem& system,
-                                                 const Answers& answer) { return to_json(system, answer); })),
-     ...);
   }
 };
 
@@ -90,12 +99,12 @@ std::vector<std::complex<double>> field_values(const NoOptions&, const FieldSour
 }
 
 void add_writers(py::module_& module) {
-  using Alone =
-      Writers<Result, SteadyState, Refinement, Bifurcations, Sweep, Verification, Proofs, Simulation, Orbits,
-              Elimination, PlaneSection, std::vector<SteadyState>, std::vector<Coefficient>>;
+  using Alone = Writers<Result, SteadyState, Refinement, Bifurcations, Sweep, Verification, Proofs,
+                        Simulation, Orbits, Elimination, PlaneSection, OfSystem<Solvability>,
+                        OfSystem<Operators>, Quadrics, std::vector<SteadyState>, std::vector<Coefficient>>;
   std::vector<Overload> text = Alone::text();
   std::vector<Overload> json = Alone::json();
-  Writers<Solvability, Operators, std::vector<Quadric>>::add_named(text, json);
+
   define(module, "to_text", "What the program prints.", std::move(text));
   define(module, "to_json", "What the program writes with --json.", std::move(json));
   define(module, "to_html", "The program's report, as one page.",
@@ -104,6 +113,7 @@ void add_writers(py::module_& module) {
          "The points of a diagram, the states of a sweep, a time series, or a field on a grid.",
          {job({"answer"}, [](const NoOptions&, const Bifurcations& answer) { return to_csv(answer); }),
           job({"answer"}, [](const NoOptions&, const Sweep& answer) { return to_csv(answer); }),
+          job({"answer"}, [](const NoOptions&, const Simulation& answer) { return to_csv(answer.series); }),
           job({"answer"}, [](const NoOptions&, const TimeSeries& answer) { return to_csv(answer); }),
           job({"field"}, [](const GridKeywords& options, const FieldSource& field) {
             return to_csv(field.field(), grid_of(options, field));
@@ -146,7 +156,8 @@ void add_readers(py::module_& module) {
            return parse_orbits(json.contents, name.value_or("orbits"));
          })});
   define(module, "read_bifurcations",
-         "Reads the range, the events and the curves from the program's JSON of a diagram or a sweep.",
+         "Reads the program's JSON of a diagram or a sweep: its events, curves and loci, without "
+         "their polynomials.",
          {job({"file"}, [](const NoOptions&, const File& file) { return read_bifurcations(file); })});
   define(module, "parse_bifurcations", "As `read_bifurcations`, from text.",
          {job({"json", "name"}, [](const NoOptions&, const Bytes& json, const Name& name) {

@@ -100,6 +100,7 @@ void add_polynomials(py::module_& module) {
       [](auto& its) {
         its.member("unknowns", &PolynomialSystem::unknowns)
             .member("parameters", &PolynomialSystem::parameters)
+            .member("characteristic", &PolynomialSystem::characteristic)
             .add(polynomials_of_a_system());
       });
 }

@@ -21,9 +21,15 @@ void complete_class(py::handle type, const Layout& layout, Holding holding) {
   py::list stored;
   for (const Member& member : layout.members) {
     if (!member.get) continue;
-    const py::cpp_function get(
-        [get = member.get, holding](py::handle self) { return get(holding.held(self), self); });
-    type.attr(member.name.c_str()) = property(get, py::none(), py::none(), member.read_as);
+    // A list or a dictionary is a copy, and a user who changed that of a problem would think it changed.
+    const py::cpp_function get([get = member.get, holding, &layout](py::handle self) {
+      const py::object value = get(holding.held(self), self);
+      return layout.is_input ? from_package("_records", "frozen")(value) : value;
+    });
+    py::object read_as = py::str(member.read_as);
+    if (layout.is_input)
+      read_as = read_as.attr("replace")("list", "Sequence").attr("replace")("dict", "Mapping");
+    type.attr(member.name.c_str()) = property(get, py::none(), py::none(), read_as);
     if (member.set) stored.append(member.name);
   }
   type.attr("__module__") = "triad";

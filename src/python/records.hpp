@@ -10,8 +10,8 @@ void include_layout(Layout& outer, const Layout& inner, const std::function<void
 template <class T>
 class Members {
  public:
-  template <class Type>
-  Members& member(const char* name, Type T::*pointer) {
+  template <class Type, class Base>
+  Members& member(const char* name, Type Base::*pointer) {
     keyword(name, pointer);
     layout_.members.back().read_as = Convert<Type>::read_as();
     layout_.members.back().get = [pointer](const void* object, py::handle owner) {
@@ -21,8 +21,8 @@ class Members {
   }
 
   /// A member that can be given, and not read.
-  template <class Type>
-  Members& keyword(const char* name, Type T::*pointer) {
+  template <class Type, class Base>
+  Members& keyword(const char* name, Type Base::*pointer) {
     return add({.name = name,
                 .given_as = Convert<Type>::given_as(),
                 .set = [pointer](void* object, py::handle value) {
@@ -80,6 +80,9 @@ py::handle record(py::module_& module, const char* name, const char* doc, void (
   describe(members);
   const auto make = [](py::handle original, py::handle values) {
     T made = original ? original.cast<const T&>() : T{};
+    // A message must not quote the line of a value that was replaced.
+    if constexpr (std::is_same_v<T, Problem>)
+      std::erase_if(made.locations, [](const auto& place) { return !place.first.empty(); });
     layout_of<T>().fill(&made, values);
     return py::cast(std::move(made));
   };

@@ -14,6 +14,19 @@ py::object wall_shear_of(const Solution& solution) {
   return solution.walls ? to_python(solution.walls->shear) : py::none();
 }
 
+/// It is None where only the real solutions were counted.
+Member complex_count(const char* name, std::size_t Count::*pointer) {
+  return {name, "int | None", "",
+          [pointer](const void* object, py::handle /*owner*/) {
+            const Count& count = *static_cast<const Count*>(object);
+            return count.distinct < count.real ? py::none() : to_python(count.*pointer);
+          },
+          [pointer](void* object, py::handle value) {
+            static_cast<Count*>(object)->*pointer =
+                from_python<std::optional<std::size_t>>(value).value_or(0);
+          }};
+}
+
 }  // namespace
 
 void add_results(py::module_& module) {
@@ -98,8 +111,8 @@ void add_results(py::module_& module) {
   record<Count>(module, "Count",
                 "How many solutions are certified. These are lower bounds if the list is unproved.",
                 [](auto& its) {
-                  its.member("with_multiplicity", &Count::with_multiplicity)
-                      .member("distinct", &Count::distinct)
+                  its.add(complex_count("with_multiplicity", &Count::with_multiplicity))
+                      .add(complex_count("distinct", &Count::distinct))
                       .member("real", &Count::real);
                 });
   record<Bound>(module, "Bound", "The real solutions whose measure is at most the level.",

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "python/options.hpp"
 #include "python/records.hpp"
 
@@ -34,6 +36,15 @@ namespace {
 
 using Path = std::filesystem::path;
 using Positions = std::vector<std::size_t>;
+
+/// A negative position counts from the end, as in a list.
+template <class Item>
+std::size_t within(const std::vector<Item>& list, long position) {
+  if (position >= -std::ssize(list) && position < std::ssize(list))
+    return position < 0 ? list.size() + position : position;
+  throw InputError(
+      fmt::format("there is no position {} in a list of {}: they count from 0", position, list.size()));
+}
 
 void add_steady_studies(py::module_& module) {
   define(module, "solve", "Finds all solutions, and says how far the list is known to be complete.",
@@ -81,8 +92,9 @@ void add_steady_studies(py::module_& module) {
   define(module, "linear_stability_saved",
          "As `linear_stability`, from one state of a result, at any truncation.",
          {job({"problem", "saved", "position"}, [](const NewtonKeywords& options, const Problem& problem,
-                                                   const Result& saved, const std::size_t& position) {
-           return linear_stability_saved(problem, saved, position, options.limits, options.newton);
+                                                   const Result& saved, const long& position) {
+           return linear_stability_saved(problem, saved, within(saved.solutions, position), options.limits,
+                                         options.newton);
          })});
   define(
       module, "read_states",
@@ -100,8 +112,8 @@ void add_time_studies(py::module_& module) {
               })});
   define(module, "simulate_saved", "As `simulate`, from one state of a result, at any truncation.",
          {job({"problem", "saved", "position"}, [](const SimulateOptions& options, const Problem& problem,
-                                                   const Result& saved, const std::size_t& position) {
-           return simulate_saved(problem, saved, position, options);
+                                                   const Result& saved, const long& position) {
+           return simulate_saved(problem, saved, within(saved.solutions, position), options);
          })});
   define(module, "read_instants", "As `read_states`, but a field stays as it is.",
          {job({"problem", "file"}, [](const Limits& options, const Problem& problem, const Path& file) {
@@ -124,9 +136,10 @@ void add_time_studies(py::module_& module) {
               })});
   define(module, "orbit_state", "A result with the state of one orbit at any time.",
          {job({"problem", "orbits", "position", "time"},
-              [](const Limits& options, const Problem& problem, const Orbits& orbits,
-                 const std::size_t& position,
-                 const double& time) { return orbit_state(problem, orbits, position, time, options); })});
+              [](const Limits& options, const Problem& problem, const Orbits& orbits, const long& position,
+                 const double& time) {
+                return orbit_state(problem, orbits, within(orbits.orbits, position), time, options);
+              })});
 }
 
 void add_parameter_studies(py::module_& module) {
@@ -140,8 +153,8 @@ void add_parameter_studies(py::module_& module) {
   define(module, "follow_branch", "Follows the branch through one state of a result, at any size.",
          {job({"problem", "range", "saved", "position"},
               [](const SolveOptions& options, const Problem& problem, const ParameterRange& range,
-                 const Result& saved, const std::size_t& position) {
-                return follow_branch(problem, range, saved, position, options);
+                 const Result& saved, const long& position) {
+                return follow_branch(problem, range, saved, within(saved.solutions, position), options);
               })});
   define(module, "follow_branches", "Follows the branches through several states of a result.",
          {job({"problem", "range", "saved", "positions"},
@@ -156,14 +169,15 @@ void add_parameter_studies(py::module_& module) {
                 return follow_orbits(problem, range, saved, positions, options.solve, options.extent);
               })});
   define(module, "state_at_event", "The first state of the event at this position.",
-         {job({"problem", "diagram", "event"},
-              [](const Limits& options, const Problem& problem, const Bifurcations& diagram,
-                 const std::size_t& event) { return state_at_event(problem, diagram, event, options); })});
+         {job({"problem", "diagram", "event"}, [](const Limits& options, const Problem& problem,
+                                                  const Bifurcations& diagram, const long& event) {
+           return state_at_event(problem, diagram, within(diagram.events, event), options);
+         })});
   define(module, "state_on_branch", "The state of the curve at this position, at a value of the parameter.",
          {job({"problem", "diagram", "branch", "value"},
               [](const Limits& options, const Problem& problem, const Bifurcations& diagram,
-                 const std::size_t& branch, const Rational& value) {
-                return state_on_branch(problem, diagram, branch, value, options);
+                 const long& branch, const Rational& value) {
+                return state_on_branch(problem, diagram, within(diagram.curves, branch), value, options);
               })});
   define(module, "sweep",
          "All real solutions at evenly spaced values of a range (name, low, high), with both ends.",

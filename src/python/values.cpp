@@ -147,7 +147,7 @@ py::object Plain<std::filesystem::path>::to(const std::filesystem::path& value, 
 template <>
 std::filesystem::path Plain<std::filesystem::path>::from(py::handle value) {
   if (!py::isinstance<py::str>(value) && !py::hasattr(value, "__fspath__")) refuse_type(value, "a path");
-  const auto name = py::module_::import("os").attr("fsencode")(value).cast<std::string>();
+  auto name = py::module_::import("os").attr("fsencode")(value).cast<std::string>();
   if (name.find('\0') != std::string::npos) throw InputError("a path cannot hold a null character");
   return name;
 }
@@ -190,6 +190,7 @@ py::object Plain<Expression>::to(const Expression& value, py::handle /*owner*/) 
 template <>
 Expression Plain<Expression>::from(py::handle value) {
   if (py::isinstance<py::str>(value)) return from_python<std::string>(value);
+  if (py::hasattr(value, "free_symbols")) return std::string(py::str(value));  // It is SymPy's.
   if (py::isinstance<py::bool_>(value) || !py::isinstance(value, py::module_::import("numbers").attr("Real")))
     refuse_type(value, "a number or a formula");
   if (py::hasattr(value, "denominator"))
@@ -348,9 +349,10 @@ template struct Plain<Rows>;
 template struct Plain<Pairs>;
 
 py::int_ whole_number(py::handle value, py::handle least, py::handle most) {
-  if (PyIndex_Check(value.ptr()) == 0 || py::isinstance<py::bool_>(value))
+  const bool is_whole_float = py::isinstance<py::float_>(value) && value.attr("is_integer")().cast<bool>();
+  if (!is_whole_float && (PyIndex_Check(value.ptr()) == 0 || py::isinstance<py::bool_>(value)))
     refuse_type(value, "a whole number");
-  py::int_ number = owned(PyNumber_Index(value.ptr()));
+  py::int_ number = owned(PyNumber_Long(value.ptr()));
   if (number < least || number > most) {
     throw InputError(fmt::format("the number must be from {} to {}", std::string(py::str(least)),
                                  std::string(py::str(most))));

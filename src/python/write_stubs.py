@@ -13,7 +13,7 @@ HEADER = """\
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from os import PathLike
-from typing import Any, Literal, SupportsFloat, overload
+from typing import Any, Literal, SupportsFloat, SupportsInt, overload
 
 from numpy import complex128, float64
 from numpy.typing import ArrayLike, NDArray
@@ -23,7 +23,7 @@ from ._fields import Field
 from ._numbers import Complex, Gaussian, ParameterRange, Real
 
 _Floats = NDArray[float64]
-_Number = int | float | Fraction | str
+_Number = SupportsFloat | str
 
 __version__: str
 """

@@ -35,7 +35,7 @@ class Errors(PackageTest):
             (TypeError, "truncation: unknown keyword 'maxx'", lambda: triad.Problem(truncation={"maxx": 1})),
             (ValueError, "viscosity: .*finite", lambda: triad.Problem(viscosity=float("inf"))),
             (TypeError, "no form of to_json", lambda: triad.to_json(3)),
-            (ValueError, "no solution 8", lambda: triad.linear_stability_saved(problem, triad.solve(problem), 7)),
+            (ValueError, "no position 7", lambda: triad.linear_stability_saved(problem, triad.solve(problem), 7)),
             (ValueError, "nowhere", lambda: triad.read_result("nowhere.json")),
         ]:
             self.assertRaisesRegex(kind, message, call)
@@ -94,6 +94,19 @@ triad.simulate(triad.read_problem({str(ROOT / 'examples' / 'lorenz.toml')!r}), [
         with ThreadPoolExecutor(4) as pool:
             roots = pool.map(lambda n: triad.solve(system("x y", f"x^2 - {n * n}", "y - x")).solutions[0].values[0].exact, range(1, 9))
         self.assertEqual([abs(root) for root in roots], list(range(1, 9)))
+
+    def test_a_pool_of_processes_takes_functions_and_returns_results(self):
+        import multiprocessing
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            self.assertEqual(pool.map(triad.solve, [example("kolmogorov")]), [triad.solve(example("kolmogorov"))])
+
+    def test_python_exits_cleanly_while_a_daemon_thread_is_in_a_call(self):
+        script = f"""import threading, triad
+begun = threading.Event()
+problem = triad.read_problem({str(ROOT / 'examples' / 'kolmogorov.toml')!r})
+threading.Thread(target=lambda: triad.solve(problem, **{ENDLESS}, progress=lambda report: begun.set()), daemon=True).start()
+begun.wait()"""
+        self.assertEqual(self.python("-c", script).stderr, "")
 
     def test_numpy_keeps_its_blas_and_its_threads(self):
         script = """import ctypes, %s

@@ -46,4 +46,6 @@ class Model(PackageTest):
             self.assertRaises(triad.InputError, model.rates, state)
         for state in [[1j, 0, 0], "abc", None, [1, [2], 3]]:
             self.assertRaises(TypeError, model.jacobian, state)
+        flame = triad.solve(example("kuramoto-sivashinsky")).solutions[1]
+        self.assertRaisesRegex(triad.InputError, "another problem", triad.Model(example("kolmogorov")).state_of, flame)
         self.assertRaisesRegex(triad.InputError, "one equation", triad.Model, system("x y", "x"))

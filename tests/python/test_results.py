@@ -3,6 +3,7 @@ import math
 import pickle
 import re
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -19,7 +20,8 @@ def answers():
         triad.linear_stability(flow), triad.refine(flow, unknowns=20), triad.prove(flow, solutions=2),
         triad.bifurcations(lorenz, ("r", 20, 30), orbits=True, second=("sigma", 9, 11)), triad.sweep(flow, ("nu", 0.2, 0.5), 3),
         triad.simulate(flow, time=1, perturb=0.1, snapshot_interval=0.5), triad.find_orbits(lorenz, max_period=2.4, starts=30),
-        equations, triad.eliminate(triad.equations(flow), "us_0_1"),
+        equations, triad.solvability(triad.equations(system("x", "x - 1", "x - 8"))), triad.operators(equations), triad.quadrics(equations),
+        triad.eliminate(triad.equations(flow), "us_0_1"),
         triad.plane_section(equations, triad.solve(model).solutions[0], "u_1", "u_2")]
 
 
@@ -45,6 +47,11 @@ class Problems(PackageTest):
         problem = example("kolmogorov")
         larger = problem.replace(truncation=problem.truncation.replace(max=[2, 2]))
         self.assertEqual([len(triad.unknown_names(each)) for each in (problem, larger)], [4, 12])
+        with self.assertRaises(TypeError):
+            problem.parameters["nu"] = 1
+        with self.assertRaises(triad.InputError) as caught:
+            triad.solve(problem.replace(truncation={"max": [-1, 1]}))
+        self.assertEqual(caught.exception.line, 0)
 
 
 class Results(PackageTest):
@@ -60,6 +67,10 @@ class Results(PackageTest):
         self.assertEqual({turn.values[0].exact for turn in turns}, {(0, Fraction(1, 2)), (0, Fraction(-1, 2))})
         self.assertEqual({turn.state[0] for turn in turns}, {0.5j, -0.5j})
 
+    def test_what_was_not_counted_is_none(self):
+        count = triad.solve(example("travelling-wave")).count
+        self.assertEqual((count.real, count.distinct), (2, None))
+
     def test_a_member_outlives_its_result_and_cannot_be_set(self):
         stability = triad.solve(example("kolmogorov")).solutions[2].stability
         triad.solve(example("model"))
@@ -72,6 +83,7 @@ class Results(PackageTest):
             with self.subTest(kind=type(answer).__name__):
                 for again in [pickle.loads(pickle.dumps(answer, 0)), pickle.loads(pickle.dumps(answer)), copy.deepcopy(answer)]:
                     self.assertEqual((again.to_json(), repr(again)), (answer.to_json(), repr(answer)))
+                self.assertEqual(again, answer)
                 self.assertIn("<pre>", answer._repr_html_())
 
     def test_every_member_of_a_struct_is_bound(self):
@@ -82,7 +94,7 @@ class Results(PackageTest):
         for name, body in re.findall(r"^struct (\w+) \{\n(.*?)^\};", headers, re.S | re.M):
             if hasattr(getattr(triad, name, None), "_stored"):
                 members = re.findall(r"^  \w[\w:<>, ]+ (\w+)(?: = .*|\{.*\})?;", body, re.M)
-                self.assertEqual({renamed.get(member, member) for member in members} - {"where"}, set(getattr(triad, name)._stored), name)
+                self.assertEqual({renamed.get(member, member) for member in members} - {"where"}, set(getattr(triad, name)._stored) - {"system"}, name)
                 checked += 1
         self.assertGreater(checked, 40)
 
@@ -147,12 +159,20 @@ class Studies(PackageTest):
         fold = triad.bifurcations(system("x", "p^2 - 2 - x^2", p=1), ("p", 1, 2)).events[0]
         self.assertEqual(fold.minimal_polynomial.to_sympy([a]), sympy.Poly(a**2 - 2))
 
+    def test_a_basis_keeps_its_prime_and_polynomials_their_variables(self):
+        modular = triad.groebner_basis(triad.equations(system("x", "x - 1", "x - 8")), characteristic=7)
+        self.assertEqual(modular.to_sympy()[0].get_modulus(), 7)
+        self.assertRaisesRegex(triad.InputError, "modulo 7", triad.solvability, modular)
+        f, g = (triad.equations(system(names, "x - 1", "y")).polynomials[0] for names in ["x y", "y x"])
+        self.assertRaisesRegex(triad.InputError, "same variables", triad.resultant, f, g, "x")
+        self.assertEqual([(str(factor), power) for factor, power in triad.eliminate(triad.equations(system("y", "y^2")), "y").factors], [("y", 2)])
+
     def test_answers_draw_on_axes(self):
         from matplotlib.figure import Figure
         drawn = [answer for answer in answers() if hasattr(answer, "plot")]
         drawn += [drawn[0].solutions[0].stability, triad.solve(example("lorenz")), triad.solve(example("kuramoto-sivashinsky"))]
-        self.assertEqual(len(drawn), 13)
-        for draw in [answer.plot for answer in drawn] + [drawn[6].plot_loci]:
+        self.assertEqual(len(drawn), 14)
+        for draw in [answer.plot for answer in drawn] + [triad.parse_bifurcations(drawn[7].to_json()).plot_loci, partial(drawn[3].plot, plane="zy")]:
             ax = Figure().subplots()
             self.assertIs(draw(ax=ax), ax)
             self.assertTrue(ax.has_data() and ax.get_xlabel(), draw)
