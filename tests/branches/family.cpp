@@ -27,7 +27,8 @@ TEST_CASE("the wavenumber of a built-in flow can vary" * doctest::test_suite("sl
   CHECK_REFUSED(bifurcations(problem, range, by(Method::exact)), "rational in k");
 }
 
-TEST_CASE("a branch of Couette flow along its wavenumber ends on a state of that box") {
+TEST_CASE("a branch of Couette flow along its wavenumber ends on a state of that box" *
+          doctest::test_suite("slow")) {
   Problem problem = case_problem("channel-couette-12");
   problem.parameters.emplace("alpha", 1);
   problem.wavenumbers[0] = "alpha";

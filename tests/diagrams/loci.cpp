@@ -71,7 +71,8 @@ TEST_CASE("a Hopf point changes its criticality at a Bautin point") {
                 {0, 1}, 1e-8);
 }
 
-TEST_CASE("Lorenz's model of 1984 has its four special points, to eight digits") {
+TEST_CASE("Lorenz's model of 1984 has its four special points, to eight digits" *
+          doctest::test_suite("slow")) {
   const Bifurcations found =
       in_two(example("lorenz84"), {"F", 0, 3}, {"T", fraction(-1, 10), fraction(1, 10)});
   for (const double sign : {1, -1}) {

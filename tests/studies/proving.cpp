@@ -131,7 +131,8 @@ TEST_CASE("a travelling wave has its speed enclosed") {
   CHECK(found.proofs.back().unique_among == "wave along x of its phase");
 }
 
-TEST_CASE("the rolls between rigid plates exist, with the published Nusselt number") {
+TEST_CASE("the rolls between rigid plates exist, with the published Nusselt number" *
+          doctest::test_suite("slow")) {
   Problem rolls = example("walls/rigid-convection");
   rolls.set("Ra", 2000);
   CHECK(any_encloses(prove(rolls), "nusselt", 1.2120374, 5e-8));

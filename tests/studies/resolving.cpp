@@ -141,7 +141,7 @@ TEST_CASE("eigenvalues without a matrix are the leading ones of the matrix") {
     CHECK(std::abs(leading.eigenvalues.at(j) - whole.eigenvalues.at(j)) < 1e-7);
 }
 
-TEST_CASE("a branch warns where it is not resolved, or grows until it is") {
+TEST_CASE("a branch warns where it is not resolved, or grows until it is" * doctest::test_suite("slow")) {
   Problem problem = example("convection");
   problem.set("Ra", 9);
   RefineOptions refining = until(1e-3);
