@@ -15,7 +15,7 @@ from ._errors import InputError
 if TYPE_CHECKING:
     from ._fields import Field
 
-# These follow the program's own figures.
+# The palette and the marks are those of the program's own figures.
 COLOURS = {"steady": "#0072b2", "travelling": "#d55e00", "periodic": "#009e73",
            "fold": "#0072b2", "pitchfork": "#d55e00", "hopf": "#009e73"}
 MARKERS = {"fold": "o", "pitchfork": "s", "transcritical": "D", "hopf": "^", "other": "x", "cycle_fold": "o", "period_doubling": "s",

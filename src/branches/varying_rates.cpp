@@ -83,7 +83,7 @@ class RescaledRates final : public System {
   Vector units_;
 };
 
-std::shared_ptr<const System> quickest_rates(Formulation formulation, const Budget& budget) {
+std::shared_ptr<const System> rates_for_one_value(Formulation formulation, const Budget& budget) {
   if (!formulation.flow)
     return std::make_shared<const PolynomialMap>(std::move(formulation.system.polynomials));
   // Between walls, the exact tables of a sampled flow take far longer than the few evaluations at one value.
@@ -145,7 +145,7 @@ RatesAt rediscretised_rates(std::function<Rediscretised(const Vector&)> discreti
   return remembering(
       [discretise = std::move(discretise), budget](const Vector& values) {
         auto [formulation, units] = discretise(values);
-        return std::make_shared<const RescaledRates>(quickest_rates(std::move(formulation), budget),
+        return std::make_shared<const RescaledRates>(rates_for_one_value(std::move(formulation), budget),
                                                      std::move(units));
       },
       most_kept);

@@ -23,6 +23,12 @@ std::vector<NearlyNull> nearly_null(Jacobian square, const Borders& borders, std
   return found;
 }
 
+std::vector<Vector> orthonormal_vectors(std::vector<NearlyNull> found) {
+  std::vector<Vector> vectors;
+  for (NearlyNull& one : found) vectors.push_back(std::move(one.vector));
+  return orthonormal(std::move(vectors));
+}
+
 std::vector<Vector> null_space(const Jacobian& square, std::size_t dimension,
                                const KrylovSettings& settings) {
   // Almost any borders make it regular.
@@ -32,10 +38,8 @@ std::vector<Vector> null_space(const Jacobian& square, std::size_t dimension,
     for (double& entry : border) entry = std::normal_distribution()(random);
   }
   arbitrary = orthonormal(std::move(arbitrary));
-  std::vector<Vector> vectors;
-  for (NearlyNull& found : nearly_null(square, {arbitrary, arbitrary}, arbitrary.size(), settings))
-    vectors.push_back(std::move(found.vector));
-  vectors = orthonormal(std::move(vectors));
+  std::vector<Vector> vectors =
+      orthonormal_vectors(nearly_null(square, {arbitrary, arbitrary}, arbitrary.size(), settings));
   return vectors.size() == dimension ? vectors : std::vector<Vector>();
 }
 

@@ -28,6 +28,8 @@ struct NearlyNull {
 [[nodiscard]] std::vector<NearlyNull> nearly_null(Jacobian square, const Borders& borders, std::size_t count,
                                                   const KrylovSettings& settings);
 
+[[nodiscard]] std::vector<Vector> orthonormal_vectors(std::vector<NearlyNull> found);
+
 /// An orthonormal basis of a null space of this dimension, or nothing. It needs no transposed products.
 [[nodiscard]] std::vector<Vector> null_space(const Jacobian& square, std::size_t dimension,
                                              const KrylovSettings& settings);

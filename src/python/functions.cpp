@@ -14,7 +14,7 @@ std::string signature_of(const char* name, const Overload& form) {
                           ? parameter
                           : fmt::format("{}: {}{}", parameter, type, is_optional ? " = None" : ""));
   if (!form.options->members.empty()) entries.push_back("*, " + form.options->keywords());
-  if (form.options->limits) entries.emplace_back("progress: bool | Callable[[Progress], object] = True");
+  if (form.options->limits) entries.emplace_back(progress_keyword);
   return fmt::format("{}({}) -> {}", name, join(entries, ", "), form.returns);
 }
 

@@ -55,6 +55,9 @@ constexpr bool is_optional_type = false;
 template <class T>
 constexpr bool is_optional_type<std::optional<T>> = true;
 
+/// How signatures show `progress`.
+constexpr const char* progress_keyword = "progress: bool | Callable[[Progress], object] = True";
+
 /// Takes `progress` out of the keywords, if the options have limits, and fills the options from the rest.
 [[nodiscard]] py::object read_keywords(const Layout& layout, void* options, const py::dict& keywords,
                                        const std::vector<std::string>& parameters);

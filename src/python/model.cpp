@@ -68,7 +68,7 @@ void add_model(py::module_& module) {
       "x is an array with one number for each name.");
   type.attr("__module__") = "triad";
   const std::string construction = "__init__(self, problem: Problem, *, " + layout_of<Limits>().keywords() +
-                                   ", progress: bool | Callable[[Progress], object] = True) -> None";
+                                   ", " + progress_keyword + ") -> None";
   type.def(py::init(&model_of), py::arg("problem"), construction.c_str())
       .def_property_readonly(
           "names", [](const OwnedModel& self) { return to_python(self.model.names()); }, "list[str]")

@@ -102,11 +102,8 @@ void add_writers(py::module_& module) {
   using Alone = Writers<Result, SteadyState, Refinement, Bifurcations, Sweep, Verification, Proofs,
                         Simulation, Orbits, Elimination, PlaneSection, OfSystem<Solvability>,
                         OfSystem<Operators>, Quadrics, std::vector<SteadyState>, std::vector<Coefficient>>;
-  std::vector<Overload> text = Alone::text();
-  std::vector<Overload> json = Alone::json();
-
-  define(module, "to_text", "What the program prints.", std::move(text));
-  define(module, "to_json", "What the program writes with --json.", std::move(json));
+  define(module, "to_text", "What the program prints.", Alone::text());
+  define(module, "to_json", "What the program writes with --json.", Alone::json());
   define(module, "to_html", "The program's report, as one page.",
          Writers<Result, Refinement, Bifurcations, Sweep, Simulation, Orbits>::html());
   define(module, "to_csv",

@@ -75,12 +75,9 @@ std::vector<std::string> strings_of(const Words& words) {
   return {words.begin(), words.end()};
 }
 
-template <class Kind>
-std::vector<std::string> words_up_to(Kind last) {
-  std::vector<std::string> words;
-  for (int kind = 0; kind <= static_cast<int>(last); ++kind)
-    words.emplace_back(style_of(static_cast<Kind>(kind)).word);
-  return words;
+Rational fraction_from(py::handle value) {
+  return fraction(from_python<Integer>(value.attr("numerator")),
+                  from_python<Integer>(value.attr("denominator")));
 }
 
 }  // namespace
@@ -193,9 +190,7 @@ Expression Plain<Expression>::from(py::handle value) {
   if (py::hasattr(value, "free_symbols")) return std::string(py::str(value));  // It is SymPy's.
   if (py::isinstance<py::bool_>(value) || !py::isinstance(value, py::module_::import("numbers").attr("Real")))
     refuse_type(value, "a number or a formula");
-  if (py::hasattr(value, "denominator"))
-    return fraction(from_python<Integer>(value.attr("numerator")),
-                    from_python<Integer>(value.attr("denominator")));
+  if (py::hasattr(value, "denominator")) return fraction_from(value);
   if (!std::isfinite(from_python<double>(value))) throw InputError("a number must be finite");
   return std::string(py::str(value));
 }
@@ -208,9 +203,7 @@ py::object Plain<Gaussian>::to(const Gaussian& value, py::handle /*owner*/) {
 
 template <>
 Gaussian Plain<Gaussian>::from(py::handle value) {
-  if (py::hasattr(value, "denominator"))
-    return fraction(from_python<Integer>(value.attr("numerator")),
-                    from_python<Integer>(value.attr("denominator")));
+  if (py::hasattr(value, "denominator")) return fraction_from(value);
   if (py::isinstance(value, from_package("_numbers", "Gaussian")) || PyComplex_Check(value.ptr()))
     return from(value.attr("real")) + Gaussian::i() * from(value.attr("imag"));
   return parse_number(from_python<Expression>(value));
@@ -445,12 +438,12 @@ std::vector<std::string> words_of<SearchEnd>() {
 
 template <>
 std::vector<std::string> words_of<EventKind>() {
-  return words_up_to(EventKind::torus);
+  return kind_words<EventKind>();
 }
 
 template <>
 std::vector<std::string> words_of<SpecialKind>() {
-  return words_up_to(SpecialKind::extremum);
+  return kind_words<SpecialKind>();
 }
 
 template <>

@@ -47,12 +47,16 @@ class StatePicker {
 
   /// The state of a point, as it stands.
   [[nodiscard]] BranchState at(const CurvePoint& point) const {
-    require_own(point);
+    require_size(point);
+    if (point.period)
+      static_cast<void>(loop_of(point));
+    else
+      require_steady(point);
     return described(point.state, point.period);
   }
 
   [[nodiscard]] BranchState reached_from(const CurvePoint& point) const {
-    require_own(point);
+    require_size(point);
     const auto reach = [&](const BranchSystem& system, const Vector& guess) {
       const std::optional<ArcPoint> start = system.curve().start(guess, 1);
       const std::optional<ArcPoint> end =
@@ -64,6 +68,7 @@ class StatePicker {
       return described(found.state, found.period);
     };
     if (!point.period) {
+      require_steady(point);
       const SampledBranches system(model_, {}, {});
       return reach(system, system.point_of(point.state, point.parameter));
     }
@@ -90,10 +95,12 @@ class StatePicker {
     return std::move(*loop);
   }
 
-  void require_own(const CurvePoint& point) const {
+  void require_size(const CurvePoint& point) const {
     if (point.state.size() != floating_.size())
       throw InputError("a state of the diagram does not fit its unknowns");
-    if (point.period) return static_cast<void>(loop_of(point));
+  }
+
+  void require_steady(const CurvePoint& point) const {
     const Vector state = point.state;
     const Metric& metric = model_.metric();
     const Linearisation here =
@@ -149,7 +156,7 @@ BranchState state_on_branch(const Problem& problem, const Bifurcations& diagram,
   const Curve& curve = diagram.curves[branch];
   double wanted = to_double(value);
   for (const CurvePoint* end : {&curve.front(), &curve.back()}) {
-    const double slack = tolerance::resolution * to_double(diagram.range.high - diagram.range.low);
+    const double slack = tolerance::resolution * width_of(diagram.range);
     if (std::abs(wanted - end->parameter) <= slack) wanted = end->parameter;
   }
   if (wanted < curve.front().parameter || wanted > curve.back().parameter) {

@@ -39,8 +39,7 @@ Domain Model::domain() const {
 }
 
 std::vector<double> Model::rates(std::span<const double> state) const {
-  const Vector values = parts_->rates->values(parts_->checked(state));
-  return {values.begin(), values.end()};
+  return parts_->rates->values(parts_->checked(state)).list();
 }
 
 Matrix<double> Model::jacobian(std::span<const double> state) const {
@@ -51,9 +50,7 @@ Matrix<double> Model::jacobian(std::span<const double> state) const {
 
 std::vector<double> Model::jacobian_times(std::span<const double> state,
                                           std::span<const double> direction) const {
-  const Vector product =
-      parts_->rates->linearise(parts_->checked(state)).jacobian.times(parts_->checked(direction));
-  return {product.begin(), product.end()};
+  return parts_->rates->linearise(parts_->checked(state)).jacobian.times(parts_->checked(direction)).list();
 }
 
 std::vector<double> Model::state_of(const Solution& solution) const {
@@ -62,7 +59,7 @@ std::vector<double> Model::state_of(const Solution& solution) const {
   if (parts_->model.flow() != nullptr && solution.energy &&
       parts_->model.describe(state).energy.value().real() < solution.energy->real() / 2)
     throw InputError("most of this solution lies outside the model, so it is of another problem");
-  return {state.begin(), state.end()};
+  return state.list();
 }
 
 Solution Model::instant(std::span<const double> state, double time) const {

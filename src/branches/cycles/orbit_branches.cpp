@@ -71,12 +71,22 @@ std::shared_ptr<const System> stepping_rates(const FamilyModel& model, double va
   return std::make_shared<const QuadraticTable>(*rates, model.metric(), Budget().with_jobs(1));
 }
 
+std::shared_ptr<const ImplicitPart> implicit_part_near(const FamilyModel& model, const Vector& state,
+                                                       double value) {
+  return implicit_part_of(*model.rates(value), model.model().flow(), model.metric(), state);
+}
+
+std::shared_ptr<const Stepper> stepper_near(const FamilyModel& model, const Vector& state, double value,
+                                            double tolerance, const Budget& budget) {
+  return std::make_shared<const Stepper>(stepping_rates(model, value), model.group().metric(),
+                                         implicit_part_near(model, state, value), tolerance, budget);
+}
+
 /// All that shooting needs at one point. Its Jacobians without a matrix refer to it.
 struct Shot {
   Shot(const FamilyModel& model, const LoopChart& chart, const Vector& point)
       : rates(stepping_rates(model, point.back())),
-        implicit(implicit_part_of(*model.rates(point.back()), model.model().flow(), model.metric(),
-                                  chart.loop_at(point).nodes[0])),
+        implicit(implicit_part_near(model, chart.loop_at(point).nodes[0], point.back())),
         fine(rates, model.group().metric(), implicit, accuracy_of(model).of_values, model.budget()),
         rough(rates, model.group().metric(), implicit, accuracy_of(model).of_slopes, model.budget()),
         shooting(chart, fine, rough, has_matrices(model), most_steps_of_a_segment) {}
@@ -137,10 +147,8 @@ std::size_t OrbitBranches::nodes_for(const FamilyModel& model) {
 std::optional<Loop> OrbitBranches::loop_from(const FamilyModel& model, const Vector& state, double period,
                                              double value) {
   const StateGroup& group = model.group();
-  const Stepper stepper(stepping_rates(model, value), group.metric(),
-                        implicit_part_of(*model.rates(value), model.model().flow(), model.metric(), state),
-                        accuracy_of(model).of_values, model.budget());
-  const Track track = Track::from(stepper, state, period, most_steps_of_a_segment);
+  const auto stepper = stepper_near(model, state, value, accuracy_of(model).of_values, model.budget());
+  const Track track = Track::from(*stepper, state, period, most_steps_of_a_segment);
   if (track.duration() < period) return std::nullopt;
   // A long orbit needs more nodes, or its segments would magnify errors too much.
   constexpr std::size_t steps_per_node = 6;
@@ -148,7 +156,7 @@ std::optional<Loop> OrbitBranches::loop_from(const FamilyModel& model, const Vec
       std::max(nodes_for(model), has_matrices(model) ? most_shot_variables / state.size() : 1);
   const std::size_t count =
       std::clamp(track.size() / steps_per_node, nodes_for(model), std::min(most, 4 * nodes_for(model)));
-  Loop loop = loop_along([&](double time) { return track.at(stepper, time); }, period, group, count);
+  Loop loop = loop_along([&](double time) { return track.at(*stepper, time); }, period, group, count);
   const StateGroup::Match end = group.match(0, track.states.back(), state);
   loop.closure = end.motion;
   loop.miss = end.distance / group.metric().size(state);
@@ -163,10 +171,7 @@ Vector OrbitBranches::point_of(const Vector& state, double parameter) const {
 
 std::shared_ptr<const Stepper> OrbitBranches::stepper_for(const Loop& loop, double value,
                                                           double tolerance) const {
-  return std::make_shared<const Stepper>(
-      stepping_rates(model_, value), model_.group().metric(),
-      implicit_part_of(*model_.rates(value), model_.model().flow(), model_.metric(), loop.nodes[0]),
-      tolerance, model_.budget().unlimited());
+  return stepper_near(model_, loop.nodes[0], value, tolerance, model_.budget().unlimited());
 }
 
 Vector OrbitBranches::values(const Vector& point) const {
@@ -283,13 +288,11 @@ Spectrum OrbitBranches::spectrum(const Vector& point) const {
   // Smaller multipliers are mere errors, and a spectrum is never empty.
   constexpr double least_growth = -20;
   const Loop loop = chart_.loop_at(point);
-  const Stepper stepper(
-      stepping_rates(model_, point.back()), model_.group().metric(),
-      implicit_part_of(*model_.rates(point.back()), model_.model().flow(), model_.metric(), loop.nodes[0]),
-      accuracy_of(model_).of_multipliers, model_.budget());
+  const auto stepper =
+      stepper_near(model_, loop.nodes[0], point.back(), accuracy_of(model_).of_multipliers, model_.budget());
   const Floquet floquet = has_matrices(model_)
-                              ? all_multipliers(loop, stepper, model_.group())
-                              : leading_multipliers(loop, stepper, model_.group(), model_.budget());
+                              ? all_multipliers(loop, *stepper, model_.group())
+                              : leading_multipliers(loop, *stepper, model_.group(), model_.budget());
   if (!has_matrices(model_) && !floquet.is_settled) throw EigenvaluesUnsettled();
   Spectrum found{{least_growth}};
   for (const std::complex<double> multiplier : floquet.multipliers) {
@@ -317,11 +320,7 @@ std::vector<Birth> OrbitBranches::births_at(const Vector& origin, const Vector& 
   const std::vector<Vector> null =
       null_space(square, 1, {accuracy_of(model_).of_slopes, {}, model_.budget()});
   if (null.empty()) return {};
-  const Vector sizes = metric().sizes(origin);
-  const Vector along = heading.cwiseQuotient(sizes).normalized();
-  const Vector across = point_of(null[0], 0).cwiseQuotient(sizes);
-  std::vector<Birth> births =
-      births_along(*this, origin, (across - along.dot(across) * along).cwiseProduct(sizes));
+  std::vector<Birth> births = births_along(*this, origin, point_of(null[0], 0), heading);
   for (Birth& birth : births) birth.is_alone = birth.starts.size() == 1;
   return births;
 }

@@ -43,12 +43,6 @@ CurveMetric locus_metric(const PlaneModel& model, double rate) {
   return {model.metric, std::bind_front(FamilyModel::parameter_size, model.free.ranges()[0]), further};
 }
 
-std::vector<Vector> orthonormal_vectors(std::vector<NearlyNull> found) {
-  std::vector<Vector> vectors;
-  for (NearlyNull& one : found) vectors.push_back(std::move(one.vector));
-  return orthonormal(std::move(vectors));
-}
-
 /// Another orthonormal basis of the same space, which begins with the parts of some vectors that lie in it.
 std::vector<Vector> led_by(const std::vector<Vector>& basis, const std::vector<Vector>& leaders) {
   constexpr double new_part = 1e-3;

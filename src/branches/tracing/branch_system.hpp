@@ -157,9 +157,10 @@ class BranchSystem {
   TracingRules rules_;
 };
 
-/// The branches that leave a point of a system along a line, to both sides.
+/// The branches that leave a point of a system along a line, to both sides. The known branch passes there
+/// with this heading.
 [[nodiscard]] std::vector<Birth> births_along(const BranchSystem& system, const Vector& origin,
-                                              const Vector& direction);
+                                              const Vector& direction, const Vector& heading);
 
 /// What happens between two samples that follow each other.
 struct StepEvents {

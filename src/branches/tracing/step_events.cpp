@@ -137,10 +137,16 @@ StepEvents find_events(const BranchSystem& system, const Sample& from, const Sam
   return EventFinder(system).run(from, to, turns);
 }
 
-std::vector<Birth> births_along(const BranchSystem& system, const Vector& origin, const Vector& direction) {
+std::vector<Birth> births_along(const BranchSystem& system, const Vector& origin, const Vector& direction,
+                                const Vector& heading) {
+  // A plane normal to what is left of the direction holds no state of the known branch nearby.
+  const Vector sizes = system.metric().sizes(origin);
+  const Vector along = heading.cwiseQuotient(sizes).normalized();
+  const Vector scaled = direction.cwiseQuotient(sizes);
+  const Vector across = (scaled - along.dot(scaled) * along).cwiseProduct(sizes);
   std::vector<Birth> births;
   for (const double side : {1, -1}) {
-    std::optional<ArcPoint> start = system.curve().leave(origin, side * direction);
+    std::optional<ArcPoint> start = system.curve().leave(origin, side * across);
     if (!start) continue;
     if (births.empty() || births[0].starts[0].slope() * start->slope() > 0)
       births.push_back({&system, {}, origin});

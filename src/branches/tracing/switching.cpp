@@ -28,15 +28,9 @@ void SampledBranches::switch_at(const Crossing& crossing, BranchEvent& event) co
     }
   }
 
-  // A plane normal to a direction then holds no state of this branch nearby.
-  const Vector sizes = metric().sizes(origin);
-  const Vector heading = crossing.heading.cwiseQuotient(sizes).normalized();
-  for (const Vector& direction : directions) {
-    const Vector scaled = point_of(direction, 0).cwiseQuotient(sizes);
-    std::ranges::move(
-        births_along(*this, origin, (scaled - heading.dot(scaled) * heading).cwiseProduct(sizes)),
-        std::back_inserter(event.births));
-  }
+  for (const Vector& direction : directions)
+    std::ranges::move(births_along(*this, origin, point_of(direction, 0), crossing.heading),
+                      std::back_inserter(event.births));
 
   if (bears_family && event.births.size() == 2) {
     event.naming = name_singular_state(LocalShape::crossing, 3);

@@ -27,28 +27,27 @@ std::vector<CurvePoint> points_from(const Stored& list) {
 }
 
 template <class Kind>
-Kind kind_from(const Stored& json, Kind last) {
-  std::vector<std::string> words;
-  for (int kind = 0; kind <= static_cast<int>(last); ++kind)
-    words.emplace_back(style_of(static_cast<Kind>(kind)).word);
-  return from_word<Kind>(words, json.at("kind"));
+Kind kind_from(const Stored& json) {
+  return from_word<Kind>(kind_words<Kind>(), json.at("kind"));
 }
 
 void read_loci(const Stored& json, Bifurcations& diagram) {
   const Stored& range = json.at("second_range");
   diagram.second = ParameterRange{json.at("second"), range.at(0).get<double>(), range.at(1).get<double>()};
+  // Only the events of steady states have loci.
+  std::vector<std::string> locus_words = kind_words<EventKind>();
+  locus_words.resize(static_cast<std::size_t>(EventKind::hopf) + 1);
   for (const Stored& locus : json.at("loci"))
-    diagram.loci.push_back({kind_from(locus, EventKind::hopf), locus.at("points"), {}});
+    diagram.loci.push_back({from_word<EventKind>(locus_words, locus.at("kind")), locus.at("points"), {}});
   for (const Stored& point : json.at("special")) {
-    diagram.special.push_back({kind_from(point, SpecialKind::extremum), point.at("values"),
-                               point.at("uncertainties"), point.at("loci"),
-                               number_if_any(point, "residual")});
+    diagram.special.push_back({kind_from<SpecialKind>(point), point.at("values"), point.at("uncertainties"),
+                               point.at("loci"), number_if_any(point, "residual")});
   }
 }
 
 Event event_from(const Stored& json) {
   Event event{.value = floating_value(json.at("value").get<double>()),
-              .kind = kind_from(json, EventKind::torus),
+              .kind = kind_from<EventKind>(json),
               .measures = json.value("measures", std::vector<double>()),
               .reason = json.value("reason", ""),
               .uncertainty = json.value("uncertainty", 0.0),

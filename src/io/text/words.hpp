@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "flows/kind.hpp"
 #include "triad/newton.hpp"
@@ -40,27 +41,37 @@ struct EventStyle {
 };
 
 /// These have one row for each enumerator, in their order.
-[[nodiscard]] inline EventStyle style_of(EventKind kind) {
-  constexpr auto styles =
-      std::to_array<EventStyle>({{"fold", "fold", Marker::circle},
-                                 {"pitchfork", "pitchfork", Marker::square},
-                                 {"transcritical", "transcritical", Marker::diamond},
-                                 {"hopf", "Hopf", Marker::triangle},
-                                 {"other", "other", Marker::cross},
-                                 {"cycle_fold", "fold of orbits", Marker::circle, true},
-                                 {"period_doubling", "period doubling", Marker::square, true},
-                                 {"torus", "torus", Marker::triangle, true}});
-  return styles.at(static_cast<std::size_t>(kind));
+[[nodiscard]] constexpr auto styles_of(EventKind /*any*/) {
+  return std::to_array<EventStyle>({{"fold", "fold", Marker::circle},
+                                    {"pitchfork", "pitchfork", Marker::square},
+                                    {"transcritical", "transcritical", Marker::diamond},
+                                    {"hopf", "Hopf", Marker::triangle},
+                                    {"other", "other", Marker::cross},
+                                    {"cycle_fold", "fold of orbits", Marker::circle, true},
+                                    {"period_doubling", "period doubling", Marker::square, true},
+                                    {"torus", "torus", Marker::triangle, true}});
 }
 
-[[nodiscard]] inline EventStyle style_of(SpecialKind kind) {
-  constexpr auto styles = std::to_array<EventStyle>({{"cusp", "cusp", Marker::diamond},
-                                                     {"bogdanov_takens", "Bogdanov-Takens", Marker::square},
-                                                     {"bautin", "Bautin", Marker::triangle},
-                                                     {"zero_hopf", "zero-Hopf", Marker::circle},
-                                                     {"double_hopf", "double Hopf", Marker::wedge},
-                                                     {"extremum", "extremum", Marker::circle, true}});
-  return styles.at(static_cast<std::size_t>(kind));
+[[nodiscard]] constexpr auto styles_of(SpecialKind /*any*/) {
+  return std::to_array<EventStyle>({{"cusp", "cusp", Marker::diamond},
+                                    {"bogdanov_takens", "Bogdanov-Takens", Marker::square},
+                                    {"bautin", "Bautin", Marker::triangle},
+                                    {"zero_hopf", "zero-Hopf", Marker::circle},
+                                    {"double_hopf", "double Hopf", Marker::wedge},
+                                    {"extremum", "extremum", Marker::circle, true}});
+}
+
+template <class Kind>
+[[nodiscard]] EventStyle style_of(Kind kind) {
+  return styles_of(kind).at(static_cast<std::size_t>(kind));
+}
+
+/// The words of all kinds of events or of special points, in the order of their enumerators.
+template <class Kind>
+[[nodiscard]] std::vector<std::string> kind_words() {
+  std::vector<std::string> words;
+  for (const EventStyle& style : styles_of(Kind())) words.emplace_back(style.word);
+  return words;
 }
 
 /// A diagram that a program filled in may have no labels.
